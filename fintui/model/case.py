@@ -1,0 +1,145 @@
+"""A case: one complete, valid fin problem, in SI and °C."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from types import MappingProxyType
+from typing import Any, NoReturn
+
+from fintui.model.errors import InputError
+from fintui.model.materials import MATERIALS
+from fintui.model.parameter import Values
+from fintui.model.parameters import CUSTOM_MATERIAL, PARAMETERS, parameter_named, shape_of, tip_of
+from fintui.model.shapes import Geometry
+from fintui.model.units import WALL_AREA
+
+_REQUIRED = [parameter for parameter in PARAMETERS.values() if parameter.required]
+
+
+class Case:
+    """An immutable fin problem. Keywords are the parameters: numbers in SI and °C, or text with a unit.
+
+    It stores only what was given. An attribute is the given value, or a constant default, or else None:
+    `h_tip` stays None so that it keeps following `h`. `value()` resolves those too.
+    """
+
+    __slots__ = ("_given",)
+    _given: dict[str, Any]
+
+    def __init__(self, **parameters: object) -> None:
+        self._settle(_merged({}, parameters))
+
+    def _settle(self, values: dict[str, Any]) -> None:
+        for problem in problems_of(values):
+            raise problem
+        object.__setattr__(self, "_given", values)
+
+    @property
+    def given(self) -> Values:
+        """The values that were given, by name."""
+        return MappingProxyType(self._given)
+
+    def replace(self, **changes: object) -> "Case":
+        """A copy with other values. None removes one, and a new material clears an earlier k."""
+        changed = object.__new__(Case)
+        changed._settle(_merged(self._given, changes))
+        return changed
+
+    def value(self, name: str) -> Any:
+        """The value that a solve uses, with every default resolved."""
+        return resolved(self._given, name)
+
+    @property
+    def per_width(self) -> bool:
+        return shape_of(self._given).per_width
+
+    @property
+    def geometry(self) -> Geometry:
+        return geometry_of(self._given)
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in PARAMETERS:
+            raise AttributeError(f"a Case has no parameter {name!r}")
+        return self._given.get(name, PARAMETERS[name].default)
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError(f"a Case cannot be changed; use case.replace({name}=...)")
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *PARAMETERS]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Case) and self._given == other._given
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._given.items()))
+
+    def __repr__(self) -> str:
+        return f"Case({', '.join(f'{name}={value!r}' for name, value in self._given.items())})"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self._given
+
+    def __setstate__(self, values: dict[str, Any]) -> None:
+        self._settle(values)
+
+
+def resolved(values: Values, name: str) -> Any:
+    if name in values:
+        return values[name]
+    if name == "k" and "material" in values:
+        return float(MATERIALS[values["material"]].k)
+    parameter = PARAMETERS[name]
+    return resolved(values, parameter.follows) if parameter.follows else parameter.default
+
+
+def completed(values: Values, stand_ins: Iterable[str]) -> Case:
+    """A case in which the `stand_ins`, if missing, take any sensible value: a study is about to set them."""
+    given = _merged({}, values)
+    for name in stand_ins:
+        if PARAMETERS[name].required and PARAMETERS[name].applies(given) and resolved(given, name) is None:
+            given[name] = PARAMETERS[name].example
+    return Case(**given)
+
+
+def _merged(old: Values, changes: Mapping[str, object]) -> dict[str, Any]:
+    new = {}
+    for word, raw in changes.items():
+        parameter = parameter_named(word)
+        new[parameter.name] = None if raw is None else parameter.read(raw)
+    if new.get("material") == CUSTOM_MATERIAL:
+        new = {"k": resolved(old, "k")} | new | {"material": None}
+    elif new.get("material"):
+        new = {"k": None} | new
+    values = {**old, **new}
+    return {name: value for name, value in values.items() if value is not None} if None in new.values() else values
+
+
+def geometry_of(values: Values) -> Geometry:
+    shape = shape_of(values)
+    return shape.geometry(values["length"], *[values[name] for name in shape.needs])
+
+
+def problems_of(values: Values) -> Iterator[InputError]:
+    """What keeps values that are each valid from making a case together."""
+    missing = [
+        parameter
+        for parameter in _REQUIRED
+        if parameter.name not in values and parameter.applies(values) and not resolved(values, parameter.name)
+    ]
+    for parameter in missing:
+        yield parameter.missing()
+    if values.get("tip") == "infinite" == tip_of(values) and (
+        values.get("emissivity") or values.get("k_slope") or not shape_of(values).uniform
+    ):
+        yield InputError(
+            'Tip "infinite" needs a uniform section, no radiation and a constant k; '
+            "use a long fin with an adiabatic tip instead.",
+            "tip",
+        )
+    if "fins" in values and not missing:
+        wall, footprint = values["wall_area"], geometry_of(values).base_area
+        if values["fins"] * footprint > wall * (1 + 1e-12):
+            yield InputError(
+                f"{values['fins']:,} fins do not fit on a wall of {WALL_AREA.show(wall)}; "
+                f"use at most {int(wall / footprint * (1 + 1e-12)):,}, or a larger wall_area.",
+                "fins",
+            )

@@ -1,0 +1,147 @@
+"""A whole piece of work, as typed. It holds inputs and never results; saving, recovery and undo store it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from fintui.model.case import Case, geometry_of, problems_of, resolved
+from fintui.model.entry import Entry
+from fintui.model.errors import InputError
+from fintui.model.numbers import round_step
+from fintui.model.parameters import CUSTOM_MATERIAL, PARAMETERS
+from fintui.model.settings import SETTINGS
+
+Entries = Mapping[str, Entry]
+BLANK = Entry("")
+
+
+class Reading(NamedTuple):
+    x: Entry
+    temp: Entry
+    used: bool = True
+
+
+class Snapshot(NamedTuple):
+    """An entry of the report: a view, and the work as it stood when it was shown."""
+
+    view: str
+    caption: str
+    work: "Document"
+
+
+class Step(NamedTuple):
+    heading: str = ""
+    text: str = ""
+    set: Entries = {}  # parameters and settings that the step puts in place
+    view: str = ""
+    ask: str = ""
+    answer: str = ""  # which result the answer is, such as exact.heat_rate
+    answer_with: Entries = {}  # what the student must change to get it
+    within: str = ""
+    hint: str = ""
+
+
+class Lesson(NamedTuple):
+    name: str
+    start: Entries  # the fin before the first step, whatever the student has typed since
+    steps: tuple[Step, ...]
+
+
+class Checked(NamedTuple):
+    values: dict[str, Any]
+    problems: dict[str, InputError]
+
+
+@dataclass(frozen=True)
+class Document:
+    entries: Entries = field(default_factory=dict)  # hidden and bad ones too
+    settings: Entries = field(default_factory=dict)
+    readings: tuple[Reading, ...] = ()
+    readings_source: str = ""
+    kept: tuple[Entries, ...] = ()
+    lesson: Lesson | None = None
+    snapshots: tuple[Snapshot, ...] = ()
+    last_edited: str = field(default="length", compare=False)
+
+    @cached_property
+    def checked(self) -> Checked:
+        """The valid values of the fields in use, and what is wrong with the rest, in the form's order."""
+        values: dict[str, Any] = {}
+        problems: dict[str, InputError] = {}
+        for name, parameter in PARAMETERS.items():
+            entry = self.entries.get(name, BLANK)
+            if not entry.blank and parameter.applies(values):
+                try:
+                    values[name] = entry.read(parameter)
+                except InputError as error:
+                    problems[name] = error
+        if values.get("material") == CUSTOM_MATERIAL:
+            del values["material"]
+        for problem in problems_of(values):
+            problems.setdefault(problem.parameter or "", problem)
+        return Checked(values, problems)
+
+    @cached_property
+    def case(self) -> Case:
+        """Raises the first problem, if there is one."""
+        for problem in self.checked.problems.values():
+            raise InputError(str(problem), problem.parameter)
+        return Case(**self.checked.values)
+
+    @property
+    def title(self) -> str:
+        return self.entries.get("title", BLANK).text.strip()
+
+    @property
+    def entries_in_use(self) -> Entries:
+        values = self.checked.values
+        return {n: e for n, e in self.entries.items() if not e.blank and PARAMETERS[n].applies(values)}
+
+    def setting(self, name: str) -> Any:
+        """A study's setting, checked, or else its default."""
+        entry = self.settings.get(name, BLANK)
+        return SETTINGS[name].default if entry.blank else entry.read(SETTINGS[name])
+
+    def with_changes(self, changes: Entries) -> "Document":
+        """Parameters and settings together. A new material clears an earlier k, and a new k the material."""
+        entries, settings = dict(self.entries), dict(self.settings)
+        if "material" in changes and changes["material"].text == CUSTOM_MATERIAL:
+            if (k := resolved(self.checked.values, "k")) and "k" not in entries:
+                entries["k"] = Entry.of(k, PARAMETERS["k"].quantity)
+            changes = {**changes, "material": BLANK}
+        elif "material" in changes or "k" in changes:
+            changes = {"material": BLANK, "k": BLANK, **changes}
+        for name, entry in changes.items():
+            target = entries if name in PARAMETERS else settings
+            target[name] = entry
+            if not entry.text:
+                del target[name]
+        return replace(self, entries=entries, settings=settings)
+
+    def edited(self, name: str, entry: Entry) -> "Document":
+        """After typing in one field. A field that this reveals starts with a sensible value."""
+        after = self.with_changes({name: entry})
+        revealed = [
+            other
+            for other, parameter in PARAMETERS.items()
+            if parameter.required
+            and other not in after.entries
+            and parameter.applies(after.checked.values)
+            and not parameter.applies(self.checked.values)
+        ]
+        return after.with_changes({other: self._starting_entry(other) for other in revealed})
+
+    def _starting_entry(self, name: str) -> Entry:
+        values, quantity = self.checked.values, PARAMETERS[name].quantity
+        if not self.checked.problems:
+            geometry = geometry_of(values)
+            if name == "tip_temp":
+                return self.entries["fluid_temp"]
+            if name == "tip_flux":  # little enough for any fin to supply
+                return Entry.of(min(1000, round_step(5 * resolved(values, "k") / geometry.length)), quantity)
+            if name in ("area", "perimeter"):
+                return Entry.of(geometry.base_area if name == "area" else geometry.base_perimeter, quantity)
+            if name == "wall_area":
+                return Entry.of(round_step(200 * geometry.base_area), quantity)
+        return Entry.from_file(PARAMETERS[name].example, quantity)

@@ -1,0 +1,37 @@
+"""The ways in which a request can go wrong, or deserve a second look."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+class InputError(ValueError):
+    """Bad input. The message is one sentence that names the value, the cause and the fix."""
+
+    def __init__(self, message: str, parameter: str | None = None) -> None:
+        super().__init__(message)
+        self.parameter = parameter
+
+
+class NoAnswerError(ArithmeticError):
+    """The input is well formed, but has no answer: impossible, out of reach, or not converged."""
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A warning that comes with a result. `parameter` is None where no single input is the cause."""
+
+    code: str
+    message: str
+    parameter: str | None = None
+
+
+def suggestion(word: str, names: Iterable[str]) -> str:
+    """The fix for an unknown word, to end a sentence: the nearest name, or else all of them."""
+    from difflib import get_close_matches
+
+    names = list(names)
+    within = [name for name in names if len(word) > 2 and word.lower() in name.lower()]
+    nearest = get_close_matches(word.lower(), names, n=1, cutoff=0.7) or within[:3]
+    if nearest:
+        return f"did you mean {' or '.join(nearest)}?"
+    return f"use one of {', '.join(names)}."

@@ -1,0 +1,113 @@
+"""Numbers as people type them, and as they like to read them."""
+
+import math
+import re
+import unicodedata
+
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
+_LOOK_ALIKES = str.maketrans(
+    dict.fromkeys("−–—‒‐‑﹣", "-")
+    | dict.fromkeys("º˚◦∘", "°")
+    | dict.fromkeys("⁄∕", "/")
+    | dict.fromkeys("″”“", '"')
+    | dict.fromkeys("′’‘", "'")
+    | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff\u00ad", "")
+)
+_NUMBER = re.compile(
+    r"""(?P<sign>[-+]?)\ ?(?:
+        (?:(?P<whole>\d+)[ -])?(?P<over>\d+)\ ?/\ ?(?P<under>\d+)(?![\d.,])
+      | 10\ ?(?:\^|\*\*)\ ?(?P<power>[-+]?\d+)
+      | (?P<digits>\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?(?!\d)|\d[\d.,]*|[.,]\d+)
+        (?:(?:[eE]|\ ?[x×*·]\ ?10\ ?(?:\^|\*\*|(?=-)))(?P<exponent>[-+]?\d+))?
+    )""",
+    re.VERBOSE | re.ASCII,
+)
+_ONE_GROUP = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_COMMA_GROUPS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
+_POINT_GROUPS = re.compile(r"[1-9]\d{0,2}(\.\d{3})+(,\d*)?")
+
+
+class NumberError(ValueError):
+    """Why some text is no usable number, worded to follow the text itself: 'is not a number; …'."""
+
+
+def tidy(text: str) -> str:
+    """Text with a PDF's own minus signs, spaces, superscripts and degree signs made ordinary."""
+    if not text.isascii():
+        # Normalising alone would turn 10³ into 103 and 1½ into 11/2.
+        text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+", lambda run: "^" + run[0].translate(_SUPERSCRIPTS), text)
+        text = re.sub("([¼-¾⅐-⅞])", r" \1", text).translate(_LOOK_ALIKES)
+        text = unicodedata.normalize("NFKC", text).translate(_LOOK_ALIKES)
+    return " ".join(text.split())
+
+
+def is_bare_number(text: str) -> bool:
+    return _NUMBER.fullmatch(tidy(text)) is not None
+
+
+def split_number(text: str, whole: bool = False) -> tuple[float, str]:
+    """The number that begins `text`, and what follows it. In a `whole` number, 1,000 is a thousand."""
+    text = tidy(text)
+    match = _NUMBER.match(text)
+    if match is None:
+        raise NumberError("is not a number")
+    if match["under"]:
+        if not float(match["under"]):
+            raise NumberError("divides by zero")
+        value = float(match["whole"] or 0) + float(match["over"]) / float(match["under"])
+    elif match["power"]:
+        value = float(f"1e{match['power']}")
+    else:
+        value = float(f"{_with_decimal_point(match['digits'], whole)}e{match['exponent'] or 0}")
+    if not math.isfinite(value):
+        raise NumberError("is too large")
+    return (-value if match["sign"] == "-" and value else value), text[match.end() :].strip()
+
+
+def _with_decimal_point(digits: str, whole: bool) -> str:
+    digits = digits.replace(" ", "").replace("'", "")
+    if _ONE_GROUP.fullmatch(digits):
+        if whole:
+            return digits.replace(",", "").replace(".", "")
+        if "," in digits:
+            thousands, decimal = digits.replace(",", ""), digits.replace(",", ".")
+            raise NumberError(f"is ambiguous; write {thousands} or {decimal}")
+    if digits.count(".") + digits.count(",") <= 1:
+        return digits.replace(",", ".")
+    if _COMMA_GROUPS.fullmatch(digits):
+        return digits.replace(",", "")
+    if _POINT_GROUPS.fullmatch(digits):
+        return digits.replace(".", "").replace(",", ".")
+    raise NumberError("is not a number")
+
+
+def significant(value: float, digits: int = 5) -> str:
+    """Rounded to so many figures, with trailing zeros kept, since they are known."""
+    if value == 0:
+        return "0"
+    mantissa, _, power = f"{value:.{digits - 1}e}".partition("e")
+    if not power:
+        return mantissa
+    if -4 <= int(power) < 7:
+        return f"{float(f'{mantissa}e{power}'):.{max(0, digits - 1 - int(power))}f}"
+    return f"{mantissa}e{int(power)}"
+
+
+def brief(value: float, digits: int = 6) -> str:
+    """As a person would type it: rounded, with no trailing zeros."""
+    mantissa, e, power = significant(value, digits).partition("e")
+    return (mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + e + power
+
+
+def round_step(size: float) -> float:
+    """The smallest of 1, 2 or 5 times a power of ten that is at least `size`."""
+    power = math.floor(math.log10(size))
+    return next(step for first in (1, 2, 5, 10) if (step := float(f"{first}e{power}")) >= size * (1 - 1e-9))
+
+
+def nudged(value: float, direction: int, smallest_step: float = 0.0) -> float:
+    """The next round number up or down, about a tenth away. Down undoes up."""
+    size = abs(value + direction * 1e-9 * abs(value))
+    step = max(10.0 ** math.floor(math.log10(size / 5)) if size else 0.0, smallest_step) or 1.0
+    steps = round(value / step, 6)
+    return (math.floor(steps) + 1 if direction > 0 else math.ceil(steps) - 1) * step

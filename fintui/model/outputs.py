@@ -1,0 +1,56 @@
+"""Every number of a solution that can be tabled, swept or aimed at, declared once."""
+
+from typing import Any, NamedTuple
+
+from fintui.model import units
+from fintui.model.errors import InputError, suggestion
+from fintui.model.parameters import normal_name
+from fintui.model.text import quoted
+from fintui.model.units import Quantity
+
+
+class Output(NamedTuple):
+    name: str
+    label: str
+    quantity: Quantity
+    help: str
+
+    def of(self, performance: Any) -> float | None:
+        value = performance
+        for part in self.name.split("."):
+            value = getattr(value, part, None)
+        return None if value is None else float(value)
+
+
+OUTPUTS = {
+    output.name: output
+    for output in [
+        Output("heat_rate", "Heat loss", units.POWER, "heat that enters the base"),
+        Output("side_loss", "By the sides", units.POWER, "heat lost by the sides"),
+        Output("tip_loss", "By the tip", units.POWER, "heat that leaves through the tip"),
+        Output("convection_loss", "Convected", units.POWER, "what the fluid takes"),
+        Output("radiation_loss", "Radiated", units.POWER, "what is lost by radiation"),
+        Output("tip_temp", "Tip T", units.TEMPERATURE, "temperature of the face at x = L"),
+        Output("base_temp", "Base T", units.TEMPERATURE, "temperature at the base"),
+        Output("efficiency", "Efficiency", units.PERCENT, "loss over that of a fin all at base T"),
+        Output("effectiveness", "Effectiveness", units.NUMBER, "heat rate over that of the bare base"),
+        Output("resistance", "Resistance", units.RESISTANCE, "base less fluid T, over the heat rate"),
+        Output("m", "m", units.PER_LENGTH, "√(hp/kA) at the base"),
+        Output("mL", "mL", units.NUMBER, "m times the length"),
+        Output("biot", "Biot", units.NUMBER, "h(A/p)/k at the base"),
+        Output("volume", "Volume", units.VOLUME, "volume of one fin"),
+        Output("mass", "Mass", units.MASS, "mass of one fin, given a material"),
+        Output("heat_per_mass", "Per mass", units.POWER_PER_MASS, "heat rate over mass"),
+        Output("array.heat_rate", "Array loss", units.POWER, "all the fins and the wall"),
+        Output("array.efficiency", "Array effic.", units.PERCENT, "overall surface efficiency"),
+        Output("array.gain", "Array gain", units.NUMBER, "array's loss over the bare wall's"),
+    ]
+}
+
+
+def output_named(word: str) -> Output:
+    name = normal_name(word).removeprefix("exact.")
+    for output in OUTPUTS.values():
+        if output.name.lower() == name:
+            return output
+    raise InputError(f"{quoted(word)} is not a result; {suggestion(name, OUTPUTS)}")

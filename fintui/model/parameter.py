@@ -1,0 +1,119 @@
+"""What a parameter is, and how a value for one is read and checked."""
+
+import math
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from numbers import Real
+from typing import Any
+
+from fintui.model import units
+from fintui.model.errors import InputError, suggestion
+from fintui.model.numbers import NumberError, brief, tidy
+from fintui.model.text import capitalised, quoted
+from fintui.model.units import Quantity, Unit
+
+Values = Mapping[str, Any]
+
+
+def _always(values: Values) -> bool:
+    return True
+
+
+@dataclass(frozen=True, eq=False)
+class Parameter:
+    """A number (with a `quantity`), a choice (with `choices`), or else free text."""
+
+    name: str
+    label: str  # beside the form's field
+    help: str
+    quantity: Quantity | None = None
+    low: float = -math.inf
+    high: float = math.inf
+    choices: Mapping[str, str] = field(default_factory=dict)  # each with a few words about it
+    aliases: Mapping[str, str] = field(default_factory=dict)
+    noun: str = ""  # in messages, where the name alone would say too little
+    default: Any = None
+    follows: str | None = None  # the parameter whose value this one takes by default
+    required: bool = False
+    example: str = ""  # a sensible value, for messages and for a field that appears for the first time
+    group: str = ""
+    applies: Callable[[Values], bool] = _always
+
+    @property
+    def flag(self) -> str:
+        return "--" + self.name.replace("_", "-")
+
+    @property
+    def subject(self) -> str:
+        """How a sentence about this parameter begins."""
+        return capitalised(self.noun or self.name)
+
+    def read(self, raw: object, bare: Unit | None = None) -> Any:
+        """The checked value, in base units. Text with no unit is in `bare`, or else in the base unit."""
+        if self.quantity:
+            return self._number(self.quantity, raw, bare)
+        return self._choice(raw) if self.choices else str(raw)
+
+    def show(self, value: Any, system: units.System = "si", digits: int = 6) -> str:
+        if self.quantity is units.COUNT:
+            return str(value)
+        return self.quantity.show(value, system, digits) if self.quantity else str(value)
+
+    def missing(self) -> InputError:
+        return InputError(f"{self.subject} is missing; give a value such as {self.example}.", self.name)
+
+    def _refuse(self, raw: object, cause: str) -> InputError:
+        if ";" not in cause:
+            cause += f"; give a value such as {self.example}"
+        stop = "" if cause.endswith(("?", ".")) else "."
+        return InputError(f"{self.subject} {quoted(raw)} {cause}{stop}", self.name)
+
+    def _choice(self, raw: object) -> str:
+        word = re.sub(r"[ _]", "-", tidy(str(raw)).lower())
+        word = self.aliases.get(word, word)
+        for choice in (word, word.replace("-", "_")):
+            if choice in self.choices:
+                return choice
+        raise self._refuse(raw, f"is not known; {suggestion(word, self.choices)}")
+
+    def _number(self, quantity: Quantity, raw: object, bare: Unit | None) -> float:
+        if isinstance(raw, str):
+            if not raw.strip():
+                raise self.missing()
+            try:
+                value = quantity.parse(raw, bare)
+            except NumberError as error:
+                raise self._refuse(raw, str(error)) from None
+        elif isinstance(raw, float) or (isinstance(raw, Real) and not isinstance(raw, bool)):
+            try:
+                value = float(raw)
+            except OverflowError:
+                raise self._refuse("…", "is too large") from None
+        else:
+            raise self._refuse(raw, "is not a number")
+        if not self.low <= value <= self.high:
+            raise self._refuse(raw, self._out_of_range(quantity, value, bare))
+        if quantity is units.COUNT:
+            if value != int(value):
+                raise self._refuse(raw, "is not a whole number")
+            return int(value)
+        return value
+
+    def _out_of_range(self, quantity: Quantity, value: float, bare: Unit | None) -> str:
+        unit = bare or quantity.shown("base")
+
+        def limit(bound: float) -> str:
+            return f"{bound:,.0f}" if quantity is units.COUNT else unit.label(brief(unit.from_base(bound)))
+
+        if math.isnan(value):
+            return "is not a number"
+        if value > self.high:
+            return f"is too large; the limit is {limit(self.high)}"
+        if quantity is units.TEMPERATURE:
+            return f"is below absolute zero; give {limit(self.low)} or more"
+        if self.low == 0:
+            return "is negative; give 0 or more"
+        if value <= 0 < self.low:
+            return "must be above 0"
+        return f"is too small; the limit is {limit(self.low)}"

@@ -1,0 +1,211 @@
+"""Units: a table of spellings for each quantity.
+
+A general units library misreads what students type: W/mK would be watts per millikelvin and C a coulomb.
+Knowing which quantity is wanted removes the doubt.
+"""
+
+import re
+from collections.abc import Iterable
+from functools import cached_property
+from itertools import product
+from typing import Literal, NamedTuple
+
+from fintui.model.numbers import NumberError, brief, split_number, tidy
+from fintui.model.text import joined
+
+# "base" is what files, flags and Python use: SI with no prefixes, and °C.
+System = Literal["si", "us", "base"]
+
+KELVIN = 273.15
+INCH, FOOT, POUND, RANKINE = 0.0254, 0.3048, 0.45359237, 5 / 9
+BTU_PER_HOUR = 1055.05585262 / 3600
+
+
+class Unit(NamedTuple):
+    """A number in this unit is (number − zero) · scale in the base unit."""
+
+    symbol: str
+    scale: float = 1.0
+    spellings: tuple[str, ...] = ()
+    zero: float = 0.0
+
+    def to_base(self, number: float) -> float:
+        # Rounded, so that 150 mm is exactly the 0.15 that a script would pass.
+        exact = self.scale == 1 and not self.zero
+        return number if exact else float(f"{(number - self.zero) * self.scale:.15g}")
+
+    def from_base(self, value: float) -> float:
+        return value / self.scale + self.zero
+
+    def label(self, number: str) -> str:
+        return f"{number} {self.symbol}".rstrip()
+
+
+def _key(spelling: str) -> str:
+    """One form for all the ways to write a unit: W/(m²·°C), W m-2 C-1 and w/m2c."""
+    text = re.sub(r"deg(rees?)?|°|\^|\*\*|\bo(?=[cf]\b)", "", tidy(spelling).lower()).replace(" per ", "/")
+    if "/" not in text:
+        text = re.sub(r"((?:cm|mm|m|ft|in|hr|h|s|k|c|f|r)-[12])", r"/\1", text, count=1)
+        text = re.sub(r"-1|-(?=2)", "", text)
+    over, slash, under = re.sub(r"[ ()\[\]·⋅∙•*.×-]", "", text).partition("/")
+    return ("" if over == "1" else over) + slash + under.replace("/", "")
+
+
+class Quantity:
+    """A kind of value. Its first unit is the base unit."""
+
+    def __init__(self, name: str, units: Iterable[Unit], si: str | None = None, us: str | None = None):
+        self.name = name
+        self.units = {unit.symbol: unit for unit in units}
+        base = next(iter(self.units))
+        self._shown = {"base": base, "si": si or base, "us": us or si or base}
+
+    def __repr__(self) -> str:
+        return f"<{self.name}>"
+
+    @cached_property
+    def _by_key(self) -> dict[str, Unit]:
+        return {_key(text): unit for unit in self.units.values() for text in (unit.symbol, *unit.spellings)}
+
+    def shown(self, system: System) -> Unit:
+        return self.units[self._shown[system]]
+
+    def find(self, spelling: str) -> Unit | None:
+        return self.units.get(spelling) or self._by_key.get(_key(spelling))
+
+    def parse(self, text: str, bare: Unit | None = None) -> float:
+        """The value of a number with or without a unit. With none, it is in `bare`, or else the base unit."""
+        number, spelling = split_number(text, whole=self is COUNT)
+        if not spelling or (spelling == "°" and self is TEMPERATURE):
+            return bare.to_base(number) if bare else number
+        if unit := self.find(spelling):
+            return unit.to_base(number)
+        if not re.search(r"[^\W\d]", spelling):
+            raise NumberError("is not a number")
+        if symbols := [symbol for symbol in self.units if symbol]:
+            raise NumberError(f"is not in a unit of {self.name}; use {joined(symbols, 'or')}")
+        raise NumberError("takes no unit; give the number alone")
+
+    def show(self, value: float, system: System = "si", digits: int = 6) -> str:
+        """'150 mm'."""
+        unit = self.shown(system)
+        return unit.label(brief(unit.from_base(value), digits))
+
+
+def _spelt(*parts: str) -> tuple[str, ...]:
+    """Every way to join one alternative from each part, where | separates the alternatives."""
+    return tuple("".join(choice) for choice in product(*(part.split("|") for part in parts)))
+
+
+_METRE, _KELVIN, _BTU_H, _DEG_F = "meter|meters|metre|metres", "K|C|oC", "Btu/h |Btu/hr ", "F|R|oF"
+
+LENGTH = Quantity(
+    "length",
+    [
+        Unit("m", 1, _spelt(_METRE)),
+        Unit("cm", 1e-2, _spelt("centi", _METRE)),
+        Unit("mm", 1e-3, _spelt("milli", _METRE)),
+        Unit("µm", 1e-6, ("um", "micron", "microns")),
+        Unit("in", INCH, ("inch", "inches", '"', "''")),
+        Unit("ft", FOOT, ("foot", "feet", "'")),
+    ],
+    si="mm",
+    us="in",
+)
+_AREAS = [
+    Unit("m²", 1, ("sq m",)),
+    Unit("cm²", 1e-4, ("sq cm",)),
+    Unit("mm²", 1e-6, ("sq mm",)),
+    Unit("in²", INCH**2, ("sq in",)),
+    Unit("ft²", FOOT**2, ("sq ft",)),
+]
+AREA = Quantity("area", _AREAS, si="mm²", us="in²")
+WALL_AREA = Quantity("area", _AREAS, us="ft²")
+TEMPERATURE = Quantity(
+    "temperature",
+    [
+        Unit("°C", 1, ("celsius",)),
+        Unit("K", 1, ("kelvin",), zero=KELVIN),
+        Unit("°F", RANKINE, ("fahrenheit",), zero=32),
+        Unit("°R", RANKINE, ("rankine",), zero=491.67),
+    ],
+    us="°F",
+)
+TEMPERATURE_DIFFERENCE = Quantity(
+    "temperature difference", [Unit("K", 1, ("°C",)), Unit("°F", RANKINE, ("°R",))], us="°F"
+)
+CONDUCTIVITY = Quantity(
+    "conductivity",
+    [
+        Unit("W/m·K", 1, (*_spelt("W/m ", _KELVIN), "W/K m")),
+        Unit("W/cm·K", 100, _spelt("W/cm ", _KELVIN)),
+        Unit("Btu/h·ft·°F", BTU_PER_HOUR / FOOT / RANKINE, _spelt(_BTU_H, "ft ", _DEG_F)),
+    ],
+    us="Btu/h·ft·°F",
+)
+CONVECTION = Quantity(
+    "convection coefficient",
+    [
+        Unit("W/m²·K", 1, (*_spelt("W/m2 ", _KELVIN), "W/K m2")),
+        Unit("kW/m²·K", 1e3, _spelt("kW/m2 ", _KELVIN)),
+        Unit("Btu/h·ft²·°F", BTU_PER_HOUR / FOOT**2 / RANKINE, _spelt(_BTU_H, "ft2 ", _DEG_F)),
+    ],
+    us="Btu/h·ft²·°F",
+)
+FLUX = Quantity(
+    "heat flux",
+    [
+        Unit("W/m²"),
+        Unit("kW/m²", 1e3),
+        Unit("W/cm²", 1e4),
+        Unit("Btu/h·ft²", BTU_PER_HOUR / FOOT**2, _spelt(_BTU_H, "ft2")),
+    ],
+    us="Btu/h·ft²",
+)
+PER_DEGREE = Quantity("change per degree", [Unit("1/K", 1, ("1/°C",)), Unit("1/°F", 1 / RANKINE, ("1/°R",))], us="1/°F")
+SPEED = Quantity(
+    "speed",
+    [Unit("m/s"), Unit("km/h", 1 / 3.6), Unit("ft/s", FOOT), Unit("ft/min", FOOT / 60), Unit("mph", 0.44704)],
+    us="ft/s",
+)
+POWER = Quantity(
+    "heat rate",
+    [Unit("W", 1, ("watt", "watts")), Unit("kW", 1e3), Unit("Btu/h", BTU_PER_HOUR, ("Btu/hr",))],
+    us="Btu/h",
+)
+POWER_PER_WIDTH = Quantity(
+    "heat rate per width",
+    [Unit("W/m"), Unit("kW/m", 1e3), Unit("Btu/h·ft", BTU_PER_HOUR / FOOT, ("Btu/hr ft",))],
+    us="Btu/h·ft",
+)
+RESISTANCE = Quantity(
+    "resistance", [Unit("K/W", 1, ("°C/W",)), Unit("°F·h/Btu", RANKINE / BTU_PER_HOUR)], us="°F·h/Btu"
+)
+RESISTANCE_PER_WIDTH = Quantity(
+    "resistance", [Unit("K·m/W"), Unit("°F·h·ft/Btu", RANKINE * FOOT / BTU_PER_HOUR)], us="°F·h·ft/Btu"
+)
+PER_LENGTH = Quantity("inverse length", [Unit("1/m"), Unit("1/ft", 1 / FOOT)], us="1/ft")
+VOLUME = Quantity("volume", [Unit("m³"), Unit("cm³", 1e-6), Unit("in³", INCH**3)], si="cm³", us="in³")
+VOLUME_PER_WIDTH = Quantity(
+    "volume per width",
+    [Unit("m³/m"), Unit("cm³/m", 1e-6), Unit("in³/ft", INCH**3 / FOOT)],
+    si="cm³/m",
+    us="in³/ft",
+)
+MASS = Quantity("mass", [Unit("kg"), Unit("g", 1e-3), Unit("lb", POUND)], si="g", us="lb")
+MASS_PER_WIDTH = Quantity(
+    "mass per width", [Unit("kg/m"), Unit("g/m", 1e-3), Unit("lb/ft", POUND / FOOT)], si="g/m", us="lb/ft"
+)
+POWER_PER_MASS = Quantity("heat rate per mass", [Unit("W/kg"), Unit("Btu/h·lb", BTU_PER_HOUR / POUND)], us="Btu/h·lb")
+FRACTION = Quantity("fraction", [Unit(""), Unit("%", 0.01)])
+PERCENT = Quantity("fraction", FRACTION.units.values(), si="%")
+NUMBER = Quantity("number", [Unit("")])
+COUNT = Quantity("count", [Unit("")])
+
+# What each extensive quantity becomes on a shape whose results are per metre of width.
+PER_WIDTH = {
+    POWER: POWER_PER_WIDTH,
+    RESISTANCE: RESISTANCE_PER_WIDTH,
+    VOLUME: VOLUME_PER_WIDTH,
+    MASS: MASS_PER_WIDTH,
+}
