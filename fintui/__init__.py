@@ -1,0 +1,34 @@
+"""fintui: heat transfer in fins. `__all__` is the whole public API; everything else is private."""
+
+from importlib import import_module
+
+__version__ = "0.1.0"
+
+# Loaded on first use, so that --help needs no numpy and the program can limit BLAS threads first.
+_HOMES = {
+    "Case": "model.case",
+    "InputError": "model.errors",
+    "NoAnswerError": "model.errors",
+    "Solution": "solver.solution",
+    "load": "files.case_file",
+    "solve": "solver.solution",
+}
+
+__all__ = ["Case", "InputError", "NoAnswerError", "Solution", "load", "solve"]
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from fintui.files.case_file import load
+    from fintui.model.case import Case
+    from fintui.model.errors import InputError, NoAnswerError
+    from fintui.solver.solution import Solution, solve
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'fintui' has no attribute {name!r}")
+        globals()[name] = getattr(import_module(f"fintui.{_HOMES[name]}"), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

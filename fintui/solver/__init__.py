@@ -1,0 +1,1 @@
+"""One case in, one solution out. Start reading at finite_volume.py."""

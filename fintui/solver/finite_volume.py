@@ -1,0 +1,93 @@
+"""Cell-centred finite volumes for d/dx(k A dT/dx) = p·q''(T).
+
+    base                                                    tip
+     |    1    |    2    |   ...   |    N    |
+     o----o----|----o----|---------|----o----o      o  a point where θ is kept
+     0    1         2                   N   N+1
+
+Each cell's balance is: heat in at the west face − heat out at the east face − heat lost by its side = 0.
+Instead of solving for temperatures, each pass solves for the correction that would cancel what is left of
+those balances. For a linear fin the matrix is the textbook's, and so is the answer; for a nonlinear one this
+is Newton's method.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg.lapack import dgtsv
+
+from fintui.solver.fin import Array, Fin, Losses
+from fintui.solver.grid import Grid
+from fintui.solver.newton import converge, starting_excess
+
+
+class Discrete(NamedTuple):
+    excess: Array  # θ at the base face, the N nodes and the tip face
+    losses: Losses
+    changes: list[float]  # the largest correction of each pass, in K
+
+
+def finite_volumes(fin: Fin, grid: Grid) -> Discrete:
+    excess = np.full(len(grid.gaps) + 1, starting_excess(fin))
+    excess[0] = fin.base_excess
+    if fin.tip == "temperature":
+        excess[-1] = fin.tip_excess
+    area_over_gap = grid.face_areas / grid.gaps
+
+    def correction(excess: Array) -> Array:
+        west, east, nodes = excess[:-1], excess[1:], excess[1:-1]  # either side of each face; the cells
+
+        # Fourier's law across each face, with k at the mean temperature. As k is linear in T, the flow
+        # changes with the temperature on one side by A/δx times k on that side.
+        by_west = area_over_gap * fin.conductivity(west)
+        by_east = area_over_gap * fin.conductivity(east) if fin.k_slope else by_west
+        flow = ((by_west + by_east) / 2 if fin.k_slope else by_west) * (west - east)
+
+        # One row for each point: a_P·δ_P − a_W·δ_W − a_E·δ_E = imbalance.
+        imbalance, a_p = np.empty(len(excess)), np.empty(len(excess))
+        imbalance[1:-1] = flow[:-1] - flow[1:] - grid.surfaces * fin.surface_flux(nodes)
+        a_p[1:-1] = by_east[:-1] + by_west[1:] + grid.surfaces * fin.surface_slope(nodes)
+        below, above = -by_west, -by_east
+
+        # The base is held, so its correction is 0.
+        imbalance[0], a_p[0], above[0], below[0] = 0, 1, 0, 0
+        imbalance[-1], a_p[-1], below[-1] = _tip_row(fin, float(grid.gaps[-1]), *excess[-2:].tolist())
+        return solve_tridiagonal(below, a_p, above, imbalance)
+
+    changes = converge(fin, excess, correction)
+    held_tip_loss = _held_tip_loss(fin, grid, excess) if fin.tip == "temperature" else None
+    return Discrete(excess, fin.losses(grid.surfaces, excess[1:-1], float(excess[-1]), held_tip_loss), changes)
+
+
+def _tip_row(fin: Fin, gap: float, node: float, face: float) -> tuple[float, float, float]:
+    """The tip face passes on what half a cell conducts to it. Per unit area, so that a sharp tip works too."""
+    if fin.tip == "temperature":
+        return 0, 1, 0
+    flux, slope = fin.tip_law(face)
+    conducted = fin.conductivity((node + face) / 2) * (node - face) / gap
+    return conducted - flux, fin.conductivity(face) / gap + slope, -fin.conductivity(node) / gap
+
+
+def solve_tridiagonal(below: Array, diagonal: Array, above: Array, right: Array) -> Array:
+    """LAPACK's banded solver for three diagonals, in effect the Thomas algorithm. It overwrites its arguments."""
+    if len(diagonal) == 1:
+        return right / diagonal
+    solution: Array = dgtsv(below, diagonal, above, right, True, True, True, True)[3]
+    return solution
+
+
+def face_flows(fin: Fin, grid: Grid, nodes: Array, tip_loss: float) -> Array:
+    """The heat conducted through each face, in W: all that the fin loses beyond that face."""
+    lost = grid.surfaces * fin.surface_flux(nodes)
+    return np.cumsum(np.append(lost, tip_loss)[::-1])[::-1]
+
+
+def _held_tip_loss(fin: Fin, grid: Grid, excess: Array) -> float:
+    """The flow through the last face, from the whole drop in temperature along the fin.
+
+    The drop across one half cell would give the same, but on a fine mesh it is mostly round-off.
+    """
+    resistances = grid.gaps / (grid.face_areas * fin.conductivity((excess[:-1] + excess[1:]) / 2))
+    spent_on_sides = float(resistances @ face_flows(fin, grid, excess[1:-1], 0.0))
+    left = fin.base_excess - fin.tip_excess - spent_on_sides
+    return left / float(resistances.sum()) if abs(left) > 1e-13 * abs(spent_on_sides) else 0.0
