@@ -1,0 +1,1 @@
+"""Example case files, shipped inside the package as fintui.demos."""

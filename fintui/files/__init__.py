@@ -1,0 +1,1 @@
+"""Documents and readings, to and from disk."""

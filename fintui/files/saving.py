@@ -1,0 +1,97 @@
+"""Saving a document over the text it came from, so that comments and spellings survive."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import tomlkit
+from tomlkit.items import AoT, InlineTable
+
+from fintui.files.case_file import MAX_MEGABYTES, CaseFile, parse_case_file, parse_toml
+from fintui.files.case_format import Data, from_data, given_entries, to_data
+from fintui.files.disk import write_atomically
+from fintui.model.document import Document
+from fintui.model.errors import InputError
+from fintui.model.parameters import PARAMETERS, normal_name
+
+# These hold parameters, so under a heading of their own they would look like ones that had slipped there.
+_INLINE = ("case", "hidden", "work", "start", "set", "answer_with")
+_REMOVED = "fintui-removed-this-value"
+
+
+def save(document: Document, path: Path, old_text: str = "") -> CaseFile:
+    text = text_of(document, old_text)
+    if len(text.encode(errors="replace")) > MAX_MEGABYTES * 1_000_000:
+        raise InputError(f"This work is over a case file's {MAX_MEGABYTES} MB; remove readings or report entries.")
+    saved = parse_case_file(text, path.name, path.absolute())  # never write what cannot be opened again
+    write_atomically(path, text)
+    return saved._replace(document=document)
+
+
+def text_of(document: Document, old_text: str = "") -> str:
+    clean, data = parse_toml(old_text)
+    toml, old, new = tomlkit.parse(clean), to_data(from_data(data)), to_data(document)
+    for name, entry in given_entries(data).items():
+        # An unused value that the file already gives stays where it is, comment and all.
+        hidden_in_both = [side.get("study", {}).get("form", {}).get("hidden", {}) for side in (old, new)]
+        if name in hidden_in_both[0] and hidden_in_both[1].get(name) == entry.written():
+            for hidden in hidden_in_both:
+                del hidden[name]
+        else:
+            old[name] = entry.written()
+    if "lesson" in old and not any("start" in map(normal_name, data[key]) for key in data if key.lower() == "lesson"):
+        del old["lesson"]["start"]  # it was only implied, by parameters that may now change
+    _update(toml, old, new)
+    text = re.sub(
+        rf'(?m)^[^\n#=]*=\s*"{_REMOVED}"[ \t]*(#.*\n?|\n|$)',
+        lambda line: line[1].lstrip("\n"),
+        toml.as_string(),
+    )
+    return text.replace("\n", "\r\n") if "\r\n" in old_text else text
+
+
+def _update(table: Any, old: Data, new: Data) -> None:
+    """Change only what differs between `old`, which is what `table` says now, and `new`."""
+    spelling = {normal_name(key): key for key in table}
+    for name in {**old, **new}:
+        key, before, after = spelling.get(name, name), old.get(name), new.get(name)
+        if before == after:
+            continue
+        if isinstance(table.get(key), dict) and name not in _INLINE:
+            _update(table[key], before or {}, after or {})
+            if not table[key]:
+                del table[key]
+        elif after is not None:
+            table[key] = _item(name, after, inline=isinstance(table, InlineTable))
+        elif name in PARAMETERS:
+            table[key] = _REMOVED  # deleting the line would take its comment along
+        elif key in table:
+            del table[key]
+
+
+def _item(name: str, value: Any, inline: bool) -> Any:
+    inline = inline or name in _INLINE
+    if isinstance(value, dict):
+        table = tomlkit.inline_table() if inline else tomlkit.table(name == "study")
+        table.update({key: _item(key, inner, inline) for key, inner in value.items()})
+        return table
+    if isinstance(value, list) and value and isinstance(value[0], dict):
+        rows = [_item("", row, inline) for row in value]
+        array = tomlkit.array() if inline else AoT([])
+        array.extend(rows)
+        return array
+    if isinstance(value, str):
+        if name != "title" and re.fullmatch(r"0|[1-9]\d{0,8}|0\.\d{0,8}[1-9]", value):
+            return tomlkit.value(value)
+        # tomlkit writes the escape character as \e, which Python's own TOML reader refuses.
+        escaped = re.sub(r'["\\\x00-\x1f\x7f]', lambda found: _escape(found[0]), value)
+        return tomlkit.value(f'"{escaped}"')
+    if isinstance(value, list):
+        array = tomlkit.array()
+        array.extend(_item(name, inner, inline) for inner in value)
+        return array
+    return value
+
+
+def _escape(character: str) -> str:
+    return {'"': '\\"', "\\": "\\\\", "\n": "\\n"}.get(character, f"\\u{ord(character):04x}")
