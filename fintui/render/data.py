@@ -1,0 +1,70 @@
+"""Results for other programs: CSV and JSON, at full precision."""
+
+import csv
+import dataclasses
+import io
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from fintui.model import progress
+from fintui.model.case import Case
+from fintui.model.text import printable
+from fintui.views.blocks import Amount, Table
+
+_ROWS_AT_ONCE = 10_000
+
+
+def plain_data(value: Any) -> Any:
+    """What json.dumps takes: a result's public attributes, with None for NaN."""
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    if isinstance(value, np.ndarray):
+        return value.tolist() if np.isfinite(value).all() else plain_data(value.tolist())
+    if isinstance(value, Case):
+        return dict(value.given)
+    if isinstance(value, Mapping):
+        return {key: plain_data(inner) for key, inner in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain_data(inner) for inner in value]
+    if dataclasses.is_dataclass(value):
+        names = (field.name for field in dataclasses.fields(value) if not field.name.startswith("_"))
+        return {name: plain_data(getattr(value, name)) for name in names}
+    return value
+
+
+def csv_chunks(table: Table) -> Iterator[str]:
+    """A column of Amounts becomes two: the number, and its unit."""
+    headings: list[str] = []
+    columns: list[Sequence[Any] | Any] = []
+    for column in table.columns:
+        name = column.name or "quantity"
+        if isinstance(column.cells, list) and any(isinstance(cell, Amount) for cell in column.cells):
+            amounts = [cell if isinstance(cell, Amount) else (cell, "") for cell in column.cells]
+            headings += [name, f"{name} unit"]
+            columns += [[amount[0] for amount in amounts], [amount[1] for amount in amounts]]
+        else:
+            headings.append(f"{name} ({column.unit})" if column.unit else name)
+            columns.append(column.cells)
+    yield _csv([[_cell(heading) for heading in headings]])
+    for start in progress.track(range(0, table.length, _ROWS_AT_ONCE), "Writing"):
+        rows = range(start, min(start + _ROWS_AT_ONCE, table.length))
+        yield _csv([[_cell(cells[row]) for cells in columns] for row in rows])
+
+
+def _csv(rows: list[list[object]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return text.getvalue()
+
+
+def _cell(cell: object) -> object:
+    if isinstance(cell, float):
+        return float(cell) if math.isfinite(cell) else None
+    if not isinstance(cell, str):
+        return cell
+    # A spreadsheet would run text that looks like a formula.
+    text = printable(cell)
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

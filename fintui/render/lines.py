@@ -1,0 +1,50 @@
+"""Lines of styled text, as every terminal renderer makes them."""
+
+import textwrap
+from collections.abc import Iterable
+
+from rich.cells import cell_len, chop_cells, set_cell_size
+from rich.segment import Segment
+
+from fintui.render.look import Line, Look
+
+
+def width_of(line: Line) -> int:
+    return sum(segment.cell_length for segment in line)
+
+
+def padded(line: Line, width: int) -> Line:
+    return Segment.adjust_line_length(line, max(width, 0))
+
+
+def fitted(text: str, width: int, look: Look) -> str:
+    """Exactly `width` cells, with a mark where something was cut."""
+    text, width = look.text(text), max(width, 0)
+    if cell_len(text) > width > 1:
+        return set_cell_size(text, width - 1) + ("~" if look.ascii else "…")
+    return set_cell_size(text, width)
+
+
+def apart(left: Line, right: Line, width: int) -> Line:
+    """At either end of one line. The left gives way."""
+    return padded(left, width - width_of(right)) + right
+
+
+def wrapped(text: str, width: int, look: Look, role: str = "plain", hang: str = "") -> list[Line]:
+    """A paragraph. In a list joined by ' · ', lines break between the items."""
+    if " · " in text:
+        return flowed([[look.span(item, role)] for item in text.split(" · ")], width, look.span(" · ", role))
+    width = max(width, len(hang) + 2)
+    lines = textwrap.wrap(look.text(text), width, subsequent_indent=hang, break_on_hyphens=False) or [""]
+    return [[Segment(piece, look.styles[role])] for line in lines for piece in chop_cells(line, width) or [""]]
+
+
+def flowed(items: Iterable[Line], width: int, gap: Segment) -> list[Line]:
+    """As many whole items on each line as fit."""
+    lines: list[Line] = []
+    for item in items:
+        if lines and width_of(lines[-1]) + gap.cell_length + width_of(item) <= width:
+            lines[-1] += [gap, *item]
+        else:
+            lines.append(list(item))
+    return lines

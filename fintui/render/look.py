@@ -1,0 +1,71 @@
+"""How things look on one terminal: its characters and its colours."""
+
+import os
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from rich.segment import Segment
+from rich.style import Style
+
+from fintui.model.text import printable
+from fintui.render.characters import to_ascii
+
+Line = list[Segment]
+
+
+def _palette(**styles: str) -> dict[str, Style]:
+    shared = {"plain": "", "strong": "bold", "focus": "reverse", "chosen": "bold reverse"}
+    return {role: Style.parse(style) for role, style in (shared | styles).items()}
+
+
+def _numbered(prefix: str, *colours: int) -> dict[str, str]:
+    return {f"{prefix}{index}": f"color({colour})" for index, colour in enumerate(colours)}
+
+
+# Roles, not colours: nothing else names a colour. "terminal" uses the first eight, on the user's own
+# background, and avoids yellow, white and black, each of which vanishes on some background.
+PALETTES = {
+    "dark": _palette(
+        page="color(253) on color(234)", quiet="color(246)", frame="color(241)", accent="bold color(75)",
+        good="color(114)", warning="color(221)", error="bold color(203)", bar="on color(237)", field="on color(236)",
+        **_numbered("series", 209, 75, 114, 177, 221, 80, 211, 250),
+        **_numbered("heat", 26, 32, 38, 73, 108, 143, 179, 215, 209, 203),
+    ),
+    "light": _palette(
+        page="color(235) on color(231)", quiet="color(242)", frame="color(246)", accent="bold color(25)",
+        good="color(28)", warning="color(130)", error="bold color(160)", bar="on color(253)", field="on color(254)",
+        **_numbered("series", 166, 26, 28, 91, 94, 30, 162, 240),
+        **_numbered("heat", 25, 31, 37, 72, 107, 142, 178, 208, 202, 160),
+    ),
+    "terminal": _palette(
+        page="", quiet="", frame="", accent="bold cyan", good="green", warning="bold magenta", error="bold red",
+        bar="", field="",
+        **_numbered("series", 1, 6, 2, 5, 6, 2, 5, 1),
+        **_numbered("heat", 4, 4, 6, 6, 2, 2, 5, 5, 1, 1),
+    ),
+}  # fmt: skip
+PALETTES["none"] = {role: style.without_color for role, style in PALETTES["terminal"].items()}
+SERIES_COLOURS, HEAT_COLOURS = 8, 10
+
+
+class Look(NamedTuple):
+    palette: str = "terminal"
+    ascii: bool = False
+    console_font: bool = os.environ.get("TERM") == "linux"
+
+    @property
+    def styles(self) -> Mapping[str, Style]:
+        return PALETTES[self.palette]
+
+    @property
+    def shades(self) -> str:
+        """From cold to hot, for where colour cannot be counted on."""
+        return ".:-=+*%#" if self.ascii else "░▒▓█"
+
+    def text(self, text: str) -> str:
+        """Safe to send to this terminal. Call it before measuring, since it may change the length."""
+        text = printable(text)
+        return to_ascii(text) if self.ascii and not text.isascii() else text
+
+    def span(self, text: str, role: str = "plain") -> Segment:
+        return Segment(self.text(text), self.styles[role])

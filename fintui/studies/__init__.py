@@ -1,0 +1,1 @@
+"""Whatever goes beyond one solve."""

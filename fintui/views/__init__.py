@@ -1,0 +1,1 @@
+"""What to show of a result, as plain tables, charts and text."""

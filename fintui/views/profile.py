@@ -1,0 +1,110 @@
+"""Charts along the fin: temperature, error and heat flow."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fintui.model import units
+from fintui.model.case import Case
+from fintui.solver.exact import Exact
+from fintui.solver.fin import Fin
+from fintui.solver.finite_volume import face_flows
+from fintui.solver.grid import make_grid
+from fintui.solver.solution import Solution
+from fintui.views.blocks import Array, Block, Body, Chart, Series, Text, View, chart_table, spread
+from fintui.views.display import Display
+from fintui.views.nodes import nodal_table
+from fintui.views.summary import comparison, exact_name, facts, losses_table, summary
+from fintui.views.work import Work
+
+MOST_POINTS = 400
+
+# Even steps, and much smaller ones near each end, where a long fin does all its changing.
+_ENDS = np.geomspace(1e-5, 1e-2, 13)
+_ALONG = np.sort(np.concatenate([np.linspace(0, 1, 121), _ENDS, 1 - _ENDS]))
+
+
+def curve(name: str, case: Case, true: Exact, show: Display, first: bool = True) -> Series:
+    x = case.length * _ALONG
+    temps = show.values(true.temp(x), units.TEMPERATURE)
+    return Series(name, show.values(x, units.LENGTH), temps, "curve" if first else "other")
+
+
+def temperature_axes(series: Sequence[Series], show: Display) -> Chart:
+    return Chart(show.axis("x", units.LENGTH), show.axis("T", units.TEMPERATURE), series)
+
+
+def _body(case: Case, line: Series) -> Body:
+    geometry, span = case.geometry, np.ptp(line.y)
+    warmth = (line.y - line.y.min()) / span if span > 1e-9 else np.full_like(line.y, 0.5)
+    # A section is as thick as its area over its perimeter.
+    thinning = geometry.area_power - geometry.perimeter_power
+    return Body(line.x, warmth, (1 - _ALONG) ** thinning)
+
+
+def temperature_chart(solution: Solution, show: Display, extra: Sequence[Series] = ()) -> Chart:
+    case, nodes = solution.case, solution.nodes
+    line = curve(exact_name(solution), case, solution.exact, show)
+    shown = spread(len(nodes.x), MOST_POINTS)
+    x, temps = show.values(nodes.x[shown], units.LENGTH), show.values(nodes.temp[shown], units.TEMPERATURE)
+
+    def probe(position: float) -> str:
+        at = min(show.unit(units.LENGTH).to_base(position), case.length)
+        true, flow = float(solution.exact.temp(at)), float(solution.exact.heat_flow(at))
+        return f"T {show.amount(true, units.TEMPERATURE)} · flow {show.amount(flow, units.POWER, 4)}"
+
+    chart = temperature_axes([line, Series("finite volume", x, temps, "nodes"), *extra], show)
+    return chart._replace(body=_body(case, line), probe=probe)
+
+
+def solution_view(solution: Solution, show: Display) -> View:
+    """Everything about one solve, for the command line."""
+    tables: list[Block] = [losses_table(solution, show), facts(solution, show), nodal_table(solution, show)]
+    return View([temperature_chart(solution, show), *tables])
+
+
+def temperature(work: Work) -> View:
+    solution, show = work.solution, work.display
+    blocks = [temperature_chart(solution, show), *summary(solution, show)]
+    return View(blocks, solution.warnings, aside=nodal_table(solution, show))
+
+
+def error(work: Work) -> View:
+    solution, show = work.solution, work.display
+    nodes, kelvin = solution.nodes, units.TEMPERATURE_DIFFERENCE
+    worst = int(np.abs(nodes.error).argmax())
+    shown = sorted({*spread(len(nodes.x), MOST_POINTS), worst})
+    x: Array = show.values(nodes.x[shown], units.LENGTH)
+    zero = Series("", show.values([0, solution.case.length], units.LENGTH), np.zeros(2), "guide")
+    errors = Series(f"finite volume less {exact_name(solution)}", x, show.values(nodes.error[shown], kelvin), "nodes")
+    chart = Chart(show.axis("x", units.LENGTH), show.axis("error", kelvin), [zero, errors])
+    words = Text(
+        f"Largest {show.amount(nodes.error[worst], kelvin, 3, True)} at node {worst + 1:,} "
+        f"(x = {show.brief(nodes.x[worst], units.LENGTH, 4)}); RMS {show.amount(solution.rms_error, kelvin, 3)}."
+    )
+    table = nodal_table(solution, show)
+    return View([chart, words], solution.warnings, aside=table, data=table)
+
+
+def flow(work: Work) -> View:
+    solution, show, case = work.solution, work.display, work.case
+    fin = Fin.of(case)
+    grid = make_grid(fin.geometry, case.cells, case.grading)
+    flows = face_flows(fin, grid, solution.nodes.temp - fin.fluid_temp, solution.tip_loss)
+    x, shown = case.length * _ALONG, spread(len(flows), MOST_POINTS)
+    series = [
+        Series(
+            exact_name(solution),
+            show.values(x, units.LENGTH),
+            show.values(solution.exact.heat_flow(x), units.POWER),
+        ),
+        Series(
+            "finite volume",
+            show.values(grid.faces[shown], units.LENGTH),
+            show.values(flows[shown], units.POWER),
+            "nodes",
+        ),
+    ]
+    chart = Chart(show.axis("x", units.LENGTH), show.axis("heat flow", units.POWER), series)
+    table = comparison(solution, ["heat_rate", "side_loss", "tip_loss"], show)
+    return View([chart, table], solution.warnings, data=chart_table(chart))

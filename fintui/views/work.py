@@ -1,0 +1,30 @@
+"""What a view is computed from: a document, and the units to show it in."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from fintui.model.case import Case
+from fintui.model.document import Document
+from fintui.model.units import System
+from fintui.solver.solution import Solution, solve
+from fintui.views.display import Display
+
+# One case only, since a million cells take 40 MB. It serves a change of view, which solves nothing anew.
+_solved = lru_cache(maxsize=1)(solve)
+
+
+class Work(NamedTuple):
+    document: Document
+    system: System
+
+    @property
+    def case(self) -> Case:
+        return self.document.case
+
+    @property
+    def solution(self) -> Solution:
+        return _solved(self.case)
+
+    @property
+    def display(self) -> Display:
+        return Display(self.system, self.case.per_width)
