@@ -1,0 +1,5 @@
+"""`python -m fintui`."""
+
+from fintui.cli.main import main
+
+main()

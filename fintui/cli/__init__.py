@@ -1,0 +1,1 @@
+"""Flags in, output and exit code out."""

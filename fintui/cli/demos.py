@@ -1,0 +1,35 @@
+"""fintui demos."""
+
+import sys
+
+import click
+
+from fintui.cli.options import PlainCommand, ascii_option, format_option, wants_ascii
+from fintui.cli.output import print_csv, print_json, print_view
+from fintui.files.case_file import demo_paths, open_demo
+from fintui.model.errors import InputError, suggestion
+from fintui.model.text import quoted
+from fintui.render.characters import to_ascii
+
+
+@click.command(cls=PlainCommand, params=[format_option(), ascii_option()])
+@click.argument("name", required=False)
+def command(name: str | None, format: str, plain: bool) -> None:
+    """List the demos, or print the case file of the one called NAME.
+
+    Open one with `fintui NAME`, or start your own with `fintui demos NAME > mine.toml`.
+    """
+    plain = wants_ascii(plain)
+    if name is not None:
+        if name not in demo_paths():
+            raise InputError(f"There is no demo {quoted(name)}; {suggestion(name, demo_paths())}")
+        text = open_demo(name).text
+        sys.stdout.write(to_ascii(text) if plain else text)
+        return
+    rows = [(demo, open_demo(demo).document.title) for demo in demo_paths()]
+    if format == "json":
+        print_json({"demos": [{"name": demo, "title": title} for demo, title in rows]})
+        return
+    from fintui.views.blocks import Table, View
+
+    (print_csv if format == "csv" else print_view)(View([Table.of_rows(["name", "title"], rows, left=2)]), plain)

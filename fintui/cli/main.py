@@ -1,0 +1,118 @@
+"""The program's entry point: picks a command, and turns every failure into a message and an exit code."""
+
+import os
+import sys
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from fintui import __version__
+
+# Each lives in the module of its name, which loads only when it runs, so that --help is instant.
+COMMANDS = {
+    "solve": "Solve a fin: chart, summary and nodal table.",
+    "demos": "List the demos, or print one to start from.",
+}
+BAD_INPUT, NO_ANSWER, FAULT, INTERRUPTED = 2, 3, 70, 130
+_BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+
+
+def _load(module: str) -> click.Command:
+    command: click.Command = import_module(f"fintui.cli.{module}").command
+    return command
+
+
+class _Program(click.Group):
+    """A word is a command first; anything else is for the app."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return _load(cmd_name) if cmd_name in COMMANDS else None
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        word = args[0]
+        if word in COMMANDS:
+            return super().resolve_command(ctx, args)
+        from difflib import get_close_matches
+
+        meant = get_close_matches(word.lower(), COMMANDS, n=1, cutoff=0.7)
+        if meant and not (ctx.resilient_parsing or "." in word or "-" in word or os.path.lexists(word)):
+            ctx.fail(f"There is no command {word}; did you mean {meant[0]}?")
+        return "", _load("app"), args
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError as error:  # `| head` has read enough; click would exit with 1, a mismatch
+            return _explain(error, plain=False)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
+
+
+@click.group(
+    "fintui",
+    cls=_Program,
+    invoke_without_command=True,
+    subcommand_metavar="[CASE | COMMAND ...]",
+    context_settings={"ignore_unknown_options": True},
+    epilog="Each command has its own --help, which lists the parameters.",
+)
+@click.option("--ascii", "plain", is_flag=True, help="Use only ASCII, for plain terminals.")
+@click.version_option(__version__, message="fintui %(version)s")
+@click.pass_context
+def program(ctx: click.Context, plain: bool) -> None:
+    """A terminal workbench for heat transfer in fins.
+
+    With no command it opens the app: on CASE, a case file or a demo's name, or else on your unsaved work or
+    a demo. Parameter flags such as --length 300mm override the case.
+    """
+    ctx.meta["ascii"] = plain
+    if ctx.invoked_subcommand is None:
+        app = _load("app")
+        ctx.exit(app.invoke(app.make_context("", [], parent=ctx)))
+
+
+def main() -> NoReturn:
+    # BLAS would start a thread for each core in each of a class's thirty copies, and gain nothing.
+    if not any(name in os.environ for name in _BLAS_THREADS):
+        os.environ.update(dict.fromkeys(_BLAS_THREADS, "1"))
+    sys.exit(run(sys.argv[1:]))
+
+
+def run(args: list[str]) -> int:
+    try:
+        code = program.main(args, "fintui", standalone_mode=False)
+        sys.stdout.flush()
+    except (click.Abort, KeyboardInterrupt):
+        return INTERRUPTED
+    except Exception as error:
+        return _explain(error, "--ascii" in args)
+    return code if isinstance(code, int) else 0
+
+
+def _explain(error: Exception, plain: bool) -> int:
+    from fintui.cli.output import complain
+    from fintui.files.faults import report_fault
+    from fintui.model.errors import InputError, NoAnswerError
+
+    if isinstance(error, OSError) and error.filename is None:
+        # Standard output is gone or full. Python would try it once more on the way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return 0
+        error = InputError(f"Cannot write the output: {(error.strerror or '').lower()}; send it somewhere else.")
+    if isinstance(error, click.ClickException):
+        error = InputError(f"{error.format_message()} See --help.")
+    if isinstance(error, InputError | NoAnswerError):
+        complain(str(error), plain)
+        return BAD_INPUT if isinstance(error, InputError) else NO_ANSWER
+    for line in report_fault(error):
+        complain(line, plain)
+    return FAULT

@@ -1,0 +1,120 @@
+"""Results to standard output; messages and progress to standard error."""
+
+from __future__ import annotations
+
+import json
+import os
+import shutil
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+from fintui.model import progress
+from fintui.model.text import printable
+from fintui.render.characters import needs_ascii, to_ascii
+
+if TYPE_CHECKING:
+    from fintui.cli.options import Request
+    from fintui.model.errors import Notice
+    from fintui.views.blocks import View
+    from fintui.views.display import Display
+
+MOST_ROWS = 202  # 200 cells and both faces
+
+
+def complain(message: str, plain: bool = False) -> None:
+    message = printable(message)
+    print(f"fintui: {to_ascii(message) if plain or needs_ascii() else message}", file=sys.stderr)
+
+
+@contextmanager
+def showing_progress() -> Iterator[None]:
+    """Silent for quick work. A terminal gets one line, redrawn; a log gets a line now and then."""
+    live = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+    due, shown = time.monotonic() + 0.5, ""
+
+    def watch(task: str | None, fraction: float) -> None:
+        nonlocal due, shown
+        if task and time.monotonic() >= due:
+            due = time.monotonic() + (0.1 if live else 2)
+            line = f"{task}: {fraction:.0%} (Ctrl+C cancels)"
+            print(
+                f"\r{line:{len(shown)}}" if live else line,
+                end="" if live else "\n",
+                file=sys.stderr,
+                flush=True,
+            )
+            shown = line
+
+    try:
+        with progress.watched_by(watch):
+            yield
+    finally:
+        if live and shown:
+            print(f"\r{'':{len(shown) + 2}}\r", end="", file=sys.stderr, flush=True)
+
+
+def emit(request: Request, result: Any, view: Callable[[Display], View]) -> None:
+    """Print a study's result in the format asked for. `view` is not called for JSON."""
+    notices: list[Notice] = [*request.file.notices, *result.warnings]
+    if request.format == "json":
+        from fintui.render.data import plain_data
+
+        print_json(plain_data(result) | {"warnings": plain_data(notices)})
+        return
+    from fintui.views.display import Display
+
+    system = request.system or ("base" if request.format == "csv" else "si")
+    shown = view(Display(system, result.per_width))
+    if request.format == "csv":
+        print_csv(shown, request.ascii)
+    else:
+        print_view(shown, request.ascii, request.chart, result.case.title or request.file.name)
+    warn(notices, request.ascii)
+
+
+def warn(notices: Sequence[Notice], plain: bool) -> None:
+    sys.stdout.flush()
+    for notice in notices:
+        complain(f"warning: {notice.message}", plain)
+
+
+def print_json(data: object) -> None:
+    print(json.dumps(data, allow_nan=False))
+
+
+def print_csv(view: View, plain: bool) -> None:
+    from fintui.render.data import csv_chunks
+
+    for chunk in csv_chunks(view.table) if view.table else ():
+        sys.stdout.write(to_ascii(chunk) if plain and not chunk.isascii() else chunk)
+
+
+def print_view(view: View, plain: bool, chart: bool = True, title: str = "") -> None:
+    from rich.color import ColorSystem
+
+    from fintui.render.look import Look
+    from fintui.render.page import Page
+    from fintui.views.blocks import Block, Chart, Heading, Heatmap, Table, Text, View
+
+    blocks: list[Block] = [Heading(title)] if title else []
+    for block in view.blocks:
+        if isinstance(block, Table) and block.length > MOST_ROWS:
+            thinned = block.thinned(50)
+            blocks += [
+                thinned,
+                Text(f"{thinned.length} of {block.length:,} rows; --format csv gives all.", "quiet"),
+            ]
+        elif chart or not isinstance(block, Chart | Heatmap):
+            blocks.append(block)
+    styled = sys.stdout.isatty() and os.environ.get("TERM", "dumb") != "dumb"
+    look = Look("terminal" if styled and not os.environ.get("NO_COLOR") else "none", plain)
+    width = min(max(shutil.get_terminal_size().columns, 40), 100)
+    for line in Page(View(blocks), width, None, look).lines():
+        spans = (
+            style.render(text, color_system=ColorSystem.STANDARD) if styled and style else text
+            for text, style, _ in line
+        )
+        print("".join(spans).rstrip())

@@ -1,0 +1,51 @@
+"""Textual's Input, driven directly so that each key has taken effect before the next is read."""
+
+from textual.widgets import Input
+
+from fintui.model.text import printable
+
+LONGEST = 500
+
+_EDITS = {
+    "left": "cursor_left",
+    "right": "cursor_right",
+    "ctrl+left": "cursor_left_word",
+    "ctrl+right": "cursor_right_word",
+    "home": "home",
+    "ctrl+a": "home",
+    "end": "end",
+    "ctrl+e": "end",
+    "backspace": "delete_left",
+    "delete": "delete_right",
+    "ctrl+d": "delete_right",
+    "ctrl+w": "delete_left_word",
+    "ctrl+k": "delete_right_all",
+}
+
+
+class LineEditor(Input, inherit_bindings=False):
+    def __init__(self) -> None:
+        super().__init__(select_on_focus=False)
+        self.cursor_blink = False  # a blink is traffic on an idle link
+
+    def load(self, text: str, placeholder: str = "") -> None:
+        """Show other text, selected so that typing replaces it."""
+        self.value, self.placeholder = printable(text), placeholder
+        self.select_all()
+
+    def put(self, text: str) -> None:
+        start, end = sorted(self.selection)
+        if len(self.value) - (end - start) + len(text) <= LONGEST:
+            self.replace(printable(text), start, end)
+
+    def press(self, key: str, character: str) -> bool:
+        """Whether the key was one for editing."""
+        if character:
+            self.put(character)
+        elif key == "ctrl+u":
+            self.clear()
+        elif key in _EDITS:
+            getattr(self, f"action_{_EDITS[key]}")()
+        else:
+            return False
+        return True

@@ -1,0 +1,123 @@
+"""The results pane: one view, with its scrolling and its cursor."""
+
+from rich.segment import Segment
+
+from fintui.render.lines import apart, padded, width_of
+from fintui.render.look import Line
+from fintui.render.page import Cursor, Page
+from fintui.render.scale import cursor_stops, next_stop
+from fintui.tui.panel import Panel, look_of
+from fintui.views.blocks import Chart, View
+
+SIDEWAYS_STEP = 12
+
+
+class Results(Panel):
+    def __init__(self, with_bar: bool = True) -> None:
+        super().__init__(self._paint)
+        self.view = View([])
+        self.labels: list[str] = []  # of this tab's views
+        self.label = ""
+        self.stale = False
+        self.cursor = Cursor()
+        self._with_bar = with_bar
+        self._top = self._left = 0
+        self._laid_out: tuple[tuple[object, ...], Page] | None = None
+
+    def show(self, view: View, afresh: bool = False) -> None:
+        if afresh:
+            self._top, self._left, self.cursor = 0, 0, Cursor()
+        self.view, self._laid_out = view, None
+        self.redraw()
+
+    @property
+    def _room(self) -> tuple[int, int]:
+        """Less a column for the scroll bar."""
+        return max(self.size.width - 1, 20), max(self.size.height - self._with_bar, 1)
+
+    @property
+    def page(self) -> Page:
+        key = (self._room, look_of(self), self.cursor)
+        if self._laid_out is None or self._laid_out[0] != key:
+            self._laid_out = key, Page(self.view, *self._room, look_of(self), self.cursor)
+        return self._laid_out[1]
+
+    @property
+    def scrolls(self) -> bool:
+        return self.page.height > self._room[1]
+
+    def press(self, key: str) -> bool:
+        """Whether the key was one for moving about."""
+        figure, height = self.view.figure, self._room[1]
+        down = {
+            "up": -1,
+            "down": 1,
+            "pageup": 2 - height,
+            "pagedown": height - 2,
+            "home": -(10**9),
+            "end": 10**9,
+        }
+        across = {"left": -1, "right": 1, "shift+left": -10, "shift+right": 10}
+        if not self.scrolls:
+            across |= {"home": down["home"], "end": down["end"]}
+        if key in across and isinstance(figure, Chart):
+            start = self.cursor.x
+            if start is None and key in ("home", "end"):
+                start = 0.0
+            self.cursor = Cursor(next_stop(cursor_stops(figure), start, across[key]))
+        elif key in across:
+            self._left += SIDEWAYS_STEP * across[key]
+        elif key in down:
+            self._top += down[key]
+        else:
+            return False
+        self._clamp()
+        self.redraw()
+        return True
+
+    def point_at(self, x: float | None) -> None:
+        self.cursor = Cursor(x, None if x is None else self.cursor.y)
+        self.redraw()
+
+    def scroll_to_row(self, row: int) -> None:
+        self._top = row - self._room[1] // 3
+        self._clamp()
+        self.redraw()
+
+    def _clamp(self) -> None:
+        width, height = self._room
+        self._top = max(min(self._top, self.page.height - height), 0)
+        self._left = max(min(self._left, self.page.full_width - width), 0)
+
+    def _paint(self, full_width: int, full_height: int) -> list[Line]:
+        look, page, (width, height) = look_of(self), self.page, self._room
+        self._clamp()
+        lines = page.lines(self._top, height)
+        if self._left:
+            lines = [
+                list(Segment.divide(padded(line, self._left + width), [self._left, self._left + width]))[1]
+                for line in lines
+            ]
+        if page.height > height:
+            size = max(height * height // page.height, 1)
+            start = round(self._top / (page.height - height) * (height - size))
+            bar = [
+                look.span("#" if look.ascii else "▐", "quiet") if start <= y < start + size else look.span("│", "frame")
+                for y in range(height)
+            ]
+            lines = [[*padded(line, width), cell] for line, cell in zip(lines, bar, strict=False)]
+        return [self._bar(width), *lines] if self._with_bar else lines
+
+    def _bar(self, width: int) -> Line:
+        """This tab's views, and whether what is shown is out of date or cut off."""
+        look = look_of(self)
+        right = [look.span(" out of date ", "error")] if self.stale else []
+        if not right and self.page.full_width > width:
+            right = [look.span(" ←→ more", "quiet")]
+        left: Line = []
+        for label in self.labels:
+            left.append(look.span(f"[{label}]", "accent") if label == self.label else look.span(f" {label} ", "quiet"))
+        if width_of(left + right) > width and self.label in self.labels:
+            place = f" {self.labels.index(self.label) + 1} of {len(self.labels)}"
+            left = [look.span(f"[{self.label}]", "accent"), look.span(place, "quiet")]
+        return apart(left, right, width)

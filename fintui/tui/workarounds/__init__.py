@@ -1,0 +1,1 @@
+"""Where stock Textual falls short over SSH. Each module says why it exists, and what it leans on."""

@@ -1,0 +1,75 @@
+"""Textual's terminal driver, for a terminal that may vanish.
+
+When the far end goes away, the stock driver spins at full CPU on the dead input, and its writer thread dies
+and leaves the app blocked on a full queue. It also wakes ten times a second while idle, and asks for
+protocols that plain terminals answer by printing letters.
+
+Leans on: LinuxDriver's run_input_thread, disable_input, exit_event, fileno and _file.
+"""
+
+import os
+import re
+import select
+import signal
+from contextlib import suppress
+from typing import Any, TextIO
+
+from textual.drivers.linux_driver import LinuxDriver
+
+from fintui.tui.workarounds.keyboard import Keyboard
+
+# The kitty keyboard protocol, queries of modes, reports of window focus, and the shape of the pointer.
+_UNWANTED = re.compile(r"\x1b\[(?:[<>]\d*u|\?\d+\$p|\?1004[hl])|\x1b\]22;.*")
+_LEAVE_SCREEN, _CLEAR = "\x1b[?1049l", "\x1b[0m\x1b[2J\x1b[H"
+
+
+class _ForgivingOutput:
+    """Writes to a terminal that may be gone."""
+
+    def __init__(self, file: TextIO) -> None:
+        self.fileno = file.fileno
+
+    def write(self, text: str) -> None:
+        data = memoryview(text.encode(errors="replace"))
+        with suppress(OSError):
+            while data:
+                data = data[os.write(self.fileno(), data) :]
+
+    def flush(self) -> None:
+        """Nothing is buffered."""
+
+
+class RemoteDriver(LinuxDriver):
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self._file = _ForgivingOutput(self._file)  # type: ignore[assignment, arg-type]
+        self._woken, self._wake = os.pipe()
+
+    def write(self, data: str) -> None:
+        if data == _LEAVE_SCREEN:  # a Linux console has no second screen to go back to
+            data = _CLEAR + data
+        if not _UNWANTED.fullmatch(data):
+            super().write(data)
+
+    def disable_input(self) -> None:
+        if self._key_thread and self._key_thread.is_alive():
+            os.write(self._wake, b".")
+        super().disable_input()
+
+    def run_input_thread(self) -> None:
+        keyboard = Keyboard()
+        while True:
+            ready, _, _ = select.select([self.fileno, self._woken], [], [], keyboard.patience)
+            if self._woken in ready:
+                os.read(self._woken, 64)
+                return
+            data = b""
+            if ready:
+                with suppress(OSError):
+                    data = os.read(self.fileno, 65536)
+                if not data:
+                    # The terminal has gone, and the signal that should say so may never be sent.
+                    os.kill(os.getpid(), signal.SIGHUP)
+                    return
+            for event in keyboard.feed(data) if data else keyboard.flush():
+                self.process_message(event)

@@ -1,0 +1,89 @@
+"""Runs jobs off the screen's thread. Only the latest job counts, so a held key never builds a queue."""
+
+import threading
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
+
+from fintui.model import progress
+
+QUIET_SECONDS, BETWEEN_REPORTS = 0.3, 0.2
+
+
+class _Superseded(BaseException):
+    """Not an Exception, so that no study mistakes it for a failure of one of its points."""
+
+
+class _Job(NamedTuple):
+    work: Callable[[], Any]
+    done: Callable[[Any], object]
+    failed: Callable[[Exception], object]
+
+
+class Worker:
+    """`deliver` runs a function on the screen's thread. There, `changed` is called when `status` changes."""
+
+    def __init__(self, deliver: Callable[[Callable[[], None]], object], changed: Callable[[], None]) -> None:
+        self._deliver, self._changed = deliver, changed
+        self.status = ""  # of a job that has run long enough to be worth a word
+        self._wanted: _Job | None = None
+        self._waiting = threading.Event()
+        self._thread: threading.Thread | None = None
+
+    @property
+    def busy(self) -> bool:
+        return self._wanted is not None
+
+    def submit(
+        self, work: Callable[[], Any], done: Callable[[Any], object], failed: Callable[[Exception], object]
+    ) -> None:
+        self._wanted = _Job(work, done, failed)
+        self._waiting.set()
+        if self._thread is None:
+            # A daemon, so that leaving never waits for a solve.
+            self._thread = threading.Thread(target=self._serve, name="fintui-worker", daemon=True)
+            self._thread.start()
+
+    def cancel(self) -> None:
+        self._wanted, self.status = None, ""
+
+    def _serve(self) -> None:
+        last = None
+        while self._waiting.wait():
+            self._waiting.clear()
+            if (job := self._wanted) and job is not last:
+                last = job
+                self._run(job)
+
+    def _run(self, job: _Job) -> None:
+        due, text = time.monotonic() + QUIET_SECONDS, "Working"
+
+        def watch(task: str | None, fraction: float) -> None:
+            nonlocal due, text
+            if self._wanted is not job:
+                raise _Superseded
+            text = f"{task}: {fraction:.0%}" if task else text
+            if time.monotonic() >= due:
+                due = time.monotonic() + BETWEEN_REPORTS
+                self._deliver(partial(self._report, job, text))
+
+        try:
+            with progress.watched_by(watch):
+                ending = partial(job.done, job.work())
+        except _Superseded:
+            return
+        except Exception as error:
+            ending = partial(job.failed, error)
+        self._deliver(partial(self._finish, job, ending))
+
+    def _report(self, job: _Job, text: str) -> None:
+        if self._wanted is job:
+            self.status = text
+            self._changed()
+
+    def _finish(self, job: _Job, ending: Callable[[], object]) -> None:
+        if self._wanted is job:
+            self.cancel()
+            ending()
+            self._changed()
