@@ -1,0 +1,119 @@
+"""The app, driven by keys and read as text, without a terminal."""
+
+import asyncio
+import time
+
+from textual import events
+
+from fintui.files.case_file import FIRST_DEMO, open_case
+from fintui.tui.app import FinApp
+from fintui.tui.desk import Desk
+
+NAMED = {
+    "escape",
+    "enter",
+    "tab",
+    "up",
+    "down",
+    "left",
+    "right",
+    "pageup",
+    "pagedown",
+    "home",
+    "end",
+    "backspace",
+    "delete",
+}
+
+
+def key_events(word):
+    """A key's name, or else text to type."""
+    if word in NAMED or word.startswith(("ctrl+", "shift+")):
+        return [events.Key(word, None)]
+    return [events.Key("space" if character == " " else character, character) for character in word]
+
+
+class Student:
+    def __init__(self, case=FIRST_DEMO, size=(80, 24), **options):
+        self.app = FinApp(Desk(open_case(case)), **options)
+        self.bench = self.app.bench
+        self._runner = asyncio.Runner()
+        self._running = self.app.run_test(size=size)
+        self._pilot = self._runner.run(self._running.__aenter__())
+        self.post()
+
+    def close(self):
+        self.bench.keeper.flush()  # while HOME is still the test's own
+        self._runner.run(self._running.__aexit__(None, None, None))
+        self._runner.close()
+
+    def post(self, *messages, wait=True):
+        """All at once, as over a slow link; then wait for the screen to catch up."""
+
+        async def settle():
+            for message in messages:
+                self.app.post_message(message)
+            deadline = time.monotonic() + 120
+            await self._pilot.pause(0)
+            while wait and self.bench.busy and self.app.is_running:
+                assert time.monotonic() < deadline, "the app never finished its work"
+                await asyncio.sleep(0.003)
+            await self._pilot.pause(0)
+            if self.app.fault:
+                raise self.app.fault
+
+        self._runner.run(settle())
+        return self
+
+    def press(self, *words, wait=True):
+        """Waits after each word, as someone who looks at the screen would."""
+        for word in words:
+            self.post(*key_events(word), wait=wait)
+        return self
+
+    def paste(self, text):
+        return self.post(events.Paste(text))
+
+    def focus(self, key):
+        """Reach a field by keys alone."""
+        if not self.bench.form.editing:
+            self.press("enter")
+        fields = [field.key for field in self.bench.form.fields]
+        if key not in fields:
+            return self.focus("more").press("enter").focus(key)
+        steps = (fields.index(key) - fields.index(self.bench.form.key)) % len(fields) or len(fields)
+        return self.post(*(events.Key("tab", None) for _ in range(steps)))
+
+    def fill(self, **texts):
+        for key, text in texts.items():
+            self.focus(key.replace("__", "."))
+            self.press(*(["enter", text, "enter"] if self.bench.form.field.kind == "choice" else [text or "backspace"]))
+        return self
+
+    def command(self, words):
+        return self.press("ctrl+p", words, "enter")
+
+    @property
+    def document(self):
+        return self.bench.document
+
+    @property
+    def lines(self):
+        async def read():
+            update = self.app.screen._compositor.render_full_update()
+            return ["".join(strip.text for strip in line) for line in update.strips]
+
+        return self._runner.run(read())
+
+    @property
+    def text(self):
+        return "\n".join(self.lines)
+
+    def sees(self, *texts):
+        """On the screen, or in the results or the status once their wrapped lines are joined."""
+        lines = self.lines
+        pane = " ".join(" ".join(line[28:-1] for line in lines[2:-3]).split())
+        everything = "\n".join([*lines, pane, " ".join(" ".join(lines[-6:-1]).split())])
+        for text in texts:
+            assert text in everything, f"no {text!r} in\n" + "\n".join(lines)
+        return self
