@@ -12,9 +12,11 @@ _HOMES = {
     "Solution": "solver.solution",
     "load": "files.case_file",
     "solve": "solver.solution",
+    "equations": "studies.equations",
+    "mesh": "studies.mesh",
 }
 
-__all__ = ["Case", "InputError", "NoAnswerError", "Solution", "load", "solve"]
+__all__ = ["Case", "InputError", "NoAnswerError", "Solution", "equations", "load", "mesh", "solve"]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,6 +24,8 @@ if TYPE_CHECKING:
     from fintui.model.case import Case
     from fintui.model.errors import InputError, NoAnswerError
     from fintui.solver.solution import Solution, solve
+    from fintui.studies.equations import equations
+    from fintui.studies.mesh import mesh
 else:
 
     def __getattr__(name: str) -> object:

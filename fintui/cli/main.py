@@ -12,6 +12,8 @@ from fintui import __version__
 # Each lives in the module of its name, which loads only when it runs, so that --help is instant.
 COMMANDS = {
     "solve": "Solve a fin: chart, summary and nodal table.",
+    "equations": "The derivation, and the linear system cell by cell.",
+    "mesh": "Show that the result no longer depends on the mesh.",
     "demos": "List the demos, or print one to start from.",
 }
 BAD_INPUT, NO_ANSWER, FAULT, INTERRUPTED = 2, 3, 70, 130

@@ -14,6 +14,7 @@ from fintui.model.entry import Entry
 from fintui.model.errors import InputError
 from fintui.model.parameter import Parameter
 from fintui.model.parameters import PARAMETERS
+from fintui.model.settings import SETTINGS
 from fintui.model.text import joined
 from fintui.model.units import System
 
@@ -35,6 +36,11 @@ class Request:
     @property
     def document(self) -> Document:
         return self.file.document.with_changes(self.flags)
+
+    def setting(self, name: str, flag: str | None) -> Any:
+        """A study's setting: the flag, or else what the case file says, or else the default."""
+        changes = {} if flag is None else {name: Entry.from_file(flag, SETTINGS[name].quantity)}
+        return self.file.document.with_changes(changes).setting(name)
 
     def case(self, stand_ins: tuple[str, ...] = (), file: CaseFile | None = None) -> Case:
         """The flags over the file. Unlike the app, it keeps unused values, so that they get their warning."""

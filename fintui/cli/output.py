@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from fintui.views.blocks import View
     from fintui.views.display import Display
 
+QUIET_SECONDS = 0.5
 MOST_ROWS = 202  # 200 cells and both faces
 
 
@@ -33,7 +34,7 @@ def complain(message: str, plain: bool = False) -> None:
 def showing_progress() -> Iterator[None]:
     """Silent for quick work. A terminal gets one line, redrawn; a log gets a line now and then."""
     live = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
-    due, shown = time.monotonic() + 0.5, ""
+    due, shown = time.monotonic() + QUIET_SECONDS, ""
 
     def watch(task: str | None, fraction: float) -> None:
         nonlocal due, shown

@@ -10,7 +10,7 @@ from fintui.model.entry import Entry
 from fintui.model.errors import InputError
 from fintui.model.numbers import round_step
 from fintui.model.parameters import CUSTOM_MATERIAL, PARAMETERS
-from fintui.model.settings import SETTINGS
+from fintui.model.settings import LISTS, SETTINGS
 
 Entries = Mapping[str, Entry]
 BLANK = Entry("")
@@ -100,8 +100,10 @@ class Document:
 
     def setting(self, name: str) -> Any:
         """A study's setting, checked, or else its default."""
-        entry = self.settings.get(name, BLANK)
-        return SETTINGS[name].default if entry.blank else entry.read(SETTINGS[name])
+        entry, setting = self.settings.get(name, BLANK), SETTINGS[name]
+        if entry.blank:
+            return setting.default
+        return [item.read(setting) for item in entry.items()] if name in LISTS else entry.read(setting)
 
     def with_changes(self, changes: Entries) -> "Document":
         """Parameters and settings together. A new material clears an earlier k, and a new k the material."""

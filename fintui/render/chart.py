@@ -17,7 +17,7 @@ from fintui.model.numbers import brief, significant
 from fintui.render.characters import ASCII_CELLS, HALF_BLOCKS
 from fintui.render.lines import apart, flowed, padded, width_of
 from fintui.render.look import HEAT_COLOURS, SERIES_COLOURS, Line, Look
-from fintui.render.scale import Scale, make_scale
+from fintui.render.scale import Scale, make_scale, row_scale
 from fintui.views.blocks import DASH, Array, Axis, Body, Chart, Series
 
 _MARKERS = {"nodes": "o", "readings": "x", "suspect": "?", "unused": "-", "current": "@", "guide": "·"}
@@ -52,19 +52,17 @@ def draw_chart(chart: Chart, width: int, height: int, look: Look, cursor: float 
     """`height` lines, or more if that is too few for the legend and a canvas."""
     pens = list(_pens(chart, look))
     above = _header(chart, pens, width, look, cursor)
-    named_below = len(chart.x.name) > 1
+    named_below = not _fits_by_ticks(chart.x)
     tapered = chart.body is not None and chart.body.thickness[-1] < 1
     body_rows = 0 if chart.body is None else 3 if tapered or height > 24 else 1
     rows = max(height - len(above) - 2 - named_below - body_rows, 4)
 
     ys = np.concatenate([series.y for series in chart.series])
-    y_scale = make_scale(chart.y, ys, min(max((rows + 1) // 2, 3), 8), rounded_ends=True)
+    y_scale = row_scale(chart.y, ys, rows)
     gutter = max(map(len, y_scale.labels), default=0) + 1
     columns = max(width - gutter, 4)
     tick_room = max([8, *(len(name) + 2 for name in chart.x.categories)])
-    x_scale = make_scale(
-        chart.x, np.concatenate([series.x for series in chart.series]), min(columns // tick_room, 10), False
-    )
+    x_scale = make_scale(chart.x, np.concatenate([series.x for series in chart.series]), min(columns // tick_room, 10))
 
     canvas = _canvas(pens, x_scale, y_scale, columns, rows, look, cursor)
     lines = above + framed(canvas, chart.x, x_scale, y_scale, columns, gutter, look)
@@ -73,6 +71,11 @@ def draw_chart(chart: Chart, width: int, height: int, look: Look, cursor: float 
     if named_below:
         lines.append([Segment(" " * gutter), look.span(look.text(chart.x.label).center(columns), "strong")])
     return lines
+
+
+def _fits_by_ticks(axis: Axis) -> bool:
+    """Whether the axis can be named on the line of its ticks, and so save a line."""
+    return len(axis.name) == 1 or (len(axis.name) <= 6 and not axis.unit and not axis.categories)
 
 
 def _header(chart: Chart, pens: list[_Pen], width: int, look: Look, cursor: float | None) -> list[Line]:
@@ -196,8 +199,8 @@ def framed(
     lines.append([look.span(" " * (gutter - 1) + "└" + rule, "frame")])
 
     short_name = len(axis.name) == 1
-    if alongs and short_name and axis.unit:
-        alongs[max(alongs)] += f" {axis.unit}"
+    if alongs and _fits_by_ticks(axis):
+        alongs[max(alongs)] += f" {axis.unit if short_name else axis.name}".rstrip()
     # From the right, so that the label which carries the unit is never the one left out.
     labels, free = "", gutter + columns
     for column, label in sorted(alongs.items(), reverse=True):

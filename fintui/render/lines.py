@@ -1,5 +1,6 @@
 """Lines of styled text, as every terminal renderer makes them."""
 
+import re
 import textwrap
 from collections.abc import Iterable
 
@@ -7,6 +8,8 @@ from rich.cells import cell_len, chop_cells, set_cell_size
 from rich.segment import Segment
 
 from fintui.render.look import Line, Look
+
+_BEFORE_UNIT = re.compile(r"(?<=\d) (?=%|°|(?:W|K|C|F|m|mm|s|Btu)\b)")
 
 
 def width_of(line: Line) -> int:
@@ -35,7 +38,10 @@ def wrapped(text: str, width: int, look: Look, role: str = "plain", hang: str = 
     if " · " in text:
         return flowed([[look.span(item, role)] for item in text.split(" · ")], width, look.span(" · ", role))
     width = max(width, len(hang) + 2)
-    lines = textwrap.wrap(look.text(text), width, subsequent_indent=hang, break_on_hyphens=False) or [""]
+    glued = _BEFORE_UNIT.sub("\0", look.text(text))
+    lines = [
+        line.replace("\0", " ") for line in textwrap.wrap(glued, width, subsequent_indent=hang, break_on_hyphens=False)
+    ] or [""]
     return [[Segment(piece, look.styles[role])] for line in lines for piece in chop_cells(line, width) or [""]]
 
 

@@ -14,7 +14,7 @@ Line = list[Segment]
 
 
 def _palette(**styles: str) -> dict[str, Style]:
-    shared = {"plain": "", "strong": "bold", "focus": "reverse", "chosen": "bold reverse"}
+    shared = {"plain": "", "strong": "bold", "formula": "bold", "focus": "reverse", "chosen": "bold reverse"}
     return {role: Style.parse(style) for role, style in (shared | styles).items()}
 
 

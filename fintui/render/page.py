@@ -7,10 +7,11 @@ from typing import NamedTuple
 from rich.segment import Segment
 
 from fintui.render.chart import draw_chart
+from fintui.render.formula_lines import draw_formula
 from fintui.render.lines import padded, wrapped
 from fintui.render.look import Line, Look
 from fintui.render.table import LONG, TableLayout
-from fintui.views.blocks import Block, Chart, Heading, Heatmap, Table, Text, View
+from fintui.views.blocks import Block, Chart, Formula, Heading, Heatmap, Table, Text, View
 
 SMALLEST_FIGURE, PRINTED_FIGURE = 10, 18
 ROOM_FOR_ASIDE = 118
@@ -90,6 +91,8 @@ class Page:
             return _Part(block.length, lambda start, stop: layout.rows(range(start, stop)), header)
         if isinstance(block, Heading):
             return _fixed(wrapped(block.text, width, look, "accent"))
+        if isinstance(block, Formula):
+            return _fixed(draw_formula(block, width, look))
         assert isinstance(block, Text)
         if block.verbatim:
             return _fixed([[look.span(line, block.tone)] for line in block.text.split("\n")])

@@ -1,5 +1,6 @@
 """An axis with round ticks, and a cursor that moves along it in round steps."""
 
+from itertools import product
 from math import ceil, floor, log10
 from typing import NamedTuple
 
@@ -28,32 +29,55 @@ class Scale(NamedTuple):
         return (self.placed(values) - self.low) / (self.high - self.low)
 
 
-def make_scale(axis: Axis, values: Array, most_ticks: int, rounded_ends: bool) -> Scale:
+def make_scale(axis: Axis, values: Array, most_ticks: int) -> Scale:
+    """From the least value to the greatest."""
     most_ticks = max(most_ticks, 2)
     if axis.categories:
         shown = spread(len(axis.categories), most_ticks)
         return Scale(-0.5, len(axis.categories) - 0.5, [*map(float, shown)], [axis.categories[i] for i in shown])
-    values = values[np.isfinite(values) & (values > 0 if axis.log else True)]
-    low, high = (float(values.min()), float(values.max())) if len(values) else (1.0, 1.0)
+    low, high = _limits(axis, values)
     if axis.log:
         return _log_scale(low, high, most_ticks)
-    if high - low <= max(1e-9 * abs(high), 1e-200):  # flat, but for round-off
-        margin = round_step(max(abs(high), 1e-200) / 20) if abs(high) > 1e-200 else 1.0
-        low, high = low - margin, high + margin
     step = round_step((high - low) / most_ticks)
-    first, last = ceil(low / step - 1e-9), floor(high / step + 1e-9)
-    if rounded_ends or first >= last:
-        # Reach the next tick only where that wastes little of a small chart.
-        reach = 0.45 if first < last else 1.0
-        first -= (first - 1) * step >= low - reach * step and first * step > low + 1e-9 * step
-        last += (last + 1) * step <= high + reach * step and last * step < high - 1e-9 * step
-    ticks = [index * step for index in range(first, last + 1)]
-    return Scale(min(low, ticks[0]), max(high, ticks[-1]), ticks, _labels(ticks, step))
+    return _ticked(low, high, step if high - low >= 2 * step else round_step(step / 2.5))
+
+
+def row_scale(axis: Axis, values: Array, rows: int) -> Scale:
+    """The tightest scale whose ticks fall exactly on rows. On so few rows, any others look uneven."""
+    if axis.log:
+        return make_scale(axis, values, rows // 2)
+    low, high = _limits(axis, values)
+    power = floor(log10(high - low))
+    steps = [float(f"{first}e{exponent}") for exponent in range(power - 1, power + 2) for first in (1, 2, 5)]
+    candidates = []
+    for step, apart in product(steps, range(1 if rows < 6 else max(2, rows // 9), max(rows // 2, 2) + 2)):
+        per_row = step / apart
+        # A value may lie a little beyond the middle of the first or last row.
+        first, last = floor(low / per_row + 0.2), ceil(high / per_row - 0.2)
+        if (spare := rows - 1 - (last - first)) >= 0:
+            first -= min(spare // 2, first) if first >= 0 else spare // 2
+            scale = _ticked(first * per_row, (first + rows - 1) * per_row, step)
+            candidates.append((per_row * {0: 9, 1: 9, 2: 1.25}.get(len(scale.ticks), 1), step, scale))
+    return min(candidates)[2]
+
+
+def _limits(axis: Axis, values: Array) -> tuple[float, float]:
+    values = values[np.isfinite(values) & (values > 0 if axis.log else True)]
+    low, high = (float(values.min()), float(values.max())) if len(values) else (1.0, 1.0)
+    if not axis.log and high - low <= max(1e-9 * abs(high), 1e-200):  # flat, but for round-off
+        margin = round_step(abs(high) / 20) if abs(high) > 1e-200 else 1.0
+        return low - margin, high + margin
+    return low, high
+
+
+def _ticked(low: float, high: float, step: float) -> Scale:
+    ticks = [index * step for index in range(ceil(low / step - 1e-6), floor(high / step + 1e-6) + 1)]
+    return Scale(low, high, ticks, _labels(ticks, step))
 
 
 def _labels(ticks: list[float], step: float) -> list[str]:
     decimals = max(0, -floor(log10(step) + 1e-9))
-    largest = max(map(abs, ticks))
+    largest = max(map(abs, ticks), default=0)
     if largest >= 1e6 or largest < 1e-3:
         return [_short(tick, 12) for tick in ticks]
     return [f"{round(tick, decimals) + 0.0:.{decimals}f}" for tick in ticks]

@@ -51,6 +51,8 @@ class TableLayout:
 
     def _wrap_prose(self, width: int) -> None:
         prose = [index for index, column in enumerate(self.table.columns) if column.left]
+        for index in prose:
+            self.headings[index] = self.look.text(self.table.columns[index].heading)
         self.gap = 2 if len(self.widths) < 4 else 1
         for _ in range(self.width - width if prose else 0):
             widest = max(prose, key=self.widths.__getitem__)

@@ -138,7 +138,7 @@ class Picker(Dialog):
             chosen = index == self._index
             room = column if option.detail else width - 2
             label = look.span(
-                f"{'>' if chosen else ' '} {fitted(option.label, room, look)}",
+                f"{'>' if chosen else ' '} {fitted(option.label, room - 1, look)} ",
                 "chosen" if chosen else "plain",
             )
             lines.append(

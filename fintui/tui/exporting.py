@@ -9,15 +9,17 @@ from fintui.files.disk import write_atomically
 from fintui.model.errors import InputError
 from fintui.tui.choosing import ask_for_name
 from fintui.tui.filing import stem
+from fintui.views.blocks import View
 
 if TYPE_CHECKING:
     from fintui.tui.workbench import Workbench
 
 
 def export(bench: Workbench) -> None:
-    view = bench.results.view
-    if bench.results.stale:
-        raise InputError("What is shown is out of date; mend the marked value first.")
+    bench.with_view(lambda view: _export(bench, view))
+
+
+def _export(bench: Workbench, view: View) -> None:
     if view.table is None:
         raise InputError("This view has no table to export.")
     table = view.table

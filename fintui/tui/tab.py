@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
-from fintui.tui.fields import Field
+from fintui.model.errors import InputError
+from fintui.tui.fields import Field, setting_field
+from fintui.views.blocks import View
 from fintui.views.catalog import VIEWS
 
 if TYPE_CHECKING:
@@ -34,8 +37,26 @@ class Action(NamedTuple):
         return " ".join(names.get(key) or (key.title() if len(key) > 1 else key) for key in self.keys)
 
 
-def _no_fields(bench: Workbench) -> list[Field]:
-    return []
+def accept_offer(bench: Workbench, view: View) -> None:
+    if view.offer is None:
+        raise InputError("There is no result here to take.")
+    bench.change(view.offer.apply(bench.document))
+    bench.say(f"{view.offer.said}; u undoes this.")
+
+
+def adopt_action(label: str, help: str, available: Callable[[Workbench], bool] = _always) -> Action:
+    return Action(("t",), label, help, lambda bench: bench.with_view(partial(accept_offer, bench)), available)
+
+
+def on_views(*names: str) -> Callable[[Workbench], bool]:
+    return lambda bench: bench.view_name in names
+
+
+def settings(*names: str) -> Callable[[Workbench], list[Field]]:
+    return lambda bench: [setting_field(bench.document, name, bench.system) for name in names]
+
+
+_no_fields = settings()
 
 
 class Tab(NamedTuple):

@@ -68,6 +68,7 @@ class Workbench(Screen[None], inherit_bindings=False):
         self._last_good: Entries | None = None
         self._asked: tuple[str, Work] | None = None
         self._on_screen: str | None = None  # the name of the view that the results pane holds
+        self._once_built: Callable[[View], object] | None = None
         self._refusal: InputError | None = None  # of a study's setting
 
     def compose(self) -> ComposeResult:
@@ -169,6 +170,15 @@ class Workbench(Screen[None], inherit_bindings=False):
         except (InputError, NoAnswerError) as error:
             self.say(str(error), "error")
 
+    def with_view(self, deed: Callable[[View], object]) -> None:
+        """Act on the view of the work as it now is, which may still be on its way."""
+        if self._viewer.busy:
+            self._once_built = deed
+        elif self.results.stale or self._on_screen is None:
+            self.say("There is no up-to-date result here; mend the marked value first.", "error")
+        else:
+            self.attempt(partial(deed, self.results.view))
+
     def run_job(self, work: Callable[[], Any], done: Callable[[Any], object]) -> None:
         """Long work other than the view: it shows progress, and Escape cancels it."""
         if self._jobs.busy:
@@ -254,7 +264,7 @@ class Workbench(Screen[None], inherit_bindings=False):
             document = replace(document, entries=self._last_good)
         asked = (name, Work(document, self.system))
         if asked != self._asked or self._on_screen != name:
-            self._asked = asked
+            self._asked, self._once_built = asked, None
             self._viewer.submit(partial(catalog.build, *asked), self._built, self._failed)
         self._redraw()
 
@@ -262,6 +272,9 @@ class Workbench(Screen[None], inherit_bindings=False):
         afresh, self._on_screen, self._refusal = self._on_screen != self.view_name, self.view_name, None
         self.results.show(view, afresh)
         self._redraw()
+        deed, self._once_built = self._once_built, None
+        if deed:
+            self.with_view(deed)
 
     def _failed(self, error: Exception) -> None:
         self._refusal = error if isinstance(error, InputError) else None

@@ -9,8 +9,10 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from fintui.model.document import Document, Entries
 from fintui.model.errors import Notice
 from fintui.model.numbers import significant
+from fintui.model.text import joined
 
 Array = NDArray[np.float64]
 Tone = Literal["plain", "strong", "quiet", "good", "warning", "error"]
@@ -163,11 +165,28 @@ class Heatmap(NamedTuple):
 Block = Table | Text | Heading | Formula | Chart | Heatmap
 
 
+class Offer(NamedTuple):
+    """A change to the work that a result proposes, and that one key accepts."""
+
+    apply: Callable[[Document], Document]
+    said: str
+
+    @classmethod
+    def of(cls, changes: Entries) -> "Offer":
+        said = joined(f"{name} = {entry.written()}" for name, entry in changes.items())
+        return cls(lambda document: document.with_changes(changes), f"Now {said}")
+
+
 class View(NamedTuple):
     blocks: Sequence[Block]
     notices: Sequence[Notice] = ()
     aside: Table | None = None  # shown too, where there is room
     data: Table | None = None  # what CSV holds, where that is not simply the last table
+    offer: Offer | None = None
+
+    def then(self, other: "View") -> "View":
+        """Both, one under the other. CSV stays this one's."""
+        return self._replace(blocks=[*self.blocks, *other.blocks], data=self.table)
 
     @property
     def table(self) -> Table | None:

@@ -22,6 +22,12 @@ VIEWS = {
     "profile.flow": Listing("Heat flow", "Heat conducted along the fin", "profile.flow"),
     "profile.losses": Listing("Losses", "Heat loss and performance", "summary.losses"),
     "nodes": Listing("Nodal values", "Nodal temperatures", "nodes.nodes"),
+    "equations": Listing("Derivation", "Derivation of the exact solution", "derivation.derivation"),
+    "equations.scheme": Listing("Scheme", "The finite-volume equations", "scheme.scheme"),
+    "equations.iteration": Listing("Iteration", "The iteration, pass by pass", "scheme.iteration"),
+    "equations.assumptions": Listing("Assumptions", "The model's assumptions", "assumptions.assumptions"),
+    "mesh": Listing("Convergence", "Mesh study", "mesh.convergence"),
+    "mesh.order": Listing("Order", "Observed order and Richardson extrapolation", "mesh.order"),
 }
 
 

@@ -1,13 +1,15 @@
 """Turns SI values into the reader's units."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from fintui.model import units
 from fintui.model.units import Quantity, System, Unit
 from fintui.views.blocks import Amount, Array, Axis, Column
+
+Numbers = Array | Sequence[float | None]
 
 
 class Display(NamedTuple):
@@ -17,7 +19,7 @@ class Display(NamedTuple):
     def unit(self, quantity: Quantity) -> Unit:
         return (units.PER_WIDTH.get(quantity, quantity) if self.per_width else quantity).shown(self.system)
 
-    def values(self, values: ArrayLike, quantity: Quantity) -> Array:
+    def values(self, values: Numbers, quantity: Quantity) -> Array:
         """None becomes NaN."""
         unit, array = self.unit(quantity), np.asarray(values, dtype=float)
         return array if unit.scale == 1 and not unit.zero else array / unit.scale + unit.zero
@@ -35,6 +37,6 @@ class Display(NamedTuple):
         return Axis(name, self.unit(quantity).symbol, log)
 
     def column(
-        self, name: str, values: ArrayLike, quantity: Quantity, digits: int = 5, decimals: int | None = None
+        self, name: str, values: Numbers, quantity: Quantity, digits: int = 5, decimals: int | None = None
     ) -> Column:
         return Column(name, self.values(values, quantity), self.unit(quantity).symbol, digits, decimals)

@@ -1,6 +1,7 @@
 """A solution's figures, by finite volumes and exact, side by side."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from fintui.model import units
 from fintui.model.numbers import brief
@@ -13,8 +14,9 @@ from fintui.views.work import Work
 Row = tuple[str, Amount, Amount | str, Amount | str]
 
 
-def exact_name(solution: Solution) -> str:
-    return "exact" if solution.exact.method == "closed-form" else "reference"
+def exact_name(result: Any) -> str:
+    """What to call the `exact` of a result."""
+    return "exact" if result.exact.method == "closed-form" else "reference"
 
 
 def _row(solution: Solution, name: str, show: Display) -> Row:
@@ -45,7 +47,7 @@ def _headline_names(solution: Solution) -> list[str]:
     if case.geometry.tip_area and case.tip in ("temperature", "flux"):
         names += ["side_loss", "tip_loss"]
     if case.emissivity:
-        names += ["radiation_loss"]
+        names += ["convection_loss", "radiation_loss"] if len(names) == 1 else ["radiation_loss"]
     if case.tip != "temperature" or not case.geometry.tip_area:
         names += ["tip_temp"]
     if len(names) < 4:

@@ -91,6 +91,3 @@ also work in the form. The app leaves the mouse to the terminal, so selecting an
 
 {sections}
 """
-
-
-PAGES = {"parameters.md": parameters_page, "keys.md": keys_page}

@@ -1,5 +1,6 @@
 """The tabs, in order. One that only shows views needs no module of its own."""
 
 from fintui.tui.tab import Tab
+from fintui.tui.tabs import mesh
 
-TABS = [Tab("profile"), Tab("nodes")]
+TABS = [Tab("profile"), Tab("nodes"), Tab("equations"), mesh.TAB]

@@ -1,0 +1,36 @@
+"""fintui equations."""
+
+import click
+
+from fintui.cli.options import Request, case_command
+from fintui.cli.output import emit, showing_progress
+
+PARTS = ("derivation", "scheme", "iteration", "assumptions")
+
+
+@case_command()
+@click.option("--only", type=click.Choice(PARTS, case_sensitive=False), help="Print one part alone.")
+def command(request: Request, only: str | None) -> None:
+    """The derivation, the linear system cell by cell, the iteration and the assumptions."""
+    case = request.case()
+    from fintui.solver.fin import Fin
+    from fintui.studies.equations import equations
+    from fintui.views.assumptions import assumptions_view
+    from fintui.views.blocks import Heading, View
+    from fintui.views.derivation import derivation_blocks
+    from fintui.views.display import Display
+    from fintui.views.scheme import coefficient_table, iteration_view, scheme_view
+
+    def view(show: Display) -> View:
+        parts = {
+            "derivation": View(derivation_blocks(Fin.of(case), result.solution.exact)),
+            "scheme": scheme_view(result),
+            "iteration": iteration_view(result, show),
+            "assumptions": assumptions_view(case),
+        }
+        blocks = [block for name, part in parts.items() for block in (Heading(name.upper()), *part.blocks)]
+        return parts[only] if only else View(blocks, data=coefficient_table(result))
+
+    with showing_progress():
+        result = equations(case)
+        emit(request, result, view)
