@@ -1,0 +1,241 @@
+"""From a data file to readings along a fin, with an account of what was read."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from fintui.files.data.cells import is_length, is_temperature
+from fintui.files.data.columns import DataOptions, choose_columns, choose_rows, choose_table, titles
+from fintui.files.data.data_file import DataFile
+from fintui.files.data.logger import Channel, Log, steadiest, unsteadiness, why_dead, without_spikes
+from fintui.files.data.table import Array, Column, Table
+from fintui.model import units
+from fintui.model.errors import InputError, Notice
+from fintui.model.numbers import brief
+from fintui.model.text import counted, joined, quoted
+from fintui.model.units import Quantity, Unit
+
+MOST_READINGS = 10_000
+
+
+class Rig(NamedTuple):
+    """What is known of the fin, against which a file's missing units are checked."""
+
+    length: float
+    temps: tuple[float, ...] = ()  # those that are known, in °C
+    base_is_known: bool = False
+    x_unit: Unit = units.LENGTH.shown("base")  # of a bare number
+    temp_unit: Unit = units.TEMPERATURE.shown("base")
+
+
+class Measured(NamedTuple):
+    """In m and °C, in order of x."""
+
+    x: Array
+    temp: Array
+    account: tuple[str, ...] = ()  # what was read, for the user to check
+    notices: tuple[Notice, ...] = ()
+    log: Log | None = None
+
+
+class LogError(InputError):
+    """A logger's file that needs more from the user. It carries the log, so that the app can show it."""
+
+    def __init__(self, message: str, log: Log) -> None:
+        super().__init__(message, "data.positions")
+        self.log = log
+
+
+def measured(file: DataFile, options: DataOptions, rig: Rig) -> Measured:
+    try:
+        table, notices = choose_table(file, options)
+        x, temps = choose_columns(table, options)
+        one_to_a_row = x or (len(temps) == 1 and len(options.positions) == len(table.lines) > 1)
+        found = _along_rows(table, x, temps, options, rig) if one_to_a_row else _logged(table, temps, options, rig)
+    except InputError as error:
+        error.args = (f"{quoted(file.name, 60)[1:-1]}: {error}",)
+        raise
+    order = np.argsort(found.x, kind="stable")
+    account = (f"Read {counted(len(order), 'reading')} from {file.name} ({table.place}).", *found.account)
+    return Measured(found.x[order], found.temp[order], account, (*notices, *found.notices), found.log)
+
+
+def _unit(quantity: Quantity, column: Column, asked: str | None, bare: Unit, flag: str) -> Unit:
+    setting = "data." + flag[2:].replace("-", "_")
+    own = column.heading.unit
+    if asked is not None:
+        if (unit := quantity.find(asked)) is None:
+            raise InputError(
+                f"{quoted(asked)} is no unit of {quantity.name}; give {flag} {joined(quantity.units, 'or')}.", setting
+            )
+        return unit
+    if own is not None and not (is_length if quantity is units.LENGTH else is_temperature)(own):
+        raise InputError(
+            f"{column.title} is not in a unit of {quantity.name}; choose another column, or give {flag}.", setting
+        )
+    return own or bare
+
+
+def temp_units(columns: list[Column], options: DataOptions, rig: Rig) -> list[Unit]:
+    if options.temp_unit is None and len({column.heading.unit is None for column in columns}) > 1:
+        named = {column.heading.unit for column in columns} - {None}
+        if named != {rig.temp_unit}:
+            raise InputError(f"only some of {titles(columns)} name a unit; give --temp-unit.", "data.temp_unit")
+    return [_unit(units.TEMPERATURE, column, options.temp_unit, rig.temp_unit, "--temp-unit") for column in columns]
+
+
+def _described(columns: list[Column], unit: Unit, asked: str | None) -> str:
+    assumed = "" if asked or columns[0].heading.unit else " (no unit given)"
+    return f"{titles(columns, 6)}, in {unit.symbol}{assumed}"
+
+
+def _along_rows(table: Table, x: Column | None, columns: list[Column], options: DataOptions, rig: Rig) -> Measured:
+    first, last = choose_rows(options.rows or ":", len(table.lines))
+    if (last - first + 1) * len(columns) > MOST_READINGS:
+        raise InputError(
+            f"it has over {MOST_READINGS:,} readings; choose some with --rows, or give --positions if it is a log.",
+            "data.rows",
+        )
+    rows = slice(first - 1, last)
+    x_unit = _unit(units.LENGTH, x, options.x_unit, rig.x_unit, "--x-unit") if x else units.LENGTH.shown("base")
+    raw_x = x.values[rows] if x else np.array(options.positions, dtype=float)[rows]
+    scales = temp_units(columns, options, rig)
+    temps = np.array(
+        [list(map(unit.to_base, c.values[rows].tolist())) for c, unit in zip(columns, scales, strict=True)]
+    )
+    positions = np.broadcast_to(list(map(x_unit.to_base, raw_x.tolist())), temps.shape)
+    whole = np.isfinite(positions) & np.isfinite(temps)
+    if not whole.any():
+        raise InputError("no row has both an x and a T; check --x-column and --temp-columns.", "data.x_column")
+    _require_on_fin(positions[whole], x_unit, rig, x and not (options.x_unit or x.heading.unit) and x)
+    _require_likely(temps[whole], rig, unit_is_given=bool(options.temp_unit or columns[0].heading.unit))
+
+    lines, across = table.lines[rows], "column" if "in rows" in table.place else "line"
+    gaps = [int(line) for line in lines[~whole.all(axis=0)]]
+    notes = [line for line in table.notes if options.rows is None or lines[0] < line < lines[-1]]
+    account = [
+        f"x: {_described([x], x_unit, options.x_unit) if x else 'as given'}. T: "
+        f"{_described(columns, scales[0], options.temp_unit)}.",
+        f"Used {across}s {lines[0]} to {lines[-1]}"
+        + (f"; skipped {_numbered(sorted(gaps + notes))}." if gaps or notes else "."),
+    ]
+    # A row that was meant as a reading deserves more than a mention.
+    doubtful = sorted(gaps + [line for line in notes if table.notes[line]])
+    notices = [
+        Notice("skipped-row", f"Skipped {_numbered(doubtful, across)}, for want of a number for x or T.")
+    ] * bool(doubtful)
+    return Measured(np.minimum(positions[whole], rig.length), temps[whole], tuple(account), tuple(notices))
+
+
+def _numbered(lines: list[int], noun: str = "line") -> str:
+    shown = [*map(str, lines[:5]), *([f"{len(lines) - 5} more"] if len(lines) > 5 else [])]
+    return f"{noun}{'s' * (len(lines) > 1)} {joined(shown)}"
+
+
+def _require_on_fin(x: Array, unit: Unit, rig: Rig, unitless: Column | bool | None = None) -> None:
+    if x.min() < 0:
+        raise InputError(
+            f"x = {brief(unit.from_base(float(x.min())))} is negative; measure x from the base.", "data.x_column"
+        )
+    farthest = float(x.max())
+    if farthest <= rig.length * (1 + 1e-4):  # a length in inches, rounded, may pass the tip by a hair
+        return
+    reach, fin = unit.from_base(farthest), f"on a fin {unit.label(brief(unit.from_base(rig.length)))} long"
+    if not unitless:
+        raise InputError(f"x runs to {unit.label(brief(reach))} {fin}; check the length, and the unit of x.", "length")
+    fitting = [
+        symbol for symbol in ("mm", "cm", "in", "m") if units.LENGTH.units[symbol].to_base(reach) <= rig.length * 1.0001
+    ]
+    fix = f"give --x-unit {joined(fitting, 'or')}" if fitting else "check the length, or give --x-unit"
+    swapped = isinstance(unitless, Column) and unitless.heading.kind != "x"
+    raise InputError(
+        f"x runs to {brief(reach)} with no unit, {fin}; {fix}{', or another --x-column' * swapped}.", "data.x_unit"
+    )
+
+
+def _require_likely(temps: Array, rig: Rig, unit_is_given: bool) -> None:
+    """Readings with no unit are refused where another unit suits the fin and the assumed one hardly does."""
+    low, high = float(temps.min()), float(temps.max())
+    if low < -units.KELVIN or high > 1e5:
+        raise InputError(
+            f"a reading of {brief(low if low < -units.KELVIN else high)} °C is impossible; mend it, "
+            "or give --temp-unit.",
+            "data.temp_unit",
+        )
+    if unit_is_given or not rig.temps:
+        return
+    coldest, hottest = min(rig.temps), max(rig.temps)
+    margin = 5 + 0.15 * (hottest - coldest)
+    surprising = float(np.median(temps)) > hottest + margin or high > hottest + 3 * margin
+    for symbol in ("K", "°F") if rig.base_is_known and surprising else ("K",) if low > hottest + 200 else ():
+        other = [units.TEMPERATURE.units[symbol].to_base(rig.temp_unit.from_base(value)) for value in (low, high)]
+        if other[0] > coldest - 3 * margin and (other[1] < hottest + margin or not rig.base_is_known):
+            span = " to ".join(brief(rig.temp_unit.from_base(value), 4) for value in (low, high))
+            raise InputError(
+                f"T runs from {span} with no unit, which looks like {symbol}; give --temp-unit {symbol[-1]} or C.",
+                "data.temp_unit",
+            )
+
+
+def _logged(table: Table, columns: list[Column], options: DataOptions, rig: Rig) -> Measured:
+    scales = temp_units(columns, options, rig)
+    moving = any(np.fmax.reduce(column.values) - np.fmin.reduce(column.values) > 2 for column in columns)
+    channels = [
+        Channel(c, unit.scale, unit.zero, why_dead(c.values, moving)) for c, unit in zip(columns, scales, strict=True)
+    ]
+    clock = next((column for column in table.columns if column.heading.kind == "time"), None)
+    log, live = Log(channels, clock, len(table.lines)), [channel for channel in channels if not channel.dead]
+
+    positions = list(options.positions) or [channel.column.heading.position for channel in channels]
+    meant = channels if len(positions) == len(channels) else live
+    placed = [(channel, x) for channel, x in zip(meant, positions, strict=False) if x is not None and not channel.dead]
+    used = [channel for channel, _ in placed]
+    first, last = (
+        choose_rows(options.rows, log.length)
+        if options.rows
+        else steadiest(used if len(used) > 1 else live, log.length)
+    )
+    log = log._replace(first=first, last=last)
+    if len(positions) != len(meant) or not placed:
+        sensors = f"{counted(len(live), 'sensor')} ({titles([channel.column for channel in live])})"
+        given = (
+            f", but {len(options.positions)} positions were given"
+            if len(positions) != len(meant) and options.positions
+            else " and no x"
+        )
+        raise LogError(
+            f"it has {sensors}{given}; give --positions, one for each, or choose some with --temp-columns.", log
+        )
+
+    cleaned = [without_spikes(channel.temps(log.stretch)) for channel in used]
+    if empty := [channel.name for channel, (temps, _) in zip(used, cleaned, strict=True) if not len(temps)]:
+        raise LogError(f"{joined(empty)} has no numbers in rows {first} to {last}; choose other --rows.", log)
+    x, temps = np.array([x for _, x in placed]), np.array([temps.mean() for temps, _ in cleaned])
+    try:
+        _require_on_fin(x, rig.x_unit, rig)
+        _require_likely(temps, rig, unit_is_given=bool(options.temp_unit or columns[0].heading.unit))
+    except InputError as error:
+        raise LogError(str(error), log) from None
+    account = (
+        f"T: {_described([channel.column for channel in used], scales[0], options.temp_unit)}.",
+        f"Averaged data rows {first} to {last} of {log.length:,}"
+        + ("." if options.rows else ", the steadiest stretch."),
+    )
+    spikes = sum(count for _, count in cleaned)
+    return Measured(np.minimum(x, rig.length), temps, account, tuple(_log_notices(log, used, spikes)), log)
+
+
+def _log_notices(log: Log, used: list[Channel], spikes: int) -> Iterator[Notice]:
+    drift, allowed, _ = unsteadiness(used, log.stretch)
+    if drift > allowed:
+        yield Notice(
+            "not-steady", f"Rows {log.first} to {log.last} are not steady: a sensor drifts by {brief(drift, 2)} K."
+        )
+    for channel in log.channels:
+        if channel.dead:
+            yield Notice(
+                "dead-channel", f"The sensor in {channel.column.title} {channel.dead}, so it is left out as dead."
+            )
+    if spikes:
+        yield Notice("spikes", f"Left out of the averages: {counted(spikes, 'value')} far from the rest of a sensor's.")
