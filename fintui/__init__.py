@@ -14,9 +14,11 @@ _HOMES = {
     "solve": "solver.solution",
     "equations": "studies.equations",
     "mesh": "studies.mesh",
+    "fit": "studies.fit",
+    "air": "studies.air",
 }
 
-__all__ = ["Case", "InputError", "NoAnswerError", "Solution", "equations", "load", "mesh", "solve"]
+__all__ = ["Case", "InputError", "NoAnswerError", "Solution", "air", "equations", "fit", "load", "mesh", "solve"]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,7 +26,9 @@ if TYPE_CHECKING:
     from fintui.model.case import Case
     from fintui.model.errors import InputError, NoAnswerError
     from fintui.solver.solution import Solution, solve
+    from fintui.studies.air import air
     from fintui.studies.equations import equations
+    from fintui.studies.fit import fit
     from fintui.studies.mesh import mesh
 else:
 

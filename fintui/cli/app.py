@@ -4,14 +4,18 @@ import gc
 import os
 import sys
 
+from fintui.cli.data import DataRequest, data_options
 from fintui.cli.options import NO_FILE, Request, case_command
-from fintui.cli.output import complain
+from fintui.cli.output import complain, showing_progress
+from fintui.files.disk import user_path
 from fintui.files.faults import report_fault
+from fintui.model.document import Document
 from fintui.model.errors import InputError
 
 
 @case_command(formats=False)
-def command(request: Request) -> int:
+@data_options
+def command(request: Request, data: DataRequest) -> int:
     """Open the app on CASE, a case file or a demo's name. Flags override it."""
     if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)):
         raise InputError("The app needs a terminal; use ssh -t, or fintui solve for plain output.")
@@ -21,16 +25,28 @@ def command(request: Request) -> int:
         raise InputError("The app needs Linux or macOS; use WSL or SSH, or fintui solve for plain output.")
     # Nothing that is imported becomes garbage, and looking for it takes a tenth of the start-up.
     gc.disable()
-    from fintui.tui.launch import launch
+    from fintui.tui.launch import Start, launch
 
     file = None if request.file is NO_FILE else request.file
-    ending = launch(
+
+    def amend(document: Document) -> Document:
+        document = document.with_changes(request.flags)
+        if not data.how:  # then the app reads the file itself, and asks if it must
+            return document
+        from fintui.model.readings import with_measurements
+
+        with showing_progress():
+            found = data.read(document.case, ["base_temp"])
+        assert found
+        account = " ".join([*found.account, *(notice.message for notice in found.notices)])
+        return with_measurements(document, found.x.tolist(), found.temp.tolist(), account)
+
+    start = Start(
         file,
-        lambda document: document.with_changes(request.flags),
-        bool(request.flags),
-        request.ascii,
-        request.system,
+        amend if request.flags or data.path else None,
+        user_path(data.path) if data.path and not data.how else None,
     )
+    ending = launch(start, request.ascii, request.system)
     for line in report_fault(ending.fault, ending.note) if ending.fault else filter(None, [ending.note]):
         complain(line, request.ascii)
     return ending.code

@@ -14,6 +14,8 @@ COMMANDS = {
     "solve": "Solve a fin: chart, summary and nodal table.",
     "equations": "The derivation, and the linear system cell by cell.",
     "mesh": "Show that the result no longer depends on the mesh.",
+    "fit": "Fit h to measured temperatures.",
+    "air": "Predict h for a pin in still or moving air.",
     "demos": "List the demos, or print one to start from.",
 }
 BAD_INPUT, NO_ANSWER, FAULT, INTERRUPTED = 2, 3, 70, 130

@@ -13,7 +13,7 @@ from fintui.model.document import Document, Entries
 from fintui.model.entry import Entry
 from fintui.model.errors import InputError
 from fintui.model.parameter import Parameter
-from fintui.model.parameters import PARAMETERS
+from fintui.model.parameters import CUSTOM_MATERIAL, PARAMETERS
 from fintui.model.settings import SETTINGS
 from fintui.model.text import joined
 from fintui.model.units import System
@@ -42,16 +42,19 @@ class Request:
         changes = {} if flag is None else {name: Entry.from_file(flag, SETTINGS[name].quantity)}
         return self.file.document.with_changes(changes).setting(name)
 
-    def case(self, stand_ins: tuple[str, ...] = (), file: CaseFile | None = None) -> Case:
+    def given(self, file: CaseFile | None = None) -> dict[str, Any]:
         """The flags over the file. Unlike the app, it keeps unused values, so that they get their warning."""
         file = file or self.file
         if file is NO_FILE and not self.flags:
             raise InputError("No fin was given; name a case file or a demo, such as aluminium-pin, or use flags.")
-        entries = dict(file.given)
-        if "material" in self.flags:
+        entries = {name: entry for name, entry in file.given.items() if not entry.blank}
+        if "material" in self.flags and self.flags["material"].read(PARAMETERS["material"]) != CUSTOM_MATERIAL:
             entries.pop("k", None)
-        given = {name: entry for name, entry in entries.items() if not entry.blank} | dict(self.flags)
-        return completed({name: entry.read(PARAMETERS[name]) for name, entry in given.items()}, stand_ins)
+        return {name: entry.read(PARAMETERS[name]) for name, entry in (entries | dict(self.flags)).items()}
+
+    def case(self, stand_ins: tuple[str, ...] = (), file: CaseFile | None = None) -> Case:
+        """The `stand_ins` need not be given, since the study sets them or does without."""
+        return completed(self.given(file), stand_ins)
 
 
 def _flag(parameter: Parameter) -> click.Option:

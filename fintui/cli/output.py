@@ -7,7 +7,7 @@ import os
 import shutil
 import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
@@ -57,13 +57,15 @@ def showing_progress() -> Iterator[None]:
             print(f"\r{'':{len(shown) + 2}}\r", end="", file=sys.stderr, flush=True)
 
 
-def emit(request: Request, result: Any, view: Callable[[Display], View]) -> None:
-    """Print a study's result in the format asked for. `view` is not called for JSON."""
+def emit(
+    request: Request, result: Any, view: Callable[[Display], View], more: Mapping[str, object] | None = None
+) -> None:
+    """Print a study's result in the format asked for. `view` is not called for JSON, and `more` is only for JSON."""
     notices: list[Notice] = [*request.file.notices, *result.warnings]
     if request.format == "json":
         from fintui.render.data import plain_data
 
-        print_json(plain_data(result) | {"warnings": plain_data(notices)})
+        print_json(plain_data(result) | plain_data({"warnings": notices, **(more or {})}))
         return
     from fintui.views.display import Display
 

@@ -1,11 +1,13 @@
 """fintui solve."""
 
+from fintui.cli.data import DataRequest, data_options
 from fintui.cli.options import Request, case_command
 from fintui.cli.output import emit, showing_progress
 
 
 @case_command()
-def command(request: Request) -> None:
+@data_options
+def command(request: Request, data: DataRequest) -> None:
     """Solve a fin: chart, summary and nodal table.
 
     CASE is a case file or a demo's name. Flags override it.
@@ -15,5 +17,18 @@ def command(request: Request) -> None:
     from fintui.views.profile import solution_view
 
     with showing_progress():
-        solution = solve(case)
-        emit(request, solution, lambda show: solution_view(solution, show))
+        solution, found = solve(case), data.read(case)
+        if found is None:
+            emit(request, solution, lambda show: solution_view(solution, show))
+            return
+        from dataclasses import replace
+
+        from fintui.studies.readings import against
+        from fintui.views.lab import as_valid
+
+        readings, solution = (
+            against(found, solution.exact),
+            replace(solution, warnings=(*found.notices, *solution.warnings)),
+        )
+        more = {"readings": readings, "rms": readings.rms}
+        emit(request, solution, lambda show: solution_view(solution, show, as_valid(found), found.account), more)

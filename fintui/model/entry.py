@@ -19,11 +19,11 @@ class Entry(NamedTuple):
         return cls(text, quantity.shown(system).symbol if quantity else "")
 
     @classmethod
-    def of(cls, value: Any, quantity: Quantity | None, system: System = "si") -> "Entry":
+    def of(cls, value: Any, quantity: Quantity | None, system: System = "si", digits: int = 7) -> "Entry":
         """A computed value, to as many figures as anyone would check."""
         if quantity is None:
             return cls(str(value))
-        return cls.typed(brief(quantity.shown(system).from_base(value), 7), quantity, system)
+        return cls.typed(brief(quantity.shown(system).from_base(value), digits), quantity, system)
 
     @classmethod
     def from_file(cls, raw: object, quantity: Quantity | None) -> "Entry":

@@ -6,6 +6,10 @@ from fintui.model import units
 from fintui.model.parameter import Parameter
 from fintui.model.parameters import MAX_CELLS
 
+FITTABLE = ("h", "k", "base_temp", "fluid_temp", "emissivity")
+AUTOMATIC = "auto"
+_FROM_FILE = {AUTOMATIC: "as the file says"}
+
 # fmt: off
 _TABLE = [
     Parameter(
@@ -15,6 +19,33 @@ _TABLE = [
     Parameter(
         "mesh.tolerance", "Tolerance", "How close to exact the heat rate must be", units.PERCENT, 1e-8, 0.5,
         noun="tolerance", default=0.001, example="0.1 %", group="Mesh study",
+    ),
+    Parameter("lab.fit", "Fit", "The parameters to fit", default="h", example="h"),
+    Parameter(
+        "lab.air_speed", "Air speed", "Speed of the air across the pin; 0 is still air", units.SPEED, 0, 100,
+        noun="air speed", default=0.0, example="2 m/s", group="Air",
+    ),
+    Parameter("data.file", "File", "The data file that the File view shows"),
+    Parameter("data.pasted", "Pasted", "Pasted rows that the File view shows instead"),
+    Parameter(
+        "data.x_unit", "x unit", "Unit of the file's positions", default=AUTOMATIC, group="File",
+        choices=_FROM_FILE | dict.fromkeys(["mm", "cm", "m", "in", "ft"], ""),
+    ),
+    Parameter(
+        "data.temp_unit", "T unit", "Unit of the file's temperatures", default=AUTOMATIC, group="File",
+        choices=_FROM_FILE | {"celsius": "", "kelvin": "", "fahrenheit": ""},
+    ),
+    Parameter("data.x_column", "x column", "Name or number of the column of positions", group="File"),
+    Parameter("data.temp_columns", "T columns", "Names or numbers of the columns of temperatures", group="File"),
+    Parameter("data.sheet", "Sheet", "Name or number of the workbook's sheet", group="File"),
+    Parameter(
+        "data.table", "Table", "Which table, where several stand under each other", units.COUNT, 1, 1000,
+        noun="table", example="2", group="File",
+    ),
+    Parameter("data.rows", "Rows", "FIRST:LAST of the rows to average; in the results, Left and Right move them"),
+    Parameter(
+        "data.position", "Position", "With _N after it: where the sensor in a logger's column N is", units.LENGTH,
+        0, 1e6, noun="position", example="50 mm", group="Sensors at",
     ),
 ]
 # fmt: on

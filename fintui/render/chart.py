@@ -64,7 +64,7 @@ def draw_chart(chart: Chart, width: int, height: int, look: Look, cursor: float 
     tick_room = max([8, *(len(name) + 2 for name in chart.x.categories)])
     x_scale = make_scale(chart.x, np.concatenate([series.x for series in chart.series]), min(columns // tick_room, 10))
 
-    canvas = _canvas(pens, x_scale, y_scale, columns, rows, look, cursor)
+    canvas = _canvas(pens, x_scale, y_scale, columns, rows, look, [*(chart.band or ()), cursor])
     lines = above + framed(canvas, chart.x, x_scale, y_scale, columns, gutter, look)
     if chart.body is not None:
         lines += _body(chart.body, x_scale, columns, gutter, body_rows, look)
@@ -121,7 +121,7 @@ def _canvas(
     columns: int,
     rows: int,
     look: Look,
-    cursor: float | None,
+    rules: list[float | None],
 ) -> list[Line]:
     plotext.terminal.limit(False, False)
     figure = plotext.figure
@@ -140,8 +140,9 @@ def _canvas(
         signal = figure.signal(x, y, marker=plotext.marker(marker, plotext.pixel(len(roles) - 1)))
         figure.draw(signal.lines() if joined else signal)
 
-    if cursor is not None and 0 <= (at := float(x_scale.fraction(np.array(cursor)).round(9))) <= 1:
-        draw([at, at], [0, 1], "│", joined=True)
+    for at in x_scale.fraction(np.array(rules, dtype=float)).round(9).tolist():
+        if 0 <= at <= 1:
+            draw([at, at], [0, 1], "│", joined=True)
     for pen in sorted(pens, key=lambda pen: _LAYERS.index(pen.series.kind)):
         roles.append(pen.role)
         joined = pen.series.kind in ("curve", "other", "guide")

@@ -49,6 +49,7 @@ def row_scale(axis: Axis, values: Array, rows: int) -> Scale:
     low, high = _limits(axis, values)
     power = floor(log10(high - low))
     steps = [float(f"{first}e{exponent}") for exponent in range(power - 1, power + 2) for first in (1, 2, 5)]
+    steps += [2.5 * 10**exponent for exponent in range(max(power - 1, 1), power + 1)]
     candidates = []
     for step, apart in product(steps, range(1 if rows < 6 else max(2, rows // 9), max(rows // 2, 2) + 2)):
         per_row = step / apart
@@ -108,6 +109,8 @@ def _log_scale(low: float, high: float, most_ticks: int) -> Scale:
 
 def cursor_stops(chart: Chart) -> Array:
     """Round positions along a smooth chart; on any other, the points themselves."""
+    if chart.stops is not None:
+        return chart.stops
     xs = np.concatenate([series.x for series in chart.series if series.kind != "guide"] or [np.zeros(1)])
     return round_stops(float(xs.min()), float(xs.max())) if chart.probe else np.unique(xs[np.isfinite(xs)])
 

@@ -21,6 +21,22 @@ if TYPE_CHECKING:
 MOST_LISTED = 2000
 
 
+def is_data_file(name: str) -> bool:
+    return Path(name).suffix.lower() in (
+        "",
+        ".csv",
+        ".tsv",
+        ".txt",
+        ".dat",
+        ".log",
+        ".lvm",
+        ".out",
+        ".xlsx",
+        ".xls",
+        ".ods",
+    )
+
+
 def file_picker(
     title: str,
     wanted: Callable[[str], bool],

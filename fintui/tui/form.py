@@ -170,7 +170,12 @@ class Form(Panel):
 
     def _paint(self, width: int, height: int) -> list[Line]:
         look, rows = look_of(self), self._rows[self._top : self._top + height]
-        lines = [[look.span(f" {row.upper()}", "quiet")] if isinstance(row, str) else self._row(row) for row in rows]
+        lines = [
+            [look.span(f" {row.upper() if row[0].isalpha() else row}", "quiet")]
+            if isinstance(row, str)
+            else self._row(row)
+            for row in rows
+        ]
         for index, arrow, hidden in ((0, "▲", self._top), (-1, "▼", len(self._rows) - self._top - height)):
             if hidden > 0 and height > 3:
                 lines[index] = apart([], [look.span(f"{arrow} more  ", "quiet")], width)

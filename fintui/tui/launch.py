@@ -8,6 +8,8 @@ import termios
 import threading
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
 from fintui.files.case_file import FIRST_DEMO, CaseFile, open_demo
@@ -18,9 +20,16 @@ from fintui.model.units import System
 from fintui.tui.app import FinApp
 from fintui.tui.desk import Desk
 from fintui.tui.filing import described
+from fintui.tui.tabs.lab import open_data
 
 GRACE = 1.2  # seconds for an orderly exit after a signal
 FAULT = 70
+
+
+class Start(NamedTuple):
+    file: CaseFile | None = None
+    amend: Callable[[Document], Document] | None = None  # what the flags change
+    data: Path | None = None  # readings to bring in
 
 
 class Ending(NamedTuple):
@@ -48,19 +57,16 @@ def opening_desk(file: CaseFile | None, bare: bool) -> Desk:
     return desk
 
 
-def launch(
-    file: CaseFile | None,
-    amend: Callable[[Document], Document],
-    amended: bool,
-    plain: bool,
-    system: System | None,
-) -> Ending:
-    desk = opening_desk(file, bare=file is None and not amended)
+def launch(start: Start, plain: bool, system: System | None) -> Ending:
+    desk = opening_desk(start.file, bare=start == Start())
     reopened = desk.unsaved
-    desk.change(amend(desk.document))
+    if start.amend:
+        desk.change(start.amend(desk.document))
     preferences = read_preferences()
     system = system or ("us" if preferences.get("units") == "us" else "si")
     app = FinApp(desk, plain, system, preferences.get("theme", "dark"))
+    if start.data:
+        app.bench.first_deed = partial(open_data, app.bench, start.data)
     gc.freeze()
     gc.enable()
 

@@ -54,6 +54,7 @@ class Workbench(Screen[None], inherit_bindings=False):
         self.view_name = "profile"
         self.said: tuple[str, str] | None = None  # text and role, until the next key
         self.reminder = ""
+        self.first_deed: Callable[[], object] = str
         self.form = Form(self._wrote, self._opened, self._moved)
         self.results = Results()
         self.keeper = Keeper(desk, lambda text: self._deliver(partial(self.say, text, "error")))
@@ -80,6 +81,7 @@ class Workbench(Screen[None], inherit_bindings=False):
     def on_mount(self) -> None:
         self.start_afresh()
         self.say(self.desk.greeting)
+        self.attempt(self.first_deed)
 
     def on_resize(self, event: events.Resize) -> None:
         self._too_small.display = event.size.width < bars.SMALLEST[0] or event.size.height < bars.SMALLEST[1]

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from fintui.model.document import Document, Entries
 from fintui.model.errors import Notice
 from fintui.model.numbers import significant
+from fintui.model.parameter import Parameter
 from fintui.model.text import joined
 
 Array = NDArray[np.float64]
@@ -149,6 +150,8 @@ class Chart(NamedTuple):
     series: Sequence[Series]
     body: Body | None = None
     probe: Callable[[float], str] | None = None  # what the cursor reads; by default, each series' value
+    stops: Array | None = None  # where the cursor goes, if not everywhere
+    band: tuple[float, float] | None = None  # a stretch of x to mark
 
 
 class Heatmap(NamedTuple):
@@ -177,12 +180,22 @@ class Offer(NamedTuple):
         return cls(lambda document: document.with_changes(changes), f"Now {said}")
 
 
+class Question(NamedTuple):
+    """What a data file still needs from the user."""
+
+    settings: Sequence[Parameter] = ()  # one for each sensor of a log
+    stretch: tuple[int, int, int] | None = None  # a log's first and last row in use, and its length
+    focus: str = ""  # the setting most likely to settle it
+
+
 class View(NamedTuple):
     blocks: Sequence[Block]
     notices: Sequence[Notice] = ()
     aside: Table | None = None  # shown too, where there is room
     data: Table | None = None  # what CSV holds, where that is not simply the last table
     offer: Offer | None = None
+    question: Question | None = None
+    suspect: int | None = None  # the row of a reading that disagrees with the rest
 
     def then(self, other: "View") -> "View":
         """Both, one under the other. CSV stays this one's."""

@@ -28,6 +28,11 @@ VIEWS = {
     "equations.assumptions": Listing("Assumptions", "The model's assumptions", "assumptions.assumptions"),
     "mesh": Listing("Convergence", "Mesh study", "mesh.convergence"),
     "mesh.order": Listing("Order", "Observed order and Richardson extrapolation", "mesh.order"),
+    "lab": Listing("Readings", "Measured temperatures", "lab.readings"),
+    "lab.fit": Listing("Fit", "Fit to the measured temperatures", "lab.fit"),
+    "lab.residuals": Listing("Residuals", "Residuals of the fit", "lab.residuals"),
+    "lab.air": Listing("Air", "Coefficients predicted for air", "lab.air"),
+    "lab.file": Listing("File", "The data file, as read", "data_file.data_file"),
 }
 
 

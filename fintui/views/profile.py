@@ -6,6 +6,8 @@ import numpy as np
 
 from fintui.model import units
 from fintui.model.case import Case
+from fintui.model.errors import Notice
+from fintui.model.readings import Valid, checked_readings
 from fintui.solver.exact import Exact
 from fintui.solver.fin import Fin
 from fintui.solver.finite_volume import face_flows
@@ -14,6 +16,7 @@ from fintui.solver.solution import Solution
 from fintui.views.blocks import Array, Block, Body, Chart, Series, Text, View, chart_table, spread
 from fintui.views.display import Display
 from fintui.views.nodes import nodal_table
+from fintui.views.readings import misfit, reading_series, readings_table
 from fintui.views.summary import comparison, exact_name, facts, losses_table, summary
 from fintui.views.work import Work
 
@@ -57,16 +60,29 @@ def temperature_chart(solution: Solution, show: Display, extra: Sequence[Series]
     return chart._replace(body=_body(case, line), probe=probe)
 
 
-def solution_view(solution: Solution, show: Display) -> View:
+def solution_view(
+    solution: Solution, show: Display, readings: Sequence[Valid] = (), account: Sequence[str] = ()
+) -> View:
     """Everything about one solve, for the command line."""
-    tables: list[Block] = [losses_table(solution, show), facts(solution, show), nodal_table(solution, show)]
-    return View([temperature_chart(solution, show), *tables])
+    blocks: list[Block] = [temperature_chart(solution, show, reading_series(readings, show))]
+    blocks += [losses_table(solution, show), facts(solution, show)]
+    if readings:
+        blocks += [
+            readings_table(readings, solution.exact, show),
+            misfit(readings, solution.exact, show),
+            *map(Text, account),
+        ]
+    return View([*blocks, nodal_table(solution, show)])
 
 
 def temperature(work: Work) -> View:
     solution, show = work.solution, work.display
-    blocks = [temperature_chart(solution, show), *summary(solution, show)]
-    return View(blocks, solution.warnings, aside=nodal_table(solution, show))
+    readings, problems = checked_readings(work.document, work.case.length)
+    blocks = [temperature_chart(solution, show, reading_series(readings, show)), *summary(solution, show)]
+    if readings:
+        blocks.append(misfit(readings, solution.exact, show))
+    unseen = [Notice("bad-reading", f"A reading is not shown. {problem}") for problem in problems[:1]]
+    return View(blocks, [*solution.warnings, *unseen], aside=nodal_table(solution, show))
 
 
 def error(work: Work) -> View:

@@ -1,0 +1,73 @@
+"""--data, and the flags that say how to read it."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from functools import wraps
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import click
+
+from fintui.cli.options import Command, Request
+from fintui.model.case import Case
+from fintui.model.errors import InputError
+
+if TYPE_CHECKING:
+    from fintui.files.data.choose import Measured
+
+_HOW_TO_READ = {
+    "sheet": ("NAME", "The workbook's sheet."),
+    "table": ("N", "Which table, where several stand under each other."),
+    "x_column": ("COLUMN", "The column of positions: its name, or its number from 1."),
+    "x_unit": ("UNIT", "The unit of the positions [default: the file's, or m]."),
+    "temp_columns": ("COLUMN,...", "The columns of temperatures."),
+    "temp_unit": ("UNIT", "The unit of the temperatures [default: the file's, or °C]."),
+    "positions": ("X,...", "Where each sensor of a logger's file is; - leaves one out."),
+    "rows": ("FIRST:LAST", "The data rows to use, from 1 [default: a log's steadiest stretch]."),
+}
+
+
+class DataRequest(NamedTuple):
+    path: str | None
+    how: dict[str, Any]
+
+    def read(self, case: Case, unknown: Collection[str] = ()) -> Measured | None:
+        if self.path is None:
+            return None
+        from fintui.studies.readings import obtain
+
+        return obtain(case, self.path, unknown, **self.how)
+
+    def or_saved(self, request: Request, case: Case, unknown: Collection[str] = ()) -> Measured | None:
+        """The file's readings, or else those saved in the case file."""
+        if self.path is not None or not request.file.document.readings:
+            return self.read(case, unknown)
+        from fintui.views.lab import as_measured, valid_readings
+
+        document = request.file.document
+        return as_measured(valid_readings(document, case))._replace(
+            account=(document.readings_source or "The readings are the case file's.",)
+        )
+
+
+def reading_options(function: Command, names: Collection[str] = tuple(_HOW_TO_READ)) -> Command:
+    for name in reversed(list(names)):
+        metavar, text = _HOW_TO_READ[name]
+        function = click.option(f"--{name.replace('_', '-')}", metavar=metavar, help=text)(function)
+    return function
+
+
+def data_options(function: Command) -> Command:
+    """Gives the command one argument, `data`, for all of these."""
+
+    @wraps(function)
+    def run(request: Request, data: str | None, **options: Any) -> Any:
+        how = {name: value for name in _HOW_TO_READ if (value := options.pop(name)) is not None}
+        if how and data is None:
+            raise InputError(f"--{next(iter(how)).replace('_', '-')} says how to read a file; name one with --data.")
+        return function(request, data=DataRequest(data, how), **options)
+
+    file = click.Path(readable=False)
+    return click.option("--data", type=file, metavar="FILE", help="Measured temperatures: text, xlsx, xls or ods.")(
+        reading_options(run)
+    )

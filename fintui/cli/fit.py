@@ -1,0 +1,34 @@
+"""fintui fit."""
+
+import click
+
+from fintui.cli.data import DataRequest, data_options
+from fintui.cli.options import Request, case_command
+from fintui.cli.output import emit, showing_progress
+from fintui.model.errors import InputError
+
+
+@case_command()
+@click.option("--fit", "names", metavar="NAME,...", help="Of h, k, base_temp, fluid_temp and emissivity [default h].")
+@click.option("--air-speed", metavar="VALUE", help="For the predicted h beside the fitted one [m/s; default 0].")
+@data_options
+def command(request: Request, names: str | None, air_speed: str | None, data: DataRequest) -> None:
+    """Fit h, and more if asked, to measured temperatures. What is fitted needs no starting value."""
+    from fintui.studies.fit import fit, fitted_names
+    from fintui.views.blocks import Text, View
+    from fintui.views.display import Display
+    from fintui.views.lab import as_valid, fit_view, residuals_view
+
+    unknown, speed = fitted_names(request.setting("lab.fit", names)), request.setting("lab.air_speed", air_speed)
+    case = request.case(tuple(unknown))
+    with showing_progress():
+        found = data.or_saved(request, case, unknown)
+        if found is None:
+            raise InputError("There are no readings to fit; name a file of them with --data.")
+        result, readings = fit(case, found, unknown), as_valid(found)
+
+    def view(show: Display) -> View:
+        account = View([*(Text(line) for line in result.readings.account)])
+        return fit_view(result, readings, speed, show).then(residuals_view(result, readings, show)).then(account)
+
+    emit(request, result, view)

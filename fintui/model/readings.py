@@ -1,0 +1,64 @@
+"""The readings of a document, checked."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from fintui.model import units
+from fintui.model.document import Document, Reading
+from fintui.model.entry import Entry
+from fintui.model.errors import InputError
+from fintui.model.parameter import Parameter
+
+POSITION = Parameter(
+    "x", "x", "Distance of the sensor from the base", units.LENGTH, 0, 1e6, noun="position", example="50 mm"
+)
+TEMP = Parameter(
+    "temp", "T", "Measured temperature", units.TEMPERATURE, -units.KELVIN, 1e5, noun="reading", example="62.5 °C"
+)
+
+
+class Valid(NamedTuple):
+    row: int  # in the document, from 0
+    x: float
+    temp: float
+    used: bool
+
+
+def cell_key(row: int, part: str) -> str:
+    return f"reading.{row}.{part}"
+
+
+def checked_readings(document: Document, length: float) -> tuple[list[Valid], list[InputError]]:
+    """In order of x, and what is wrong with the rest. A row that is half typed is neither."""
+    valid, problems = [], []
+    for row, reading in enumerate(document.readings):
+        values = []
+        for parameter, entry in ((POSITION, reading.x), (TEMP, reading.temp)):
+            try:
+                values += [] if entry.blank else [entry.read(parameter)]
+            except InputError as error:
+                problems.append(InputError(f"Row {row + 1}: {error}", cell_key(row, parameter.name)))
+        if len(values) == 2 and values[0] > length * (1 + 1e-4):
+            beyond = f"Row {row + 1}: {reading.x.written()} lies beyond the tip; check it, and the fin's length."
+            problems += [InputError(beyond, cell_key(row, "x"))] * reading.used
+        elif len(values) == 2:
+            valid.append(Valid(row, min(values[0], length), values[1], reading.used))
+    return sorted(valid, key=lambda reading: reading.x), problems
+
+
+def with_reading(document: Document, row: int, reading: Reading) -> Document:
+    """Rows left blank at the end go."""
+    blank = Reading(Entry(""), Entry(""))
+    rows = [*document.readings, *[blank] * (row + 1 - len(document.readings))]
+    rows[row] = reading
+    while rows and not (rows[-1].x.text or rows[-1].temp.text):
+        rows.pop()
+    return replace(document, readings=tuple(rows), readings_source=document.readings_source if rows else "")
+
+
+def with_measurements(document: Document, x: list[float], temp: list[float], source: str) -> Document:
+    rows = (
+        Reading(Entry.of(at, units.LENGTH, digits=10), Entry.of(value, units.TEMPERATURE))
+        for at, value in zip(x, temp, strict=True)
+    )
+    return replace(document, readings=tuple(rows), readings_source=source)

@@ -1,0 +1,88 @@
+"""What the correlations predict for a horizontal pin in air, with properties at the film temperature."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from fluids.atmosphere import ATMOSPHERE_1976
+from ht import Nu_cylinder_Churchill_Bernstein, Nu_horizontal_cylinder_Churchill_Chu
+
+from fintui.model.case import Case
+from fintui.model.errors import InputError, Notice
+from fintui.model.numbers import brief
+from fintui.model.settings import SETTINGS
+from fintui.model.units import KELVIN
+from fintui.solver.fin import Fin
+from fintui.solver.solution import Result, require_case
+
+GRAVITY, PRESSURE, GAS_CONSTANT = 9.80665, 101_325.0, 287.05
+FILM_RANGE = (200, 800)  # K, over which these properties of air are good to a few percent
+
+
+@dataclass(frozen=True, eq=False)
+class Air(Result):
+    """Coefficients in W/(m²·K), for a surface at the base temperature."""
+
+    h_convection: float
+    h_radiation: float
+    radiation_share: float | None
+    correlation: str
+    air_speed: float
+    film_temp: float
+    nusselt: float
+    prandtl: float
+    rayleigh: float
+    reynolds: float
+
+
+def air(case: Case, air_speed: float | str = 0.0) -> Air:
+    """h of a horizontal pin at 1 atm: Churchill–Chu in still air, and Churchill–Bernstein in a cross-flow."""
+    speed, fin = SETTINGS["lab.air_speed"].read(air_speed), Fin.of(require_case(case))
+    if case.shape != "pin":
+        raise InputError(
+            f'The correlations are for a horizontal pin, not the shape "{case.shape}"; use shape pin.', "shape"
+        )
+    film = max((case.base_temp + case.fluid_temp) / 2 + KELVIN, 1.0)
+    viscosity, conductivity = ATMOSPHERE_1976.viscosity(film), ATMOSPHERE_1976.thermal_conductivity(film)
+    kinematic = viscosity * GAS_CONSTANT * film / PRESSURE
+    heat_capacity = 1002.5 + 275e-6 * (film - 200) ** 2  # J/(kg·K), within 1 % over FILM_RANGE
+    prandtl = heat_capacity * viscosity / conductivity
+    grashof = GRAVITY * abs(fin.base_excess) / film * case.diameter**3 / kinematic**2
+    reynolds = speed * case.diameter / kinematic
+    nusselt = (
+        Nu_cylinder_Churchill_Bernstein(reynolds, prandtl)
+        if speed
+        else Nu_horizontal_cylinder_Churchill_Chu(prandtl, grashof)
+    )
+    h = nusselt * conductivity / case.diameter
+    radiated, total = fin.radiation(fin.base_excess), fin.surface_flux(fin.base_excess, h)
+    return Air(
+        case=case,
+        per_width=False,
+        warnings=tuple(_out_of_range(film, grashof, reynolds, prandtl)),
+        h_convection=h,
+        h_radiation=fin.h_radiation(fin.base_excess),
+        radiation_share=radiated / total + 0.0 if total else None,
+        correlation="Churchill-Bernstein" if speed else "Churchill-Chu",
+        air_speed=speed,
+        film_temp=film - KELVIN,
+        nusselt=nusselt,
+        prandtl=prandtl,
+        rayleigh=grashof * prandtl,
+        reynolds=reynolds,
+    )
+
+
+def _out_of_range(film: float, grashof: float, reynolds: float, prandtl: float) -> Iterator[Notice]:
+    def outside(words: str) -> Notice:
+        return Notice("outside-correlation", f"The correlation is outside its range: {words}.")
+
+    if not FILM_RANGE[0] <= film <= FILM_RANGE[1]:
+        yield outside(
+            f"the film is at {brief(film, 3)} K, and air's properties hold from {FILM_RANGE[0]} to {FILM_RANGE[1]} K"
+        )
+    if not reynolds and not 1e-5 <= grashof * prandtl <= 1e12:
+        yield outside(f"Ra is {brief(grashof * prandtl, 2)}, and it holds from 1e-5 to 1e12")
+    if reynolds and reynolds * prandtl < 0.2:
+        yield outside(f"Re·Pr is {brief(reynolds * prandtl, 2)}, and it holds above 0.2")
+    elif reynolds and grashof > reynolds**2:
+        yield outside("at this speed buoyancy outweighs the flow, so still air's h is nearer")

@@ -1,0 +1,262 @@
+"""Fits h, and more if asked, to measured temperatures: unweighted least squares on the exact solution."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from math import inf, sqrt
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.optimize import least_squares
+from scipy.special import stdtrit
+
+from fintui.files.data.choose import Measured
+from fintui.model import progress, units
+from fintui.model.case import Case, completed
+from fintui.model.errors import InputError, NoAnswerError, Notice, suggestion
+from fintui.model.numbers import brief
+from fintui.model.parameters import PARAMETERS, normal_name
+from fintui.model.settings import FITTABLE
+from fintui.model.text import counted, joined, quoted
+from fintui.solver.exact import exact
+from fintui.solver.fin import Array
+from fintui.solver.solution import Result, Solution, require_case, solve
+from fintui.studies.common import ByName, listed, result_fields
+from fintui.studies.readings import Data, Readings, against, obtain
+
+SENSOR_ACCURACY = 0.5  # K, of a thermocouple
+SUSPECT_AT = 4  # standard deviations
+POOR_KELVIN, POOR_SHARE = (
+    1.0,
+    0.03,
+)  # a fit is poor when its RMS is over both this, and this part of the readings' range
+MOST_REFITS = 12
+_TYPICAL = {"h": 1.0, "k": 1e-3, "base_temp": 100.0, "fluid_temp": 100.0, "emissivity": 1.0}  # sizes, for steps near 0
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """`low` to `high` is the 95 % interval. With no readings to spare there is none."""
+
+    value: float
+    std_error: float | None
+    low: float | None
+    high: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class Fit(Result):
+    """`case` holds the fitted values."""
+
+    fitted: ByName[Estimate]
+    rms: float
+    readings: Readings
+    solution: Solution
+
+
+class _Problem(NamedTuple):
+    case: Case
+    names: list[str]
+    x: Array
+    temp: Array
+
+    @property
+    def bounds(self) -> tuple[Array, Array]:
+        return np.array([PARAMETERS[n].low for n in self.names]), np.array([PARAMETERS[n].high for n in self.names])
+
+    def fin_at(self, values: Array) -> Case:
+        return self.case.replace(**dict(zip(self.names, values.tolist(), strict=True)))
+
+    def residuals(self, values: Array) -> Array:
+        progress.report()
+        try:
+            return self.temp - exact(self.fin_at(values)).temp(self.x)
+        except NoAnswerError:  # the search backs away from these
+            return np.full_like(self.temp, inf)
+
+    def jacobian(self, values: Array) -> Array:
+        """Central differences, made one-sided by a bound or by a fin with no answer."""
+        columns = []
+        for index, name in enumerate(self.names):
+            step = np.eye(len(values))[index] * 1e-5 * max(abs(values[index]), _TYPICAL[name])
+            ends = [(values + sign * step).clip(*self.bounds) for sign in (-1, 1)]
+            (low, below), (high, above) = (
+                (end, found) if np.isfinite(found := self.residuals(end)).all() else (values, self.residuals(values))
+                for end in ends
+            )
+            columns.append((above - below) / ((high - low)[index] or 1))
+        return np.transpose(columns)
+
+    def best_from(self, start: Array) -> tuple[Array, float]:
+        """The values, and their sum of squares."""
+        found = least_squares(
+            self.residuals,
+            start,
+            self.jacobian,
+            self.bounds,
+            method="dogbox",
+            x_scale="jac",
+            ftol=1e-13,
+            xtol=1e-11,
+            gtol=1e-13,
+            max_nfev=300,
+        )
+        return found.x, 2 * float(found.cost)
+
+    def without(self, index: int) -> "_Problem":
+        return self._replace(x=np.delete(self.x, index), temp=np.delete(self.temp, index))
+
+
+def fitted_names(names: str | Iterable[str]) -> list[str]:
+    found = list(dict.fromkeys(normal_name(str(name)) for name in listed(names) if name != "none"))
+    for name in found:
+        if name not in FITTABLE:
+            raise InputError(f"{quoted(name)} cannot be fitted; {suggestion(name, FITTABLE)}", "lab.fit")
+    if not found:
+        raise InputError(f"Nothing is chosen to fit; choose from {joined(FITTABLE)}.", "lab.fit")
+    return found
+
+
+def fit(case: Case | Mapping[str, object], data: Data, fit: str | Iterable[str] = "h", **how_to_read: Any) -> Fit:
+    """Fit the parameters named in `fit` to `data`: a file, or (x, temp) in m and °C.
+
+    The case's own values for them are ignored, and a plain dict in its place may leave them out. Further keywords say
+    how to read a file, as the flags do: sheet, table, x_column, x_unit, temp_columns, temp_unit, positions, rows.
+    """
+    names = fitted_names(fit)
+    case = completed(case, names) if isinstance(case, Mapping) else require_case(case)
+    readings = obtain(case, data, names, **how_to_read)
+    problem = _Problem(case, names, readings.x, readings.temp)
+    _require_knowable(problem)
+    values, squares = problem.best_from(_start(problem))
+    jacobian = problem.jacobian(values)
+    spare = len(readings.x) - len(names)
+    errors = (
+        np.sqrt(np.diag(_inverse_information(problem, jacobian)) * squares / spare).tolist()
+        if spare
+        else [None] * len(names)
+    )
+    if not spare:
+        _inverse_information(problem, jacobian)
+    student = float(stdtrit(spare, 0.975)) if spare else 0.0
+    fitted = ByName(
+        (
+            name,
+            Estimate(value, None, None, None)
+            if error is None
+            else Estimate(value, error, value - student * error, value + student * error),
+        )
+        for name, value, error in zip(names, values.tolist(), errors, strict=True)
+    )
+    solution = solve(problem.fin_at(values))
+    suspect = _suspect(problem, values, squares, jacobian)
+    compared = against(readings, solution.exact, suspect)
+    notices = [*readings.notices, *_notices(fitted, compared, readings, suspect)]
+    return Fit(
+        **result_fields(solution.case, solution.exact, *notices),
+        fitted=fitted,
+        rms=compared.rms,
+        readings=compared,
+        solution=solution,
+    )
+
+
+def _require_knowable(problem: _Problem) -> None:
+    case, names = problem.case, problem.names
+    if len(problem.x) < len(names):
+        raise InputError(
+            f"{counted(len(problem.x), 'reading')} cannot give {counted(len(names), 'unknown')}; "
+            "add readings, or fit fewer.",
+            "lab.fit",
+        )
+    sets_a_scale = (case.emissivity and "emissivity" not in names) or (
+        case.tip == "flux" and case.tip_flux and case.geometry.tip_area
+    )
+    if {"h", "k"} <= set(names) and not sets_a_scale:
+        raise InputError(
+            "h and k cannot both be found, because temperatures show only their ratio; fit one, and give the other.",
+            "lab.fit",
+        )
+
+
+def _start(problem: _Problem) -> Array:
+    """Temperatures from the readings at either end, and h and k from a coarse search, so no guess is needed."""
+    case, near, far = problem.case, float(problem.temp[0]), float(problem.temp[-1])
+    scans = {"h": np.geomspace(0.03, 3e4, 19), "k": np.geomspace(0.05, 5e3, 16)}
+    guesses = {
+        "h": 10.0,
+        "k": case.value("k"),
+        "base_temp": near,
+        "fluid_temp": far - 0.1 * (near - far),
+        "emissivity": 0.5,
+    }
+    start = np.array([guesses[name] for name in problem.names]).clip(*problem.bounds)
+
+    def squares(values: Array) -> float:
+        return float(np.sum(problem.residuals(values) ** 2))
+
+    for index, name in enumerate(problem.names):
+        if name in scans:
+            start = min((np.where(np.arange(len(start)) == index, value, start) for value in scans[name]), key=squares)
+    exact(problem.fin_at(start))  # raises, with the reason, if no trial had an answer
+    return start
+
+
+def _inverse_information(problem: _Problem, jacobian: Array) -> Array:
+    """(JᵀJ)⁻¹, or a refusal where some change of the unknowns leaves every reading as it is."""
+    sizes = np.linalg.norm(jacobian, axis=0)
+    for name, size in zip(problem.names, sizes, strict=True):
+        if size < 1e-13:
+            raise InputError(
+                f"These readings do not depend on {name}, so they cannot give it; "
+                "check their positions and the temperatures.",
+                "lab.fit",
+            )
+    _, singular, directions = np.linalg.svd(jacobian / sizes, full_matrices=False)
+    if singular[-1] < 1e-6:
+        tangled = [name for name, weight in zip(problem.names, directions[-1], strict=True) if abs(weight) > 0.01]
+        raise InputError(
+            f"These readings cannot tell {joined(tangled)} apart; fit fewer, or measure at more positions.", "lab.fit"
+        )
+    return np.asarray((directions.T / singular**2) @ directions / np.outer(sizes, sizes))
+
+
+def _suspect(problem: _Problem, values: Array, squares: float, jacobian: Array) -> int | None:
+    """The reading whose removal lowers the sum of squares most, if it does so by too much to be chance."""
+    spare = len(problem.x) - len(problem.names)
+    if spare < 3 or squares <= (SUSPECT_AT * SENSOR_ACCURACY) ** 2:
+        return None
+    # Among very many readings, a linear estimate of that drop picks the few that are worth a refit.
+    leverage = (np.linalg.qr(jacobian)[0] ** 2).sum(axis=1)
+    likeliest = np.argsort(-(problem.residuals(values) ** 2) / np.maximum(1 - leverage, 1e-9))[:MOST_REFITS].tolist()
+    left, index = min(
+        (problem.without(i).best_from(values)[1], i) for i in progress.track(likeliest, "Checking each reading")
+    )
+    scatter = max(sqrt(left / (spare - 1)), SENSOR_ACCURACY)
+    return int(index) if squares - left > (SUSPECT_AT * scatter) ** 2 else None
+
+
+def _notices(
+    fitted: Mapping[str, Estimate], compared: Readings, data: Measured, suspect: int | None
+) -> Iterator[Notice]:
+    if suspect is not None:
+        where = f"{brief(data.temp[suspect], 5)} °C at {units.LENGTH.show(data.x[suspect])}"
+        yield Notice("suspect-reading", f"The reading of {where} disagrees with the rest; it is still in the fit.")
+    if compared.rms > max(POOR_KELVIN, POOR_SHARE * float(np.ptp(data.temp))):
+        yield Notice(
+            "poor-fit",
+            f"The fit is poor: the readings miss the curve by {brief(compared.rms, 2)} K RMS, "
+            "so do not trust its values.",
+        )
+    for name, estimate in fitted.items():
+        parameter = PARAMETERS[name]
+        if min(estimate.value - parameter.low, parameter.high - estimate.value) < 1e-9:
+            yield Notice(
+                "on-bound",
+                f"The fitted {name} lies on its bound, {brief(estimate.value)}: "
+                "the readings ask for a value beyond it.",
+                name,
+            )
+        elif estimate.low is not None and parameter.quantity is not units.TEMPERATURE and estimate.low < 0:
+            yield Notice("weak-fit", f"These readings hardly fix {name}: its interval reaches below 0.", name)
+    if any(estimate.low is None for estimate in fitted.values()):
+        yield Notice("no-interval", "There are no readings to spare, so there is no interval; add another.")

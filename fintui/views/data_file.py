@@ -1,0 +1,154 @@
+"""A data file on its way in: a preview, what was read of it, and whatever still has to be asked."""
+
+import re
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from fintui.files.data.choose import LogError, Measured, measured
+from fintui.files.data.columns import DataOptions
+from fintui.files.data.data_file import DataFile, read_data, read_data_file
+from fintui.files.data.logger import Log
+from fintui.files.disk import explained, user_path
+from fintui.model import units
+from fintui.model.document import BLANK, Document
+from fintui.model.errors import InputError, Notice
+from fintui.model.parameter import Parameter
+from fintui.model.readings import with_measurements
+from fintui.model.settings import AUTOMATIC, SETTINGS
+from fintui.model.text import printable
+from fintui.studies.readings import data_options, rig_of
+from fintui.views.blocks import Axis, Block, Chart, Heading, Offer, Question, Series, Text, View, spread
+from fintui.views.display import Display
+from fintui.views.lab import as_valid
+from fintui.views.profile import temperature_axes
+from fintui.views.readings import reading_series
+from fintui.views.work import Work
+
+MOST_CHANNELS_DRAWN, MOST_SENSORS = 6, 64
+
+
+@lru_cache(maxsize=1)
+def _read(path: Path, changed: float, sheet: str | None) -> DataFile:
+    """Kept, so that typing a position does not read a long log again."""
+    return read_data_file(path, sheet)
+
+
+def _file(document: Document) -> DataFile | None:
+    if pasted := document.setting("data.pasted"):
+        return read_data(pasted.encode(errors="replace"), "the pasted rows")
+    if not document.setting("data.file"):
+        return None
+    path = user_path(document.setting("data.file"))
+    with explained("read", path):
+        return _read(path, path.stat().st_mtime, document.setting("data.sheet"))
+
+
+def _in_the_apps_words(message: str) -> str:
+    """The reader names flags; here each is a field."""
+    message = message.replace(
+        "give --positions, one for each, or choose some with --temp-columns", "type the x of each one to use"
+    )
+    return re.sub(
+        r"--([a-z-]+)",
+        lambda flag: getattr(SETTINGS.get("data." + flag[1].replace("-", "_")), "label", flag[0]),
+        message,
+    )
+
+
+def _options(document: Document) -> DataOptions:
+    given = {name: document.setting(f"data.{name}") for name in DataOptions._fields if name != "positions"}
+    return data_options(**{name: value for name, value in given.items() if value != AUTOMATIC})
+
+
+def _sensors(log: Log) -> list[Parameter]:
+    return [
+        replace(
+            SETTINGS["data.position"],
+            name=f"data.position_{channel.column.number}",
+            label=channel.name if len(channel.name) <= 10 else f"{channel.name[:5]}…{channel.name[-4:]}",
+            help=f"{channel.name} is dead: it {channel.dead}"
+            if channel.dead
+            else f"Where {channel.name} is; blank leaves it out",
+        )
+        for channel in log.channels[:MOST_SENSORS]
+    ]
+
+
+def _log_chart(log: Log, placed: list[bool], show: Display) -> Chart:
+    chosen = [channel for channel, used in zip(log.channels, placed, strict=False) if used and not channel.dead]
+    channels = chosen or [channel for channel in log.channels if not channel.dead] or log.channels
+    channels = [channels[index] for index in spread(len(channels), MOST_CHANNELS_DRAWN)]
+    rows = slice(None, None, max(log.length // 300, 1))
+    times, name = log.times(rows)
+    series = [
+        Series(channel.name, times, show.values(channel.temps(rows), units.TEMPERATURE), "other")
+        for channel in channels
+    ]
+    ends, _ = log.times(np.array([log.first - 1, log.last - 1]))
+    return Chart(Axis(name), show.axis("T", units.TEMPERATURE), series, band=(float(ends[0]), float(ends[1])))
+
+
+def _preview(file: DataFile) -> list[Block]:
+    rows = [[printable(cell)[:14] for cell in row[:12]] for row in file.preview]
+    widths = [max(len(row[i]) for row in rows if i < len(row)) for i in range(max(map(len, rows), default=0))]
+    lines = [" │ ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=False)) for row in rows]
+    return [Heading("It begins"), Text("\n".join(lines), "quiet", verbatim=True)]
+
+
+def _interpreted(file: DataFile, work: Work) -> tuple[Measured | InputError, Log | None, list[bool]]:
+    """The readings or the reason why not, and for a logger's file the log and which sensors have a position."""
+    document, options = work.document, _options(work.document)
+    rig = rig_of(work.case, ["base_temp"] if "base_temp" in document.setting("lab.fit") else [])
+    if document.setting("data.pasted"):  # as if typed, so in the units beside the table
+        rig = rig._replace(x_unit=work.display.unit(units.LENGTH), temp_unit=work.display.unit(units.TEMPERATURE))
+
+    def attempt(options: DataOptions) -> Measured | InputError:
+        try:
+            return measured(file, options, rig)
+        except InputError as error:
+            return error
+
+    found = attempt(options)
+    if not isinstance(found, LogError):
+        return found, getattr(found, "log", None), []
+    entries = [(sensor, document.settings.get(sensor.name, BLANK)) for sensor in _sensors(found.log)]
+    positions = [None if entry.blank else entry.read(sensor) for sensor, entry in entries]
+    positions += [None] * (len(found.log.channels) - len(positions))
+    if any(x is not None for x in positions):
+        found = attempt(options._replace(positions=positions))
+    return found, getattr(found, "log", None), [x is not None for x in positions]
+
+
+def data_file(work: Work) -> View:
+    file, show = _file(work.document), work.display
+    if file is None:
+        return View([Heading("No file is open"), Text("Press i to choose one: CSV or other text, xlsx, xls or ods.")])
+    found, log, placed = _interpreted(file, work)
+    chart = [_log_chart(log, placed, show)] if log else []
+    question = Question(_sensors(log), (log.first, log.last, log.length)) if log else Question()
+    if isinstance(found, InputError):
+        asked = Text(_in_the_apps_words(str(found)), "warning")
+        return View([asked, *(chart or _preview(file))], question=question._replace(focus=found.parameter or ""))
+
+    account = " ".join(found.account)
+    offer = Offer(
+        lambda document: with_measurements(document, found.x.tolist(), found.temp.tolist(), account),
+        found.account[0].rstrip("."),
+    )
+    notices = [Notice(notice.code, _in_the_apps_words(notice.message)) for notice in found.notices]
+    if log:
+        return View(
+            [*chart, Text(found.account[-1]), Text(f"Esc and then t takes these {len(found.x)} readings.", "strong")],
+            notices,
+            offer=offer,
+            question=question,
+        )
+    points = temperature_axes(reading_series(as_valid(found), show), show)
+    return View(
+        [*map(Text, found.account), Text("Esc and then t takes these readings.", "strong"), *_preview(file), points],
+        notices,
+        offer=offer,
+    )

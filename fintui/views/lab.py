@@ -1,0 +1,213 @@
+"""The Lab tab's views: the readings, the fit, its residuals, and what air would give."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from fintui.files.data.choose import Measured
+from fintui.model import units
+from fintui.model.case import Case
+from fintui.model.document import Document
+from fintui.model.entry import Entry
+from fintui.model.errors import InputError
+from fintui.model.numbers import brief
+from fintui.model.parameters import PARAMETERS
+from fintui.model.readings import Valid, checked_readings
+from fintui.solver.exact import Exact, exact
+from fintui.views.blocks import DASH, Amount, Block, Chart, Heading, Offer, Series, Table, Text, View
+from fintui.views.display import Display
+from fintui.views.profile import curve, temperature_axes
+from fintui.views.readings import misfit, reading_series, readings_table
+from fintui.views.work import Work
+
+if TYPE_CHECKING:  # their libraries load only when a fit or a correlation is asked for
+    from fintui.studies.air import Air
+    from fintui.studies.fit import Fit
+
+NO_READINGS = View(
+    [
+        Heading("No readings yet"),
+        Text("Press Enter and type each sensor's x and T, paste rows from a spreadsheet, or press i to open a file."),
+        Text(""),
+        Text("Then g fits h to them.", "quiet"),
+    ]
+)
+
+
+def valid_readings(document: Document, case: Case) -> list[Valid]:
+    valid, problems = checked_readings(document, case.length)
+    for problem in problems:
+        raise problem
+    return valid
+
+
+def as_measured(readings: Sequence[Valid]) -> Measured:
+    used = [reading for reading in readings if reading.used]
+    return Measured(np.array([r.x for r in used]), np.array([r.temp for r in used]))
+
+
+def as_valid(data: Measured) -> list[Valid]:
+    return [
+        Valid(row, x, temp, True) for row, (x, temp) in enumerate(zip(data.x.tolist(), data.temp.tolist(), strict=True))
+    ]
+
+
+def _stepping(chart: Chart, readings: Sequence[Valid], model: Exact, show: Display) -> Chart:
+    """With a cursor that goes from reading to reading."""
+    stops = show.values([reading.x for reading in readings], units.LENGTH)
+
+    def probe(position: float) -> str:
+        near = readings[int(np.abs(stops - position).argmin())]
+        residual = show.amount(near.temp - float(model.temp(near.x)), units.TEMPERATURE_DIFFERENCE, 2, True)
+        return f"{show.brief(near.temp, units.TEMPERATURE)} · residual {residual}"
+
+    return chart._replace(probe=probe, stops=np.unique(stops))
+
+
+def _chart(
+    name: str, case: Case, model: Exact, readings: Sequence[Valid], show: Display, suspect: int | None = None
+) -> Chart:
+    chart = temperature_axes([curve(name, case, model, show), *reading_series(readings, show, suspect)], show)
+    return _stepping(chart, readings, model, show)
+
+
+def readings(work: Work) -> View:
+    found, show = valid_readings(work.document, work.case), work.display
+    if not found:
+        return NO_READINGS
+    model, source = exact(work.case), work.document.readings_source
+    table = readings_table(found, model, show)
+    blocks: list[Block] = [_chart("model", work.case, model, found, show), misfit(found, model, show)]
+    return View([*blocks, *[Text(source, "quiet")] * bool(source)], aside=table, data=table)
+
+
+def _estimates(result: Fit, show: Display) -> Table:
+    rows = []
+    for name, estimate in result.fitted.items():
+        parameter = PARAMETERS[name]
+        assert parameter.quantity
+        ends = (
+            brief(show.unit(parameter.quantity).from_base(end), 4)
+            for end in (estimate.low, estimate.high)
+            if end is not None
+        )
+        rows.append((parameter.label, show.amount(estimate.value, parameter.quantity), " to ".join(ends) or DASH))
+    return Table.of_rows(["", "fitted", "95 % interval"], rows, "Fitted values")
+
+
+def _beside_air(result: Fit, speed: float, show: Display) -> list[Block]:
+    if result.case.shape != "pin" or "h" not in result.fitted:
+        return []
+    from fintui.studies.air import air
+
+    predicted, true = air(result.case, speed), result.solution.exact
+    where = f"Air at {show.brief(speed, units.SPEED, 3)}" if speed else "Still air"
+    out_of_range = " (out of range)" * bool(predicted.warnings)
+    share = "h includes any radiation"
+    if result.case.emissivity and true.heat_rate:
+        share = f"radiation carries {100 * true.radiation_loss / true.heat_rate:.0f} %"
+    return [
+        Text(
+            f"{where} predicts {show.brief(predicted.h_convection, units.CONVECTION, 3)}{out_of_range} · {share}",
+            "quiet",
+        )
+    ]
+
+
+def _suspect_row(result: Fit, readings: Sequence[Valid]) -> int | None:
+    used = [reading.row for reading in readings if reading.used]
+    return next((row for row, suspect in zip(used, result.readings.suspect, strict=True) if suspect), None)
+
+
+def _finished(result: Fit, readings: Sequence[Valid], show: Display, blocks: list[Block]) -> View:
+    suspect = _suspect_row(result, readings)
+    table = readings_table(readings, result.solution.exact, show, suspect)
+    changes = {
+        name: Entry.of(found.value, PARAMETERS[name].quantity, show.system, 5) for name, found in result.fitted.items()
+    }
+    return View(blocks, result.warnings, aside=table, data=table, offer=Offer.of(changes), suspect=suspect)
+
+
+def fit_view(result: Fit, readings: Sequence[Valid], speed: float, show: Display) -> View:
+    model = result.solution.exact
+    chart = _chart("fit", result.case, model, readings, show, _suspect_row(result, readings))
+    loss = show.amount(model.heat_rate, units.POWER, 4)
+    quality = Text(f"RMS misfit {show.amount(result.rms, units.TEMPERATURE_DIFFERENCE, 2)} · heat loss {loss}")
+    return _finished(
+        result, readings, show, [chart, _estimates(result, show), quality, *_beside_air(result, speed, show)]
+    )
+
+
+def residuals_view(result: Fit, readings: Sequence[Valid], show: Display) -> View:
+    model, suspect = result.solution.exact, _suspect_row(result, readings)
+    zero = Series("", show.values([0, result.case.length], units.LENGTH), np.zeros(2), "guide")
+    axes = show.axis("x", units.LENGTH), show.axis("residual", units.TEMPERATURE_DIFFERENCE)
+    chart = _stepping(Chart(*axes, [zero, *reading_series(readings, show, suspect, model)]), readings, model, show)
+    view = _finished(result, readings, show, [chart, readings_table(readings, model, show, suspect)])
+    return view._replace(aside=None)
+
+
+@lru_cache(maxsize=1)
+def _fitted(case: Case, readings: tuple[Valid, ...], names: tuple[str, ...]) -> Fit:
+    from fintui.studies.fit import fit
+
+    return fit(case, as_measured(readings), names)
+
+
+def fit_of(work: Work) -> tuple[Fit, list[Valid]]:
+    from fintui.studies.fit import fitted_names
+
+    found = valid_readings(work.document, work.case)
+    if not found:
+        raise InputError("There are no readings to fit; type some in the Readings view, or press i to open a file.")
+    return _fitted(work.case, tuple(found), tuple(fitted_names(work.document.setting("lab.fit")))), found
+
+
+def fit(work: Work) -> View:
+    return fit_view(*fit_of(work), work.document.setting("lab.air_speed"), work.display)
+
+
+def residuals(work: Work) -> View:
+    return residuals_view(*fit_of(work), work.display)
+
+
+def air_view(result: Air, show: Display, own_h: float | None = None) -> View:
+    flow = (
+        ("Reynolds", Amount(result.reynolds, "", 4))
+        if result.air_speed
+        else ("Rayleigh", Amount(result.rayleigh, "", 4))
+    )
+    rows = [
+        ("h by convection", show.amount(result.h_convection, units.CONVECTION, 3)),
+        ("h_r by radiation", show.amount(result.h_radiation, units.CONVECTION, 3)),
+        ("Radiation's share", show.amount(result.radiation_share, units.PERCENT, 2)),
+        *[("h of this case", show.amount(own_h, units.CONVECTION, 3))] * (own_h is not None),
+        ("Film temperature", show.amount(result.film_temp, units.TEMPERATURE, 4)),
+        flow,
+        ("Prandtl", Amount(result.prandtl, "", 3)),
+        ("Nusselt", Amount(result.nusselt, "", 3)),
+    ]
+    where = f"in air at {show.brief(result.air_speed, units.SPEED, 3)}" if result.air_speed else "in still air"
+    note = (
+        "At the base temperature and 1 atm. A correlation is good to about 20 %, "
+        "and a draught can double still air's h."
+    )
+    dark = "" if result.case.emissivity else " Give an emissivity to see radiation."
+    blocks: list[Block] = [
+        Heading(f"A horizontal pin {where}"),
+        Table.of_rows([result.correlation, "value"], rows, "Predicted coefficients"),
+        Text(note + dark, "quiet"),
+    ]
+    return View(
+        blocks, result.warnings, offer=Offer.of({"h": Entry.of(result.h_convection, units.CONVECTION, show.system, 3)})
+    )
+
+
+def air(work: Work) -> View:
+    from fintui.studies.air import air
+
+    return air_view(air(work.case, work.document.setting("lab.air_speed")), work.display, work.case.h)
