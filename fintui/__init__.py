@@ -16,9 +16,28 @@ _HOMES = {
     "mesh": "studies.mesh",
     "fit": "studies.fit",
     "air": "studies.air",
+    "sweep": "studies.sweep",
+    "rank": "studies.rank",
+    "find": "studies.find",
+    "compare": "studies.compare",
 }
 
-__all__ = ["Case", "InputError", "NoAnswerError", "Solution", "air", "equations", "fit", "load", "mesh", "solve"]
+__all__ = [
+    "Case",
+    "InputError",
+    "NoAnswerError",
+    "Solution",
+    "air",
+    "compare",
+    "equations",
+    "find",
+    "fit",
+    "load",
+    "mesh",
+    "rank",
+    "solve",
+    "sweep",
+]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -27,9 +46,13 @@ if TYPE_CHECKING:
     from fintui.model.errors import InputError, NoAnswerError
     from fintui.solver.solution import Solution, solve
     from fintui.studies.air import air
+    from fintui.studies.compare import compare
     from fintui.studies.equations import equations
+    from fintui.studies.find import find
     from fintui.studies.fit import fit
     from fintui.studies.mesh import mesh
+    from fintui.studies.rank import rank
+    from fintui.studies.sweep import sweep
 else:
 
     def __getattr__(name: str) -> object:

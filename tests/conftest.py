@@ -1,5 +1,7 @@
+import io
 import json
 import os
+from contextlib import redirect_stderr, redirect_stdout
 from typing import NamedTuple
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -37,12 +39,13 @@ class Ran(NamedTuple):
 
 
 @pytest.fixture
-def cli(capsys):
+def cli():
     """Runs the command line; a string is split at spaces."""
 
     def command(words, *more):
-        code = run([*words.split(), *map(str, more)])
-        return Ran(code, *capsys.readouterr())
+        with redirect_stdout(io.StringIO()) as out, redirect_stderr(io.StringIO()) as err:
+            code = run([*words.split(), *map(str, more)])
+        return Ran(code, out.getvalue(), err.getvalue())
 
     return command
 

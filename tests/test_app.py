@@ -86,7 +86,7 @@ def test_the_cursor_reads_any_x(student):
 
 def test_the_other_views_of_the_profile(student):
     app = student().press("escape", "v").sees("[Error]", "Largest -0.0172 K at node 1")
-    app.press("v").sees("[Heat flow]", "By the tip").press("v").sees("[Losses]", "Effectiveness", "22.336")
+    app.press("v").sees("[Flow]", "By the tip").press("v").sees("[Losses]", "Effectiveness", "22.336")
 
 
 def test_nodes_scroll_through_a_million_cells(student):

@@ -1,11 +1,12 @@
 """fintui demos."""
 
+import json
 import sys
 
 import click
 
 from fintui.cli.options import PlainCommand, ascii_option, format_option, wants_ascii
-from fintui.cli.output import print_csv, print_json, print_view
+from fintui.cli.output import print_csv, print_view
 from fintui.files.case_file import demo_paths, open_demo
 from fintui.model.errors import InputError, suggestion
 from fintui.model.text import quoted
@@ -28,7 +29,7 @@ def command(name: str | None, format: str, plain: bool) -> None:
         return
     rows = [(demo, open_demo(demo).document.title) for demo in demo_paths()]
     if format == "json":
-        print_json({"demos": [{"name": demo, "title": title} for demo, title in rows]})
+        print(json.dumps({"demos": [{"name": demo, "title": title} for demo, title in rows]}))
         return
     from fintui.views.blocks import Table, View
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 import shutil
 import sys
@@ -63,9 +62,9 @@ def emit(
     """Print a study's result in the format asked for. `view` is not called for JSON, and `more` is only for JSON."""
     notices: list[Notice] = [*request.file.notices, *result.warnings]
     if request.format == "json":
-        from fintui.render.data import plain_data
+        from fintui.render.data import json_chunks, plain_data
 
-        print_json(plain_data(result) | plain_data({"warnings": notices, **(more or {})}))
+        sys.stdout.writelines(json_chunks(plain_data(result) | plain_data({"warnings": notices, **(more or {})})))
         return
     from fintui.views.display import Display
 
@@ -75,17 +74,13 @@ def emit(
         print_csv(shown, request.ascii)
     else:
         print_view(shown, request.ascii, request.chart, result.case.title or request.file.name)
-    warn(notices, request.ascii)
+    warn(list(dict.fromkeys([*notices, *shown.notices])), request.ascii)
 
 
 def warn(notices: Sequence[Notice], plain: bool) -> None:
     sys.stdout.flush()
     for notice in notices:
         complain(f"warning: {notice.message}", plain)
-
-
-def print_json(data: object) -> None:
-    print(json.dumps(data, allow_nan=False))
 
 
 def print_csv(view: View, plain: bool) -> None:

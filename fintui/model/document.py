@@ -14,6 +14,7 @@ from fintui.model.settings import LISTS, SETTINGS
 
 Entries = Mapping[str, Entry]
 BLANK = Entry("")
+MOST_KEPT = 8
 
 
 class Reading(NamedTuple):

@@ -3,11 +3,14 @@
 import re
 
 from fintui.model import units
+from fintui.model.outputs import OUTPUTS
 from fintui.model.parameter import Parameter
-from fintui.model.parameters import MAX_CELLS
+from fintui.model.parameters import MAX_CELLS, PARAMETERS
 
 FITTABLE = ("h", "k", "base_temp", "fluid_temp", "emissivity")
-AUTOMATIC = "auto"
+SWEEPABLE = [name for name in PARAMETERS if name not in ("title", "cells", "grading")]
+MAX_POINTS = 100_000
+AUTOMATIC, NONE = "auto", "none"
 _FROM_FILE = {AUTOMATIC: "as the file says"}
 
 # fmt: off
@@ -19,6 +22,30 @@ _TABLE = [
     Parameter(
         "mesh.tolerance", "Tolerance", "How close to exact the heat rate must be", units.PERCENT, 1e-8, 0.5,
         noun="tolerance", default=0.001, example="0.1 %", group="Mesh study",
+    ),
+    Parameter(
+        "sweep.output", "Result", "The result to chart, or to aim at", default="heat_rate", group="Sweep",
+        choices={output.name: output.help for output in OUTPUTS.values()}, aliases={"ml": "mL"},
+    ),
+    Parameter("sweep.vary", "Vary", "The input to vary", choices=dict.fromkeys(SWEEPABLE, ""), group="Sweep"),
+    Parameter("sweep.start", "From", "The first value", group="Sweep"),
+    Parameter("sweep.stop", "To", "The last value", group="Sweep"),
+    Parameter(
+        "sweep.points", "Points", "How many values", units.COUNT, 2, MAX_POINTS, noun="the number of points",
+        example="25", group="Sweep",
+    ),
+    Parameter(
+        "sweep.axis", "x axis", "How the values are spaced and charted", default="linear", group="Sweep",
+        choices={"linear": "even steps", "log": "even ratios", "mL": "even steps, charted against mL"},
+        aliases={"ml": "mL"},
+    ),
+    Parameter(
+        "sweep.family", "Curves of", "A second input, with a curve for each of its values", default=NONE,
+        choices=dict.fromkeys([NONE, *SWEEPABLE], ""), group="Sweep",
+    ),
+    Parameter("sweep.values", "Values", "The second input's values, with commas between", group="Sweep"),
+    Parameter(
+        "sweep.target", "Target", "The wanted result, or 2x, or kept", noun="target", example="80", group="Sweep",
     ),
     Parameter("lab.fit", "Fit", "The parameters to fit", default="h", example="h"),
     Parameter(
@@ -51,7 +78,7 @@ _TABLE = [
 # fmt: on
 
 SETTINGS = {setting.name: setting for setting in _TABLE}
-LISTS = {"mesh.meshes"}  # those that hold several values
+LISTS = {"mesh.meshes", "sweep.values"}  # those that hold several values
 
 
 def setting_named(name: str) -> Parameter | None:

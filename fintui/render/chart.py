@@ -225,7 +225,7 @@ def _body(body: Body, x_scale: Scale, columns: int, gutter: int, rows: int, look
         for warmth, thickness in zip(warmths, thicknesses, strict=True):
             shade = look.shades[min(int(warmth * len(look.shades)), len(look.shades) - 1)]
             filled = (3 * thickness - 1) / 2 if row else 4 * thickness + 0.25  # of this row
-            thin = ("_-'" if look.ascii else "▄─▀")[row + 1]
+            thin = ("_-'" if look.ascii else "▄─▀" if shade == "█" else "_─¯")[row + 1]
             glyph = shade if filled > 0.75 else thin if filled > 0.25 or not row else " "
             line.append(Segment(glyph, look.styles[f"heat{min(int(warmth * HEAT_COLOURS), HEAT_COLOURS - 1)}"]))
         lines.append(list(Segment.simplify(line)))

@@ -3,6 +3,7 @@
 import csv
 import dataclasses
 import io
+import json
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -18,7 +19,7 @@ _ROWS_AT_ONCE = 10_000
 
 
 def plain_data(value: Any) -> Any:
-    """What json.dumps takes: a result's public attributes, with None for NaN."""
+    """What json_chunks takes: a result's public attributes, with None for NaN."""
     if isinstance(value, float):
         return value if math.isfinite(value) else None
     if isinstance(value, np.ndarray):
@@ -29,17 +30,32 @@ def plain_data(value: Any) -> Any:
         return {key: plain_data(inner) for key, inner in value.items()}
     if isinstance(value, list | tuple):
         return [plain_data(inner) for inner in value]
+    if isinstance(value, Sequence) and not isinstance(value, str):  # too long to hold whole as dicts
+        return map(plain_data, progress.track(value, "Writing"))
     if dataclasses.is_dataclass(value):
         names = (field.name for field in dataclasses.fields(value) if not field.name.startswith("_"))
         return {name: plain_data(getattr(value, name)) for name in names}
     return value
 
 
+def json_chunks(data: Mapping[str, Any]) -> Iterator[str]:
+    encode = json.JSONEncoder(allow_nan=False).encode
+    for place, (key, value) in enumerate(data.items()):
+        yield f"{', ' if place else '{'}{encode(key)}: "
+        if isinstance(value, Iterator):
+            yield "["
+            yield from (f"{', ' if index else ''}{encode(item)}" for index, item in enumerate(value))
+            yield "]"
+        else:
+            yield encode(value)
+    yield "}\n"
+
+
 def csv_chunks(table: Table) -> Iterator[str]:
     """A column of Amounts becomes two: the number, and its unit."""
     headings: list[str] = []
     columns: list[Sequence[Any] | Any] = []
-    for column in table.columns:
+    for column in table.without_ornaments.columns:
         name = column.name or "quantity"
         if isinstance(column.cells, list) and any(isinstance(cell, Amount) for cell in column.cells):
             amounts = [cell if isinstance(cell, Amount) else (cell, "") for cell in column.cells]

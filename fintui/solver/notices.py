@@ -75,7 +75,7 @@ def model_notices(fin: Fin, result: Performance) -> Iterator[Notice]:
     if (left_out := 1 - 1 / fin.geometry.slant) > 0.01:
         yield Notice(
             "sloped-surface",
-            f"The model ignores the slope of the surface, which here leaves out {left_out:.1%} of its area.",
+            f"The model ignores the slope of the surface, which here leaves out {100 * left_out:.1f} % of its area.",
         )
 
 

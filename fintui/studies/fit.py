@@ -15,7 +15,7 @@ from fintui.model.case import Case, completed
 from fintui.model.errors import InputError, NoAnswerError, Notice, suggestion
 from fintui.model.numbers import brief
 from fintui.model.parameters import PARAMETERS, normal_name
-from fintui.model.settings import FITTABLE
+from fintui.model.settings import FITTABLE, NONE
 from fintui.model.text import counted, joined, quoted
 from fintui.solver.exact import exact
 from fintui.solver.fin import Array
@@ -107,7 +107,7 @@ class _Problem(NamedTuple):
 
 
 def fitted_names(names: str | Iterable[str]) -> list[str]:
-    found = list(dict.fromkeys(normal_name(str(name)) for name in listed(names) if name != "none"))
+    found = list(dict.fromkeys(normal_name(str(name)) for name in listed(names) if name != NONE))
     for name in found:
         if name not in FITTABLE:
             raise InputError(f"{quoted(name)} cannot be fitted; {suggestion(name, FITTABLE)}", "lab.fit")

@@ -154,8 +154,8 @@ class Form(Panel):
         """Scroll to the field in focus, and put the editor on it."""
         field, height = self.field, self.size.height or len(self._rows)
         y, row = next((y, row) for y, row in enumerate(self._rows) if isinstance(row, list) and field in row)
-        # A row's margin each way, since the first and last rows in sight give way to "more" marks.
-        self._top = max(min(self._top, y - 2, len(self._rows) - height), min(y + 2, len(self._rows)) - height, 0)
+        # With a margin each way, since the first and last rows in sight give way to "more" marks.
+        self._top = max(min(self._top, y - 2, len(self._rows) - height), min(y + 3, len(self._rows)) - height, 0)
         typing = self.editing and field.kind in ("number", "text")
         self.editor.display = typing
         if typing:

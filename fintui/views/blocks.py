@@ -44,6 +44,8 @@ class Column(NamedTuple):
     digits: int = 5
     decimals: int | None = None  # instead of `digits`, so that the points line up
     left: bool = False
+    signed: bool = False
+    ornament: bool = False  # for the eye on a terminal, and left out of files
 
     @property
     def heading(self) -> str:
@@ -57,7 +59,7 @@ class Column(NamedTuple):
             return str(cell)
         if self.decimals is None:
             return significant(cell, self.digits)
-        return f"{round(cell, self.decimals) + 0.0:.{self.decimals}f}"
+        return f"{round(cell, self.decimals) + 0.0:{'+' if self.signed else ''}.{self.decimals}f}"
 
 
 class Table(NamedTuple):
@@ -91,6 +93,10 @@ class Table(NamedTuple):
         named = [Axis(str(label), unit).label for label, unit in zip(labels.cells, units, strict=True)]
         others = [column._replace(cells=list(map(bare, column.cells, units))) for column in others]
         return self._replace(columns=[labels._replace(cells=named), *others])
+
+    @property
+    def without_ornaments(self) -> "Table":
+        return self._replace(columns=[column for column in self.columns if not column.ornament])
 
     def thinned(self, most: int) -> "Table":
         rows = self.sample(most)
@@ -227,3 +233,9 @@ def chart_table(chart: Chart) -> Table:
         for x, y in zip(series.x.tolist(), series.y.tolist(), strict=True)
     ]
     return Table.of_rows(["series", chart.x.label, chart.y.label], rows)
+
+
+def bars(values: Array, width: int) -> Column:
+    """A bar for each value's size. A negative one is pale."""
+    sizes = np.nan_to_num(values / (np.fmax.reduce(np.abs(values)) or 1) * width).round().tolist()
+    return Column("", [("█" if size > 0 else "░") * int(abs(size)) for size in sizes], left=True, ornament=True)

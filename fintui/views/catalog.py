@@ -17,10 +17,12 @@ class Listing(NamedTuple):
 
 # A name's first part is its tab.
 VIEWS = {
-    "profile": Listing("Temperature", "Temperature along the fin", "profile.temperature"),
+    "profile": Listing("Curve", "Temperature along the fin", "profile.temperature"),
     "profile.error": Listing("Error", "Finite volumes less exact, along the fin", "profile.error"),
-    "profile.flow": Listing("Heat flow", "Heat conducted along the fin", "profile.flow"),
+    "profile.flow": Listing("Flow", "Heat conducted along the fin", "profile.flow"),
     "profile.losses": Listing("Losses", "Heat loss and performance", "summary.losses"),
+    "profile.tips": Listing("Tips", "The same fin with each tip", "compare.tips"),
+    "profile.sections": Listing("Sections", "Other sections of the same area", "compare.sections"),
     "nodes": Listing("Nodal values", "Nodal temperatures", "nodes.nodes"),
     "equations": Listing("Derivation", "Derivation of the exact solution", "derivation.derivation"),
     "equations.scheme": Listing("Scheme", "The finite-volume equations", "scheme.scheme"),
@@ -28,6 +30,10 @@ VIEWS = {
     "equations.assumptions": Listing("Assumptions", "The model's assumptions", "assumptions.assumptions"),
     "mesh": Listing("Convergence", "Mesh study", "mesh.convergence"),
     "mesh.order": Listing("Order", "Observed order and Richardson extrapolation", "mesh.order"),
+    "sweep": Listing("Chart", "Sweep", "sweep.sweep"),
+    "sweep.rank": Listing("Rank", "Effect of each input on the heat loss", "sweep.rank"),
+    "sweep.find": Listing("Find", "The input that gives a target", "sweep.find"),
+    "sweep.table": Listing("Table", "Results of the sweep", "sweep.table"),
     "lab": Listing("Readings", "Measured temperatures", "lab.readings"),
     "lab.fit": Listing("Fit", "Fit to the measured temperatures", "lab.fit"),
     "lab.residuals": Listing("Residuals", "Residuals of the fit", "lab.residuals"),

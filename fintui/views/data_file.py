@@ -21,9 +21,9 @@ from fintui.model.settings import AUTOMATIC, SETTINGS
 from fintui.model.text import printable
 from fintui.studies.readings import data_options, rig_of
 from fintui.views.blocks import Axis, Block, Chart, Heading, Offer, Question, Series, Text, View, spread
+from fintui.views.curves import temperature_axes
 from fintui.views.display import Display
 from fintui.views.lab import as_valid
-from fintui.views.profile import temperature_axes
 from fintui.views.readings import reading_series
 from fintui.views.work import Work
 

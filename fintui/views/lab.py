@@ -19,8 +19,8 @@ from fintui.model.parameters import PARAMETERS
 from fintui.model.readings import Valid, checked_readings
 from fintui.solver.exact import Exact, exact
 from fintui.views.blocks import DASH, Amount, Block, Chart, Heading, Offer, Series, Table, Text, View
+from fintui.views.curves import curve, temperature_axes
 from fintui.views.display import Display
-from fintui.views.profile import curve, temperature_axes
 from fintui.views.readings import misfit, reading_series, readings_table
 from fintui.views.work import Work
 

@@ -8,12 +8,12 @@ from fintui.model import units
 from fintui.model.case import Case
 from fintui.model.errors import Notice
 from fintui.model.readings import Valid, checked_readings
-from fintui.solver.exact import Exact
 from fintui.solver.fin import Fin
 from fintui.solver.finite_volume import face_flows
 from fintui.solver.grid import make_grid
 from fintui.solver.solution import Solution
 from fintui.views.blocks import Array, Block, Body, Chart, Series, Text, View, chart_table, spread
+from fintui.views.curves import ALONG, curve, temperature_axes
 from fintui.views.display import Display
 from fintui.views.nodes import nodal_table
 from fintui.views.readings import misfit, reading_series, readings_table
@@ -22,27 +22,13 @@ from fintui.views.work import Work
 
 MOST_POINTS = 400
 
-# Even steps, and much smaller ones near each end, where a long fin does all its changing.
-_ENDS = np.geomspace(1e-5, 1e-2, 13)
-_ALONG = np.sort(np.concatenate([np.linspace(0, 1, 121), _ENDS, 1 - _ENDS]))
-
-
-def curve(name: str, case: Case, true: Exact, show: Display, first: bool = True) -> Series:
-    x = case.length * _ALONG
-    temps = show.values(true.temp(x), units.TEMPERATURE)
-    return Series(name, show.values(x, units.LENGTH), temps, "curve" if first else "other")
-
-
-def temperature_axes(series: Sequence[Series], show: Display) -> Chart:
-    return Chart(show.axis("x", units.LENGTH), show.axis("T", units.TEMPERATURE), series)
-
 
 def _body(case: Case, line: Series) -> Body:
     geometry, span = case.geometry, np.ptp(line.y)
     warmth = (line.y - line.y.min()) / span if span > 1e-9 else np.full_like(line.y, 0.5)
     # A section is as thick as its area over its perimeter.
     thinning = geometry.area_power - geometry.perimeter_power
-    return Body(line.x, warmth, (1 - _ALONG) ** thinning)
+    return Body(line.x, warmth, (1 - ALONG) ** thinning)
 
 
 def temperature_chart(solution: Solution, show: Display, extra: Sequence[Series] = ()) -> Chart:
@@ -52,7 +38,9 @@ def temperature_chart(solution: Solution, show: Display, extra: Sequence[Series]
     x, temps = show.values(nodes.x[shown], units.LENGTH), show.values(nodes.temp[shown], units.TEMPERATURE)
 
     def probe(position: float) -> str:
-        at = min(show.unit(units.LENGTH).to_base(position), case.length)
+        at = show.unit(units.LENGTH).to_base(position)
+        if at > case.length * (1 + 1e-9):  # on a longer kept curve
+            return "beyond this fin's tip"
         true, flow = float(solution.exact.temp(at)), float(solution.exact.heat_flow(at))
         return f"T {show.amount(true, units.TEMPERATURE)} · flow {show.amount(flow, units.POWER, 4)}"
 
@@ -76,13 +64,20 @@ def solution_view(
 
 
 def temperature(work: Work) -> View:
-    solution, show = work.solution, work.display
-    readings, problems = checked_readings(work.document, work.case.length)
-    blocks = [temperature_chart(solution, show, reading_series(readings, show)), *summary(solution, show)]
+    solution, show, case = work.solution, work.display, work.case
+    readings, problems = checked_readings(work.document, case.length)
+    notices = [Notice("bad-reading", f"A reading is not shown. {problem}") for problem in problems[:1]]
+    extra, figures = reading_series(readings, show), list(summary(solution, show))
+    if work.document.kept:
+        from fintui.views.compare import comparison_table, kept_fins, other_curves
+
+        kept, failures = kept_fins(work.document, case, work.system)
+        extra, notices = other_curves(kept, show) + extra, notices + failures
+        figures = [comparison_table([("now", case, solution.exact), *kept], work.system, against=min(len(kept), 1))]
     if readings:
-        blocks.append(misfit(readings, solution.exact, show))
-    unseen = [Notice("bad-reading", f"A reading is not shown. {problem}") for problem in problems[:1]]
-    return View(blocks, [*solution.warnings, *unseen], aside=nodal_table(solution, show))
+        figures.append(misfit(readings, solution.exact, show))
+    chart = temperature_chart(solution, show, extra)
+    return View([chart, *figures], [*solution.warnings, *notices], aside=nodal_table(solution, show))
 
 
 def error(work: Work) -> View:
@@ -107,7 +102,7 @@ def flow(work: Work) -> View:
     fin = Fin.of(case)
     grid = make_grid(fin.geometry, case.cells, case.grading)
     flows = face_flows(fin, grid, solution.nodes.temp - fin.fluid_temp, solution.tip_loss)
-    x, shown = case.length * _ALONG, spread(len(flows), MOST_POINTS)
+    x, shown = case.length * ALONG, spread(len(flows), MOST_POINTS)
     series = [
         Series(
             exact_name(solution),

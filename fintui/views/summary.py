@@ -6,6 +6,7 @@ from typing import Any
 from fintui.model import units
 from fintui.model.numbers import brief
 from fintui.model.outputs import OUTPUTS
+from fintui.model.shapes import SHAPES
 from fintui.solver.solution import Solution
 from fintui.views.blocks import DASH, Amount, Block, Table, Text, View
 from fintui.views.display import Display
@@ -52,7 +53,7 @@ def _headline_names(solution: Solution) -> list[str]:
         names += ["tip_temp"]
     if len(names) < 4:
         names += ["efficiency"]
-    return [*names, "array.heat_rate"] if solution.array else names
+    return [*names[:3], "array.heat_rate", "array.efficiency", "array.gain"] if solution.array else names
 
 
 def summary(solution: Solution, show: Display) -> Iterator[Block]:
@@ -63,6 +64,13 @@ def summary(solution: Solution, show: Display) -> Iterator[Block]:
         f"effectiveness {DASH if effectiveness is None else brief(effectiveness, 3)}",
         f"max error {show.amount(solution.max_error, units.TEMPERATURE_DIFFERENCE, 2)}",
     ]
+    if not SHAPES[solution.case.shape].uniform:  # a fin is tapered to save metal
+        parts[1:] = [str(show.amount(solution.volume, units.VOLUME, 3))]
+        if solution.mass:
+            parts += [
+                str(show.amount(solution.mass, units.MASS, 3)),
+                str(show.amount(solution.exact.heat_per_mass, units.POWER_PER_MASS, 3)),
+            ]
     yield Text(" · ".join(parts), "quiet")
 
 

@@ -73,7 +73,7 @@ def read_cell(cell: object, decimal: Decimal | None) -> Number | str:
     if isinstance(cell, int | float):
         return read_cell(repr(cell).removesuffix(".0"), ".")
     if isinstance(cell, datetime.timedelta):
-        return Number(cell.totalseconds_of(), CLOCK)
+        return Number(cell.total_seconds(), CLOCK)
     text = tidy(str(cell)).removeprefix("'")
     if text.lower() in _NOTHING or not text.strip("-=:_*"):  # or a rule drawn under a heading
         return ""

@@ -14,7 +14,7 @@ from fintui.model.entry import Entry
 from fintui.model.errors import InputError
 from fintui.model.parameters import PARAMETERS, normal_name
 from fintui.model.readings import POSITION, TEMP, cell_key, checked_readings, with_reading
-from fintui.model.settings import FITTABLE
+from fintui.model.settings import FITTABLE, NONE
 from fintui.tui.choosing import file_picker, is_data_file
 from fintui.tui.fields import Field, field_for, setting_field
 from fintui.tui.tab import Action, Tab, accept_offer, adopt_action, on_views
@@ -24,7 +24,6 @@ if TYPE_CHECKING:
     from fintui.tui.workbench import Workbench
 
 MOST_TYPED_ROWS = 300  # more come from a file, and are mended there
-NOTHING = "none"
 _FILE_SETTINGS = ("x_unit", "temp_unit", "x_column", "temp_columns", "sheet", "table")
 
 
@@ -53,7 +52,7 @@ def _fit_fields(bench: Workbench) -> Iterator[Field]:
 
     def write(name: str, ticked: str) -> Document:
         names = [other for other in FITTABLE if (ticked if other == name else other in chosen)]
-        return document.with_changes({"lab.fit": Entry(", ".join(names) or NOTHING)})
+        return document.with_changes({"lab.fit": Entry(", ".join(names) or NONE)})
 
     for name in FITTABLE:
         help = f"Enter or Space chooses whether {name} is fitted, or kept as it is in the form."

@@ -1,0 +1,33 @@
+"""fintui find."""
+
+import click
+
+from fintui.cli.options import Request, case_command
+from fintui.cli.output import emit, showing_progress
+from fintui.model.errors import NoAnswerError
+from fintui.model.sweeps import sweepable
+
+
+@case_command()
+@click.option("--vary", required=True, metavar="NAME", help="The input to solve for. It needs no value of its own.")
+@click.option(
+    "--target", required=True, multiple=True, metavar="RESULT=VALUE", help="Such as tip_temp=25, or heat_rate=2x."
+)
+def command(request: Request, vary: str, target: tuple[str, ...]) -> None:
+    """Find the value of one input that gives a wanted result."""
+    name = sweepable(vary).name
+    case, given = request.case(stand_ins=(name,)), request.given()
+    from fintui.studies.find import OutOfReachError, find
+    from fintui.views.sweep import found_view
+
+    with showing_progress():
+        try:
+            result = find(case, name, target)
+        except OutOfReachError as error:
+            raise NoAnswerError(error.words(request.system or "si")) from None
+    emit(
+        request,
+        result,
+        lambda show: found_view(result, show, compared=given.keys() == case.given.keys()),
+        {"case": given},
+    )

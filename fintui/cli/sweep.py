@@ -1,0 +1,51 @@
+"""fintui sweep."""
+
+import click
+
+from fintui.cli.options import Request, case_command
+from fintui.cli.output import emit, showing_progress
+from fintui.model.case import Case
+from fintui.model.errors import InputError
+from fintui.model.outputs import OUTPUTS, output_named
+from fintui.model.parameters import PARAMETERS
+from fintui.model.sweeps import plan, sweepable, with_every_choice
+
+
+@case_command()
+@click.option(
+    "--vary",
+    multiple=True,
+    metavar="NAME=VALUES",
+    help="length=50mm:500mm:10, with :log if wanted, or h=10,20. The first changes slowest.",
+)
+@click.option("--plot", metavar="RESULT", help="The result to chart [default heat_rate].")
+@click.option("--axis", type=click.Choice(["linear", "log", "mL"], case_sensitive=False), help="The chart's x axis.")
+def command(request: Request, vary: tuple[str, ...], plot: str | None, axis: str | None) -> None:
+    """Exact results for a range of any input, or of several. With no --vary, the sweep saved in CASE."""
+    from fintui.studies.sweep import Vary, named_pairs, sweep
+    from fintui.views.blocks import View
+    from fintui.views.display import Display
+    from fintui.views.sweep import sweep_view
+
+    document = request.document
+    asked: Vary = vary
+    if vary:
+        names = [sweepable(name).name for name, _ in named_pairs(vary, "length=50mm:500mm:10")]
+        case = request.case(("k", *names) if "material" in names else tuple(names))
+    elif any(name.startswith("sweep.") for name in document.settings):
+        asked = plan(document, "si").vary
+        case = Case(**with_every_choice(document, asked) | dict(request.case().given))
+    else:
+        raise InputError("Nothing is varied; give --vary, such as --vary length=50mm:500mm:10.")
+    output = output_named(plot) if plot else OUTPUTS[document.setting("sweep.output")]
+
+    def view(show: Display) -> View:
+        varied = result.rows.varied
+        along = max(varied, key=lambda name: (PARAMETERS[name].quantity is not None, len(varied[name])))
+        usual = "log" if any(text.lower().endswith(":log") for text in vary) else document.setting("sweep.axis")
+        shown = sweep_view(result, along, output, axis or usual, show)
+        return shown.then(View([shown.data] if shown.data else []))
+
+    with showing_progress():
+        result = sweep(case, asked)
+        emit(request, result, view, {"case": request.given()})
