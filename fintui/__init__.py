@@ -20,6 +20,7 @@ _HOMES = {
     "rank": "studies.rank",
     "find": "studies.find",
     "compare": "studies.compare",
+    "field": "studies.field",
 }
 
 __all__ = [
@@ -30,6 +31,7 @@ __all__ = [
     "air",
     "compare",
     "equations",
+    "field",
     "find",
     "fit",
     "load",
@@ -48,6 +50,7 @@ if TYPE_CHECKING:
     from fintui.studies.air import air
     from fintui.studies.compare import compare
     from fintui.studies.equations import equations
+    from fintui.studies.field import field
     from fintui.studies.find import find
     from fintui.studies.fit import fit
     from fintui.studies.mesh import mesh

@@ -20,6 +20,7 @@ COMMANDS = {
     "find": "The input that gives a wanted result.",
     "fit": "Fit h to measured temperatures.",
     "air": "Predict h for a pin in still or moving air.",
+    "field": "Solve in two dimensions, to see if one is enough.",
     "demos": "List the demos, or print one to start from.",
 }
 BAD_INPUT, NO_ANSWER, FAULT, INTERRUPTED = 2, 3, 70, 130

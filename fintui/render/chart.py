@@ -10,15 +10,15 @@ from typing import NamedTuple
 
 import numpy as np
 import plotext
-from rich.cells import cell_len
 from rich.segment import Segment
 
 from fintui.model.numbers import brief, significant
+from fintui.render.axes import fits_by_ticks, framed
 from fintui.render.characters import ASCII_CELLS, HALF_BLOCKS
-from fintui.render.lines import apart, flowed, padded, width_of
+from fintui.render.lines import apart, flowed, width_of
 from fintui.render.look import HEAT_COLOURS, SERIES_COLOURS, Line, Look
 from fintui.render.scale import Scale, make_scale, row_scale
-from fintui.views.blocks import DASH, Array, Axis, Body, Chart, Series
+from fintui.views.blocks import DASH, Array, Body, Chart, Series
 
 _MARKERS = {"nodes": "o", "readings": "x", "suspect": "?", "unused": "-", "current": "@", "guide": "·"}
 _OTHER_MARKERS = "+#=%~^&$"
@@ -52,7 +52,7 @@ def draw_chart(chart: Chart, width: int, height: int, look: Look, cursor: float 
     """`height` lines, or more if that is too few for the legend and a canvas."""
     pens = list(_pens(chart, look))
     above = _header(chart, pens, width, look, cursor)
-    named_below = not _fits_by_ticks(chart.x)
+    named_below = not fits_by_ticks(chart.x)
     tapered = chart.body is not None and chart.body.thickness[-1] < 1
     body_rows = 0 if chart.body is None else 3 if tapered or height > 24 else 1
     rows = max(height - len(above) - 2 - named_below - body_rows, 4)
@@ -71,11 +71,6 @@ def draw_chart(chart: Chart, width: int, height: int, look: Look, cursor: float 
     if named_below:
         lines.append([Segment(" " * gutter), look.span(look.text(chart.x.label).center(columns), "strong")])
     return lines
-
-
-def _fits_by_ticks(axis: Axis) -> bool:
-    """Whether the axis can be named on the line of its ticks, and so save a line."""
-    return len(axis.name) == 1 or (len(axis.name) <= 6 and not axis.unit and not axis.categories)
 
 
 def _header(chart: Chart, pens: list[_Pen], width: int, look: Look, cursor: float | None) -> list[Line]:
@@ -175,42 +170,6 @@ def _thinned(x: Array, y: Array, kind: str, columns: int, rows: int) -> list[int
     cells = np.round(x * 2 * columns) * (2 * rows + 1) + np.round(y * 2 * rows)
     _, firsts = np.unique(cells, return_index=True)
     return sorted({*firsts.tolist(), len(x) - 1})
-
-
-def _cell(fraction: float, cells: int) -> int:
-    return min(max(int(fraction * (cells - 1) + 0.5), 0), cells - 1)
-
-
-def framed(
-    canvas: list[Line], axis: Axis, x_scale: Scale, y_scale: Scale, columns: int, gutter: int, look: Look
-) -> list[Line]:
-    """A canvas with its two axes, ticks and labels."""
-    rows = len(canvas)
-
-    def cells(scale: Scale, count: int) -> dict[int, str]:
-        places = (_cell((tick - scale.low) / (scale.high - scale.low), count) for tick in scale.ticks)
-        return dict(zip(places, scale.labels, strict=True))
-
-    ups, alongs = cells(y_scale, rows), cells(x_scale, columns)
-    lines = []
-    for row, line in zip(range(rows - 1, -1, -1), canvas, strict=True):
-        tick = look.span(ups.get(row, "").rjust(gutter - 1), "quiet")
-        lines.append([tick, look.span("┤" if row in ups else "│", "frame"), *line])
-    rule = "".join("┬" if column in alongs else "─" for column in range(columns))
-    lines.append([look.span(" " * (gutter - 1) + "└" + rule, "frame")])
-
-    short_name = len(axis.name) == 1
-    if alongs and _fits_by_ticks(axis):
-        alongs[max(alongs)] += f" {axis.unit if short_name else axis.name}".rstrip()
-    # From the right, so that the label which carries the unit is never the one left out.
-    labels, free = "", gutter + columns
-    for column, label in sorted(alongs.items(), reverse=True):
-        label = look.text(label)
-        start = min(gutter + column - len(label.split(" ")[0]) // 2, gutter + columns - cell_len(label))
-        if start >= 2 and start + cell_len(label) + bool(labels) <= free:
-            labels, free = label.ljust(free - start) + labels, start
-    lines.append([*padded([look.span(axis.name if short_name else "", "strong")], free), look.span(labels, "quiet")])
-    return lines
 
 
 def _body(body: Body, x_scale: Scale, columns: int, gutter: int, rows: int, look: Look) -> list[Line]:

@@ -8,10 +8,11 @@ from rich.segment import Segment
 
 from fintui.render.chart import draw_chart
 from fintui.render.formula_lines import draw_formula
+from fintui.render.heatmap import draw_heatmap
 from fintui.render.lines import padded, wrapped
 from fintui.render.look import Line, Look
 from fintui.render.table import LONG, TableLayout
-from fintui.views.blocks import Block, Chart, Formula, Heading, Heatmap, Table, Text, View
+from fintui.views.blocks import Block, Chart, Formula, Heading, Heatmap, Table, Text, View, with_linked_charts
 
 SMALLEST_FIGURE, PRINTED_FIGURE = 10, 18
 ROOM_FOR_ASIDE = 118
@@ -19,7 +20,7 @@ ROOM_FOR_ASIDE = 118
 
 class Cursor(NamedTuple):
     x: float | None = None
-    y: float | None = None
+    y: float = 0.0
 
 
 class _Part(NamedTuple):
@@ -56,7 +57,7 @@ class Page:
         parts: list[_Part] = []
         figures: dict[int, Chart | Heatmap] = {}
         previous: Block | None = None
-        for block in view.blocks:
+        for block in with_linked_charts(view.blocks, self.cursor.x):
             if previous is not None and _wants_space(
                 previous, block, roomy=not height or height > 24 or not view.figure
             ):
@@ -70,15 +71,16 @@ class Page:
         rows = PRINTED_FIGURE
         if height and figures:
             left = (height - sum(part.height for part in parts)) // len(figures)
-            rows = min(max(left, SMALLEST_FIGURE, height // 2), max(width // 2, 24))
-        for index, figure in figures.items():
-            parts[index] = _fixed(self._figure(figure, rows))
+            rows = min(max(left, (SMALLEST_FIGURE, SMALLEST_FIGURE - 3)[len(figures) > 1]), max(width // 2, 24))
+        for index, figure in figures.items():  # the cursor is the first one's
+            parts[index] = _fixed(self._figure(figure, rows, self.cursor if index == min(figures) else Cursor()))
         self.parts = parts
         self.height = sum(part.height for part in parts)
 
-    def _figure(self, figure: Chart | Heatmap, rows: int) -> list[Line]:
-        assert isinstance(figure, Chart)
-        return draw_chart(figure, self.width, rows, self.look, self.cursor.x)
+    def _figure(self, figure: Chart | Heatmap, rows: int, cursor: Cursor) -> list[Line]:
+        if isinstance(figure, Chart):
+            return draw_chart(figure, self.width, rows, self.look, cursor.x)
+        return draw_heatmap(figure, self.width, rows, self.look, None if cursor.x is None else (cursor.x, cursor.y))
 
     def _part(self, block: Block) -> _Part:
         look, width = self.look, self.width

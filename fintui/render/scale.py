@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fintui.model.numbers import brief, round_step
-from fintui.views.blocks import Array, Axis, Chart, spread
+from fintui.views.blocks import Array, Axis, Chart, Heatmap, spread
 
 
 class Scale(NamedTuple):
@@ -107,8 +107,10 @@ def _log_scale(low: float, high: float, most_ticks: int) -> Scale:
     return Scale(start, stop, ticks, [_short(10**tick) for tick in ticks], log=True)
 
 
-def cursor_stops(chart: Chart) -> Array:
-    """Round positions along a smooth chart; on any other, the points themselves."""
+def cursor_stops(chart: Chart | Heatmap) -> Array:
+    """Round positions along a map or a smooth chart; on any other, the points themselves."""
+    if isinstance(chart, Heatmap):
+        return round_stops(float(chart.xs[0]), float(chart.xs[-1]))
     if chart.stops is not None:
         return chart.stops
     xs = np.concatenate([series.x for series in chart.series if series.kind != "guide"] or [np.zeros(1)])

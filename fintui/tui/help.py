@@ -25,7 +25,7 @@ RESULT_KEYS = [
     (f"1 to {len(TABS)}", "Choose a tab"),
     ("Enter Tab", "Back to the form"),
     ("← →", "Move a cursor that reads the chart; with Shift, faster"),
-    ("↑ ↓ PgUp PgDn Home End", "Scroll"),
+    ("↑ ↓ PgUp PgDn Home End", "Scroll; on a map, ↑ and ↓ move the cursor across"),
     ("Esc", "Cancel long work, or put the cursor away"),
 ]
 ALWAYS_KEYS = [

@@ -1,5 +1,6 @@
 """The results pane: one view, with its scrolling and its cursor."""
 
+import numpy as np
 from rich.segment import Segment
 
 from fintui.render.lines import apart, padded, width_of
@@ -7,7 +8,7 @@ from fintui.render.look import Line
 from fintui.render.page import Cursor, Page
 from fintui.render.scale import cursor_stops, next_stop
 from fintui.tui.panel import Panel, look_of
-from fintui.views.blocks import Chart, View
+from fintui.views.blocks import Heatmap, View
 
 SIDEWAYS_STEP = 12
 
@@ -60,11 +61,12 @@ class Results(Panel):
         across = {"left": -1, "right": 1, "shift+left": -10, "shift+right": 10}
         if not self.scrolls:
             across |= {"home": down["home"], "end": down["end"]}
-        if key in across and isinstance(figure, Chart):
-            start = self.cursor.x
-            if start is None and key in ("home", "end"):
-                start = 0.0
-            self.cursor = Cursor(next_stop(cursor_stops(figure), start, across[key]))
+        if key in across and figure:
+            start = 0.0 if self.cursor.x is None and key in ("home", "end") else self.cursor.x
+            self.cursor = self.cursor._replace(x=next_stop(cursor_stops(figure), start, across[key]))
+        elif key in ("up", "down") and isinstance(figure, Heatmap):
+            stops = np.arange(-5, 6) / 5 * figure.ys[-1]
+            self.cursor = Cursor(self.cursor.x or 0.0, next_stop(stops, self.cursor.y, -down[key]))
         elif key in across:
             self._left += SIDEWAYS_STEP * across[key]
         elif key in down:
@@ -76,7 +78,7 @@ class Results(Panel):
         return True
 
     def point_at(self, x: float | None) -> None:
-        self.cursor = Cursor(x, None if x is None else self.cursor.y)
+        self.cursor = Cursor() if x is None else self.cursor._replace(x=x)
         self.redraw()
 
     def scroll_to_row(self, row: int) -> None:

@@ -3,7 +3,7 @@
 Numbers are already in the units that the reader asked for.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -158,6 +158,7 @@ class Chart(NamedTuple):
     probe: Callable[[float], str] | None = None  # what the cursor reads; by default, each series' value
     stops: Array | None = None  # where the cursor goes, if not everywhere
     band: tuple[float, float] | None = None  # a stretch of x to mark
+    at_cursor: Callable[[float | None], "Chart"] | None = None  # a second chart, of the cursor's place
 
 
 class Heatmap(NamedTuple):
@@ -239,3 +240,10 @@ def bars(values: Array, width: int) -> Column:
     """A bar for each value's size. A negative one is pale."""
     sizes = np.nan_to_num(values / (np.fmax.reduce(np.abs(values)) or 1) * width).round().tolist()
     return Column("", [("█" if size > 0 else "░") * int(abs(size)) for size in sizes], left=True, ornament=True)
+
+
+def with_linked_charts(blocks: Sequence[Block], cursor: float | None = None) -> Iterator[Block]:
+    for block in blocks:
+        yield block
+        if isinstance(block, Chart) and block.at_cursor:
+            yield block.at_cursor(cursor)

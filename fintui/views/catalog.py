@@ -39,6 +39,10 @@ VIEWS = {
     "lab.residuals": Listing("Residuals", "Residuals of the fit", "lab.residuals"),
     "lab.air": Listing("Air", "Coefficients predicted for air", "lab.air"),
     "lab.file": Listing("File", "The data file, as read", "data_file.data_file"),
+    "field": Listing("Map", "Temperature over the section, in two dimensions", "field.temperature"),
+    "field.deviation": Listing("Less mean", "Temperature less the section's mean", "field.less_mean"),
+    "field.core": Listing("Core", "Axis less surface temperature, and the profile across", "field.core"),
+    "field.verdict": Listing("Verdict", "One dimension against two", "field.comparison"),
 }
 
 

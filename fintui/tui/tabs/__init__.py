@@ -3,4 +3,4 @@
 from fintui.tui.tab import Tab
 from fintui.tui.tabs import lab, mesh, profile, sweep
 
-TABS = [profile.TAB, Tab("nodes"), Tab("equations"), mesh.TAB, sweep.TAB, lab.TAB]
+TABS = [profile.TAB, Tab("nodes"), Tab("equations"), mesh.TAB, sweep.TAB, lab.TAB, Tab("field")]
