@@ -21,7 +21,7 @@ class Comparison(Result):
     solutions: tuple[Solution, ...]
 
 
-def difference(case: Case, other: Case, system: System = "si") -> str:
+def difference(case: Case, other: Case, system: System = "si", most: int = 2) -> str:
     """'length 300 mm': what `case` has that `other` does not. Empty if they are the same fin."""
     changed = [
         name
@@ -41,7 +41,7 @@ def difference(case: Case, other: Case, system: System = "si") -> str:
         for name in changed
         if name not in implied
     ]
-    return ", ".join(parts[:2]) + (f" +{len(parts) - 2}" if parts[2:] else "")
+    return ", ".join(parts[:most]) + (f" +{len(parts) - most}" if parts[most:] else "")
 
 
 def distinct(names: Iterable[str]) -> list[str]:

@@ -1,5 +1,6 @@
 """The linear system that a solve satisfies, and the h_r iteration by which students reach it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -59,17 +60,15 @@ def equations(case: Case) -> Equations:
     return Equations(case, case.per_width, solution.warnings, *system[:4], iteration, solution)
 
 
-def substitutions(fin: Fin, grid: Grid, start: float | None = None) -> list[tuple[Pass, Array]]:
+def substitutions(fin: Fin, grid: Grid, start: float | None = None) -> Iterator[tuple[Pass, Array]]:
     """Each pass of the students' iteration, with its nodal temperatures. It starts at the base's excess."""
     excess = np.full(len(grid.gaps) + 1, fin.base_excess if start is None else start)
     excess[0] = fin.base_excess
-    history = []
     for _ in range(MOST_PASSES):
         progress.report()
         h_r, temps = fin.h_radiation(excess[[1, -2]]), linear_system(fin, grid, excess).solved()
         change = float(np.abs(temps - fin.fluid_temp - excess[1:]).max())
-        history.append((Pass(float(h_r[0]), float(h_r[1]), change), temps[:-1]))
+        yield Pass(float(h_r[0]), float(h_r[1]), change), temps[:-1]
         excess[1:] = temps - fin.fluid_temp
         if not SETTLED <= change < 1e12 or np.min(fin.conductivity(excess)) <= 0:
             break
-    return history

@@ -12,8 +12,9 @@ from fintui.files.data.columns import DataOptions
 from fintui.files.data.data_file import read_data_file
 from fintui.files.disk import user_path
 from fintui.model.case import Case
+from fintui.model.document import Document
 from fintui.model.errors import InputError, suggestion
-from fintui.model.readings import POSITION, TEMP
+from fintui.model.readings import POSITION, TEMP, Valid, checked_readings
 from fintui.model.settings import SETTINGS
 from fintui.model.text import quoted
 from fintui.solver.exact import Exact
@@ -85,3 +86,21 @@ def obtain(case: Case, data: Data, unknown: Collection[str] = (), **how: Any) ->
     x, temp = np.array([on_fin.read(x) for x in listed(pair[0])]), np.array([TEMP.read(t) for t in listed(pair[1])])
     order = np.argsort(x, kind="stable")
     return Measured(x[order], temp[order])
+
+
+def valid_readings(document: Document, case: Case) -> list[Valid]:
+    valid, problems = checked_readings(document, case.length)
+    for problem in problems:
+        raise problem
+    return valid
+
+
+def as_measured(readings: Sequence[Valid]) -> Measured:
+    used = [reading for reading in readings if reading.used]
+    return Measured(np.array([r.x for r in used]), np.array([r.temp for r in used]))
+
+
+def as_valid(data: Measured) -> list[Valid]:
+    return [
+        Valid(row, x, temp, True) for row, (x, temp) in enumerate(zip(data.x.tolist(), data.temp.tolist(), strict=True))
+    ]

@@ -58,9 +58,15 @@ def is_temperature(unit: Unit | None) -> bool:
 
 def decimal_mark(cells: Iterable[object], likely: Decimal = "?") -> Decimal:
     """The mark that the file's unambiguous numbers use."""
-    texts = (cell.strip() for cell in cells if isinstance(cell, str))
-    marks = {found[1] for text in texts if (found := _DECIMAL.match(text)) and not _GROUPED.match(text)}
-    return likely if not marks else "?" if len(marks) == 2 else "," if "," in marks else "."
+    numbers = [
+        (found[1], _GROUPED.match(cell.strip()))
+        for cell in cells
+        if isinstance(cell, str) and (found := _DECIMAL.match(cell.strip()))
+    ]
+    marks = {mark for mark, ambiguous in numbers if not ambiguous}
+    if not marks:
+        return likely if any(mark == "," for mark, _ in numbers) else "?"
+    return "?" if len(marks) == 2 else "," if "," in marks else "."
 
 
 def read_cell(cell: object, decimal: Decimal | None) -> Number | str:

@@ -53,6 +53,8 @@ def _tables(source: Source, preview: list[list[str]], least: int) -> Iterator[Ta
         except InputError as error:
             raise InputError(f"in line {line}, {error}") from None
         if not any(cell != "" for cell in cells):
+            if growing and least == 1 and re.search("nan|inf|#", str(row), re.IGNORECASE):
+                growing.notes[line] = True  # in a bare column, the whole row is that one missing value
             continue
         texts = [str(cell).strip() for cell in row]
         if len(preview) < PREVIEW_ROWS:

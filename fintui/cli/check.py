@@ -1,0 +1,36 @@
+"""fintui check."""
+
+from functools import partial
+
+import click
+
+from fintui.cli.data import reading_options
+from fintui.cli.options import Request, case_command
+from fintui.cli.output import emit, showing_progress
+
+MISMATCH = 1
+
+
+@case_command()
+@click.option(
+    "--nodes",
+    required=True,
+    type=click.Path(readable=False),
+    metavar="FILE",
+    help="Your nodal temperatures, or a folder of such files.",
+)
+@partial(reading_options, names=("sheet", "table", "x_column", "temp_columns", "temp_unit", "rows"))
+def command(request: Request, nodes: str, **how_to_read: str | None) -> int:
+    """Check the nodal temperatures from your own code, and name the mistake if it is a usual one.
+
+    The number of rows sets the mesh. It exits with 1 unless everything matches.
+    """
+    case = request.case()
+    from fintui.studies.check import Check, check
+    from fintui.views.check import check_view
+
+    with showing_progress():
+        result = check(case, nodes, **how_to_read)
+    emit(request, result, lambda show: check_view(result, show))
+    verdicts = [result.verdict] if isinstance(result, Check) else [mark.verdict for mark in result.results]
+    return 0 if set(verdicts) == {"match"} else MISMATCH

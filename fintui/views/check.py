@@ -1,0 +1,122 @@
+"""The verdict on a student's own numbers, or on a class's."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from fintui.files.data.columns import DataOptions
+from fintui.files.data.nodal import read_nodal
+from fintui.model import units
+from fintui.model.text import counted, joined
+from fintui.studies.check import Check, FolderCheck, check
+from fintui.studies.mistakes import MISTAKES
+from fintui.views.blocks import Block, Chart, Column, Heading, Series, Table, Text, View, spread
+from fintui.views.display import Display
+from fintui.views.work import Work
+
+
+def _failing(result: Check) -> str:
+    failing, cells = result.failing_cells, result.cells
+    places = {
+        (1,): "first cell's equation fails, so look at the base",
+        (cells,): "last cell's equation fails, so look at the tip",
+    }
+    if cells > 2 and failing in places:
+        return f"Only the {places[failing]}."
+    if cells > 3 and failing == (1, cells):
+        return "Only the two end cells' equations fail, so look at the boundaries."
+    if len(failing) > max(cells / 2, 2):
+        return f"The equations of {len(failing):,} of {cells:,} cells fail, so look at a term that all share."
+    if not failing:
+        return "No one cell's equation fails by more than your last digit; give more digits."
+    more = [f"{len(failing) - 5:,} more"] * (len(failing) > 5)
+    return f"The equation fails in cell{'s' * (len(failing) > 1)} {joined([*map(str, failing[:5]), *more])}."
+
+
+def _diagnosis(result: Check, show: Display) -> Iterator[Block]:
+    worst = int(np.abs(result.nodes.difference).argmax())
+    most = show.amount(result.max_difference, units.TEMPERATURE_DIFFERENCE, 2)
+    if result.verdict == "match":
+        yield Text(f"Match, on {counted(result.cells, 'cell')}: within {most} of fintui's.", "good")
+        yield Text(result.remark)
+        return
+    yield Text(f"Mismatch, on {counted(result.cells, 'cell')}: up to {most} off, at node {worst + 1:,}.", "error")
+    yield Text(f"{result.remark} {_failing(result)}".strip())
+    fitting = [mistake for mistake in MISTAKES if mistake.cause in result.causes]
+    if len(fitting) > 1:
+        yield Text(f"{len(fitting)} usual mistakes give these same numbers, so it may be any of them.", "warning")
+    for mistake in fitting:
+        yield Text(f"You get these numbers when {mistake.what}.", "strong")
+        yield Text(mistake.fix)
+    if not fitting:
+        yield Text(
+            "None of the usual mistakes gives these numbers. Check first that this case is the one that you solved."
+        )
+
+
+def _one(result: Check, show: Display) -> View:
+    nodes, kelvin = result.nodes, units.TEMPERATURE_DIFFERENCE
+    shown = spread(result.cells, 400)
+    zero = Series("", show.values([0, result.case.length], units.LENGTH), np.zeros(2), "guide")
+    points = Series(
+        "yours less fintui's",
+        show.values(nodes.x[shown], units.LENGTH),
+        show.values(nodes.difference[shown], kelvin),
+        "nodes",
+    )
+    columns = [
+        Column("cell", range(1, result.cells + 1)),
+        show.column("yours", nodes.temp, units.TEMPERATURE, decimals=4),
+        show.column("fintui", nodes.expected, units.TEMPERATURE, decimals=4),
+        show.column("off by", nodes.difference, kelvin, 2),
+        show.column("equation", nodes.residual, kelvin, 2),
+    ]
+    chart = Chart(show.axis("x", units.LENGTH), show.axis("difference", kelvin), [zero, points])
+    return View(
+        [*_diagnosis(result, show), chart, Table(columns, "Your nodal values against fintui's")], result.warnings
+    )
+
+
+def _folder(result: FolderCheck, show: Display) -> View:
+    marks = result.results
+    columns = [
+        Column("file", [mark.file for mark in marks], left=True),
+        Column("verdict", [mark.verdict or "unreadable" for mark in marks], left=True),
+        show.column("off by", [mark.max_difference for mark in marks], units.TEMPERATURE_DIFFERENCE, 2),
+        Column("cells", [mark.cells for mark in marks]),
+        Column("cause", [mark.error or " or ".join(mark.causes) for mark in marks], left=True),
+    ]
+    tally = Counter(columns[1].cells)
+    return View(
+        [
+            Text(" · ".join(f"{count} {verdict}" for verdict, count in tally.items()), "strong"),
+            Table(columns, "Each file"),
+        ],
+        result.warnings,
+    )
+
+
+def check_view(result: Check | FolderCheck, show: Display) -> View:
+    return _one(result, show) if isinstance(result, Check) else _folder(result, show)
+
+
+def mine(work: Work) -> View:
+    document = work.document
+    columns = document.setting("check.temp_columns")
+    if text := document.setting("check.pasted") or document.setting("check.values"):
+        options = DataOptions(temp_columns=[columns] if columns else ())
+        return check_view(
+            check(work.case, read_nodal(text.encode(errors="replace"), "your numbers", options)), work.display
+        )
+    if path := document.setting("check.file"):
+        return check_view(check(work.case, path, temp_columns=columns), work.display)
+    how = "Paste the nodal temperatures from your own code, type them in the form, or press i to open a file."
+    return View(
+        [
+            Heading("Check my numbers"),
+            Text(how),
+            Text(""),
+            Text("Give one for each cell, from base to tip, in °C or K. Their number sets the mesh.", "quiet"),
+        ]
+    )
