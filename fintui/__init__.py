@@ -21,6 +21,8 @@ _HOMES = {
     "find": "studies.find",
     "compare": "studies.compare",
     "field": "studies.field",
+    "check": "studies.check",
+    "report": "render.report",
 }
 
 __all__ = [
@@ -29,6 +31,7 @@ __all__ = [
     "NoAnswerError",
     "Solution",
     "air",
+    "check",
     "compare",
     "equations",
     "field",
@@ -37,6 +40,7 @@ __all__ = [
     "load",
     "mesh",
     "rank",
+    "report",
     "solve",
     "sweep",
 ]
@@ -46,8 +50,10 @@ if TYPE_CHECKING:
     from fintui.files.case_file import load
     from fintui.model.case import Case
     from fintui.model.errors import InputError, NoAnswerError
+    from fintui.render.report import report
     from fintui.solver.solution import Solution, solve
     from fintui.studies.air import air
+    from fintui.studies.check import check
     from fintui.studies.compare import compare
     from fintui.studies.equations import equations
     from fintui.studies.field import field

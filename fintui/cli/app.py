@@ -33,13 +33,8 @@ def command(request: Request, data: DataRequest) -> int:
         document = document.with_changes(request.flags)
         if not data.how:  # then the app reads the file itself, and asks if it must
             return document
-        from fintui.model.readings import with_measurements
-
         with showing_progress():
-            found = data.read(document.case, ["base_temp"])
-        assert found
-        account = " ".join([*found.account, *(notice.message for notice in found.notices)])
-        return with_measurements(document, found.x.tolist(), found.temp.tolist(), account)
+            return data.put_in(document, document.case)
 
     start = Start(
         file,

@@ -10,7 +10,9 @@ import click
 
 from fintui.cli.options import Command, Request
 from fintui.model.case import Case
+from fintui.model.document import Document
 from fintui.model.errors import InputError
+from fintui.model.readings import with_measurements
 
 if TYPE_CHECKING:
     from fintui.files.data.choose import Measured
@@ -38,11 +40,19 @@ class DataRequest(NamedTuple):
 
         return obtain(case, self.path, unknown, **self.how)
 
+    def put_in(self, document: Document, case: Case) -> Document:
+        """The document with the file's readings, if one was named, and with all that should be said of them."""
+        found = self.read(case, ["base_temp"] if "base_temp" in document.setting("lab.fit") else [])
+        if found is None:
+            return document
+        account = " ".join([*found.account, *(notice.message for notice in found.notices)])
+        return with_measurements(document, found.x.tolist(), found.temp.tolist(), account)
+
     def or_saved(self, request: Request, case: Case, unknown: Collection[str] = ()) -> Measured | None:
         """The file's readings, or else those saved in the case file."""
         if self.path is not None or not request.file.document.readings:
             return self.read(case, unknown)
-        from fintui.views.lab import as_measured, valid_readings
+        from fintui.studies.readings import as_measured, valid_readings
 
         document = request.file.document
         return as_measured(valid_readings(document, case))._replace(

@@ -15,9 +15,10 @@ from fintui.model.errors import InputError
 def command(request: Request, names: str | None, air_speed: str | None, data: DataRequest) -> None:
     """Fit h, and more if asked, to measured temperatures. What is fitted needs no starting value."""
     from fintui.studies.fit import fit, fitted_names
+    from fintui.studies.readings import as_valid
     from fintui.views.blocks import Text, View
     from fintui.views.display import Display
-    from fintui.views.lab import as_valid, fit_view, residuals_view
+    from fintui.views.lab import fit_view, residuals_view
 
     unknown, speed = fitted_names(request.setting("lab.fit", names)), request.setting("lab.air_speed", air_speed)
     case = request.case(tuple(unknown))

@@ -21,6 +21,8 @@ COMMANDS = {
     "fit": "Fit h to measured temperatures.",
     "air": "Predict h for a pin in still or moving air.",
     "field": "Solve in two dimensions, to see if one is enough.",
+    "check": "Find the mistake in your own nodal values.",
+    "report": "Write a report: PDF, LaTeX or Markdown.",
     "demos": "List the demos, or print one to start from.",
 }
 BAD_INPUT, NO_ANSWER, FAULT, INTERRUPTED = 2, 3, 70, 130

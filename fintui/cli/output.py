@@ -8,7 +8,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TextIO
 
 from fintui.model import progress
 from fintui.model.text import printable
@@ -24,9 +24,13 @@ QUIET_SECONDS = 0.5
 MOST_ROWS = 202  # 200 cells and both faces
 
 
-def complain(message: str, plain: bool = False) -> None:
+def say(message: str, plain: bool, file: TextIO | None = None) -> None:
     message = printable(message)
-    print(f"fintui: {to_ascii(message) if plain or needs_ascii() else message}", file=sys.stderr)
+    print(to_ascii(message) if plain or needs_ascii() else message, file=file)
+
+
+def complain(message: str, plain: bool = False) -> None:
+    say(f"fintui: {message}", plain, sys.stderr)
 
 
 @contextmanager

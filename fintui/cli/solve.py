@@ -23,8 +23,7 @@ def command(request: Request, data: DataRequest) -> None:
             return
         from dataclasses import replace
 
-        from fintui.studies.readings import against
-        from fintui.views.lab import as_valid
+        from fintui.studies.readings import against, as_valid
 
         readings, solution = (
             against(found, solution.exact),

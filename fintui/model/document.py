@@ -65,6 +65,10 @@ class Document:
     snapshots: tuple[Snapshot, ...] = ()
     last_edited: str = field(default="length", compare=False)
 
+    @classmethod
+    def of(cls, case: Case) -> "Document":
+        return cls({name: Entry.from_file(value, PARAMETERS[name].quantity) for name, value in case.given.items()})
+
     @cached_property
     def checked(self) -> Checked:
         """The valid values of the fields in use, and what is wrong with the rest, in the form's order."""

@@ -74,6 +74,19 @@ _TABLE = [
         "data.position", "Position", "With _N after it: where the sensor in a logger's column N is", units.LENGTH,
         0, 1e6, noun="position", example="50 mm", group="Sensors at",
     ),
+    Parameter("check.values", "Values", "Your nodal temperatures, with spaces between", group="My numbers"),
+    Parameter("check.file", "File", "Or a file of them, or a folder of such files", group="My numbers"),
+    Parameter("check.pasted", "Pasted", "Or the rows that were pasted"),
+    Parameter(
+        "check.temp_columns", "T column", "Name or number of the column of temperatures, if there are several",
+        group="My numbers",
+    ),
+    Parameter(
+        "report.standard", "Standard", "Whether the standard sections come before the entries", default="yes",
+        choices={"yes": "", "no": ""}, aliases={"true": "yes", "false": "no"},
+    ),
+    Parameter("lesson.step", "Step", "The step that the student is on"),
+    Parameter("lesson.answer", "Answer", "Your answer", noun="the answer", example="12.5", group="Lesson"),
 ]
 # fmt: on
 

@@ -113,7 +113,7 @@ def as_typst(nodes: list[Node]) -> str:
         if expanded := _power_of_ten(node):
             return as_typst(expanded)
         if node.words is not None:
-            return f' "{node.words}"'
+            return f' "{node.words.lstrip()}"'
         if node.kind in "_^":
             return f"{node.kind}({inner[0]})"
         if node.parts:

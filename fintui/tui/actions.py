@@ -11,7 +11,7 @@ from fintui.model import units
 from fintui.model.entry import Entry
 from fintui.model.errors import InputError
 from fintui.model.parameter import Parameter
-from fintui.tui import exporting, filing
+from fintui.tui import exporting, filing, reporting
 from fintui.tui.dialogs import Option, Picker, Prompt, Reader
 from fintui.tui.tab import Action
 from fintui.tui.tabs import TABS
@@ -133,7 +133,9 @@ ACTIONS = [
     Action((), "revert", "Revert to the saved file", filing.revert),
     Action(("u",), "undo", "Undo the last edit", _step_back),
     Action(("y",), "redo", "Redo it", partial(_step_back, redo=True)),
-    Action(("e",), "export", "Export the table as CSV", exporting.export),
+    Action(("e",), "export", "Export the table as CSV, or the chart as a figure", exporting.export),
+    Action(("a",), "add", "Add this view to the report", reporting.add_view),
+    Action(("r",), "report", "Arrange the report, and write it", reporting.show_menu),
     Action(("x",), "go to x", "Put the cursor at a given x", _go_to_x, _along_the_fin),
     Action(("f",), "form", "Hide or show the form", lambda bench: bench.toggle_form()),
     Action(("w",), "warnings", "Show all warnings", _show_warnings),
@@ -141,3 +143,6 @@ ACTIONS = [
     Action(("d",), "theme", "Next theme: dark, light, or the terminal's own", _switch_theme),
     Action(("q",), "quit", "Quit, asking about unsaved work", filing.leave),
 ]
+
+# While the student is on the view that a lesson's step opened, the key that led there leads back.
+BACK_TO_LESSON = Action(("g",), "lesson", "Back to the lesson", lambda bench: bench.show("lesson"))

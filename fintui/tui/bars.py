@@ -64,7 +64,7 @@ def status_lines(bench: Workbench, width: int) -> list[Line]:
     look = look_of(bench)
     text, role = _headline(bench)
     lines = wrapped(text.replace(" · ", ", "), width - 2, look, role) if text else []
-    if hint := bench.form.field.help if bench.form.editing else bench.reminder:
+    if hint := bench.form.field.help if bench.form.editing else bench.errand[1]:
         help = wrapped(hint, width - 2, look, "quiet")
         lines += help if not lines or len(lines) + len(help) <= STATUS_ROWS else []
     return [[Segment(" "), *line] for line in lines[:MOST_STATUS_ROWS]]
@@ -88,9 +88,9 @@ def _live_keys(bench: Workbench) -> list[tuple[str, str]]:
     live = {
         action.label: (action.key_names.split(" ")[0], action.label) for action in bench.live_actions if action.keys
     }
-    own = [live[action.label] for action in bench.tab.actions if action.label in live]
+    own = [live[action.label] for action in bench.own_actions if action.label in live]
     moving = [("←→", "cursor")] if bench.results.view.figure and not any(key in "←→" for key, _ in own) else []
-    rest = [live[label] for label in ("commands", "save", "export", "undo", "open") if label in live]
+    rest = [live[label] for label in ("commands", "save", "report", "export", "undo", "open") if label in live]
     return [("Enter", "edit"), *([live["view"]] if "view" in live else []), *own, rest[0], *moving, *rest[1:]]
 
 

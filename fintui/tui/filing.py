@@ -167,5 +167,15 @@ def choose_and_open(bench: Workbench) -> None:
     )
 
 
+def choose_lesson(bench: Workbench) -> None:
+    demos = map(open_demo, demo_paths())
+    options = [
+        Option(demo.document.lesson.name, "", partial(_replace_work, bench, demo))
+        for demo in demos
+        if demo.document.lesson
+    ]
+    bench.open(Picker("Lessons", options))
+
+
 def leave(bench: Workbench) -> None:
     _after_asking(bench, "quit", bench.app.exit)

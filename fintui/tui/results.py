@@ -27,9 +27,12 @@ class Results(Panel):
 
     def show(self, view: View, afresh: bool = False) -> None:
         if afresh:
-            self._top, self._left, self.cursor = 0, 0, Cursor()
+            self.rewind()
         self.view, self._laid_out = view, None
         self.redraw()
+
+    def rewind(self) -> None:
+        self._top, self._left, self.cursor = 0, 0, Cursor()
 
     @property
     def _room(self) -> tuple[int, int]:

@@ -19,7 +19,7 @@ from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.parameters import PARAMETERS
 from fintui.model.units import System
 from fintui.tui import bars
-from fintui.tui.actions import ACTIONS
+from fintui.tui.actions import ACTIONS, BACK_TO_LESSON
 from fintui.tui.desk import Desk
 from fintui.tui.dialogs import Dialog, Option, Picker
 from fintui.tui.fields import Field, fin_fields
@@ -53,7 +53,7 @@ class Workbench(Screen[None], inherit_bindings=False):
         self.desk, self.system = desk, system
         self.view_name = "profile"
         self.said: tuple[str, str] | None = None  # text and role, until the next key
-        self.reminder = ""
+        self.errand = ("", "")  # the view that a lesson's step opened, and the step's question
         self.first_deed: Callable[[], object] = str
         self.form = Form(self._wrote, self._opened, self._moved)
         self.results = Results()
@@ -118,7 +118,13 @@ class Workbench(Screen[None], inherit_bindings=False):
 
     @property
     def live_actions(self) -> list[Action]:
-        return [action for action in (*self.tab.actions, *ACTIONS) if action.available(self)]
+        return [action for action in (*self.own_actions, *ACTIONS) if action.available(self)]
+
+    @property
+    def own_actions(self) -> list[Action]:
+        if self.errand[0] != self.view_name:
+            return list(self.tab.actions)
+        return [BACK_TO_LESSON, *(action for action in self.tab.actions if action.keys != BACK_TO_LESSON.keys)]
 
     # What actions ask for.
 
@@ -133,12 +139,17 @@ class Workbench(Screen[None], inherit_bindings=False):
     def start_afresh(self) -> None:
         self._last_good = self._on_screen = self._asked = None
         self._last_views.clear()
+        self.errand = ("", "")
         self.show("profile")
         self.edit("length")
+        if self.document.lesson:
+            self.form.leave()
+            self.show("lesson")
 
     def show(self, view_name: str) -> None:
         before = [field.key for field in self.form.fields]
         self.view_name = view_name
+        self.errand = ("", "") if view_name == "lesson" else self.errand
         self._last_views[self.tab.name] = view_name
         own = [field.key for field in self.tab.fields(self)]
         if own and own[0] not in before:

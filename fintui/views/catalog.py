@@ -24,6 +24,7 @@ VIEWS = {
     "profile.tips": Listing("Tips", "The same fin with each tip", "compare.tips"),
     "profile.sections": Listing("Sections", "Other sections of the same area", "compare.sections"),
     "nodes": Listing("Nodal values", "Nodal temperatures", "nodes.nodes"),
+    "nodes.check": Listing("Check my numbers", "Your own nodal values, checked", "check.mine"),
     "equations": Listing("Derivation", "Derivation of the exact solution", "derivation.derivation"),
     "equations.scheme": Listing("Scheme", "The finite-volume equations", "scheme.scheme"),
     "equations.iteration": Listing("Iteration", "The iteration, pass by pass", "scheme.iteration"),
@@ -43,6 +44,7 @@ VIEWS = {
     "field.deviation": Listing("Less mean", "Temperature less the section's mean", "field.less_mean"),
     "field.core": Listing("Core", "Axis less surface temperature, and the profile across", "field.core"),
     "field.verdict": Listing("Verdict", "One dimension against two", "field.comparison"),
+    "lesson": Listing("Step", "The lesson", "lesson.step"),
 }
 
 

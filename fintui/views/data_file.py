@@ -19,11 +19,10 @@ from fintui.model.parameter import Parameter
 from fintui.model.readings import with_measurements
 from fintui.model.settings import AUTOMATIC, SETTINGS
 from fintui.model.text import printable
-from fintui.studies.readings import data_options, rig_of
+from fintui.studies.readings import as_valid, data_options, rig_of
 from fintui.views.blocks import Axis, Block, Chart, Heading, Offer, Question, Series, Text, View, spread
 from fintui.views.curves import temperature_axes
 from fintui.views.display import Display
-from fintui.views.lab import as_valid
 from fintui.views.readings import reading_series
 from fintui.views.work import Work
 

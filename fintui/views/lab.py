@@ -8,16 +8,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fintui.files.data.choose import Measured
 from fintui.model import units
 from fintui.model.case import Case
-from fintui.model.document import Document
 from fintui.model.entry import Entry
 from fintui.model.errors import InputError
 from fintui.model.numbers import brief
 from fintui.model.parameters import PARAMETERS
-from fintui.model.readings import Valid, checked_readings
+from fintui.model.readings import Valid
 from fintui.solver.exact import Exact, exact
+from fintui.studies.readings import as_measured, valid_readings
 from fintui.views.blocks import DASH, Amount, Block, Chart, Heading, Offer, Series, Table, Text, View
 from fintui.views.curves import curve, temperature_axes
 from fintui.views.display import Display
@@ -36,24 +35,6 @@ NO_READINGS = View(
         Text("Then g fits h to them.", "quiet"),
     ]
 )
-
-
-def valid_readings(document: Document, case: Case) -> list[Valid]:
-    valid, problems = checked_readings(document, case.length)
-    for problem in problems:
-        raise problem
-    return valid
-
-
-def as_measured(readings: Sequence[Valid]) -> Measured:
-    used = [reading for reading in readings if reading.used]
-    return Measured(np.array([r.x for r in used]), np.array([r.temp for r in used]))
-
-
-def as_valid(data: Measured) -> list[Valid]:
-    return [
-        Valid(row, x, temp, True) for row, (x, temp) in enumerate(zip(data.x.tolist(), data.temp.tolist(), strict=True))
-    ]
 
 
 def _stepping(chart: Chart, readings: Sequence[Valid], model: Exact, show: Display) -> Chart:

@@ -88,7 +88,7 @@ def losses_table(solution: Solution, show: Display) -> Table:
 
 def facts(solution: Solution, show: Display) -> Text:
     parts = [
-        f"{OUTPUTS[name].label} {show.brief(value, OUTPUTS[name].quantity, 4)}"
+        f"{OUTPUTS[name].label} = {show.brief(value, OUTPUTS[name].quantity, 4)}"
         for name in ("m", "mL", "biot", "volume", "mass")
         if (value := OUTPUTS[name].of(solution)) is not None
     ]

@@ -1,6 +1,6 @@
 """The tabs, in order. One that only shows views needs no module of its own."""
 
 from fintui.tui.tab import Tab
-from fintui.tui.tabs import lab, mesh, profile, sweep
+from fintui.tui.tabs import lab, lesson, mesh, nodes, profile, sweep
 
-TABS = [profile.TAB, Tab("nodes"), Tab("equations"), mesh.TAB, sweep.TAB, lab.TAB, Tab("field")]
+TABS = [profile.TAB, nodes.TAB, Tab("equations"), mesh.TAB, sweep.TAB, lab.TAB, Tab("field"), lesson.TAB]

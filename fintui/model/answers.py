@@ -1,0 +1,57 @@
+"""The results that a lesson may ask for. A lesson only names one, so it can run no code."""
+
+import re
+from typing import NamedTuple
+
+from fintui.model import units
+from fintui.model.document import Document
+from fintui.model.errors import InputError, suggestion
+from fintui.model.outputs import OUTPUTS
+from fintui.model.parameters import PARAMETERS, shape_of
+from fintui.model.settings import FITTABLE, SWEEPABLE
+from fintui.model.sweeps import varied
+from fintui.model.text import quoted
+from fintui.model.units import Quantity
+
+# An N at the end stands for a cell's number, from 1.
+ANSWERS: dict[str, Quantity | None] = {
+    **{name: output.quantity for name, output in OUTPUTS.items()},
+    **{f"exact.{name}": output.quantity for name, output in OUTPUTS.items()},
+    "max_error": units.TEMPERATURE_DIFFERENCE,
+    "nodes.temp.N": units.TEMPERATURE,
+    "nodes.exact.N": units.TEMPERATURE,
+    **{f"equations.{name}.N": units.NUMBER for name in ("a_west", "a_p", "a_east", "b")},
+    "equations.passes": units.COUNT,
+    "mesh.cells_needed": units.COUNT,
+    "mesh.order": units.NUMBER,
+    "mesh.extrapolated_heat_rate": units.POWER,
+    **{f"rank.{name}": units.PERCENT for name in SWEEPABLE if PARAMETERS[name].quantity},
+    "find.value": None,  # that of the input being varied
+    **{f"fit.{name}": PARAMETERS[name].quantity for name in FITTABLE},
+    "field.heat_rate": units.POWER,
+    "field.error_1d": units.PERCENT,
+    "field.max_core_to_surface": units.TEMPERATURE_DIFFERENCE,
+}
+
+
+class Asked(NamedTuple):
+    name: str  # a key of ANSWERS
+    cell: int
+    quantity: Quantity
+
+
+def asked(answer: str, document: Document) -> Asked:
+    numbered = re.fullmatch(r"(.*\.)([0-9]{1,7})", answer.strip())
+    name = f"{numbered[1]}N" if numbered else answer.strip()
+    if name not in ANSWERS or (name.endswith(".N") and not numbered):
+        fix = suggestion(name, ANSWERS)
+        raise InputError(
+            f"The lesson asks for {quoted(answer)}, which is no result; "
+            f"{fix if fix.endswith('?') else 'name one such as exact.heat_rate.'}"
+        )
+    quantity = ANSWERS[name] or varied(document, numeric=True).quantity
+    assert quantity
+    per_width = shape_of(document.checked.values).per_width
+    return Asked(
+        name, int(numbered[2]) if numbered else 0, units.PER_WIDTH.get(quantity, quantity) if per_width else quantity
+    )

@@ -1,0 +1,39 @@
+"""Where a student is in a lesson, and the work as each step sets it up."""
+
+from dataclasses import replace
+
+from fintui.model.answers import asked
+from fintui.model.document import BLANK, Document, Lesson
+from fintui.model.entry import Entry
+from fintui.model.parameter import Parameter
+from fintui.model.settings import SETTINGS
+
+
+def place(document: Document) -> int:
+    """The step that the student is on, from 0."""
+    text = document.settings.get("lesson.step", BLANK).text.strip()
+    count = len(document.lesson.steps) if document.lesson else 1
+    return min(max(int(text[:6]) - 1, 0), count - 1) if text.isdecimal() else 0
+
+
+def answer_key(step: int) -> str:
+    return f"lesson.answer_{step + 1}"
+
+
+def at_step(document: Document, lesson: Lesson, step: int) -> Document:
+    """The lesson's own fin, with what every step up to this one sets. Readings, curves and answers stay."""
+    title = {name: entry for name, entry in document.entries.items() if name == "title"}
+    taught = {name.split(".")[0] for each in lesson.steps for name in each.set if "." in name}
+    settings = {name: entry for name, entry in document.settings.items() if name.split(".")[0] not in taught}
+    document = replace(document, entries={**lesson.start, **title}, settings=settings, last_edited="length")
+    for each in lesson.steps[: step + 1]:
+        document = document.with_changes(each.set)
+    return document.with_changes({"lesson.step": Entry(str(step + 1))})
+
+
+def answer_parameter(document: Document, lesson: Lesson, step: int) -> Parameter:
+    """The field for a step's answer, in the unit of what it asks for."""
+    setup = at_step(document, lesson, step).with_changes(lesson.steps[step].answer_with)
+    return replace(
+        SETTINGS["lesson.answer"], name=answer_key(step), quantity=asked(lesson.steps[step].answer, setup).quantity
+    )

@@ -1,0 +1,12 @@
+"""The libraries of the extra `report`, which may not be installed."""
+
+from importlib.util import find_spec
+
+from fintui.model.errors import InputError
+
+
+def require_extra(module: str) -> None:
+    if find_spec(module) is None:
+        raise InputError(
+            f'This needs {module}, which is not installed; in fintui\'s folder, run: pip install ".[report]"'
+        )

@@ -1,0 +1,110 @@
+"""A Chart or a Heatmap as a real figure. This is the only module that uses matplotlib."""
+
+import io
+import threading
+import warnings
+from typing import Any
+
+import numpy as np
+
+from fintui.model.text import printable
+from fintui.render.extras import require_extra
+from fintui.views.blocks import Axis, Chart, Heatmap
+
+FORMATS = (".png", ".svg", ".pdf")
+SIZE = (6.0, 2.9)  # inches
+
+# Told apart by form as well as colour, since reports are often printed in grey.
+_POINTS: dict[str, dict[str, Any]] = {
+    "nodes": {"marker": "o", "markerfacecolor": "white", "color": "#0b5cad", "markersize": 5},
+    "readings": {"marker": "x", "color": "#1b7837"},
+    "suspect": {"marker": "D", "color": "#762a83"},
+    "unused": {"marker": "+", "color": "#888888"},
+    "current": {"marker": "*", "color": "black", "markersize": 11},
+}
+_LINES = ["--", "-.", ":", (0, (6, 1)), (0, (3, 1, 1, 1, 1, 1)), (0, (1, 3)), (0, (8, 4)), (0, (4, 4, 1, 4))]
+_COLOURS = ["#762a83", "#1b7837", "#0b5cad", "#8c510a", "#01665e", "#c51b7d", "#444444", "#b8860b"]
+_STYLE = {
+    "font.size": 9,
+    "text.parse_math": False,
+    "svg.hashsalt": "fintui",
+    "pdf.fonttype": 42,
+    "axes.formatter.useoffset": False,
+}
+_one_at_a_time = threading.Lock()  # matplotlib's settings are global
+
+
+def figure_bytes(figure: Chart | Heatmap, suffix: str) -> bytes:
+    require_extra("matplotlib")
+    import matplotlib
+    from matplotlib.figure import Figure
+
+    with _one_at_a_time, matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
+        warnings.simplefilter("ignore", UserWarning)  # such as a glyph that the font lacks
+        page = Figure(SIZE, layout="constrained")
+        axes = page.subplots()
+        if isinstance(figure, Chart):
+            _chart(axes, figure)
+        else:
+            flat = np.ptp(figure.values) <= 1e-9 * max(np.abs(figure.values).max(), 1e-3)
+            levels = figure.values.mean() + np.array([-1, 1]) if flat else 14
+            page.colorbar(
+                axes.contourf(figure.xs, figure.ys, figure.values, levels, cmap="inferno"), label=figure.value.label
+            )
+        axes.set(xlabel=figure.x.label, ylabel=figure.y.label)
+        file = io.BytesIO()
+        page.savefig(file, format=suffix[1:], dpi=200)
+    return file.getvalue()
+
+
+def _chart(axes: Any, chart: Chart) -> None:
+    others = 0
+    for series in chart.series:
+        style: dict[str, Any] = {"color": "#c8401e", "linewidth": 1.6}
+        if series.kind in _POINTS:
+            style = {
+                "linestyle": "",
+                "zorder": 3,
+                "markevery": max(len(series.x) // 40, 1) if series.kind == "nodes" else 1,
+                **_POINTS[series.kind],
+            }
+        elif series.kind == "guide":
+            style = {"color": "#888888", "linestyle": ":", "linewidth": 1}
+        elif series.kind == "other":
+            style = {
+                "color": _COLOURS[others % len(_COLOURS)],
+                "linestyle": _LINES[others % len(_LINES)],
+                "linewidth": 1.4,
+            }
+            others += 1
+        axes.plot(series.x, series.y, **style)
+    if chart.band:
+        axes.axvspan(*chart.band, color="#dddddd")
+    _scale(axes.xaxis, axes.set_xscale, chart.x)
+    _scale(axes.yaxis, axes.set_yscale, chart.y)
+    axes.grid(color="#e4e4e4")
+    named = [
+        (line, printable(series.name)) for line, series in zip(axes.lines, chart.series, strict=True) if series.name
+    ]
+    if named:  # outside, so that it never covers a curve
+        axes.figure.legend(
+            *zip(*named, strict=True), loc="outside upper center", ncols=min(len(named), 4), frameon=False
+        )
+
+
+def _scale(drawn: Any, set_scale: Any, axis: Axis) -> None:
+    from matplotlib.ticker import LogLocator, NullFormatter
+
+    if axis.categories:
+        drawn.set_ticks(
+            range(len(axis.categories)),
+            axis.categories,
+            rotation=45 * (len(axis.categories) > 6),
+            ha="right" if len(axis.categories) > 6 else "center",
+        )
+    elif axis.log:
+        set_scale("log")
+        low, high = drawn.get_view_interval()
+        drawn.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,)))
+        drawn.set_major_formatter("{x:g}")
+        drawn.set_minor_formatter(NullFormatter())

@@ -1,0 +1,125 @@
+"""What goes into a report: working, figures and tables. The discussion is the student's to write."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fintui.model import progress
+from fintui.model.case import Case
+from fintui.model.document import Document, Snapshot
+from fintui.model.errors import InputError, NoAnswerError
+from fintui.model.parameters import PARAMETERS
+from fintui.model.text import capitalised, counted
+from fintui.model.units import System
+from fintui.solver.fin import Fin
+from fintui.studies.compare import difference
+from fintui.studies.equations import equations
+from fintui.views import catalog
+from fintui.views.blocks import Block, Chart, Heatmap, Table, Text, View, with_linked_charts
+from fintui.views.derivation import derivation_blocks
+from fintui.views.nodes import nodal_table
+from fintui.views.scheme import MOST_IN_MATRIX, coefficient_table, matrix_table
+from fintui.views.summary import facts, losses_table
+from fintui.views.work import Work
+from fintui.views.working import equal
+
+MOST_ROWS, MOST_COEFFICIENTS = 24, 20
+
+
+class Section(NamedTuple):
+    heading: str
+    blocks: list[Block]
+
+
+class Report(NamedTuple):
+    title: str
+    sections: list[Section]
+
+
+def inputs_table(case: Case, system: System) -> Table:
+    """Two inputs to a row, to save paper."""
+    used = [
+        p for p in PARAMETERS.values() if p.applies(case.given) and p.name != "title" and case.value(p.name) is not None
+    ]
+    shown = [p for p in used if p.name in case.given or p.name in ("shape", "k", "tip", "cells")]
+    pairs = [(p.label, p.show(case.value(p.name), system)) for p in shown]
+    half = -(-len(pairs) // 2)
+    rows = [(*left, *right) for left, right in zip(pairs[:half], [*pairs[half:], ("", "")], strict=False)]
+    return Table.of_rows(["input", "value", "input", "value"], rows, "The inputs", left=4)
+
+
+def _standard(work: Work) -> Iterator[Section]:
+    case, solution, show = work.case, work.solution, work.display
+    warnings = [Text(f"Warning: {notice.message}") for notice in solution.warnings]
+    yield Section("Inputs", [inputs_table(case, work.system), *warnings])
+    yield Section("Exact solution", derivation_blocks(Fin.of(case), solution.exact, result_only=True))
+    profile = catalog.build("profile", work).blocks
+    compared = [block for block in profile if isinstance(block, Table)] if work.document.kept else []
+    yield Section("Temperature along the fin", [profile[0], *compared, nodal_table(solution, show)])
+    yield Section("Heat loss", [losses_table(solution, show), facts(solution, show)])
+    if case.cells <= MOST_COEFFICIENTS:
+        system = equations(case)
+        words = Text(f"On {counted(case.cells, 'cell')}, each cell's balance, divided by kA and with T in °C, is")
+        matrix = [matrix_table(system)] if case.cells <= MOST_IN_MATRIX else []
+        yield Section(
+            "Finite-volume equations",
+            [words, equal("a_P T_P", "a_W T_W + a_E T_E + b"), coefficient_table(system), *matrix],
+        )
+    if not Fin.of(case).linear:
+        yield Section("Iteration", _blocks("equations.iteration", work))
+    yield Section("Mesh study", [*_blocks("mesh", work), *_blocks("mesh.order", work)[:1]])
+    if work.document.readings:
+        source = [Text(work.document.readings_source)] * bool(work.document.readings_source)
+        residuals = [block for block in _blocks("lab.residuals", work) if isinstance(block, Table)]
+        yield Section("Fit to the measurements", [*source, *_blocks("lab.fit", work, with_notices=True), *residuals])
+
+
+def _blocks(name: str, work: Work, with_notices: bool = False) -> list[Block]:
+    """One view that cannot be built does not cost the whole report; it says why in its place."""
+    try:
+        view: View = catalog.build(name, work)
+    except (InputError, NoAnswerError) as error:
+        return [Text(f"This could not be computed. {error}")]
+    return [*view.blocks, *(Text(f"Warning: {notice.message}") for notice in view.notices if with_notices)]
+
+
+def _entry(snapshot: Snapshot, main: Case, system: System) -> Section:
+    blocks = _blocks(snapshot.view, Work(snapshot.work, system), with_notices=True)
+    if not snapshot.work.checked.problems:
+        case = snapshot.work.case
+        changes = [difference(case, main, system, most=99), counted(case.cells, "cell") * (case.cells != main.cells)]
+        changes.append(f"grading {case.grading:g}" * (case.grading != main.grading))
+        if words := ", ".join(filter(None, changes)):
+            blocks.insert(0, Text(f"Here the inputs differ: {words}.", "quiet"))
+        if case.shape != main.shape or case.tip != main.tip:
+            blocks.insert(1, inputs_table(case, system))
+    return Section(snapshot.caption or capitalised(snapshot.view), blocks)
+
+
+def _for_print(blocks: list[Block]) -> Iterator[Block]:
+    for block in with_linked_charts(blocks):
+        if isinstance(block, Table):
+            table = block.without_ornaments.thinned(MOST_ROWS)
+            note = f" ({table.length} of {block.length:,} rows)" if table.length < block.length else ""
+            yield table._replace(title=(table.title or "Results") + note)
+        elif not isinstance(block, Text) or block.text:
+            yield block
+
+
+def figure_caption(figure: Chart | Heatmap) -> str:
+    if isinstance(figure, Heatmap):
+        return f"{figure.value.name} over the section"
+    return f"{figure.y.name if len(figure.y.name) < 3 else capitalised(figure.y.name)} against {figure.x.name}"
+
+
+def report_of(document: Document, system: System, name: str = "") -> Report:
+    work = Work(document, system)
+    sections = list(_standard(work)) if document.setting("report.standard") == "yes" else []
+    sections += [
+        _entry(snapshot, work.case, system) for snapshot in progress.track(document.snapshots, "Computing the entries")
+    ]
+    if not sections:
+        raise InputError("The report would be empty; add a view to it, or put the standard sections back.")
+    return Report(
+        document.title or name or "Heat transfer in a fin",
+        [Section(heading, list(_for_print(blocks))) for heading, blocks in sections],
+    )
