@@ -90,13 +90,14 @@ class Terminal:
             os.close(self._slave)
         self.master = None
 
-    def read(self, seconds):
+    def read(self, seconds, emulate=True):
         if self.master is None or not select.select([self.master], [], [], seconds)[0]:
             return False
         chunk = os.read(self.master, 65536)
         self.last_read = time.perf_counter()
         self.output += chunk
-        self._stream.feed(chunk)
+        if emulate:
+            self._stream.feed(chunk)
         return True
 
     def settle(self, quiet=0.3):

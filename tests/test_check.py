@@ -54,7 +54,7 @@ def test_right_answers_are_never_accused():
         }
         cells = int(rng.choice([1, 3, 5, 20, 60]))
         temps = students_nodes(case, cells, settled=rng.choice([1e-2, 1e-3, 1e-8]), **liberties)
-        if np.abs(temps - students_nodes(case, cells, settled=1e-4, **liberties)).max() < 0.05:  # it does converge
+        if temps is not None:
             result = fintui.check(
                 case, written(temps + rng.choice([0, liberties["kelvin"]]), int(rng.choice([1, 2, 4, 9])))
             )

@@ -164,3 +164,8 @@ def test_the_efficiency_chart_is_the_textbooks(cli):
     assert len(plate) == 37 and [row["efficiency"] for row in plate] == approx(
         [np.tanh(row["mL"]) / row["mL"] for row in plate]
     )
+
+
+def test_a_default_tip_and_shape_stay_the_present_ones(student):
+    app = student("lab-pin").press("escape", "c", "enter").sees("▀▄ convective", "+ adiabatic")
+    app.press("5").fill(sweep__vary="shape").sees("Now, with shape pin")

@@ -52,5 +52,5 @@ def students_nodes(case, cells, mistake=None, sigma=SIGMA, kelvin=KELVIN, figure
         before, temps = temps, np.linalg.solve(matrix, right)
         face = (to_tip * temps[-1] + source) / (to_tip + film)
         if np.abs(temps - before).max() < settled:
-            break
-    return temps
+            return temps
+    return temps if mistake else None  # the iteration can swing for ever

@@ -176,6 +176,7 @@ def with_every_choice(document: Document, names: Iterable[str]) -> dict[str, Any
     for name in {"shape", "tip"}.intersection(names):
         for choice in PARAMETERS[name].choices:
             values |= document.edited(name, Entry(choice)).checked.values
+        values.pop(name, None)  # the last choice tried is not the case's own
     return values | document.checked.values
 
 

@@ -141,10 +141,10 @@ def _readings(case: Case, given: Nodal) -> list[_Reading]:
 
     likely = [unit for unit in scales if offset(unit) <= 3 * min(map(offset, scales)) + 2]
     found = []
-    for unit, zero in [(unit, zero) for unit in likely for zero in (unit.zero, 273.0)[: 1 + (unit.symbol == "K")]]:
+    for unit in likely + [unit._replace(zero=273.0) for unit in likely if unit.symbol == "K"]:
         tolerance = given.steps * unit.scale + round_off
-        temps = (given.values - zero) * unit.scale
-        taken = "" if unit.symbol == "°C" else f"Read as {unit.symbol}{', with 273 for 273.15' * (zero == 273)}. "
+        temps = (given.values - unit.zero) * unit.scale
+        taken = "" if unit.symbol == "°C" else f"Read as {unit.symbol}{', with 273 for 273.15' * (unit.zero == 273)}. "
         found.append(_Reading(case.replace(cells=len(temps)), temps, tolerance, expected, taken))
         if abs(temps[0] - case.base_temp) <= tolerance[0]:
             for part, faces in (

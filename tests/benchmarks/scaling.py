@@ -1,0 +1,53 @@
+"""Ten times the work against once, and the memory that the largest work takes. Each runs in a process of its own."""
+
+import json
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.benchmarks import Row
+
+_MEASURE = """
+import json, re, sys, time
+import fintui, fintui.studies.readings as readings
+from fintui.cli.main import run
+pin = fintui.load("aluminium-pin")
+def work(size): {work}
+work({warm})
+times = []
+for _ in range({rounds}):
+    start = time.perf_counter()
+    work({size})
+    times.append(time.perf_counter() - start)
+peak = int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) / 1000
+print(json.dumps([1000 * min(times), peak]), file=sys.stderr)
+"""
+
+
+def measured(work, warm, size, rounds):
+    """The best time in ms, and the process's peak memory in MB."""
+    code = _MEASURE.format(work=work, warm=warm, size=size, rounds=rounds)
+    done = subprocess.run(
+        [sys.executable, "-c", code], check=True, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
+    )
+    return json.loads(done.stderr.splitlines()[-1])
+
+
+def tenfold():
+    with tempfile.TemporaryDirectory() as folder:
+        for rows in (100, 140_000, 1_400_000):  # the largest is 50 MB
+            lines = (f"{row},{250 + row % 7 / 100:.2f},245.31,240.12,236.80\n" for row in range(rows))
+            Path(folder, str(rows)).write_text("time,T1,T2,T3,T4\n" + "".join(lines))
+        reading = f"readings.obtain(pin, f'{folder}/{{size}}', positions='0.02,0.05,0.1,0.15')"
+        sweeping = "run(f'sweep aluminium-pin --vary h=1:100:{size} --format json'.split())"
+        works = [
+            ("cells", "fintui.solve(pin.replace(cells=size))", 100_000, 7, "A million cells"),
+            ("sweep points", sweeping, 10_000, 2, "The largest sweep, as JSON"),
+            ("log rows", reading, 140_000, 2, "A log of 50 MB"),
+        ]
+        for name, work, size, rounds, largest in works:
+            once, ten_times = (measured(work, 100, size * factor, rounds) for factor in (1, 10))
+            yield Row(f"Ten times the {name}: time", "itself", ten_times[0], once[0], "ms", 12)
+            yield Row(f"Ten times the {name}: memory", "itself", ten_times[1], once[1], "MB", 12)
+            yield Row(f"{largest}: peak memory", "the limit", ten_times[1], 300, "MB", 1)

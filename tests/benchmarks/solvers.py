@@ -1,0 +1,44 @@
+"""The solvers beside FiPy and scikit-fem."""
+
+import fintui
+from tests.benchmarks import Row, in_turn
+from tests.fins import PIN, PLATE
+from tests.oracles import fipy_temperatures
+from tests.oracles_2d import finite_elements, series
+
+
+def one_dimension():
+    small, large, hot = PIN.replace(cells=100), PIN.replace(cells=1_000_000), PLATE.replace(cells=100)
+    ours, theirs = in_turn(
+        lambda: [fintui.solve(small) for _ in range(50)], lambda: fipy_temperatures(small), rounds=25
+    )
+    yield Row("`solve`, 100 cells", "FiPy", ours / 50, theirs, "ms", faster=60)
+    yield Row(
+        "`solve`, a million cells",
+        "FiPy",
+        *in_turn(lambda: fintui.solve(large), lambda: fipy_temperatures(large), rounds=3),
+        "ms",
+        faster=12,
+    )
+    for name, case, target in (("linear", small, 200), ("radiating", hot, 50)):
+        ours, theirs = in_turn(
+            lambda case=case: fintui.sweep(case, h="5:100:200"), lambda case=case: fipy_temperatures(case), rounds=15
+        )
+        yield Row(f"A point of a {name} sweep", "FiPy, 100 cells", ours / 200, theirs, "ms", faster=target)
+
+
+def two_dimensions():
+    """scikit-fem gets its best of three gradings, on the coarsest mesh that is as accurate as fintui's answer."""
+    thick = PIN.replace(shape="plate", diameter=None, thickness=0.02, length=0.03, k=1, h=200)
+    for name, case in (("thin pin", PIN), ("thick plate", thick)):
+        true = series(case)[0]
+        error = abs(fintui.field(case).heat_rate / true - 1)
+        meshes = (
+            (along, max(along // ratio, 1), crowding)
+            for along in (2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64)
+            for ratio in (4, 2)
+            for crowding in (2, 3, 4)
+        )
+        mesh = next(mesh for mesh in meshes if abs(finite_elements(case, *mesh) / true - 1) <= error)
+        times = in_turn(lambda case=case: fintui.field(case), lambda case=case, mesh=mesh: finite_elements(case, *mesh))
+        yield Row(f"`field`, {name}, to {error:.0e}", "scikit-fem", *times, "ms", 1)
