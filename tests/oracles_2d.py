@@ -51,10 +51,10 @@ def series(case, x=0.0):
 def finite_elements(case, along=24, across=12, crowding=3):
     """The heat rate by quadratic elements crowded toward the base's corner, for an adiabatic or convective tip."""
     length, depth = case.length, (case.diameter if case.shape == "pin" else case.thickness) / 2
-    mesh = skfem.MeshQuad.init_tensor(
+    mesh = skfem.MeshTri.init_tensor(
         length * np.linspace(0, 1, along + 1) ** crowding, depth * (1 - np.linspace(1, 0, across + 1) ** crowding)
     )
-    inside = skfem.Basis(mesh, skfem.ElementQuad2())
+    inside = skfem.Basis(mesh, skfem.ElementTriP2())
     cooled = inside.boundary(lambda p: (p[1] == depth) | ((p[0] == length) & (case.tip == "convective")))
     fluid, walls = case.fluid_temp + KELVIN, case.value("surroundings_temp") + KELVIN
     radiating = case.emissivity * SIGMA

@@ -97,3 +97,10 @@ def test_the_demo_script(capsys):
     runpy.run_module("fintui.demos.twice_the_length")
     out = capsys.readouterr().out
     assert "40.128 W" in out and "67.075 W" in out
+
+
+def test_the_app_loads_no_library_before_it_is_needed():
+    code = "import sys, fintui.cli.app, fintui.tui.launch, fintui.views.profile; print(*sys.modules)"
+    loaded = set(subprocess.run([FINTUI[0], "-c", code], capture_output=True, text=True, check=True).stdout.split())
+    assert {"textual", "plotext"} <= loaded
+    assert not loaded & {"scipy.optimize", "scipy.special", "matplotlib", "PIL", "ht", "tomlkit", "plotext._doc.tools"}

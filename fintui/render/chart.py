@@ -9,12 +9,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-import plotext
 from rich.segment import Segment
 
 from fintui.model.numbers import brief, significant
 from fintui.render.axes import fits_by_ticks, framed
 from fintui.render.characters import ASCII_CELLS, HALF_BLOCKS
+from fintui.render.lean_plotext import plotext
 from fintui.render.lines import apart, flowed, width_of
 from fintui.render.look import HEAT_COLOURS, SERIES_COLOURS, Line, Look
 from fintui.render.scale import Scale, make_scale, row_scale

@@ -16,7 +16,7 @@ from fintui.solver.performance import ratio
 from fintui.solver.solution import Result, require_case
 from fintui.solver.two_dimensions import SHAPES_IN_2D, Plane, solve_plane
 
-WANTED, ACCEPTED = 2e-5, 1e-3  # estimated error of the heat rate
+WANTED, ACCEPTED = 4e-5, 1e-3  # estimated error of the heat rate
 MOST_WORK = 4e8  # unknowns times the square of the band's width: about a tenth of a second a pass
 
 
@@ -70,7 +70,9 @@ def field(case: Case) -> Field:
         planes.append(solve_plane(fin, 2 ** len(planes)))
         coarse, middle, fine = planes[-3:]
         heat_rate = _extrapolated(middle.heat_rate, fine.heat_rate)
-        error = abs(heat_rate - _extrapolated(coarse.heat_rate, middle.heat_rate)) / max(abs(heat_rate), 1e-3 * scale)
+        # The corner keeps even these to second order, so a third of their difference is left. A half is safer.
+        error = abs(heat_rate - _extrapolated(coarse.heat_rate, middle.heat_rate)) / 2
+        error /= max(abs(heat_rate), 1e-3 * scale)
         if error <= WANTED or 16 * fine.excess.size * len(fine.y) ** 2 > MOST_WORK:
             break
 

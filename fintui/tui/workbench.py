@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, cast
 
@@ -14,7 +13,7 @@ from textual.message import Message
 from textual.screen import Screen
 
 from fintui.files.faults import report_fault
-from fintui.model.document import Document, Entries
+from fintui.model.document import Document
 from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.parameters import PARAMETERS
 from fintui.model.units import System
@@ -30,9 +29,10 @@ from fintui.tui.panel import Panel
 from fintui.tui.results import Results
 from fintui.tui.tab import Action, Tab
 from fintui.tui.tabs import TABS
+from fintui.tui.viewer import Viewer
 from fintui.tui.worker import Worker
 from fintui.views import catalog
-from fintui.views.blocks import Heading, Text, View
+from fintui.views.blocks import View
 from fintui.views.work import Work
 
 if TYPE_CHECKING:
@@ -58,7 +58,8 @@ class Workbench(Screen[None], inherit_bindings=False):
         self.form = Form(self._wrote, self._opened, self._moved)
         self.results = Results()
         self.keeper = Keeper(desk, lambda text: self._deliver(partial(self.say, text, "error")))
-        self._viewer, self._jobs = (Worker(self._deliver, self._redraw_bars) for _ in range(2))
+        self._viewer = Viewer(self.results, Worker(self._deliver, self._redraw_bars), self._redraw, self._explained)
+        self._jobs = Worker(self._deliver, self._redraw_bars)
         self._bars = [
             Panel(partial(draw, self), id)
             for id, draw in (("top", bars.top), ("status", bars.status), ("keys", bars.keys))
@@ -66,11 +67,6 @@ class Workbench(Screen[None], inherit_bindings=False):
         self._too_small = Panel(partial(bars.too_small, self), "too-small")
         self._more = False
         self._last_views: dict[str, str] = {}
-        self._last_good: Entries | None = None
-        self._asked: tuple[str, Work] | None = None
-        self._on_screen: str | None = None  # the name of the view that the results pane holds
-        self._once_built: Callable[[View], object] | None = None
-        self._refusal: InputError | None = None  # of a study's setting
 
     def compose(self) -> ComposeResult:
         yield self._bars[0]
@@ -105,16 +101,16 @@ class Workbench(Screen[None], inherit_bindings=False):
 
     @property
     def problems(self) -> dict[str, InputError]:
-        refused = {self._refusal.parameter or "": self._refusal} if self._refusal else {}
+        refused = {self._viewer.refusal.parameter or "": self._viewer.refusal} if self._viewer.refusal else {}
         return self.document.checked.problems or refused
 
     @property
     def busy(self) -> bool:
-        return self._viewer.busy or self._jobs.busy
+        return self._viewer.worker.busy or self._jobs.busy
 
     @property
     def job_status(self) -> str:
-        return self._jobs.status or self._viewer.status
+        return self._jobs.status or self._viewer.worker.status
 
     @property
     def live_actions(self) -> list[Action]:
@@ -137,7 +133,7 @@ class Workbench(Screen[None], inherit_bindings=False):
         self.recompute()
 
     def start_afresh(self) -> None:
-        self._last_good = self._on_screen = self._asked = None
+        self._viewer.reset()
         self._last_views.clear()
         self.errand = ("", "")
         self.show("profile")
@@ -185,12 +181,13 @@ class Workbench(Screen[None], inherit_bindings=False):
 
     def with_view(self, deed: Callable[[View], object]) -> None:
         """Act on the view of the work as it now is, which may still be on its way."""
-        if self._viewer.busy:
-            self._once_built = deed
-        elif self.results.stale or self._on_screen is None:
-            self.say("There is no up-to-date result here; mend the marked value first.", "error")
-        else:
-            self.attempt(partial(deed, self.results.view))
+
+        def act() -> None:
+            if self.results.stale or self._viewer.showing is None:
+                raise InputError(str(next(iter(self.problems.values()), "There is no result here.")))
+            deed(self.results.view)
+
+        self._viewer.then(partial(self.attempt, act))
 
     def run_job(self, work: Callable[[], Any], done: Callable[[Any], object]) -> None:
         """Long work other than the view: it shows progress, and Escape cancels it."""
@@ -213,8 +210,6 @@ class Workbench(Screen[None], inherit_bindings=False):
         if self.job_status:
             if not self._jobs.status:
                 self._viewer.cancel()
-                self._asked = None
-                self._cannot_show("Cancelled. Change a value, or choose the tab again, to start over.")
             self._jobs.cancel()
             self.say("Cancelled.")
         elif self.form.editing:
@@ -269,35 +264,9 @@ class Workbench(Screen[None], inherit_bindings=False):
     # From the document to the screen.
 
     def recompute(self) -> None:
-        """Only the visible view is built. With a bad value in the form, it is of the last good fin."""
-        document, name = self.document, self.view_name
-        if not document.checked.problems:
-            self._last_good = document.entries
-        elif self._last_good is not None:
-            document = replace(document, entries=self._last_good)
-        asked = (name, Work(document, self.system))
-        if asked != self._asked or self._on_screen != name:
-            self._asked, self._once_built = asked, None
-            self._viewer.submit(partial(catalog.build, *asked), self._built, self._failed)
+        """Only the visible view is built."""
+        self._viewer.ask_for(self.view_name, self.work)
         self._redraw()
-
-    def _built(self, view: View) -> None:
-        afresh, self._on_screen, self._refusal = self._on_screen != self.view_name, self.view_name, None
-        self.results.show(view, afresh)
-        self._redraw()
-        deed, self._once_built = self._once_built, None
-        if deed:
-            self.with_view(deed)
-
-    def _failed(self, error: Exception) -> None:
-        self._refusal = error if isinstance(error, InputError) else None
-        if not self._refusal or self._on_screen != self.view_name:
-            self._cannot_show(self._explained(error), "No answer" if isinstance(error, NoAnswerError) else "")
-        self._redraw()
-
-    def _cannot_show(self, reason: str, heading: str = "") -> None:
-        self._on_screen = None
-        self.results.show(View([Text(""), *([Heading(heading)] if heading else []), Text(reason)]), afresh=True)
 
     def _explained(self, error: Exception) -> str:
         if isinstance(error, InputError | NoAnswerError):
@@ -312,7 +281,7 @@ class Workbench(Screen[None], inherit_bindings=False):
         self.form.show(tab.fields(self) + fields, self.problems)
         results.labels = [catalog.VIEWS[name].label for name in tab.views]
         results.label = catalog.VIEWS[self.view_name].label
-        results.stale = bool(self.problems) and self._on_screen is not None
+        results.stale = bool(self.problems) and self._viewer.showing is not None
         results.redraw()
         self._redraw_bars()
 

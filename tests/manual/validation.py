@@ -6,6 +6,7 @@ import fintui
 from tests.fins import BAR, PIN, PLATE, ROD, TIPS, WIRE
 from tests.manual.reference import GENERATED, table
 from tests.oracles import fipy_temperatures, first_integral, textbook
+from tests.oracles_2d import finite_elements, series
 
 COLD_PLATE = PLATE.replace(fluid_temp="0 K", surroundings_temp="0 K")
 HEADINGS = ["case", "theirs", "fintui", "relative difference"]
@@ -64,6 +65,28 @@ def against_fipy():
             yield [name, cells, f"{gap:.0e}" if gap > 1e-8 else "under 1e-8"]
 
 
+def two_dimensions():
+    thick = PIN.replace(
+        shape="plate", diameter=None, thickness=0.02, length=0.03, k=1, h=200, base_temp=100, fluid_temp=20
+    )
+    slender = PIN.replace(length=250 * 0.025, k=1, h=1600, tip="convective")
+    by_series = {
+        "Aluminium pin": PIN,
+        "The same, 300 mm": PIN.replace(length=0.3),
+        "Thick plate, Biot 2": thick,
+        "Pin of 250 diameters, Biot 10": slender,
+    }
+    disc = ROD.replace(shape="annular", diameter=0.02, length=0.02, thickness=0.008, k=1)
+    by_elements = {"Radiating plate, 10 mm thick": PLATE.replace(thickness=0.01), "Annular fin, Biot 0.1": disc}
+    yield from (
+        row(f"{name} (series)", series(case)[0], fintui.field(case).heat_rate) for name, case in by_series.items()
+    )
+    yield from (
+        row(f"{name} (scikit-fem)", finite_elements(case), fintui.field(case).heat_rate)
+        for name, case in by_elements.items()
+    )
+
+
 def validation_page():
     return f"""{GENERATED}
 # Validation
@@ -96,4 +119,10 @@ quadrature.
 FiPy assembles the same scheme on the same mesh.
 
 {table(["case", "cells", "largest nodal difference, K"], against_fipy())}
+
+## Two dimensions, against series and scikit-fem
+
+Heat rates in W or W/m. The series have 4,000 terms, and scikit-fem uses quadratic elements graded toward the corner.
+
+{table(HEADINGS, two_dimensions())}
 """
