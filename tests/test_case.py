@@ -41,3 +41,8 @@ def test_a_case_is_a_value():
 def test_an_incomplete_case_is_refused(changes, words):
     with pytest.raises(fintui.InputError, match=words):
         PIN.replace(**changes)
+
+
+def test_results_can_cross_between_processes():
+    assert pickle.loads(pickle.dumps(fintui.solve(PIN))).exact.temp(0.15) == pytest.approx(234.71508359049452)
+    assert pickle.loads(pickle.dumps(fintui.sweep(PIN, length=[0.3]))).rows[0].heat_rate == pytest.approx(67.07542997)

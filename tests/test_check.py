@@ -93,6 +93,14 @@ def test_mistakes_that_give_the_same_numbers_are_all_listed():
         + "  ".join(written(RIGHT[3:])),
         "".join(f"{i},{temp:.3f}\n" for i, temp in enumerate(RIGHT, 1)),
         "x (mm);T (°C);T exact\n" + "".join(f"{200 * i + 100};{RIGHT[i]:.3f};1\n" for i in reversed(range(5))),
+        "x,T\n" + "".join(f"{0.1 + 0.2 * i:.1f},{temp:.2f}\n" for i, temp in enumerate(RIGHT)) + "1.0,40.53\nQ,151.7\n",
+        "Group: B\nID: 2041187\nN = 5\n" + "\n".join(written(RIGHT)) + "\nHeat rate = 151.7 W",
+        "N = 5\n" + "".join(f"T({i}) = {temp:.3f}\n" for i, temp in enumerate(RIGHT, 1)),
+        "[1] " + " ".join(written(RIGHT[:3])) + "\n[4] " + " ".join(written(RIGHT[3:])),
+        "T = " + str(RIGHT),
+        "T1,T2,T3,T4,T5\n" + ",".join(written(RIGHT)),
+        "Node,x (m),Numerical,Analytical,% error\n"
+        + "".join(f"{i + 1},{0.1 + 0.2 * i:.1f},{t:.3f},9.5,0.1\n" for i, t in enumerate(RIGHT)),
         "\n".join(["100", *written(RIGHT), "40.33"]),
     ],
 )
@@ -129,3 +137,19 @@ def test_checking_in_the_app(student):
     app.paste("\n".join(written(students_nodes(BAR, 5, "full-cell-at-base")))).sees(
         "Mismatch", "look at the base", "whole cell"
     )
+
+
+def test_a_wrong_input_is_not_taken_for_a_rounded_constant():
+    for case, slip in (
+        (PLATE, {"surroundings_temp": 25}),
+        (PLATE, {"surroundings_temp": 40}),
+        (PIN, {"fluid_temp": 18}),
+    ):
+        assert fintui.check(case, written(students_nodes(case.replace(**slip), 10))).verdict == "mismatch"
+    assert fintui.check(PLATE, written(students_nodes(PLATE, 10))).to_the_digit
+    assert not fintui.check(PLATE, written(students_nodes(PLATE, 10, kelvin=273))).to_the_digit
+
+
+def test_right_temperatures_at_the_wrong_places_are_warned_of(home):
+    (home / "mine.csv").write_text("".join(f"{i / 4},{temp:.3f}\n" for i, temp in enumerate(RIGHT)))
+    assert [warning.code for warning in fintui.check(BAR, "mine.csv").warnings] == ["not-at-centres"]

@@ -60,6 +60,10 @@ FORMS = {
     "in rows": "x (mm)," + ",".join(map(str, MM)) + "\nT (°C)," + ",".join(map(str, TEMPS)),
     "in rows, named sensors": "Sensor;A;B;C;D;E\nT;" + ";".join(map(str, TEMPS)) + "\nx [mm];" + ";".join(map(str, MM)),
     "in rows, bare": " ".join(str(mm / 1000) for mm in MM) + "\n" + " ".join(map(str, TEMPS)),
+    "from the tip": "Distance from tip (mm),T\n"
+    + "".join(f"{350 - mm},{c}\n" for mm, c in zip(MM, TEMPS, strict=True)),
+    "relative x": "x/L,Fin temperature in air (°C)\n"
+    + "".join(f"{mm / 350},{c}\n" for mm, c in zip(MM, TEMPS, strict=True)),
     "backwards": "x,T\n" + "".join(reversed(lines("{m},{c}").splitlines(True))),
 }
 
@@ -119,11 +123,16 @@ def test_two_sheets_of_readings_need_a_choice(home):
 @pytest.mark.parametrize(
     ("content", "flag", "how"),
     [
-        (lines("{cm},{c}", "x,T"), "--x-unit mm or cm", {"x_unit": "cm"}),
+        (lines("{cm},{c}", "x,T"), "--x-unit .mm or cm", {"x_unit": "cm"}),
         (lines("{c},{m}"), "--x-column", {"x_column": 2}),
         (lines("{m},{k}", "x,T"), "--temp-unit K", {"temp_unit": "K"}),
         (lines("{m},{f}", "x,T"), "--temp-unit F", {"temp_unit": "F"}),
         (lines("{m},{c},{k}", "x,T1,T2"), "--temp-columns", {"temp_columns": "t1"}),
+        (
+            "Volts,T1,T2,T3,T4,T5,Tamb\n60," + ",".join(map(str, TEMPS)) + ",22",
+            "--positions",
+            {"positions": MM, "x_unit": "mm"},
+        ),
         (lines("{i},{c}", "Sensor,T"), "--positions", {"positions": MM, "x_unit": "mm"}),
         (lines("{m},{c}", "x,T (mV)"), "--temp-columns", {"temp_columns": [2], "temp_unit": "C"}),
     ],
@@ -139,6 +148,7 @@ def test_doubt_names_the_flag_that_settles_it(home, content, flag, how):
     [
         (lines("{m}|{c}", "x|T", comma=True).replace("|", ","), "decimal comma"),
         ('x (mm),T\n"1,250",30\n100,50\n', "could be 1250"),
+        (lines("{mm},{c}", "x (mm),Temperature rise (°C)"), "add the fluid's temperature"),
         ("x,T\n", "no table of numbers"),
         (b"PK\x03\x04 and then nothing", "damaged"),
         (bytes(range(256)) * 4, "neither text nor"),

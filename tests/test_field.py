@@ -83,7 +83,7 @@ def test_the_field_tab(student):
         .press("end", "up")
         .sees("x 150 · r 2.5", "234.7")
     )
-    app.press("v").sees("T − mean").press("v").sees("0.093 K, 18 mm from the base")
+    app.press("v").sees("T − mean").press("v").sees("0.093 K, at x = 18 mm")
     app.press("x", "100", "enter").sees("at x = 100 mm").press("v").sees("40.128 W", "40.121 W")
     app.fill(length="300").sees("67.075 W", "67.065 W").fill(shape="square").sees("no 2-D form")
 

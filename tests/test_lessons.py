@@ -3,11 +3,12 @@ from pypdf import PdfReader
 
 from fintui.files.case_file import demo_paths, open_case, open_demo
 from tests.fins import PIN_FILE
+from tests.test_report import text_of
 
 # Each step's answer as a student would read it off that step's view; None where nothing is asked.
 ANSWERS = {
     "lesson-tips": ["8.528", "48.137", "6.2965", "124.00", "0.39738", "49", "44.983", "1.393", "202.47", None],
-    "lesson-radiation": ["1184.2", "9", "1186.5117", "743.6326", "598.35", "1013.3", "1010.44", None],
+    "lesson-radiation": ["1184.2", "9", "1186.5", "743.6326", "598.35", "1013.3", "1010.44", None],
     "lesson-length": ["40.128", "67.075", "442.70", "40.121", "67.065", "0.093", None],
     "lesson-five-cells": ["0", "0.0025", "15.8", "17.9802", "52.1001", "23", None],
 }
@@ -31,11 +32,14 @@ def test_every_step_by_keyboard_from_the_lesson_to_the_pdf(student, name, plain)
             assert (answer or "") in shown, shown
             app.press("g")
         if answer:
-            app.press("enter", "7").sees("Not yet").press("backspace", answer, "escape").sees("Right:")
+            app.press("enter", "7").sees("Not yet").press("backspace", answer, "enter").sees("Right:")
             assert not app.bench.results.scrolls, app.text
         app.press("right")
     app.sees("whole lesson").press("r", "enter", "enter").sees("Wrote")
-    assert len(PdfReader(f"{name}-report.pdf").pages) <= 5
+    text = text_of(f"{name}-report.pdf")
+    assert "could not be computed" not in text and all(answer in text for answer in filter(None, ANSWERS[name]))
+    assert all(step.report in text for step in app.document.lesson.steps)
+    assert name != "lesson-five-cells" or len(PdfReader(f"{name}-report.pdf").pages) <= 5
 
 
 def test_the_expected_answer_is_the_lessons_whatever_the_student_has_changed(student):

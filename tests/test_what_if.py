@@ -43,6 +43,9 @@ def test_a_point_with_no_answer_is_a_gap(cli):
         ("h=1:2:1e12", "100,000 points"),
         ("h=0:5:3:log", "above 0"),
         ("h=1:2", "start:stop:count"),
+        ("length=50:500mm:4", "as in 50mm"),
+        ("base_temp=0,400F", "give each its own"),
+        ("length=0.1:0.5:0.1", "not a step"),
         ("h", "has no value"),
         ("cells=1,2", "fintui mesh"),
         ("width=1,2", "no effect"),
@@ -85,11 +88,17 @@ def test_find_recovers_any_input(name):
     assert any(value == approx(true.value(name), rel=1e-6) for value in (found.value, *found.other_values))
 
 
-def test_find_counts_whole_fins():
+def test_find_counts_whole_fins(cli):
     sink = fintui.load("heat-sink")
     count = fintui.find(sink, "fins", {"array.heat_rate": 100}).value
     rates = [fintui.solve(sink.replace(fins=fins)).exact.array.heat_rate for fins in (count - 1, count)]
     assert rates[0] < 100 <= rates[1]
+    assert f"{rates[1]:.2f} W, and is the first" in cli("find heat-sink --vary fins --target array.heat_rate=100").out
+    assert f"fins,{count}" in cli("find heat-sink --vary fins --target array.heat_rate=100 --format csv").out
+
+
+def test_a_swept_slip_of_units_is_warned_of():
+    assert codes(fintui.sweep(PIN, length=[50, 100])) == {"implausible"}
 
 
 def test_several_answers_are_all_given():

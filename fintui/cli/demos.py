@@ -22,6 +22,8 @@ def command(name: str | None, format: str, plain: bool) -> None:
     """
     plain = wants_ascii(plain)
     if name is not None:
+        if format != "table":
+            raise InputError(f"A demo is printed as TOML; for its results, use fintui solve NAME --format {format}.")
         if name not in demo_paths():
             raise InputError(f"There is no demo {quoted(name)}; {suggestion(name, demo_paths())}")
         text = open_demo(name).text

@@ -83,7 +83,7 @@ def complete_case(ctx: click.Context, argument: click.Parameter, start: str) -> 
 def format_option() -> click.Option:
     choice = click.Choice(["table", "json", "csv"], case_sensitive=False)
     return click.Option(
-        ["--format"], type=choice, default="table", help="JSON and CSV are in SI and °C, at full precision."
+        ["--format"], type=choice, default="table", help="JSON is in SI and °C, and so is CSV unless --units is given."
     )
 
 

@@ -18,7 +18,13 @@ def scp_line(files: Sequence[Path]) -> str:
     with suppress(OSError, KeyError):
         host = f"{getpass.getuser()}@{host}"
     paths = [str(file.absolute()) for file in files[:2]]
-    if len(files) > 2:
-        paths[1] = re.sub(r"\d+(\.\w+)$", r"*\1", paths[1])
+    if len(files) > 1:
+        # One short pattern where the names allow it, since a line that wraps is hard to copy.
+        together = files[1].name.startswith(files[0].stem)
+        paths = (
+            [f"{files[0].absolute().with_suffix('')}*"]
+            if together
+            else [paths[0], re.sub(r"\d+(\.\w+)$", r"*\1", paths[1])]
+        )
     port = ["-P", connection[3]] if connection[3:] and connection[3] != "22" else []
     return shlex.join(["scp", *port, *(f"{host}:{path}" for path in paths), "."])

@@ -41,6 +41,7 @@ class Step(NamedTuple):
     answer_with: Entries = {}  # what the student must change to get it
     within: str = ""
     hint: str = ""
+    report: str = ""  # a caption, if the step's view belongs in the report
 
 
 class Lesson(NamedTuple):

@@ -26,11 +26,11 @@ OUTPUTS = {
     output.name: output
     for output in [
         Output("heat_rate", "Heat loss", units.POWER, "heat that enters the base"),
+        Output("tip_temp", "Tip T", units.TEMPERATURE, "temperature of the face at x = L"),
         Output("side_loss", "By the sides", units.POWER, "heat lost by the sides"),
         Output("tip_loss", "By the tip", units.POWER, "heat that leaves through the tip"),
         Output("convection_loss", "Convected", units.POWER, "what the fluid takes"),
         Output("radiation_loss", "Radiated", units.POWER, "what is lost by radiation"),
-        Output("tip_temp", "Tip T", units.TEMPERATURE, "temperature of the face at x = L"),
         Output("base_temp", "Base T", units.TEMPERATURE, "temperature at the base"),
         Output("efficiency", "Efficiency", units.PERCENT, "loss over that of a fin all at base T"),
         Output("effectiveness", "Effectiveness", units.NUMBER, "heat rate over that of the bare base"),

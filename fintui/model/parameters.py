@@ -134,6 +134,17 @@ _TABLE = [
 
 PARAMETERS = {parameter.name: parameter for parameter in _TABLE}
 
+# What people who know other books write. These only improve the suggestion.
+_OTHER_BOOKS = {
+    "radius|d|r": "diameter",
+    "l": "length",
+    "t_?(inf|amb|air|f|fluid)|ambient.*|air_temp.*": "fluid_temp",
+    "t_?(b|0|base|wall)|wall_temp.*": "base_temp",
+    "conductivity|lambda": "k",
+    "n|nodes": "cells",
+    "eps(ilon)?": "emissivity",
+}
+
 
 def normal_name(word: str) -> str:
     """'Base-Temp' and 'base temp' are base_temp."""
@@ -143,5 +154,6 @@ def normal_name(word: str) -> str:
 def parameter_named(word: str) -> Parameter:
     parameter = PARAMETERS.get(word) or PARAMETERS.get(normal_name(word))
     if parameter is None:
-        raise InputError(f"{quoted(word)} is not a parameter; {suggestion(normal_name(word), PARAMETERS)}")
+        meant = next((name for pattern, name in _OTHER_BOOKS.items() if re.fullmatch(pattern, normal_name(word))), word)
+        raise InputError(f"{quoted(word)} is not a parameter; {suggestion(normal_name(meant), PARAMETERS)}")
     return parameter

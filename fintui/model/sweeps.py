@@ -1,5 +1,6 @@
 """What can be swept, over which values, and the sweep that a document's settings describe."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from math import ceil, floor
@@ -10,7 +11,7 @@ from fintui.model.case import resolved
 from fintui.model.document import BLANK, Document
 from fintui.model.entry import Entry
 from fintui.model.errors import InputError
-from fintui.model.numbers import round_step
+from fintui.model.numbers import is_bare_number, round_step, split_number
 from fintui.model.outputs import OUTPUTS, Output
 from fintui.model.parameter import Parameter, Values
 from fintui.model.parameters import CUSTOM_MATERIAL, PARAMETERS, parameter_named
@@ -48,21 +49,42 @@ def spaced(parameter: Parameter, start: float, stop: float, count: int, log: boo
     return [float(f"{value:.14g}") for value in values]
 
 
+def _read_together(parameter: Parameter, texts: list[str]) -> list[Any]:
+    """In 50:500mm the 50 would be metres, which nobody means."""
+    values, quantity = [parameter.read(text) for text in texts], parameter.quantity
+    if quantity:
+        typed = {
+            quantity.find(split_number(text, quantity is units.COUNT)[1]) for text in texts if not is_bare_number(text)
+        }
+        for unit in filter(None, typed - {quantity.shown("base")}):
+            for text in filter(is_bare_number, texts):
+                if parameter.read(text) or unit.zero:
+                    raise InputError(
+                        f"Only some values of {parameter.name} have a unit; give each its own, "
+                        f"as in {text}{unit.symbol}."
+                    )
+    return values
+
+
 def values_of(parameter: Parameter, given: str | Iterable[object]) -> list[Any]:
     """From start:stop:count, with :log if wanted; from text with commas; or from a list."""
     if not isinstance(given, str):
         values = [parameter.read(value) for value in (given if isinstance(given, Iterable) else [given])]
     elif ":" not in given:
-        values = [parameter.read(item.text) for item in Entry(given).items()]
+        values = _read_together(parameter, [item.text for item in Entry(given).items()])
     else:
         parts = [part.strip() for part in given.split(":")]
         if not parameter.quantity or len(parts) < 3 or [part.lower() for part in parts[3:]] not in ([], ["log"]):
             raise InputError(
                 f"{quoted(given)} is no range of {parameter.name}; write start:stop:count, or a list with commas."
             )
-        count = replace(SETTINGS["sweep.points"], low=1, high=1e18).read(parts[2])
+        if not re.fullmatch(r"0*[1-9][0-9]{0,17}|[1-9]e[0-9]{1,2}", parts[2]):
+            raise InputError(
+                f"In {quoted(given)}, the third part is the number of points, not a step; write start:stop:count."
+            )
+        count, (start, stop) = int(float(parts[2])), _read_together(parameter, parts[:2])
         require_few_enough(count)
-        values = spaced(parameter, parameter.read(parts[0]), parameter.read(parts[1]), count, len(parts) == 4)
+        values = spaced(parameter, start, stop, count, len(parts) == 4)
     if not values:
         raise parameter.missing()
     return values

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from fintui.files.disk import explained, user_path, write_atomically
+from fintui.files.disk import exists, explained, user_path, write_atomically
 from fintui.model import progress
 from fintui.model.case import Case
 from fintui.model.document import Document
@@ -44,6 +44,8 @@ def write_report(document: Document, path: Path, system: System, name: str = "")
     suffix = path.suffix.lower()
     if suffix not in FORMATS:
         raise InputError(f"A report cannot be written as {quoted(path.name)}; end the name in {joined(FORMATS, 'or')}.")
+    if not exists(path.parent):
+        raise InputError(f"There is no folder {quoted(path.parent, 60)} for the report; make it, or check the name.")
     for module in ("matplotlib", "typst") if suffix == ".pdf" else ("matplotlib",):
         require_extra(module)
     markup, figures = FORMATS[suffix](), dict[str, Chart | Heatmap]()

@@ -15,11 +15,15 @@ from fintui.solver.performance import Performance, figures
 class Exact(Performance):
     method: str  # "closed-form" or "reference"
     _profile: Profile = field(repr=False)
-    _fluid_temp: float = field(repr=False)
+    _case: Case = field(repr=False)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        # The profile is made of closures, which cannot be pickled; a pool of processes needs this.
+        return exact, (self._case,)
 
     def temp(self, x: ArrayLike) -> Array:
         """The temperature in °C at any distances from the base, in m."""
-        return self._fluid_temp + self._profile.excess(np.asarray(x, dtype=float))
+        return float(self._case.fluid_temp) + self._profile.excess(np.asarray(x, dtype=float))
 
     def heat_flow(self, x: ArrayLike) -> Array:
         """The heat conducted toward the tip, in W, at any distances from the base."""
@@ -43,5 +47,5 @@ def exact(case: Case, fin: Fin | None = None) -> Exact:
         **figures(case, fin, profile.losses),
         method="closed-form" if fin.linear else "reference",
         _profile=profile,
-        _fluid_temp=fin.fluid_temp,
+        _case=case,
     )

@@ -1,6 +1,7 @@
 """Warnings: the result stands, but the user should know something."""
 
 from collections.abc import Iterator
+from math import inf
 
 from fintui.model.case import Case
 from fintui.model.errors import Notice
@@ -28,6 +29,7 @@ _PLAUSIBLE = {
     "fluid_temp": 3500,
     "k_slope": 0.05,
 }
+_PLAUSIBLE_FROM = {"length": 5e-4, "diameter": 5e-5, "width": 5e-5, "thickness": 1e-5, "area": 2e-8, "perimeter": 5e-4}
 _NEEDS = {
     "surroundings_temp": "emissivity is 0",
     "k_temp": "k_slope is 0",
@@ -41,9 +43,15 @@ def input_notices(case: Case) -> Iterator[Notice]:
         parameter = PARAMETERS[name]
         if not parameter.applies(given):
             yield Notice("unused", f"{parameter.subject} is not used, because {why_unused(case, name)}.", name)
-        elif name in _PLAUSIBLE and abs(value) > _PLAUSIBLE[name]:
-            size = parameter.show(value, "base")
-            yield Notice("implausible", f"{parameter.subject} is {size}, which is unusual; check its unit.", name)
+        elif name in _PLAUSIBLE:
+            yield from implausible(name, value)
+
+
+def implausible(name: str, value: float) -> Iterator[Notice]:
+    if abs(value) > _PLAUSIBLE.get(name, inf) or 0 < value < _PLAUSIBLE_FROM.get(name, 0):
+        parameter = PARAMETERS[name]
+        size = parameter.show(value, "si" if value < _PLAUSIBLE_FROM.get(name, 0) else "base")
+        yield Notice("implausible", f"{parameter.subject} is {size}, which is unusual; check its unit.", name)
 
 
 def why_unused(case: Case, name: str) -> str:

@@ -32,7 +32,9 @@ def difference(case: Case, other: Case, system: System = "si", most: int = 2) ->
         and case.value(name) != other.value(name)
     ]
     # What a new shape, tip or material brings with it goes without saying.
-    implied = {name for name in changed if not PARAMETERS[name].applies(other.given)} if changed[1:] else set()
+    implied = (
+        {name for name in changed if not PARAMETERS[name].applies(other.given)} if changed[1:] and most < 3 else set()
+    )
     implied |= {"k"} if "material" in changed and "k" not in case.given else set()
     parts = [
         str(case.value(name))

@@ -245,7 +245,9 @@ def _notices(
         yield Notice(
             "poor-fit",
             f"The fit is poor: the readings miss the curve by {brief(compared.rms, 2)} K RMS, "
-            "so do not trust its values.",
+            "so do not trust its values."
+            + " Is Base T right? Fit it too if you did not measure it."
+            * ("base_temp" not in fitted),
         )
     for name, estimate in fitted.items():
         parameter = PARAMETERS[name]

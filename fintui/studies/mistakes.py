@@ -51,6 +51,10 @@ def _wrong_tip(case: Case) -> Iterator[Array]:
         yield nodes(case.replace(tip=tip, tip_temp=case.fluid_temp if case.tip_temp is None else case.tip_temp))
     if case.tip != "infinite" and case.geometry.apex is None and Fin.of(case).linear:
         yield nodes(case.replace(tip="infinite"))
+    if case.tip == "temperature":  # held, but a whole cell away
+        grid = grid_of(case)
+        grid.gaps[-1] *= 2
+        yield nodes(case, grid=grid)
 
 
 def _flux_sign(case: Case) -> Iterator[Array]:

@@ -35,7 +35,9 @@ def rank(case: Case) -> Ranking:
     """Rank the inputs by their effect on the exact heat rate: per 1 % of each, and per kelvin for temperatures."""
     true = exact(require_case(case))
     if heat_rate_error(0, true) is None:
-        raise NoAnswerError("No heat enters the base, so no change of it is a percentage; change a temperature.")
+        raise NoAnswerError(
+            "No heat enters the base, so no change of it is a percentage; check h and the temperatures."
+        )
     effects = []
     for name in variables(case.given, numeric=True).keys() - {"fins", "wall_area"}:
         parameter, value = PARAMETERS[name], case.value(name)

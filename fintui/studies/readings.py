@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from fintui.files.data.choose import MOST_READINGS, Measured, Rig, measured
+from fintui.files.data.choose import MOST_READINGS, Measured, measured
 from fintui.files.data.columns import DataOptions
 from fintui.files.data.data_file import read_data_file
+from fintui.files.data.rig import Rig
 from fintui.files.disk import user_path
 from fintui.model.case import Case
 from fintui.model.document import Document

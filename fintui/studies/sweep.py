@@ -17,7 +17,7 @@ from fintui.model.sweeps import require_few_enough, sweepable, values_of
 from fintui.model.text import quoted
 from fintui.solver.exact import exact
 from fintui.solver.fin import Array, Fin
-from fintui.solver.notices import input_notices, model_notices, why_unused
+from fintui.solver.notices import implausible, input_notices, model_notices, why_unused
 from fintui.solver.solution import Result, require_case
 from fintui.studies.common import ByName
 
@@ -123,6 +123,9 @@ def sweep(case: Case, vary: Vary = (), **more: Any) -> Sweep:
         Notice(n.code, f"At {times:,} of {count:,} points. At the first: {n.message}", n.parameter)
         for n, times in doubts.values()
     ]
+    for name, values in varied.items():
+        if PARAMETERS[name].quantity:
+            notices += implausible(name, max(values, key=abs))
     return Sweep(case, all(per_width), tuple(notices), Rows(varied, results, errors, per_width))
 
 

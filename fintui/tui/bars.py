@@ -83,7 +83,9 @@ def _live_keys(bench: Workbench) -> list[tuple[str, str]]:
             "choice": [("Enter", "list"), ("←→", "change")],
             "text": [],
         }
-        own = special.get(bench.form.field.kind, [("Enter", "switch")])
+        own = (
+            [("Enter", "done")] if bench.form.field.final else special.get(bench.form.field.kind, [("Enter", "switch")])
+        )
         return [("Esc", "results"), ("↑↓", "field"), *own, ("^S", "save"), ("^P", "commands"), ("^O", "open")]
     live = {
         action.label: (action.key_names.split(" ")[0], action.label) for action in bench.live_actions if action.keys

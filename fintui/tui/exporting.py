@@ -30,6 +30,7 @@ def announce(bench: Workbench, files: Sequence[Path]) -> None:
         Text(""),
         Text(scp_line(files), "strong"),
     ]
+    bench.say("")
     bench.open(Reader("Written", View(blocks), 9))
 
 

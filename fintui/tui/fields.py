@@ -40,6 +40,7 @@ class Field(NamedTuple):
     choices: Mapping[str, str] = {}
     parameter: Parameter | None = None
     beside: bool = False  # on the same row as the field before it
+    final: bool = False  # Enter goes to the results, not to the next field
 
 
 def field_for(parameter: Parameter, entry: Entry, system: System, write: Callable[[Entry], Document]) -> Field:

@@ -83,7 +83,9 @@ def _write(bench: Workbench, then: Then, path: Path) -> None:
         return
     bench.keeper.note_change()
     bench.keeper.flush()
-    bench.say(f"Saved {path.absolute()}")
+    bench.say(
+        f"Saved {path.absolute()}" + ", with a value that still needs mending." * bool(bench.document.checked.problems)
+    )
     then()
 
 
@@ -133,7 +135,14 @@ def _replace_work(bench: Workbench, file: CaseFile, unsaved: Unsaved | None = No
             if unsaved:
                 bench.desk.recovery.adopt(unsaved)
         bench.start_afresh()
-        bench.say(" ".join([f"Opened {file.name}.", *(notice.message for notice in file.notices)]))
+        bench.say(
+            " ".join(
+                [
+                    "A new case." if file.text == NEW_CASE else f"Opened {file.name}.",
+                    *(notice.message for notice in file.notices),
+                ]
+            )
+        )
 
     _after_asking(bench, "go on", replace)
 

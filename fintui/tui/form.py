@@ -70,6 +70,8 @@ class Form(Panel):
             earlier = [field.key for field in self.fields]
             above = earlier[: earlier.index(self.key)] if self.key in earlier else []
             self.key = next((key for key in reversed(above) if key in keys), keys[0])
+        if self.fields and self.fields[0].key != keys[0]:
+            self._top = 0
         self.fields, self._bad, self._rows = fields, bad, []
         for group, members in groupby(fields, lambda field: field.group):
             self._rows += [group] if group else []
@@ -125,7 +127,10 @@ class Form(Panel):
 
     def _edit(self, field: Field, key: str, character: str) -> bool:
         before = self.editor.value
-        if key == "enter":
+        if key == "enter" and field.final:
+            self.leave()
+            self._moved()
+        elif key == "enter":
             self._move(1, by_row=False)
         elif key in ("pageup", "pagedown"):
             if text := nudged_text(field, 1 if key == "pageup" else -1):

@@ -62,6 +62,9 @@ def add_view(bench: Workbench) -> None:
 
 def _write(bench: Workbench, suffix: str) -> None:
     document, system, name = bench.document, bench.system, stem(bench)
+    for problem in document.checked.problems.values():
+        bench.say(f"No report can be written until this is mended. {problem}", "error")
+        return
 
     def work(path: Path) -> list[Path]:
         from fintui.render.report import write_report

@@ -35,7 +35,7 @@ class Action(NamedTuple):
 
     @property
     def key_names(self) -> str:
-        names = {"left": "←", "right": "→"}
+        names = {"left": "←", "right": "→", "pageup": "PgUp", "pagedown": "PgDn"}
         return " ".join(names.get(key) or (key.title() if len(key) > 1 else key) for key in self.keys)
 
 

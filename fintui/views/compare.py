@@ -88,7 +88,7 @@ def tips(work: Work) -> View:
     case = Case(**with_every_choice(work.document, ["tip"]))
     view = _ready_made(work, case, "tips")
     held, flux = work.display.brief(case.tip_temp, units.TEMPERATURE), work.display.brief(case.tip_flux, units.FLUX)
-    return view._replace(blocks=[*view.blocks, Text(f"Set tip: {held} · set flux: {flux}", "quiet")])
+    return view._replace(blocks=[*view.blocks, Text(f"With Tip T {held} and Tip flux {flux}", "quiet")])
 
 
 def sections(work: Work) -> View:

@@ -68,9 +68,9 @@ def _sensors(log: Log) -> list[Parameter]:
             SETTINGS["data.position"],
             name=f"data.position_{channel.column.number}",
             label=channel.name if len(channel.name) <= 10 else f"{channel.name[:5]}…{channel.name[-4:]}",
-            help=f"{channel.name} is dead: it {channel.dead}"
+            help=f"The sensor in {channel.name} {channel.dead}, and is ignored. Its x"
             if channel.dead
-            else f"Where {channel.name} is; blank leaves it out",
+            else f"The x of {channel.name}, if it is to be used",
         )
         for channel in log.channels[:MOST_SENSORS]
     ]
@@ -91,7 +91,7 @@ def _log_chart(log: Log, placed: list[bool], show: Display) -> Chart:
 
 
 def _preview(file: DataFile) -> list[Block]:
-    rows = [[printable(cell)[:14] for cell in row[:12]] for row in file.preview]
+    rows = [[printable(cell)[:18] for cell in row[:12]] for row in file.preview]
     widths = [max(len(row[i]) for row in rows if i < len(row)) for i in range(max(map(len, rows), default=0))]
     lines = [" │ ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=False)) for row in rows]
     return [Heading("It begins"), Text("\n".join(lines), "quiet", verbatim=True)]
@@ -132,7 +132,7 @@ def data_file(work: Work) -> View:
         asked = Text(_in_the_apps_words(str(found)), "warning")
         return View([asked, *(chart or _preview(file))], question=question._replace(focus=found.parameter or ""))
 
-    account = " ".join(found.account)
+    account = " ".join([*found.account, *(_in_the_apps_words(notice.message) for notice in found.notices)])
     offer = Offer(
         lambda document: with_measurements(document, found.x.tolist(), found.temp.tolist(), account),
         found.account[0].rstrip("."),

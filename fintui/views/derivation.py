@@ -214,6 +214,7 @@ def _annular_result(fin: Fin, true: Exact) -> Iterator[Block]:
 
 
 def _nonlinear(fin: Fin, true: Exact) -> Iterator[Block]:
+    yield equal("θ", "T - T_f", f"T - {number(fin.fluid_temp)}")
     if fin.emissivity:
         yield equal("εσ", f"{number(fin.emissivity)} × {number(SIGMA, 10)}", measure(fin.emissivity * SIGMA))
         yield equal("T_s", measure(fin.kelvin(fin.surroundings_excess), "K") + r"\text{; fourth powers take kelvin}")

@@ -21,6 +21,10 @@ def _across(result: Field) -> str:
     return {"pin": "r", "plate": "y", "annular": "z"}[result.case.shape]
 
 
+def _core(result: Field) -> str:
+    return "axis" if result.case.shape == "pin" else "middle"
+
+
 def _mirrored(values: Array, sign: int = 1) -> Array:
     """Both halves of the section, along the last axis."""
     return np.concatenate([sign * values[..., :0:-1], values], axis=-1)
@@ -81,14 +85,18 @@ def core_view(result: Field, show: Display) -> View:
         return Chart(show.axis(_across(result), units.LENGTH), show.axis("T", units.TEMPERATURE), [curve])
 
     def probe(at: float) -> str:
-        return f"axis less surface {show.amount(float(np.interp(at, x, gaps)), kelvin, 3)}"
+        return f"{_core(result)} less surface {show.amount(float(np.interp(at, x, gaps)), kelvin, 3)}"
 
-    axis = Axis("axis less surface", show.unit(kelvin).symbol)
+    axis = Axis(f"{_core(result)} less surface", show.unit(kelvin).symbol)
     chart = Chart(
         show.axis("x", units.LENGTH), axis, [Series("", x, show.values(gaps, kelvin))], probe=probe, at_cursor=section
     )
     where = show.brief(result.max_core_to_surface_x, units.LENGTH, 2)
-    words = Text(f"It peaks at {show.amount(result.max_core_to_surface, kelvin, 2)}, {where} from the base.", "strong")
+    words = Text(
+        f"{_core(result).title()} less surface peaks at {show.amount(result.max_core_to_surface, kelvin, 2)}, "
+        f"at x = {where}.",
+        "strong",
+    )
     return View(
         [chart, words],
         result.warnings,
@@ -114,7 +122,10 @@ def verdict_view(result: Field, show: Display) -> View:
         verdict(result),
         Table.of_rows(["", "1-D", "2-D", "1-D's error"], rows, "One dimension against two"),
         Text(f"Biot is {Amount(result.biot, '', 2)}; the usual limit for 1-D is {THICK_BIOT}."),
-        Text(f"The axis and the surface differ by at most {show.amount(abs(result.max_core_to_surface), kelvin, 2)}."),
+        Text(
+            f"The {_core(result)} and the surface differ by at most "
+            f"{show.amount(abs(result.max_core_to_surface), kelvin, 2)}."
+        ),
         Text(
             f"The 2-D heat rate is extrapolated from meshes of up to {len(result.x)} × {len(result.y)} nodes, "
             f"with an estimated error of {brief(100 * result.estimated_error, 1)} %. "

@@ -118,9 +118,21 @@ def fit_view(result: Fit, readings: Sequence[Valid], speed: float, show: Display
     chart = _chart("fit", result.case, model, readings, show, _suspect_row(result, readings))
     loss = show.amount(model.heat_rate, units.POWER, 4)
     quality = Text(f"RMS misfit {show.amount(result.rms, units.TEMPERATURE_DIFFERENCE, 2)} · heat loss {loss}")
-    return _finished(
+    view = _finished(
         result, readings, show, [chart, _estimates(result, show), quality, *_beside_air(result, speed, show)]
     )
+    rows = [
+        (
+            name,
+            *(
+                show.amount(number, PARAMETERS[name].quantity or units.NUMBER).value
+                for number in (found.value, found.low, found.high)
+            ),
+            show.unit(PARAMETERS[name].quantity or units.NUMBER).symbol,
+        )
+        for name, found in result.fitted.items()
+    ]
+    return view._replace(data=Table.of_rows(["parameter", "value", "low", "high", "unit"], rows))
 
 
 def residuals_view(result: Fit, readings: Sequence[Valid], show: Display) -> View:

@@ -21,14 +21,17 @@ NO_LESSON = View(
 
 
 def _feedback(document: Document, lesson: Lesson, number: int, show: Display) -> Iterator[Block]:
-    step, entry = lesson.steps[number], document.settings.get(answer_key(number), BLANK)
+    entry = document.settings.get(answer_key(number), BLANK)
     right = expected(document, lesson, number)  # even with no answer yet, so that a teacher sees a fault at once
     if entry.blank:
         return
-    if right.accepts(entry.read(answer_parameter(document, lesson, number))):
+    answer = entry.read(answer_parameter(document, lesson, number))
+    if right.accepts(answer):
         yield Text(f"Right: {show.brief(right.value, right.quantity)}.", "good")
+    elif abs(answer - right.value) <= 4 * right.within:
+        yield Text("Close. Give more figures, or press h for a hint.", "warning")
     else:
-        yield Text(f"Not yet. {step.hint}".strip(), "warning")
+        yield Text("Not yet. h gives a hint.", "warning")
 
 
 def step(work: Work) -> View:

@@ -1,12 +1,14 @@
 """What goes into a report: working, figures and tables. The discussion is the student's to write."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from fintui.model import progress
 from fintui.model.case import Case
-from fintui.model.document import Document, Snapshot
+from fintui.model.document import BLANK, Document, Snapshot
 from fintui.model.errors import InputError, NoAnswerError
+from fintui.model.lessons import answer_key, at_step
 from fintui.model.parameters import PARAMETERS
 from fintui.model.text import capitalised, counted
 from fintui.model.units import System
@@ -90,9 +92,31 @@ def _entry(snapshot: Snapshot, main: Case, system: System) -> Section:
         changes.append(f"grading {case.grading:g}" * (case.grading != main.grading))
         if words := ", ".join(filter(None, changes)):
             blocks.insert(0, Text(f"Here the inputs differ: {words}.", "quiet"))
-        if case.shape != main.shape or case.tip != main.tip:
+        if case.shape != main.shape:
             blocks.insert(1, inputs_table(case, system))
     return Section(snapshot.caption or capitalised(snapshot.view), blocks)
+
+
+def _lesson_entries(document: Document) -> Iterator[Snapshot]:
+    if lesson := document.lesson:
+        for number, step in enumerate(lesson.steps):
+            if step.report and step.view:
+                yield Snapshot(step.view, step.report, replace(at_step(document, lesson, number), kept=()))
+
+
+def _answers(document: Document) -> list[Section]:
+    """As the student typed them, right or wrong."""
+    steps = document.lesson.steps if document.lesson else ()
+    typed = [
+        (" ".join(step.ask.split()), document.settings.get(answer_key(number), BLANK), step.heading)
+        for number, step in enumerate(steps)
+    ]
+    rows = [(heading, ask, entry.written()) for ask, entry, heading in typed if not entry.blank]
+    return (
+        [Section("Answers", [Table.of_rows(["step", "question", "answer"], rows, "The lesson's questions", left=2)])]
+        if rows
+        else []
+    )
 
 
 def _for_print(blocks: list[Block]) -> Iterator[Block]:
@@ -114,9 +138,9 @@ def figure_caption(figure: Chart | Heatmap) -> str:
 def report_of(document: Document, system: System, name: str = "") -> Report:
     work = Work(document, system)
     sections = list(_standard(work)) if document.setting("report.standard") == "yes" else []
-    sections += [
-        _entry(snapshot, work.case, system) for snapshot in progress.track(document.snapshots, "Computing the entries")
-    ]
+    snapshots = [*_lesson_entries(document), *document.snapshots]
+    sections += [_entry(snapshot, work.case, system) for snapshot in progress.track(snapshots, "Computing the entries")]
+    sections += _answers(document)
     if not sections:
         raise InputError("The report would be empty; add a view to it, or put the standard sections back.")
     return Report(

@@ -27,7 +27,7 @@ def _row(solution: Solution, name: str, show: Display) -> Row:
     if found is not None and true is not None:
         if output.quantity is units.TEMPERATURE:
             error = show.amount(_without_noise(found - true, abs(true) + 1), units.TEMPERATURE_DIFFERENCE, 2, True)
-        elif abs(true) > 1e-9 * abs(found):
+        elif abs(true) > 1e-9 * abs(solution.heat_rate if output.quantity is units.POWER else found):
             error = show.amount(_without_noise(found / true - 1, 1), units.PERCENT, 2, True)
     return output.label, show.amount(found, output.quantity), show.amount(true, output.quantity), error
 

@@ -194,10 +194,11 @@ def found_view(result: Found, show: Display, compared: bool = True) -> View:
     quantity = parameter.quantity
     assert quantity
     answer = result.value if quantity is units.COUNT else show.amount(result.value, quantity)
-    blocks: list[Block] = [
-        Heading(f"{parameter.label} = {answer}"),
-        Text(f"gives {output.name} = {show.amount(result.target, output.quantity)}."),
-    ]
+    reached = show.amount(output.of(result.solution.exact), output.quantity)
+    first = f", and is the first whole number to reach {show.brief(result.target, output.quantity)}" * (
+        quantity is units.COUNT
+    )
+    blocks: list[Block] = [Heading(f"{parameter.label} = {answer}"), Text(f"gives {output.label} = {reached}{first}.")]
     fins = [("found", result.solution.case, result.solution.exact)]
     if compared and (own := case.value(parameter.name)) is not None:
         is_temperature = quantity is units.TEMPERATURE
@@ -214,7 +215,9 @@ def found_view(result: Found, show: Display, compared: bool = True) -> View:
     offer = Offer.of(
         {parameter.name: Entry.of(result.value, quantity, show.system, 10 if quantity is units.COUNT else 6)}
     )
-    return View([*blocks, comparison_table(fins, show.system)], result.warnings, offer=offer)
+    data = Table.of_rows(["", "value"], [(parameter.name, show.amount(result.value, quantity)), (output.name, reached)])
+    one_fin = [] if parameter.name in ("fins", "wall_area") else [comparison_table(fins, show.system)]
+    return View([*blocks, *one_fin], result.warnings, data=data, offer=offer)
 
 
 def find(work: Work) -> View:

@@ -2,5 +2,5 @@
 
 rows: bytes to rows of cells. cells: a cell to a number. headings: what a column says it is.
 data_file and table: rows to tables of numbers. logger: a log's steady stretch.
-choose: a table to readings along a fin.
+columns, rig and choose: a table to readings along a fin. nodal: a table to a student's own nodes.
 """

@@ -5,28 +5,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fintui.files.data.cells import is_length, is_temperature
 from fintui.files.data.columns import DataOptions, choose_columns, choose_rows, choose_table, titles
 from fintui.files.data.data_file import DataFile
+from fintui.files.data.headings import FROM_TIP, RELATIVE_X
 from fintui.files.data.logger import Channel, Log, steadiest, unsteadiness, why_dead, without_spikes
+from fintui.files.data.rig import Rig, require_likely, require_on_fin, temp_units, unit_of
 from fintui.files.data.table import Array, Column, Table
 from fintui.model import units
 from fintui.model.errors import InputError, Notice
 from fintui.model.numbers import brief
 from fintui.model.text import counted, joined, quoted
-from fintui.model.units import Quantity, Unit
+from fintui.model.units import Unit
 
 MOST_READINGS = 10_000
-
-
-class Rig(NamedTuple):
-    """What is known of the fin, against which a file's missing units are checked."""
-
-    length: float
-    temps: tuple[float, ...] = ()  # those that are known, in °C
-    base_is_known: bool = False
-    x_unit: Unit = units.LENGTH.shown("base")  # of a bare number
-    temp_unit: Unit = units.TEMPERATURE.shown("base")
 
 
 class Measured(NamedTuple):
@@ -61,31 +52,7 @@ def measured(file: DataFile, options: DataOptions, rig: Rig) -> Measured:
     return Measured(found.x[order], found.temp[order], account, (*notices, *found.notices), found.log)
 
 
-def _unit(quantity: Quantity, column: Column, asked: str | None, bare: Unit, flag: str) -> Unit:
-    setting = "data." + flag[2:].replace("-", "_")
-    own = column.heading.unit
-    if asked is not None:
-        if (unit := quantity.find(asked)) is None:
-            raise InputError(
-                f"{quoted(asked)} is no unit of {quantity.name}; give {flag} {joined(quantity.units, 'or')}.", setting
-            )
-        return unit
-    if own is not None and not (is_length if quantity is units.LENGTH else is_temperature)(own):
-        raise InputError(
-            f"{column.title} is not in a unit of {quantity.name}; choose another column, or give {flag}.", setting
-        )
-    return own or bare
-
-
-def temp_units(columns: list[Column], options: DataOptions, rig: Rig) -> list[Unit]:
-    if options.temp_unit is None and len({column.heading.unit is None for column in columns}) > 1:
-        named = {column.heading.unit for column in columns} - {None}
-        if named != {rig.temp_unit}:
-            raise InputError(f"only some of {titles(columns)} name a unit; give --temp-unit.", "data.temp_unit")
-    return [_unit(units.TEMPERATURE, column, options.temp_unit, rig.temp_unit, "--temp-unit") for column in columns]
-
-
-def _described(columns: list[Column], unit: Unit, asked: str | None) -> str:
+def _described(columns: list[Column], unit: Unit, asked: object) -> str:
     assumed = "" if asked or columns[0].heading.unit else " (no unit given)"
     return f"{titles(columns, 6)}, in {unit.symbol}{assumed}"
 
@@ -98,7 +65,10 @@ def _along_rows(table: Table, x: Column | None, columns: list[Column], options: 
             "data.rows",
         )
     rows = slice(first - 1, last)
-    x_unit = _unit(units.LENGTH, x, options.x_unit, rig.x_unit, "--x-unit") if x else units.LENGTH.shown("base")
+    x_unit = unit_of(units.LENGTH, x, options.x_unit, rig.x_unit, "--x-unit") if x else units.LENGTH.shown("base")
+    relative, from_tip = (bool(x and pattern.search(x.heading.text)) for pattern in (RELATIVE_X, FROM_TIP))
+    if relative:
+        x_unit = Unit("lengths of the fin", rig.length)
     raw_x = x.values[rows] if x else np.array(options.positions, dtype=float)[rows]
     scales = temp_units(columns, options, rig)
     temps = np.array(
@@ -108,15 +78,18 @@ def _along_rows(table: Table, x: Column | None, columns: list[Column], options: 
     whole = np.isfinite(positions) & np.isfinite(temps)
     if not whole.any():
         raise InputError("no row has both an x and a T; check --x-column and --temp-columns.", "data.x_column")
-    _require_on_fin(positions[whole], x_unit, rig, x and not (options.x_unit or x.heading.unit) and x)
-    _require_likely(temps[whole], rig, unit_is_given=bool(options.temp_unit or columns[0].heading.unit))
+    require_on_fin(positions[whole], x_unit, rig, None if not x or relative or options.x_unit or x.heading.unit else x)
+    if from_tip:
+        positions = np.maximum(rig.length - positions, 0)
+    require_likely(temps[whole], rig, unit_is_given=bool(options.temp_unit or columns[0].heading.unit))
 
     lines, across = table.lines[rows], "column" if "in rows" in table.place else "line"
     gaps = [int(line) for line in lines[~whole.all(axis=0)]]
     notes = [line for line in table.notes if options.rows is None or lines[0] < line < lines[-1]]
+    where = _described([x], x_unit, options.x_unit or relative) if x else "as given"
+    where += ", turned to run from the base" * from_tip
     account = [
-        f"x: {_described([x], x_unit, options.x_unit) if x else 'as given'}. T: "
-        f"{_described(columns, scales[0], options.temp_unit)}.",
+        f"x: {where}. T: {_described(columns, scales[0], options.temp_unit)}.",
         f"Used {across}s {lines[0]} to {lines[-1]}"
         + (f"; skipped {_numbered(sorted(gaps + notes))}." if gaps or notes else "."),
     ]
@@ -131,51 +104,6 @@ def _along_rows(table: Table, x: Column | None, columns: list[Column], options: 
 def _numbered(lines: list[int], noun: str = "line") -> str:
     shown = [*map(str, lines[:5]), *([f"{len(lines) - 5} more"] if len(lines) > 5 else [])]
     return f"{noun}{'s' * (len(lines) > 1)} {joined(shown)}"
-
-
-def _require_on_fin(x: Array, unit: Unit, rig: Rig, unitless: Column | bool | None = None) -> None:
-    if x.min() < 0:
-        raise InputError(
-            f"x = {brief(unit.from_base(float(x.min())))} is negative; measure x from the base.", "data.x_column"
-        )
-    farthest = float(x.max())
-    if farthest <= rig.length * (1 + 1e-4):  # a length in inches, rounded, may pass the tip by a hair
-        return
-    reach, fin = unit.from_base(farthest), f"on a fin {unit.label(brief(unit.from_base(rig.length)))} long"
-    if not unitless:
-        raise InputError(f"x runs to {unit.label(brief(reach))} {fin}; check the length, and the unit of x.", "length")
-    fitting = [
-        symbol for symbol in ("mm", "cm", "in", "m") if units.LENGTH.units[symbol].to_base(reach) <= rig.length * 1.0001
-    ]
-    fix = f"give --x-unit {joined(fitting, 'or')}" if fitting else "check the length, or give --x-unit"
-    swapped = isinstance(unitless, Column) and unitless.heading.kind != "x"
-    raise InputError(
-        f"x runs to {brief(reach)} with no unit, {fin}; {fix}{', or another --x-column' * swapped}.", "data.x_unit"
-    )
-
-
-def _require_likely(temps: Array, rig: Rig, unit_is_given: bool) -> None:
-    """Readings with no unit are refused where another unit suits the fin and the assumed one hardly does."""
-    low, high = float(temps.min()), float(temps.max())
-    if low < -units.KELVIN or high > 1e5:
-        raise InputError(
-            f"a reading of {brief(low if low < -units.KELVIN else high)} °C is impossible; mend it, "
-            "or give --temp-unit.",
-            "data.temp_unit",
-        )
-    if unit_is_given or not rig.temps:
-        return
-    coldest, hottest = min(rig.temps), max(rig.temps)
-    margin = 5 + 0.15 * (hottest - coldest)
-    surprising = float(np.median(temps)) > hottest + margin or high > hottest + 3 * margin
-    for symbol in ("K", "°F") if rig.base_is_known and surprising else ("K",) if low > hottest + 200 else ():
-        other = [units.TEMPERATURE.units[symbol].to_base(rig.temp_unit.from_base(value)) for value in (low, high)]
-        if other[0] > coldest - 3 * margin and (other[1] < hottest + margin or not rig.base_is_known):
-            span = " to ".join(brief(rig.temp_unit.from_base(value), 4) for value in (low, high))
-            raise InputError(
-                f"T runs from {span} with no unit, which looks like {symbol}; give --temp-unit {symbol[-1]} or C.",
-                "data.temp_unit",
-            )
 
 
 def _logged(table: Table, columns: list[Column], options: DataOptions, rig: Rig) -> Measured:
@@ -213,8 +141,8 @@ def _logged(table: Table, columns: list[Column], options: DataOptions, rig: Rig)
         raise LogError(f"{joined(empty)} has no numbers in rows {first} to {last}; choose other --rows.", log)
     x, temps = np.array([x for _, x in placed]), np.array([temps.mean() for temps, _ in cleaned])
     try:
-        _require_on_fin(x, rig.x_unit, rig)
-        _require_likely(temps, rig, unit_is_given=bool(options.temp_unit or columns[0].heading.unit))
+        require_on_fin(x, rig.x_unit, rig)
+        require_likely(temps, rig, unit_is_given=bool(options.temp_unit or columns[0].heading.unit))
     except InputError as error:
         raise LogError(str(error), log) from None
     account = (

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fintui.files.data.data_file import DataFile
+from fintui.files.data.headings import EXCESS
 from fintui.files.data.table import Column, Table
 from fintui.model.errors import InputError, Notice, suggestion
 from fintui.model.text import joined, quoted
@@ -95,6 +96,11 @@ def choose_columns(table: Table, options: DataOptions) -> tuple[Column | None, l
     if x is None and not timed and not temps:  # a logger's first column is often a clock, whatever it is called
         unknown = [column for column in unknown if column.number > 1 or not _rises_evenly(column)]
     temps = temps or [c for c in of_kind("temp") if x or c.heading.text != "t" or not _rises_evenly(c)] or unknown
+    for column in temps or of_kind("other"):
+        if EXCESS.search(column.heading.text):
+            raise InputError(
+                f"{column.title} is an excess temperature; add the fluid's temperature to it, and head it T."
+            )
     if not temps:
         raise InputError(
             f"none of {titles(table.columns)} looks like a temperature; choose with --temp-columns.",

@@ -19,9 +19,9 @@ _WORDS: list[tuple[Kind, str]] = [
     ("other", r"amb\w*|tamb|air|tair|room|fluid|inf|tinf|∞|umgebung\w*|model|theor\w*|predicted|exact|analytic\w*"),
     ("other", r"diameter|width|thickness|volts?|voltage|current|power"),
     ("time", r"time\w*|date\w*|zeit|uhrzeit|temps|tempo|tiempo|elapsed|millis|seconds?|minutes?"),
-    ("temp", r"temp\w*|t|celsius|kelvin|fahrenheit"),
+    ("temp", r"temp\w*|t|numerical|celsius|kelvin|fahrenheit"),
     ("x", r"x|z|pos\w*|dist\w*|loc\w*|length|l|abstand|ort|lange|longueur|depth|height|radius"),
-    ("label", r"no|nr|n|num\w*|index|idx|id|i|row|node|cell|cv|point|sample|station|scan|run|trial|unnamed"),
+    ("label", r"no|nr|n|num|number|numero|index|idx|id|i|row|node|cell|cv|point|sample|station|scan|run|trial|unnamed"),
 ]
 _TIME_UNITS = re.compile(r"m?s|sec\w*|min\w*|h|hr|hours", re.I)
 _UNIT_AT_END = [
@@ -29,6 +29,10 @@ _UNIT_AT_END = [
     re.compile(r"(?:/|,| in |°|deg(?:rees?)?[ _]?)\s*([^\s/,]+)\s*$", re.I),
     re.compile(r"(?:[ _]|(?<=[a-z])(?=[CKF]$))([^\s_]+)$"),
 ]
+_OF_THE_FIN = re.compile(r"(fin|rod|pin|bar|surface)\W+temp\w*( in \w+( air)?)?", re.I)
+RELATIVE_X = re.compile(r"\b[xz] ?/ ?l\b", re.I)
+FROM_TIP = re.compile(r"from[ _](the[ _])?(tip|free[ _]end|end)", re.I)
+EXCESS = re.compile(r"excess|rise|theta|θ|^(Δ|d|delta[ _]?)t\b|^t ?- ?t", re.I)
 SUMMARY = re.compile(
     r"\W*(mean|average|avg|total|sum|subtotal|min(imum)?|max(imum)?|median|std\w*|count|summe|gesamt|mittel\w*|moyenne"
     r"|ambient|room|air|fluid)\b",
@@ -73,6 +77,8 @@ def read_heading(text: str, unit_of_cells: Unit | None = None) -> Heading:
 
 
 def _kind_by_name(name: str) -> Kind:
+    if _OF_THE_FIN.fullmatch(name):
+        return "temp"
     plain = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
     words = re.findall(r"[^\W\d_]+|[∞±#]", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).lower())
     if "±" in words or "#" in words:

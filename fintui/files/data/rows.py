@@ -16,7 +16,7 @@ from fintui.model.text import quoted
 SAMPLE_LINES, LONGEST_LINE = 300, 2_000_000
 SPACES, WHOLE_LINE = " ", "\n"
 _NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", SPACES: "spaces", WHOLE_LINE: "one column"}
-_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _TWO_NUMBERS = re.compile(r"\d[\s,;|]+[-+−]?\.?\d")
 
 Row = Sequence[object]
@@ -33,7 +33,7 @@ class Source(NamedTuple):
 
 
 def sources(data: bytes, sheet: str | None = None, single_column: bool = False) -> Iterator[Source]:
-    if data.startswith(_WORKBOOK_MARKS):
+    if data.startswith(WORKBOOK_MARKS):
         yield from _sheets(data, sheet)
     else:
         yield _text(data, single_column)

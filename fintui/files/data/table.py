@@ -176,7 +176,9 @@ def _turned(table: GrowingTable) -> GrowingTable | None:
     kinds, across = {label.kind for label in labels}, {heading.kind for heading in table.headings[start:]}
     length = min(sum(isinstance(cell, Number) for cell in cells) for cells in rows)
     says_so = {"x", "temp"} <= kinds and not {"x", "temp"} <= across
-    if not says_so and not (len(rows) <= 2 and length > len(rows) + (len(rows) == 1) and not across & {"x", "time"}):
+    if not says_so and not (
+        len(rows) <= 2 and length > len(rows) + (len(rows) == 1) and not across & {"x", "time", "temp"}
+    ):
         return None
     turned = GrowingTable(labels, notes=table.notes)
     for index in range(start, max(map(len, rows))):

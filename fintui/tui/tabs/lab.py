@@ -136,7 +136,7 @@ def _leave_out(bench: Workbench, view: View) -> None:
     bench.say(f"The reading at {reading.x.written()} is {'left out' if reading.used else 'back in'}; u undoes this.")
 
 
-def _move_stretch(bench: Workbench, direction: int) -> None:
+def _move_stretch(bench: Workbench, steps: int) -> None:
     from fintui.files.data.columns import choose_rows
 
     question = bench.results.view.question
@@ -144,7 +144,7 @@ def _move_stretch(bench: Workbench, direction: int) -> None:
     first, last, length = question.stretch
     if typed := bench.document.setting("data.rows"):  # ahead of the view, when the key is held
         first, last = choose_rows(typed, length)
-    shift = min(max(direction * max(length // 100, 1), 1 - first), length - last)
+    shift = min(max(steps * max(length // 100, 1), 1 - first), length - last)
     bench.change(bench.document.with_changes({"data.rows": Entry(f"{first + shift}:{last + shift}")}), "stretch")
 
 
@@ -174,10 +174,16 @@ TAB = Tab(
             "Take the fitted values, or the file's readings",
             on_views("lab.fit", "lab.residuals", "lab.air", "lab.file"),
         )._replace(run=_take),
+        Action(("left",), "earlier", "Move a log's stretch earlier", partial(_move_stretch, steps=-1), _shows_a_log),
+        Action(("right",), "later", "Move it later", partial(_move_stretch, steps=1), _shows_a_log),
         Action(
-            ("left",), "earlier", "Move a log's stretch earlier", partial(_move_stretch, direction=-1), _shows_a_log
+            ("pageup",),
+            "far back",
+            "Move it a tenth of the log earlier",
+            partial(_move_stretch, steps=-10),
+            _shows_a_log,
         ),
-        Action(("right",), "later", "Move it later", partial(_move_stretch, direction=1), _shows_a_log),
+        Action(("pagedown",), "far on", "Move it a tenth later", partial(_move_stretch, steps=10), _shows_a_log),
         Action(
             ("l",),
             "leave out",

@@ -21,11 +21,8 @@ def _fields(bench: Workbench) -> list[Field]:
     document, number = bench.document, place(bench.document)
     if document.lesson and document.lesson.steps[number].answer:
         with suppress(InputError):  # a fault in the lesson, which the view reports
-            return [
-                setting_field(
-                    document, answer_key(number), bench.system, answer_parameter(document, document.lesson, number)
-                )
-            ]
+            parameter = answer_parameter(document, document.lesson, number)
+            return [setting_field(document, parameter.name, bench.system, parameter)._replace(final=True)]
     return []
 
 
@@ -40,8 +37,13 @@ def _turn(bench: Workbench, by: int) -> None:
     if not 0 <= number < len(lesson.steps):
         bench.say("That is the whole lesson; r writes the report." if by > 0 else "This is the first step.")
         return
+    edited = bench.document.entries != at_step(bench.document, lesson, number - by).entries
+    started = "lesson.step" in bench.document.settings or bench.document.entries != lesson.start
     bench.change(at_step(bench.document, lesson, number))
+    bench.form.key = answer_key(number) if _fields(bench) else "length"
     bench.show("lesson")
+    if edited and started:
+        bench.say("The lesson's own fin is back in the form; u returns to yours.")
     bench.results.rewind()
 
 

@@ -70,7 +70,12 @@ def _settings(bench: Workbench) -> Iterator[Field]:
 def _clearing(field: Field) -> Field:
     def write(text: str) -> Document:
         stale = _DEPENDENTS.get(field.key, ()) if text != field.text else ()
-        return field.write(text).with_changes(dict.fromkeys(stale, BLANK))
+        document = field.write(text)
+        # "kept" and "2x" hold for any result.
+        stale = tuple(
+            name for name in stale if not document.settings.get(name, BLANK).text.lower().endswith(("kept", "x"))
+        )
+        return document.with_changes(dict.fromkeys(stale, BLANK))
 
     return field._replace(write=write)
 

@@ -1,0 +1,93 @@
+"""The units that a file's numbers are in, and whether they then suit the fin that was measured."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fintui.files.data.cells import is_length, is_temperature
+from fintui.files.data.columns import DataOptions, titles
+from fintui.files.data.table import Array, Column
+from fintui.model import units
+from fintui.model.errors import InputError
+from fintui.model.numbers import brief
+from fintui.model.text import joined, quoted
+from fintui.model.units import Quantity, Unit
+
+
+class Rig(NamedTuple):
+    """What is known of the fin, against which a file's missing units are checked."""
+
+    length: float
+    temps: tuple[float, ...] = ()  # those that are known, in °C
+    base_is_known: bool = False
+    x_unit: Unit = units.LENGTH.shown("base")  # of a bare number
+    temp_unit: Unit = units.TEMPERATURE.shown("base")
+
+
+def unit_of(quantity: Quantity, column: Column, asked: str | None, bare: Unit, flag: str) -> Unit:
+    setting = "data." + flag[2:].replace("-", "_")
+    own = column.heading.unit
+    if asked is not None:
+        if (unit := quantity.find(asked)) is None:
+            raise InputError(
+                f"{quoted(asked)} is no unit of {quantity.name}; give {flag} {joined(quantity.units, 'or')}.", setting
+            )
+        return unit
+    if own is not None and not (is_length if quantity is units.LENGTH else is_temperature)(own):
+        raise InputError(
+            f"{column.title} is not in a unit of {quantity.name}; choose another column, or give {flag}.", setting
+        )
+    return own or bare
+
+
+def temp_units(columns: list[Column], options: DataOptions, rig: Rig) -> list[Unit]:
+    if options.temp_unit is None and len({column.heading.unit is None for column in columns}) > 1:
+        named = {column.heading.unit for column in columns} - {None}
+        if named != {rig.temp_unit}:
+            raise InputError(f"only some of {titles(columns)} name a unit; give --temp-unit.", "data.temp_unit")
+    return [unit_of(units.TEMPERATURE, column, options.temp_unit, rig.temp_unit, "--temp-unit") for column in columns]
+
+
+def require_on_fin(x: Array, unit: Unit, rig: Rig, unitless: Column | None = None) -> None:
+    if x.min() < 0:
+        raise InputError(
+            f"x = {brief(unit.from_base(float(x.min())))} is negative; measure x from the base.", "data.x_column"
+        )
+    farthest = float(x.max())
+    if farthest <= rig.length * (1 + 1e-4):  # a length in inches, rounded, may pass the tip by a hair
+        return
+    reach, fin = unit.from_base(farthest), f"on a fin {units.LENGTH.show(rig.length)} long"
+    if not unitless:
+        raise InputError(f"x runs to {unit.label(brief(reach))} {fin}; check the length, and the unit of x.", "length")
+    fitting = [
+        symbol for symbol in ("mm", "cm", "in", "m") if units.LENGTH.units[symbol].to_base(reach) <= rig.length * 1.0001
+    ]
+    fix = "check the length, or give --x-unit" + f" ({joined(fitting, 'or')} would fit)" * bool(fitting)
+    swapped = unitless.heading.kind != "x"
+    raise InputError(
+        f"x runs to {brief(reach)} with no unit, {fin}; {fix}{', or another --x-column' * swapped}.", "data.x_unit"
+    )
+
+
+def require_likely(temps: Array, rig: Rig, unit_is_given: bool) -> None:
+    """Readings with no unit are refused where another unit suits the fin and the assumed one hardly does."""
+    low, high = float(temps.min()), float(temps.max())
+    if low < -units.KELVIN or high > 1e5:
+        raise InputError(
+            f"a reading of {brief(low if low < -units.KELVIN else high)} °C is impossible; mend it, "
+            "or give --temp-unit.",
+            "data.temp_unit",
+        )
+    if unit_is_given or not rig.temps:
+        return
+    coldest, hottest = min(rig.temps), max(rig.temps)
+    margin = 5 + 0.15 * (hottest - coldest)
+    surprising = float(np.median(temps)) > hottest + margin or high > hottest + 3 * margin
+    for symbol in ("K", "°F") if rig.base_is_known and surprising else ("K",) if low > hottest + 200 else ():
+        other = [units.TEMPERATURE.units[symbol].to_base(rig.temp_unit.from_base(value)) for value in (low, high)]
+        if other[0] > coldest - 3 * margin and (other[1] < hottest + margin or not rig.base_is_known):
+            span = " to ".join(brief(rig.temp_unit.from_base(value), 4) for value in (low, high))
+            raise InputError(
+                f"T runs from {span} with no unit, which looks like {symbol}; give --temp-unit {symbol[-1]} or C.",
+                "data.temp_unit",
+            )
