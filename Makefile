@@ -29,9 +29,9 @@ $(BIN)/pip:
 
 $(VENV)/.run: pyproject.toml | $(BIN)/pip
 	@echo "Installing into $(VENV), once..."
-	$(BIN)/pip install --quiet --editable ".[report]"
+	$(BIN)/pip install -qq --editable ".[report]"
 	@touch $@
 
 $(VENV)/.test: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable ".[report,test]"
+	$(BIN)/pip install -qq --editable ".[report,test]"
 	@touch $@ $(VENV)/.run

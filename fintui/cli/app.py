@@ -23,6 +23,8 @@ def command(request: Request, data: DataRequest) -> int:
         raise InputError("The app cannot draw with TERM=dumb or unset; set TERM, or use fintui solve for plain output.")
     if sys.platform == "win32":
         raise InputError("The app needs Linux or macOS; use WSL or SSH, or fintui solve for plain output.")
+    # Textual waits for its next frame before it draws, which at its own 60 a second is half of a keystroke's delay.
+    os.environ.setdefault("TEXTUAL_FPS", "120")
     # Nothing that is imported becomes garbage, and looking for it takes a tenth of the start-up.
     gc.disable()
     from fintui.tui.launch import Start, launch

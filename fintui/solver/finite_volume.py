@@ -14,7 +14,7 @@ is Newton's method.
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.lapack import dgtsv
+from scipy.linalg.lapack import dgttrf, dgttrs
 
 from fintui.solver.fin import Array, Fin, Losses
 from fintui.solver.grid import Grid
@@ -33,47 +33,51 @@ def finite_volumes(fin: Fin, grid: Grid) -> Discrete:
     if fin.tip == "temperature":
         excess[-1] = fin.tip_excess
     area_over_gap = grid.face_areas / grid.gaps
+    factors: list[Array] = []
 
     def correction(excess: Array) -> Array:
-        west, east, nodes = excess[:-1], excess[1:], excess[1:-1]  # either side of each face; the cells
-
-        # Fourier's law across each face, with k at the mean temperature. As k is linear in T, the flow
-        # changes with the temperature on one side by A/δx times k on that side.
-        by_west = area_over_gap * fin.conductivity(west)
-        by_east = area_over_gap * fin.conductivity(east) if fin.k_slope else by_west
-        flow = ((by_west + by_east) / 2 if fin.k_slope else by_west) * (west - east)
-
-        # One row for each point: a_P·δ_P − a_W·δ_W − a_E·δ_E = imbalance.
-        imbalance, a_p = np.empty(len(excess)), np.empty(len(excess))
-        imbalance[1:-1] = flow[:-1] - flow[1:] - grid.surfaces * fin.surface_flux(nodes)
-        a_p[1:-1] = by_east[:-1] + by_west[1:] + grid.surfaces * fin.surface_slope(nodes)
-        below, above = -by_west, -by_east
-
-        # The base is held, so its correction is 0.
-        imbalance[0], a_p[0], above[0], below[0] = 0, 1, 0, 0
-        imbalance[-1], a_p[-1], below[-1] = _tip_row(fin, float(grid.gaps[-1]), *excess[-2:].tolist())
-        return solve_tridiagonal(below, a_p, above, imbalance)
+        # LAPACK's banded solver for three diagonals, in effect the Thomas algorithm.
+        if not (fin.linear and factors):  # a linear fin's matrix never changes
+            factors[:] = dgttrf(*_matrix(fin, grid, area_over_gap, excess), True, True, True)[:5]
+        return np.asarray(dgttrs(*factors, _imbalances(fin, grid, area_over_gap, excess), overwrite_b=True)[0])
 
     changes = converge(fin, excess, correction)
     held_tip_loss = _held_tip_loss(fin, grid, excess) if fin.tip == "temperature" else None
     return Discrete(excess, fin.losses(grid.surfaces, excess[1:-1], float(excess[-1]), held_tip_loss), changes)
 
 
-def _tip_row(fin: Fin, gap: float, node: float, face: float) -> tuple[float, float, float]:
-    """The tip face passes on what half a cell conducts to it. Per unit area, so that a sharp tip works too."""
-    if fin.tip == "temperature":
-        return 0, 1, 0
-    flux, slope = fin.tip_law(face)
-    conducted = fin.conductivity((node + face) / 2) * (node - face) / gap
-    return conducted - flux, fin.conductivity(face) / gap + slope, -fin.conductivity(node) / gap
+def _imbalances(fin: Fin, grid: Grid, area_over_gap: Array, excess: Array) -> Array:
+    """The net heat that each point gains. At the solution these are all 0, as they always are at a held end."""
+    west, east = excess[:-1], excess[1:]  # either side of each face
+
+    # Fourier's law across each face, with k at the mean of the temperatures on either side.
+    k = fin.conductivity((west + east) / 2) if fin.k_slope else fin.k
+    flow = (west - east) * area_over_gap * k
+
+    gains = np.zeros(len(excess))
+    gains[1:-1] = flow[:-1] - flow[1:] - fin.surface_flux(excess[1:-1]) * grid.surfaces
+    if fin.tip != "temperature":
+        # The tip's face passes on what half a cell conducts to it. Per unit area, so that a sharp tip works too.
+        node, face = excess[-2:].tolist()
+        gains[-1] = fin.conductivity((node + face) / 2) * (node - face) / grid.gaps[-1] - fin.tip_law(face)[0]
+    return gains
 
 
-def solve_tridiagonal(below: Array, diagonal: Array, above: Array, right: Array) -> Array:
-    """LAPACK's banded solver for three diagonals, in effect the Thomas algorithm. It overwrites its arguments."""
-    if len(diagonal) == 1:
-        return right / diagonal
-    solution: Array = dgtsv(below, diagonal, above, right, True, True, True, True)[3]
-    return solution
+def _matrix(fin: Fin, grid: Grid, area_over_gap: Array, excess: Array) -> tuple[Array, Array, Array]:
+    """The diagonals −a_W, a_P and −a_E of a_P·δ_P − a_W·δ_W − a_E·δ_E = imbalance, with a row for each point."""
+    # As k is linear in T, a face's flow changes with the temperature on one side by A/δx times k on that side.
+    by_west = area_over_gap * fin.conductivity(excess[:-1])
+    by_east = area_over_gap * fin.conductivity(excess[1:])
+
+    a_p = np.ones(len(excess))  # a held end's row says only that its correction is 0
+    a_p[1:-1] = by_east[:-1] + by_west[1:] + fin.surface_slope(excess[1:-1]) * grid.surfaces
+    below, above = -by_west, -by_east
+    above[0] = below[0] = below[-1] = 0
+    if fin.tip != "temperature":
+        node, face = excess[-2:].tolist()
+        a_p[-1] = fin.conductivity(face) / grid.gaps[-1] + fin.tip_law(face)[1]
+        below[-1] = -fin.conductivity(node) / grid.gaps[-1]
+    return below, a_p, above
 
 
 def face_flows(fin: Fin, grid: Grid, nodes: Array, tip_loss: float) -> Array:

@@ -7,9 +7,9 @@ both taken at the temperatures given; at the converged ones this is the very sys
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import solve_banded
 
 from fintui.solver.fin import Array, Fin
-from fintui.solver.finite_volume import solve_tridiagonal
 from fintui.solver.grid import Grid
 
 
@@ -22,7 +22,8 @@ class LinearSystem(NamedTuple):
 
     def solved(self) -> Array:
         """The temperatures of the nodes, and then of the tip face."""
-        nodes = solve_tridiagonal(-self.a_west[1:], self.a_p.copy(), -self.a_east[:-1], self.b.copy())
+        bands = [np.roll(-self.a_east, 1), self.a_p, np.roll(-self.a_west, -1)]
+        nodes = solve_banded((1, 1), bands, self.b, check_finite=False)
         return np.append(nodes, self.tip[0] * nodes[-1] + self.tip[1])
 
     def residuals(self, temps: Array) -> Array:

@@ -42,12 +42,14 @@ def tenfold():
         reading = f"readings.obtain(pin, f'{folder}/{{size}}', positions='0.02,0.05,0.1,0.15')"
         sweeping = "run(f'sweep aluminium-pin --vary h=1:100:{size} --format json'.split())"
         works = [
-            ("cells", "fintui.solve(pin.replace(cells=size))", 100_000, 7, "A million cells"),
-            ("sweep points", sweeping, 10_000, 2, "The largest sweep, as JSON"),
-            ("log rows", reading, 140_000, 2, "A log of 50 MB"),
+            ("cells", "fintui.solve(pin.replace(cells=size))", 100_000, 5, "A million cells"),
+            ("sweep points", sweeping, 10_000, 1, "The largest sweep, as JSON"),
+            ("log rows", reading, 140_000, 1, "A log of 50 MB"),
         ]
         for name, work, size, rounds, largest in works:
-            once, ten_times = (measured(work, 100, size * factor, rounds) for factor in (1, 10))
+            # In turn, and the best of each, since a shared machine's speed drifts.
+            runs = [[measured(work, 100, size * factor, rounds) for factor in (1, 10)] for _ in range(3)]
+            once, ten_times = (min(each) for each in zip(*runs, strict=True))
             yield Row(f"Ten times the {name}: time", "itself", ten_times[0], once[0], "ms", 12)
             yield Row(f"Ten times the {name}: memory", "itself", ten_times[1], once[1], "MB", 12)
             yield Row(f"{largest}: peak memory", "the limit", ten_times[1], 300, "MB", 1)
