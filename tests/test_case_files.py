@@ -1,6 +1,8 @@
 import errno
 import os
+import re
 import tomllib
+from dataclasses import replace
 
 import pytest
 from hypothesis import given
@@ -8,8 +10,10 @@ from hypothesis import strategies as st
 
 import fintui
 from fintui.files.case_file import open_case, parse_case_file
+from fintui.files.case_format import to_data
 from fintui.files.saving import save, text_of
 from fintui.model.entry import Entry
+from fintui.model.readings import with_reading
 from tests.fins import PIN, PIN_FILE
 
 COMMENTED = """\
@@ -118,3 +122,66 @@ def test_a_save_keeps_links_and_permissions(home):
     (home / "link.toml").symlink_to("real.toml")
     save(open_case("link.toml").document.edited("h", Entry("1")), home / "link.toml", PIN_FILE)
     assert (fintui.load("real.toml").h, (home / "real.toml").stat().st_mode & 0o777) == (1, 0o640)
+
+
+TABLES = """
+[readings]
+x = [
+    0.05,  # near the heater
+    0.1,   # middle
+]
+temp = [240.5, "230 C"]  # by hand
+
+# the long one
+[[kept]]
+case = { length = 0.3, title = "# not a comment" }  # twice
+
+[[kept]]
+case = { length = 0.45 }  # thrice
+
+[study.mesh]
+meshes = [5,  # coarse
+    10]
+
+# mine
+[notes]
+seen = true
+"""
+EDITS = {
+    "reading": lambda d: with_reading(d, 0, d.readings[0]._replace(x=Entry("60", "mm"))),
+    "new reading": lambda d: with_reading(d, 2, d.readings[0]._replace(used=False)),
+    "no readings": lambda d: replace(d, readings=()),
+    "keep": lambda d: replace(d, kept=(*d.kept, d.entries)),
+    "remove": lambda d: replace(d, kept=d.kept[1:]),
+    "reorder": lambda d: replace(d, kept=d.kept[::-1]),
+    "settings": lambda d: d.with_changes({"mesh.meshes": Entry("4, 8"), "lab.fit": Entry("k")}),
+}
+
+
+@pytest.mark.parametrize("edit", EDITS)
+@pytest.mark.parametrize(
+    "text",
+    [
+        PIN_FILE + TABLES,
+        'study.sweep.vary = "h"  # dotted\nstudy.mine.a = 1\nreadings = { x = [0.1, 0.12], temp = [50, 40] }\n'
+        + PIN_FILE,
+        PIN_FILE
+        + "kept = [{ case = { h = 1 } }]  # inline\nstudy = { mesh = { tolerance = 0.01 } }\n"
+        + "readings.x = [0.1, 0.12]\nreadings.temp = [50, 40]\n",
+    ],
+    ids=["headings", "dotted", "inline"],
+)
+def test_any_edit_of_any_layout_is_saved_with_every_comment(text, edit):
+    edited = EDITS[edit](parse_case_file(text, "x").document)
+    saved = text_of(edited, text)
+    assert to_data(parse_case_file(saved, "x").document) == to_data(edited)
+    assert all(comment in saved for comment in re.findall(r"# [a-z ]+$", text, re.M))
+    before, after = tomllib.loads(text), tomllib.loads(saved)
+    assert (after.get("notes"), after["study"].get("mine")) == (before.get("notes"), before["study"].get("mine"))
+
+
+@pytest.mark.parametrize("edit", ["reading", "new reading", "keep"])
+def test_untouched_items_of_a_list_keep_their_lines(edit):
+    saved = text_of(EDITS[edit](parse_case_file(PIN_FILE + TABLES, "x").document), PIN_FILE + TABLES)
+    assert all(line in saved for line in ("0.1,   # middle", "[240.5,", "{ length = 0.45 }  # thrice"))
+    assert "since changed" not in saved

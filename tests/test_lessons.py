@@ -66,3 +66,8 @@ def test_a_fault_in_a_lesson_is_explained(student, home, step, words):
 
 def test_a_lesson_can_be_chosen_from_its_tab(student):
     student().press("escape", "8", "g", "twice", "enter").sees("1 of 7: The pin as it is")
+
+
+def test_a_lesson_opens_as_its_first_step_sets_it(student):
+    app = student("lesson-five-cells")
+    assert app.document.case.base_temp == 20 and not app.bench.desk.unsaved

@@ -95,14 +95,14 @@ def from_data(data: Data) -> Document:
 def unknown_tables(data: Data) -> list[Notice]:
     data = _keyed(data, "the file")
     names = [key for key, value in data.items() if _is_table(value) and key not in TABLES]
-    names += [f"study.{key}" for key in _keyed(data.get("study", {}), "[study]") if key not in _studies()]
+    names += [f"study.{key}" for key in _keyed(data.get("study", {}), "[study]") if key not in studies()]
     return [
         Notice("unknown-table", f"The table {quoted(name)} is not one that fintui knows; it is left as it is.")
         for name in names
     ]
 
 
-def _studies() -> set[str]:
+def studies() -> set[str]:
     return {"form", *(name.split(".")[0] for name in SETTINGS)}
 
 
@@ -182,7 +182,7 @@ def _entries(data: object, where: str, settings_too: bool = False) -> dict[str, 
 
 def _settings(study: Data) -> Iterator[tuple[str, Entry]]:
     for name, table in study.items():
-        if name not in _studies():
+        if name not in studies():
             _refuse_slipped_within(_keyed(table, "[study]"), f"study.{name}")
         elif name != "form":
             for key, raw in _table(table, f"study.{name}").items():

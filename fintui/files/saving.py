@@ -1,14 +1,17 @@
 """Saving a document over the text it came from, so that comments and spellings survive."""
 
 import re
+from collections import Counter
+from difflib import SequenceMatcher
 from pathlib import Path
 from typing import Any
 
 import tomlkit
+from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AoT, InlineTable
 
 from fintui.files.case_file import MAX_MEGABYTES, CaseFile, parse_case_file, parse_toml
-from fintui.files.case_format import Data, from_data, given_entries, to_data
+from fintui.files.case_format import TABLES, Data, from_data, given_entries, studies, to_data
 from fintui.files.disk import write_atomically
 from fintui.model.document import Document
 from fintui.model.errors import InputError
@@ -17,6 +20,9 @@ from fintui.model.parameters import PARAMETERS, normal_name
 # These hold parameters, so under a heading of their own they would look like ones that had slipped there.
 _INLINE = ("case", "hidden", "work", "start", "set", "answer_with")
 _REMOVED = "fintui-removed-this-value"
+_STRING_OR_COMMENT = re.compile(
+    r""""{3}(?:\\.|[^\\])*?"{3,5}|'{3}.*?'{3,5}|"(?:\\.|[^"\\])*"|'[^']*'|(#[^\n]*)""", re.DOTALL
+)
 
 
 def save(document: Document, path: Path, old_text: str = "") -> CaseFile:
@@ -29,8 +35,26 @@ def save(document: Document, path: Path, old_text: str = "") -> CaseFile:
 
 
 def text_of(document: Document, old_text: str = "") -> str:
-    clean, data = parse_toml(old_text)
-    toml, old, new = tomlkit.parse(clean), to_data(from_data(data)), to_data(document)
+    clean, _ = parse_toml(old_text)
+    try:
+        text = _edited(clean, document, tables_anew=False)
+        faithful = to_data(from_data(parse_toml(text)[1])) == to_data(from_data(to_data(document)))
+    except (ValueError, LookupError, TOMLKitError):
+        faithful = False
+    if not faithful:  # a table written as dotted keys, or inline, cannot always take more
+        text = _edited(clean, document, tables_anew=True)
+    if lost := list((Counter(_comments(clean)) - Counter(_comments(text))).elements()):
+        text = "\n".join([text.rstrip("\n"), "", "# From lines that have since changed:", *lost, ""])
+    return text.replace("\n", "\r\n") if "\r\n" in old_text else text
+
+
+def _comments(text: str) -> list[str]:
+    return [comment.rstrip() for comment in _STRING_OR_COMMENT.findall(text) if comment]
+
+
+def _edited(text: str, document: Document, tables_anew: bool) -> str:
+    toml, (_, data) = tomlkit.parse(text), parse_toml(text)
+    old, new = to_data(from_data(data)), to_data(document)
     for name, entry in given_entries(data).items():
         # An unused value that the file already gives stays where it is, comment and all.
         hidden_in_both = [side.get("study", {}).get("form", {}).get("hidden", {}) for side in (old, new)]
@@ -39,34 +63,66 @@ def text_of(document: Document, old_text: str = "") -> str:
                 del hidden[name]
         else:
             old[name] = entry.written()
-    if "lesson" in old and not any("start" in map(normal_name, data[key]) for key in data if key.lower() == "lesson"):
-        del old["lesson"]["start"]  # it was only implied, by parameters that may now change
+    for key in data:
+        name = normal_name(key)
+        if name == "lesson" and "start" not in map(normal_name, data[key]):
+            del old["lesson"]["start"]  # it was only implied, by parameters that may now change
+        if name in TABLES and tables_anew:
+            if name == "study":
+                theirs = {
+                    study: table for study, table in toml[key].unwrap().items() if normal_name(study) not in studies()
+                }
+                new[name] = theirs | new.get(name, {})
+            del toml[key]
+            old.pop(name, None)
     _update(toml, old, new)
-    text = re.sub(
-        rf'(?m)^[^\n#=]*=\s*"{_REMOVED}"[ \t]*(#.*\n?|\n|$)',
-        lambda line: line[1].lstrip("\n"),
-        toml.as_string(),
+    return re.sub(
+        rf'(?m)^[^\n#=]*=\s*"{_REMOVED}"[ \t]*(#.*\n?|\n|$)', lambda line: line[1].lstrip("\n"), toml.as_string()
     )
-    return text.replace("\n", "\r\n") if "\r\n" in old_text else text
 
 
 def _update(table: Any, old: Data, new: Data) -> None:
     """Change only what differs between `old`, which is what `table` says now, and `new`."""
-    spelling = {normal_name(key): key for key in table}
+    spelling, inline = {normal_name(key): key for key in table}, isinstance(table, InlineTable)
     for name in {**old, **new}:
         key, before, after = spelling.get(name, name), old.get(name), new.get(name)
         if before == after:
             continue
-        if isinstance(table.get(key), dict) and name not in _INLINE:
+        if isinstance(table.get(key), dict) and name not in _INLINE and not isinstance(after, list):
             _update(table[key], before or {}, after or {})
             if not table[key]:
                 del table[key]
+        elif (
+            isinstance(after, list)
+            and isinstance(before, list)
+            and isinstance(table.get(key), list)
+            and len(table[key]) == len(before)
+        ):
+            _update_list(table[key], before, after)
         elif after is not None:
-            table[key] = _item(name, after, inline=isinstance(table, InlineTable))
+            table[key] = _item(name, after, inline)
         elif name in PARAMETERS:
             table[key] = _REMOVED  # deleting the line would take its comment along
         elif key in table:
             del table[key]
+
+
+def _update_list(items: Any, old: list[Any], new: list[Any]) -> None:
+    """From the end, so that the places of the changes still to come stay as they are."""
+    changes = SequenceMatcher(None, [*map(repr, old)], [*map(repr, new)], autojunk=False).get_opcodes()
+    for kind, start, stop, new_start, new_stop in reversed(changes):
+        if kind == "equal":
+            continue
+        fresh = [_item("", value, inline=not isinstance(items, AoT)) for value in new[new_start:new_stop]]
+        for index in reversed(range(start + len(fresh), stop)):
+            del items[index]
+        for index, item in enumerate(fresh, start):
+            if index < stop and not isinstance(items, AoT):
+                items[index] = item
+            else:
+                if index < stop:
+                    del items[index]
+                items.insert(index, item)
 
 
 def _item(name: str, value: Any, inline: bool) -> Any:

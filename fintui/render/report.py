@@ -62,7 +62,9 @@ def write_report(document: Document, path: Path, system: System, name: str = "")
         name: figure_bytes(figures[name], markup.image_suffix)
         for name in progress.track(list(figures), "Drawing the figures")
     }
-    files: dict[Path, str | bytes] = {path: _typeset(source, images)} if suffix == ".pdf" else {path: source}
+    files: dict[Path, str | bytes] = (
+        {path: _typeset(source, images, path.parent)} if suffix == ".pdf" else {path: source}
+    )
     files |= {} if suffix == ".pdf" else {path.with_name(name): image for name, image in images.items()}
     progress.report("Writing", 1)
     for file, content in reversed(files.items()):
@@ -70,10 +72,10 @@ def write_report(document: Document, path: Path, system: System, name: str = "")
     return list(files)
 
 
-def _typeset(source: str, images: dict[str, bytes]) -> bytes:
+def _typeset(source: str, images: dict[str, bytes], beside: Path) -> bytes:
     import typst
 
-    with explained("write in", Path("the temporary folder")), tempfile.TemporaryDirectory() as folder:
+    with explained("write in", beside), tempfile.TemporaryDirectory(prefix=".fintui-", dir=beside.absolute()) as folder:
         for name, content in {**images, "report.typ": source.encode(errors="replace")}.items():
             Path(folder, name).write_bytes(content)
         pdf = typst.compile(str(Path(folder, "report.typ")), root=folder)

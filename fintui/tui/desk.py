@@ -5,8 +5,17 @@ from collections import deque
 from fintui.files.case_file import CaseFile
 from fintui.files.recovery import Recovery
 from fintui.model.document import Document
+from fintui.model.lessons import at_step
 
 UNDO_STEPS = 200
+
+
+def as_first_shown(file: CaseFile) -> CaseFile:
+    """A lesson that has not been begun opens with what its first step sets, and that is not an edit."""
+    lesson = file.document.lesson
+    if lesson is None or not lesson.steps[0].set or "lesson.step" in file.document.settings:
+        return file
+    return file._replace(document=at_step(file.document, lesson, 0))
 
 
 class Desk:
@@ -16,7 +25,8 @@ class Desk:
         self.open(file, document)
 
     def open(self, file: CaseFile, document: Document | None = None) -> None:
-        self.file, self.document = file, document or file.document
+        self.file = as_first_shown(file)
+        self.document = document or self.file.document
         self._undone: list[Document] = []
         self._earlier: deque[Document] = deque(maxlen=UNDO_STEPS)
         self._editing: str | None = None

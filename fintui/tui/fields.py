@@ -50,7 +50,7 @@ def field_for(parameter: Parameter, entry: Entry, system: System, write: Callabl
     if parameter.name in LISTS and entry.unit != unit:
         text = ", ".join(item.written() for item in entry.items())
     if quantity and (others := [symbol for symbol in quantity.units if symbol not in ("", unit)]) and unit:
-        help += f", in {unit} unless you type {joined(others, 'or')}"
+        help += f", in {'inches' if unit == 'in' else unit} unless you type {joined(others, 'or')}"
     placeholder = ""
     if parameter.choices:
         try:

@@ -14,6 +14,7 @@ from fintui.files.recovery import Unsaved
 from fintui.model.document import Document
 from fintui.model.errors import InputError
 from fintui.tui.choosing import ask_for_name, file_picker
+from fintui.tui.desk import as_first_shown
 from fintui.tui.dialogs import Option, Picker
 
 if TYPE_CHECKING:
@@ -92,7 +93,7 @@ def _write(bench: Workbench, then: Then, path: Path) -> None:
 def revert(bench: Workbench) -> None:
     desk = bench.desk
     if desk.file.path is not None:
-        desk.file = open_case(desk.file.path)
+        desk.file = as_first_shown(open_case(desk.file.path))
     bench.change(desk.file.document)
     bench.say(f"Back to {desk.file.name} as it was saved; u undoes this.")
 

@@ -48,6 +48,11 @@ class Viewer:
         else:
             deed()
 
+    def note_delay(self) -> None:
+        """Another view's result must not stand under this one's name for long."""
+        if self.worker.status and self._asked and self.showing not in (None, self._asked[0]):
+            self._tell("")
+
     def cancel(self) -> None:
         self.worker.cancel()
         self._tell("Cancelled. Change a value, or choose the tab again, to start over.")

@@ -58,7 +58,7 @@ class Workbench(Screen[None], inherit_bindings=False):
         self.form = Form(self._wrote, self._opened, self._moved)
         self.results = Results()
         self.keeper = Keeper(desk, lambda text: self._deliver(partial(self.say, text, "error")))
-        self._viewer = Viewer(self.results, Worker(self._deliver, self._redraw_bars), self._redraw, self._explained)
+        self._viewer = Viewer(self.results, Worker(self._deliver, self._progressed), self._redraw, self._explained)
         self._jobs = Worker(self._deliver, self._redraw_bars)
         self._bars = [
             Panel(partial(draw, self), id)
@@ -283,6 +283,10 @@ class Workbench(Screen[None], inherit_bindings=False):
         results.label = catalog.VIEWS[self.view_name].label
         results.stale = bool(self.problems) and self._viewer.showing is not None
         results.redraw()
+        self._redraw_bars()
+
+    def _progressed(self) -> None:
+        self._viewer.note_delay()
         self._redraw_bars()
 
     def _redraw_bars(self) -> None:

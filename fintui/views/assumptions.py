@@ -4,6 +4,7 @@ from fintui.model.case import Case
 from fintui.studies import assumptions as study
 from fintui.views.blocks import Block, Heading, Table, Text, Tone, View
 from fintui.views.work import Work
+from fintui.views.working import in_si
 
 _TONES: dict[str, Tone] = {"fails": "error", "doubtful": "warning", "holds": "good"}
 
@@ -33,4 +34,5 @@ def assumptions_view(case: Case) -> View:
 
 
 def assumptions(work: Work) -> View:
-    return assumptions_view(work.case)
+    view = assumptions_view(work.case)
+    return view._replace(blocks=[*in_si(work.system), *view.blocks])

@@ -117,6 +117,6 @@ def mine(work: Work) -> View:
             Heading("Check my numbers"),
             Text(how),
             Text(""),
-            Text("Give one for each cell, from base to tip, in °C or K. Their number sets the mesh.", "quiet"),
+            Text("Give one for each cell, from base to tip, in °C, K or °F. Their number sets the mesh.", "quiet"),
         ]
     )

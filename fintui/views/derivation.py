@@ -10,7 +10,7 @@ from fintui.solver.exact import Exact, exact
 from fintui.solver.fin import SIGMA, Fin
 from fintui.views.blocks import Block, Formula, Heading, Text, View
 from fintui.views.work import Work
-from fintui.views.working import equal, measure, number
+from fintui.views.working import equal, in_si, measure, number
 
 
 class TipForms(NamedTuple):
@@ -254,4 +254,4 @@ def derivation_blocks(fin: Fin, true: Exact, result_only: bool = False) -> list[
 
 
 def derivation(work: Work) -> View:
-    return View(derivation_blocks(Fin.of(work.case), exact(work.case)))
+    return View([*in_si(work.system), *derivation_blocks(Fin.of(work.case), exact(work.case))])

@@ -28,10 +28,9 @@ def _feedback(document: Document, lesson: Lesson, number: int, show: Display) ->
     answer = entry.read(answer_parameter(document, lesson, number))
     if right.accepts(answer):
         yield Text(f"Right: {show.brief(right.value, right.quantity)}.", "good")
-    elif abs(answer - right.value) <= 4 * right.within:
-        yield Text("Close. Give more figures, or press h for a hint.", "warning")
     else:
-        yield Text("Not yet. h gives a hint.", "warning")
+        verdict = "Close; give more figures." if abs(answer - right.value) <= 4 * right.within else "Not yet."
+        yield Text(verdict + " h gives a hint." * bool(lesson.steps[number].hint), "warning")
 
 
 def step(work: Work) -> View:

@@ -13,7 +13,7 @@ from fintui.studies.equations import SETTLED, Equations, equations
 from fintui.views.blocks import Block, Column, Heading, Table, Text, View
 from fintui.views.display import Display
 from fintui.views.work import Work
-from fintui.views.working import equal, measure, number
+from fintui.views.working import equal, in_si, measure, number
 
 MOST_IN_MATRIX = 10
 DIGITS = 7
@@ -164,7 +164,8 @@ def iteration_view(result: Equations, show: Display) -> View:
 
 
 def scheme(work: Work) -> View:
-    return scheme_view(equations(work.case))
+    view = scheme_view(equations(work.case))
+    return view._replace(blocks=[*in_si(work.system), *view.blocks])
 
 
 def iteration(work: Work) -> View:

@@ -1,7 +1,8 @@
 """Helpers for showing working: symbols, and the user's own numbers beside them. Always in SI, as it is solved."""
 
 from fintui.model.numbers import brief
-from fintui.views.blocks import Formula
+from fintui.model.units import System
+from fintui.views.blocks import Formula, Text
 
 
 def equal(*sides: str) -> Formula:
@@ -15,3 +16,7 @@ def number(value: float, digits: int = 5) -> str:
 
 def measure(value: float, unit: str = "", digits: int = 5) -> str:
     return brief(value, digits) + (rf"\text{{ {unit}}}" if unit else "")
+
+
+def in_si(system: System) -> list[Text]:
+    return [Text("The working is in SI, as it is solved.", "quiet")] * (system == "us")

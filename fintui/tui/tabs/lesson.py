@@ -38,11 +38,10 @@ def _turn(bench: Workbench, by: int) -> None:
         bench.say("That is the whole lesson; r writes the report." if by > 0 else "This is the first step.")
         return
     edited = bench.document.entries != at_step(bench.document, lesson, number - by).entries
-    started = "lesson.step" in bench.document.settings or bench.document.entries != lesson.start
     bench.change(at_step(bench.document, lesson, number))
     bench.form.key = answer_key(number) if _fields(bench) else "length"
     bench.show("lesson")
-    if edited and started:
+    if edited:
         bench.say("The lesson's own fin is back in the form; u returns to yours.")
     bench.results.rewind()
 
@@ -56,8 +55,6 @@ def _go(bench: Workbench) -> None:
     if not step.view:
         raise InputError("This step has no view; Right goes on to the next.")
     listing(step.view)
-    if "lesson.step" not in document.settings:
-        bench.change(at_step(document, document.lesson, 0))
     bench.show(step.view)
     bench.errand = (step.view, " ".join(step.ask.split()))
 
