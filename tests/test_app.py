@@ -1,12 +1,14 @@
 """The form, the files and the first two tabs, by keys at 80×24."""
 
 import csv
+import threading
 
 import pytest
 
 import fintui
 from fintui.tui.actions import ACTIONS
 from fintui.tui.tabs import TABS
+from fintui.views import catalog
 from tests.fins import PIN_FILE
 from tests.keyboard import key_events
 
@@ -178,3 +180,18 @@ def test_no_key_means_two_things():
     for tab in TABS:
         keys = [key for action in (*ACTIONS, *tab.actions) for key in action.keys]
         assert len(keys) == len(set(keys))
+
+
+def test_a_held_key_builds_no_queue_of_solves(student, monkeypatch):
+    app, built, release, build = student(), [], threading.Event(), catalog.build
+
+    def slow_build(name, work):
+        built.append(work.case.length)
+        release.wait()
+        return build(name, work)
+
+    monkeypatch.setattr(catalog, "build", slow_build)
+    app.press(*["pageup"] * 15, wait=False)
+    release.set()
+    app.post().sees("67.075 W")
+    assert len(built) <= 2 and built[-1] == 0.3

@@ -38,7 +38,7 @@ def draw_heatmap(
     levels = np.full_like(values, 0.5) if flat else (values - low) / (high - low)
     levels = np.minimum(levels * len(shades), len(shades) - 1).astype(int).tolist()
 
-    heat = [look.styles[f"heat{level * HEAT_COLOURS // len(shades)}"] for level in range(len(shades))]
+    heat = [look.styles[f"heat{level * (HEAT_COLOURS - 1) // (len(shades) - 1)}"] for level in range(len(shades))]
     if painted:
         pairs = [zip(upper, lower, strict=True) for upper, lower in zip(levels[::2], levels[1::2], strict=True)]
         canvas = [[Segment("▀", Style.from_color(heat[a].color, heat[b].color)) for a, b in row] for row in pairs]
@@ -61,7 +61,7 @@ def _header(heatmap: Heatmap, width: int, look: Look, shades: str, cursor: tuple
     low, high, unit = float(heatmap.values.min()), float(heatmap.values.max()), heatmap.value.unit
     digits = 3 if low <= 0 <= high else 5
     ramp = [
-        Segment(shade * (1 + (len(shades) < 6)), look.styles[f"heat{index * HEAT_COLOURS // len(shades)}"])
+        Segment(shade * (1 + (len(shades) < 6)), look.styles[f"heat{index * (HEAT_COLOURS - 1) // (len(shades) - 1)}"])
         for index, shade in enumerate(shades)
     ]
     scale = [

@@ -80,6 +80,7 @@ class Workbench(Screen[None], inherit_bindings=False):
         self.attempt(self.first_deed)
 
     def on_resize(self, event: events.Resize) -> None:
+        self.form.styles.margin = (0, 2 * (event.size.width >= 100), 0, 0)
         self._too_small.display = event.size.width < bars.SMALLEST[0] or event.size.height < bars.SMALLEST[1]
         self._redraw_bars()
 
