@@ -98,6 +98,7 @@ def test_mistakes_that_give_the_same_numbers_are_all_listed():
         "N = 5\n" + "".join(f"T({i}) = {temp:.3f}\n" for i, temp in enumerate(RIGHT, 1)),
         "[1] " + " ".join(written(RIGHT[:3])) + "\n[4] " + " ".join(written(RIGHT[3:])),
         "T = " + str(RIGHT),
+        "x,T\n" + "".join(f"{x},{temp:.2f}\n" for x, temp in zip(["n/a", 0.3, 0.5, 0.7, 0.9], RIGHT, strict=True)),
         "T1,T2,T3,T4,T5\n" + ",".join(written(RIGHT)),
         "Node,x (m),Numerical,Analytical,% error\n"
         + "".join(f"{i + 1},{0.1 + 0.2 * i:.1f},{t:.3f},9.5,0.1\n" for i, t in enumerate(RIGHT)),

@@ -60,6 +60,8 @@ FORMS = {
     "in rows": "x (mm)," + ",".join(map(str, MM)) + "\nT (°C)," + ",".join(map(str, TEMPS)),
     "in rows, named sensors": "Sensor;A;B;C;D;E\nT;" + ";".join(map(str, TEMPS)) + "\nx [mm];" + ";".join(map(str, MM)),
     "in rows, bare": " ".join(str(mm / 1000) for mm in MM) + "\n" + " ".join(map(str, TEMPS)),
+    "line breaks in cells": lines('"TC\n{i}",{mm},{k}', 'sensor,"x\n(mm)","Temperature\r\n(K)"'),
+    "labels that sound like time": lines("second run {i},{m},{c}", "sensor,x,T"),
     "from the tip": "Distance from tip (mm),T\n"
     + "".join(f"{350 - mm},{c}\n" for mm, c in zip(MM, TEMPS, strict=True)),
     "relative x": "x/L,Fin temperature in air (°C)\n"
@@ -254,3 +256,7 @@ def test_fuzzed_files_give_readings_or_a_message(home):
             outcomes.add("read")
             assert np.isfinite(found.temp).all() and found.x.min() >= 0 and found.x.max() <= RIG.length
     assert outcomes == {"read", "refused"}
+
+
+def test_a_note_under_the_heading_is_listed_as_skipped(home):
+    assert "skipped line 2" in read(home, lines("TC{i},{m},{c}", "sensor,x,T\nAmbient,0,22")).account[-1]

@@ -54,10 +54,10 @@ def file_picker(
                 if item.name.startswith(".") and not start.startswith("."):
                     continue
                 if item.is_dir():
-                    folders.append(Option(f"{prefix}{item.name}/", "", str, completes=True))
+                    folders.append(Option(f"{prefix}{item.name}/", "", completes=True))
                 elif wanted(item.name) or item.name == start:
                     files.append(Option(prefix + item.name, "", partial(use, Path(item.path))))
-        folders.append(Option(f"{prefix}../", "", str, completes=True))
+        folders.append(Option(f"{prefix}../", "", completes=True))
         found = matching([*files, *folders] if slash else [*first, *files, *last, *folders], text)
         return found or [Option(text.strip(), "", partial(use, user_path(text.strip())))]
 

@@ -43,10 +43,14 @@ class Dialog(ModalScreen[None], inherit_bindings=False):
         """Ignored, unless there is somewhere to type."""
 
 
+def nothing() -> None:
+    """For a step that needs no deed."""
+
+
 class Option(NamedTuple):
     label: str
     detail: str
-    run: Callable[[], object]
+    run: Callable[[], object] = nothing
     completes: bool = False  # a folder: its label becomes the typed text, and the list stays open
 
 

@@ -15,7 +15,7 @@ from fintui.model.document import Document
 from fintui.model.errors import InputError
 from fintui.tui.choosing import ask_for_name, file_picker
 from fintui.tui.desk import as_first_shown
-from fintui.tui.dialogs import Option, Picker
+from fintui.tui.dialogs import Option, Picker, nothing
 
 if TYPE_CHECKING:
     from fintui.tui.workbench import Workbench
@@ -37,7 +37,7 @@ def stem(bench: Workbench) -> str:
     return Path(bench.desk.file.name).stem
 
 
-def save(bench: Workbench, then: Then = str) -> None:
+def save(bench: Workbench, then: Then = nothing) -> None:
     file = bench.desk.file
     if file.path is None:
         save_as(bench, then)
@@ -59,7 +59,7 @@ def _changed_on_disk(file: CaseFile) -> bool:
         return True
 
 
-def save_as(bench: Workbench, then: Then = str, as_copy: bool = False) -> None:
+def save_as(bench: Workbench, then: Then = nothing, as_copy: bool = False) -> None:
     file = bench.desk.file
     name = f"{stem(bench)}{'-mine' if as_copy else ''}.toml"
     own = None if _changed_on_disk(file) else file.path

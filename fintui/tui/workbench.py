@@ -20,7 +20,7 @@ from fintui.model.units import System
 from fintui.tui import bars
 from fintui.tui.actions import ACTIONS, BACK_TO_LESSON
 from fintui.tui.desk import Desk
-from fintui.tui.dialogs import Dialog, Option, Picker
+from fintui.tui.dialogs import Dialog, Option, Picker, nothing
 from fintui.tui.fields import Field, fin_fields
 from fintui.tui.form import Form
 from fintui.tui.keeper import Keeper
@@ -54,7 +54,7 @@ class Workbench(Screen[None], inherit_bindings=False):
         self.view_name = "profile"
         self.said: tuple[str, str] | None = None  # text and role, until the next key
         self.errand = ("", "")  # the view that a lesson's step opened, and the step's question
-        self.first_deed: Callable[[], object] = str
+        self.first_deed: Callable[[], object] = nothing
         self.form = Form(self._wrote, self._opened, self._moved)
         self.results = Results()
         self.keeper = Keeper(desk, lambda text: self._deliver(partial(self.say, text, "error")))

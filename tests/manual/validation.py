@@ -97,7 +97,7 @@ random fins.
 
 ## Published values
 
-These are quoted to the figures printed, so they agree only that far.
+These are quoted at second hand, and only to the figures printed, so they agree only that far.
 
 {table(HEADINGS, published())}
 

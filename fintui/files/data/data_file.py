@@ -43,7 +43,7 @@ def _tables(source: Source, preview: list[list[str]], least: int) -> Iterator[Ta
     """A table starts at a row of numbers, and ends where a new heading stands over more numbers."""
     growing: GrowingTable | None = None
     words: list[list[str]] = []  # rows that may be headings, since the last row of numbers
-    broken: list[int] = []  # since then or since those, lines with too few numbers
+    skipped: dict[int, bool] = {}  # other lines since either, and whether each was meant as a row
     count = 0
     for line, row in enumerate(source.rows, 1):
         if growing and not words and len(growing.lines) >= CAREFUL_ROWS and growing.add_plain(line, row):
@@ -64,18 +64,18 @@ def _tables(source: Source, preview: list[list[str]], least: int) -> Iterator[Ta
             if growing and len(growing.notes) < MOST_NOTES:
                 growing.notes[line] = role == "broken" and not words
             if role == "words":
-                words, broken = [*words[-3:], texts], []
-            elif role == "broken":
-                broken = [*broken[-MOST_NOTES:], line]
+                words, skipped = [*words[-3:], texts], {}
+            elif len(skipped) < MOST_NOTES:
+                skipped[line] = role == "broken"
             continue
         headings = _headings(words, cells)
         if growing is None or any(heading.kind in ("x", "temp") for heading in headings):
             if growing and (count := count + 1) <= MOST_TABLES:
                 yield growing.finished(source)
             growing = GrowingTable(headings, source.decimal == ",")
-        growing.notes |= dict.fromkeys(broken, True)
+        growing.notes |= skipped
         growing.add(line, cells)
-        words, broken = [], []
+        words, skipped = [], {}
     if growing:
         yield growing.finished(source)
 
@@ -89,7 +89,8 @@ def _role(cells: list[Number | str], least: int, in_table: bool) -> Literal["dat
         kind = read_heading(first).kind
         # A log's sensors may be headed by their positions, or just numbered.
         placed = len(numbers) > 1 and all(is_length(number.unit) for number in numbers)
-        if not in_table and (kind == "time" or (placed and kind != "x")):
+        numbered = all(number.value == numbers[0].value + index for index, number in enumerate(numbers))
+        if not in_table and ((kind == "time" and numbered) or (placed and kind != "x")):
             return "words"
         if first.startswith(("#", "%", "//")) or SUMMARY.match(first):
             return "note"

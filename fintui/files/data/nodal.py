@@ -65,7 +65,7 @@ def _as_column(data: bytes) -> tuple[bytes, float]:
 
 def _columns(table: Table, options: DataOptions) -> tuple[Column | None, Column]:
     plain = [column for column in table.columns if not counts_rows(column)] or table.columns
-    if len(plain) == 1 and not options.temp_columns:
+    if len(plain) == 1 and not options.temp_columns and plain[0].heading.kind != "x":
         return None, plain[0]
     x, temps = choose_columns(table, options)
     if len(temps) > 1:
@@ -80,8 +80,11 @@ def _from_table(table: Table, options: DataOptions) -> Nodal:
     x, column = _columns(table, options)
     first, last = choose_rows(options.rows or ":", len(table.lines))
     rows = np.arange(first - 1, last)
-    if x:  # a row with a word for its x, such as the heat rate's, is no node
-        rows = rows[np.isfinite(x.values[rows])]
+    if x:
+        # Rows at the end with a word for their x, such as the heat rate's, are not nodes.
+        rows = rows[: len(np.trim_zeros(np.isfinite(x.values[rows]), "b"))]
+        x = x if np.isfinite(x.values[rows]).all() else None
+    if x:
         rows = rows[np.argsort(x.values[rows], kind="stable")]
     gaps = table.lines[rows][~np.isfinite(column.values[rows])].tolist()
     gaps += [line for line, meant in table.notes.items() if meant and not options.rows]

@@ -17,6 +17,7 @@ SAMPLE_LINES, LONGEST_LINE = 300, 2_000_000
 SPACES, WHOLE_LINE = " ", "\n"
 _NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", SPACES: "spaces", WHOLE_LINE: "one column"}
 WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_OPEN_CELL = re.compile(r'(^|[,;\t])"[^"]*$')
 _TWO_NUMBERS = re.compile(r"\d[\s,;|]+[-+−]?\.?\d")
 
 Row = Sequence[object]
@@ -79,8 +80,18 @@ def _lines(data: bytes) -> Iterator[str]:
         yield line.strip("\n\ufeff\x1a\0")
 
 
+def _with_whole_cells(lines: Iterator[str]) -> Iterator[str]:
+    """A cell in quotes may run over a few lines, as a wrapped heading does. Blank lines keep the count right."""
+    for line in lines:
+        parts = [line]
+        while '"' in line and len(parts) < 5 and _OPEN_CELL.search(" ".join(parts)) and " ".join(parts).count('"') % 2:
+            parts.append(next(lines, ""))
+        closed = len(parts) > 1 and " ".join(parts).count('"') % 2 == 0
+        yield from [" ".join(parts), *[""] * (len(parts) - 1)] if closed else parts
+
+
 def _text(data: bytes, single_column: bool) -> Source:
-    lines = _lines(data)
+    lines = _with_whole_cells(_lines(data))
     sample = list(islice(lines, SAMPLE_LINES))
     if sum(len(re.findall("[\0-\x08\x0e-\x19]", line)) for line in sample) > 10:
         raise InputError("This is neither text nor a spreadsheet; save the readings as CSV or xlsx.")
