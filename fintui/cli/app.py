@@ -5,6 +5,7 @@ import os
 import sys
 
 from fintui.cli.data import DataRequest, data_options
+from fintui.cli.main import FAULT
 from fintui.cli.options import NO_FILE, Request, case_command
 from fintui.cli.output import complain, showing_progress
 from fintui.files.disk import user_path
@@ -46,4 +47,4 @@ def command(request: Request, data: DataRequest) -> int:
     ending = launch(start, request.ascii, request.system)
     for line in report_fault(ending.fault, ending.note) if ending.fault else filter(None, [ending.note]):
         complain(line, request.ascii)
-    return ending.code
+    return FAULT if ending.fault else ending.code

@@ -1,7 +1,10 @@
 """The ways in which a request can go wrong, or deserve a second look."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+
+from fintui.model.text import quoted
 
 
 class InputError(ValueError):
@@ -35,3 +38,13 @@ def suggestion(word: str, names: Iterable[str]) -> str:
     if nearest:
         return f"did you mean {' or '.join(nearest)}?"
     return f"use one of {', '.join(names)}."
+
+
+@contextmanager
+def about_file(name: str) -> Iterator[None]:
+    """Puts the file's name before the message of any InputError, which stays the same object."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (f"{quoted(name, 60)[1:-1]}: {error}",)
+        raise

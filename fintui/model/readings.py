@@ -15,6 +15,7 @@ POSITION = Parameter(
 TEMP = Parameter(
     "temp", "T", "Measured temperature", units.TEMPERATURE, -units.KELVIN, 1e5, noun="reading", example="62.5 °C"
 )
+PAST_THE_TIP = 1 + 1e-4  # a length in inches, rounded, may pass the tip by a hair
 
 
 class Valid(NamedTuple):
@@ -38,7 +39,7 @@ def checked_readings(document: Document, length: float) -> tuple[list[Valid], li
                 values += [] if entry.blank else [entry.read(parameter)]
             except InputError as error:
                 problems.append(InputError(f"Row {row + 1}: {error}", cell_key(row, parameter.name)))
-        if len(values) == 2 and values[0] > length * (1 + 1e-4):
+        if len(values) == 2 and values[0] > length * PAST_THE_TIP:
             beyond = f"Row {row + 1}: {reading.x.written()} lies beyond the tip; check it, and the fin's length."
             problems += [InputError(beyond, cell_key(row, "x"))] * reading.used
         elif len(values) == 2:

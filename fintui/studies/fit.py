@@ -25,10 +25,8 @@ from fintui.studies.readings import Data, Readings, against, obtain
 
 SENSOR_ACCURACY = 0.5  # K, of a thermocouple
 SUSPECT_AT = 4  # standard deviations
-POOR_KELVIN, POOR_SHARE = (
-    1.0,
-    0.03,
-)  # a fit is poor when its RMS is over both this, and this part of the readings' range
+# A fit is poor when its RMS is over both this, and this part of the readings' range.
+POOR_KELVIN, POOR_SHARE = 1.0, 0.03
 MOST_REFITS = 12
 _TYPICAL = {"h": 1.0, "k": 1e-3, "base_temp": 100.0, "fluid_temp": 100.0, "emissivity": 1.0}  # sizes, for steps near 0
 
@@ -130,22 +128,10 @@ def fit(case: Case | Mapping[str, object], data: Data, fit: str | Iterable[str] 
     values, squares = problem.best_from(_start(problem))
     jacobian = problem.jacobian(values)
     spare = len(readings.x) - len(names)
-    errors = (
-        np.sqrt(np.diag(_inverse_information(problem, jacobian)) * squares / spare).tolist()
-        if spare
-        else [None] * len(names)
-    )
-    if not spare:
-        _inverse_information(problem, jacobian)
-    student = float(stdtrit(spare, 0.975)) if spare else 0.0
+    variances = np.diag(_inverse_information(problem, jacobian)).tolist()
     fitted = ByName(
-        (
-            name,
-            Estimate(value, None, None, None)
-            if error is None
-            else Estimate(value, error, value - student * error, value + student * error),
-        )
-        for name, value, error in zip(names, values.tolist(), errors, strict=True)
+        (name, _estimate(value, variance * squares, spare))
+        for name, value, variance in zip(names, values.tolist(), variances, strict=True)
     )
     solution = solve(problem.fin_at(values))
     suspect = _suspect(problem, values, squares, jacobian)
@@ -158,6 +144,14 @@ def fit(case: Case | Mapping[str, object], data: Data, fit: str | Iterable[str] 
         readings=compared,
         solution=solution,
     )
+
+
+def _estimate(value: float, scaled_squares: float, spare: int) -> Estimate:
+    if not spare:
+        return Estimate(value, None, None, None)
+    error = sqrt(scaled_squares / spare)
+    reach = float(stdtrit(spare, 0.975)) * error
+    return Estimate(value, error, value - reach, value + reach)
 
 
 def _require_knowable(problem: _Problem) -> None:

@@ -23,7 +23,6 @@ from fintui.tui.filing import described
 from fintui.tui.tabs.lab import open_data
 
 GRACE = 1.2  # seconds for an orderly exit after a signal
-FAULT = 70
 
 
 class Start(NamedTuple):
@@ -85,7 +84,7 @@ def launch(start: Start, plain: bool, system: System | None) -> Ending:
         )
     if signalled == signal.SIGHUP:  # there is nobody left to tell
         return Ending(128 + signalled)
-    return Ending(FAULT if app.fault else 128 + signalled if signalled else 0, note, app.fault)
+    return Ending(128 + signalled if signalled else 0, note, app.fault)
 
 
 async def _run(app: FinApp) -> int:

@@ -14,8 +14,6 @@ from fintui.views.catalog import VIEWS
 if TYPE_CHECKING:
     from fintui.tui.workbench import Workbench
 
-MOST_PASTED = 100_000  # characters
-
 
 def _always(bench: Workbench) -> bool:
     return True

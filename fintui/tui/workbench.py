@@ -38,6 +38,8 @@ from fintui.views.work import Work
 if TYPE_CHECKING:
     from fintui.tui.app import FinApp
 
+MOST_PASTED = 100_000  # characters
+
 
 class Delivered(Message, bubble=False):
     """Something that another thread wants done on the screen's."""
@@ -237,7 +239,10 @@ class Workbench(Screen[None], inherit_bindings=False):
         text = text.strip("\r\n")
         is_table = len(text.splitlines()) > 1 or "\t" in text.strip()
         if self.tab.paste and (is_table or not self.form.editing):
-            self.attempt(partial(self.tab.paste, self, text))
+            if len(text) > MOST_PASTED:
+                self.say("That is too much to paste; save it as a file, and open that with i.", "error")
+            else:
+                self.attempt(partial(self.tab.paste, self, text))
         elif not self.form.editing:
             self.say("Nothing was pasted; press Enter to edit a field first.", "error")
         elif is_table or len(text) > (LONGEST if self.form.field.kind == "text" else 60):

@@ -18,6 +18,7 @@ from fintui.model.text import joined
 Array = NDArray[np.float64]
 Tone = Literal["plain", "strong", "quiet", "good", "warning", "error"]
 DASH = "–"
+MOST_POINTS = 400  # of one series; more than any chart can show
 
 
 class Amount(NamedTuple):

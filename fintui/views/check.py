@@ -11,7 +11,8 @@ from fintui.model import units
 from fintui.model.text import counted, joined
 from fintui.studies.check import Check, FolderCheck, check
 from fintui.studies.mistakes import MISTAKES
-from fintui.views.blocks import Block, Chart, Column, Heading, Series, Table, Text, View, spread
+from fintui.views.blocks import MOST_POINTS, Block, Chart, Column, Heading, Series, Table, Text, View, spread
+from fintui.views.curves import zero_line
 from fintui.views.display import Display
 from fintui.views.work import Work
 
@@ -57,8 +58,8 @@ def _diagnosis(result: Check, show: Display) -> Iterator[Block]:
 
 def _one(result: Check, show: Display) -> View:
     nodes, kelvin = result.nodes, units.TEMPERATURE_DIFFERENCE
-    shown = spread(result.cells, 400)
-    zero = Series("", show.values([0, result.case.length], units.LENGTH), np.zeros(2), "guide")
+    shown = spread(result.cells, MOST_POINTS)
+    zero = zero_line(result.case, show)
     points = Series(
         "yours less fintui's",
         show.values(nodes.x[shown], units.LENGTH),

@@ -23,3 +23,7 @@ def curve(name: str, case: Case, true: Exact, show: Display, first: bool = True)
 
 def temperature_axes(series: Sequence[Series], show: Display) -> Chart:
     return Chart(show.axis("x", units.LENGTH), show.axis("T", units.TEMPERATURE), series)
+
+
+def zero_line(case: Case, show: Display) -> Series:
+    return Series("", show.values([0, case.length], units.LENGTH), np.zeros(2), "guide")

@@ -17,8 +17,8 @@ from fintui.model.parameters import PARAMETERS
 from fintui.model.readings import Valid
 from fintui.solver.exact import Exact, exact
 from fintui.studies.readings import as_measured, valid_readings
-from fintui.views.blocks import DASH, Amount, Block, Chart, Heading, Offer, Series, Table, Text, View
-from fintui.views.curves import curve, temperature_axes
+from fintui.views.blocks import DASH, Amount, Block, Chart, Heading, Offer, Table, Text, View
+from fintui.views.curves import curve, temperature_axes, zero_line
 from fintui.views.display import Display
 from fintui.views.readings import misfit, reading_series, readings_table
 from fintui.views.work import Work
@@ -137,7 +137,7 @@ def fit_view(result: Fit, readings: Sequence[Valid], speed: float, show: Display
 
 def residuals_view(result: Fit, readings: Sequence[Valid], show: Display) -> View:
     model, suspect = result.solution.exact, _suspect_row(result, readings)
-    zero = Series("", show.values([0, result.case.length], units.LENGTH), np.zeros(2), "guide")
+    zero = zero_line(result.case, show)
     axes = show.axis("x", units.LENGTH), show.axis("residual", units.TEMPERATURE_DIFFERENCE)
     chart = _stepping(Chart(*axes, [zero, *reading_series(readings, show, suspect, model)]), readings, model, show)
     view = _finished(result, readings, show, [chart, readings_table(readings, model, show, suspect)])

@@ -12,15 +12,13 @@ from fintui.solver.fin import Fin
 from fintui.solver.finite_volume import face_flows
 from fintui.solver.grid import make_grid
 from fintui.solver.solution import Solution
-from fintui.views.blocks import Array, Block, Body, Chart, Series, Text, View, chart_table, spread
-from fintui.views.curves import ALONG, curve, temperature_axes
+from fintui.views.blocks import MOST_POINTS, Array, Block, Body, Chart, Series, Text, View, chart_table, spread
+from fintui.views.curves import ALONG, curve, temperature_axes, zero_line
 from fintui.views.display import Display
 from fintui.views.nodes import nodal_table
 from fintui.views.readings import misfit, reading_series, readings_table
 from fintui.views.summary import comparison, exact_name, facts, losses_table, summary
 from fintui.views.work import Work
-
-MOST_POINTS = 400
 
 
 def _body(case: Case, line: Series) -> Body:
@@ -86,7 +84,7 @@ def error(work: Work) -> View:
     worst = int(np.abs(nodes.error).argmax())
     shown = sorted({*spread(len(nodes.x), MOST_POINTS), worst})
     x: Array = show.values(nodes.x[shown], units.LENGTH)
-    zero = Series("", show.values([0, solution.case.length], units.LENGTH), np.zeros(2), "guide")
+    zero = zero_line(solution.case, show)
     errors = Series(f"finite volume less {exact_name(solution)}", x, show.values(nodes.error[shown], kelvin), "nodes")
     chart = Chart(show.axis("x", units.LENGTH), show.axis("error", kelvin), [zero, errors])
     words = Text(

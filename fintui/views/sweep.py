@@ -21,6 +21,7 @@ from fintui.solver.exact import exact
 from fintui.studies import rank as ranking
 from fintui.studies import sweep as study
 from fintui.views.blocks import (
+    MOST_POINTS,
     Amount,
     Axis,
     Block,
@@ -42,7 +43,7 @@ from fintui.views.work import Work
 if TYPE_CHECKING:  # it brings scipy.optimize, which a sweep does without
     from fintui.studies.find import Found
 
-MOST_CURVES, MOST_POINTS = 8, 400
+MOST_CURVES = 8
 
 
 def sweep_table(rows: study.Rows, output: Output, show: Display) -> Table:

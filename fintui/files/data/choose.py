@@ -12,9 +12,9 @@ from fintui.files.data.logger import Channel, Log, steadiest, unsteadiness, why_
 from fintui.files.data.rig import Rig, require_likely, require_on_fin, temp_units, unit_of
 from fintui.files.data.table import Array, Column, Table
 from fintui.model import units
-from fintui.model.errors import InputError, Notice
+from fintui.model.errors import InputError, Notice, about_file
 from fintui.model.numbers import brief
-from fintui.model.text import counted, joined, quoted
+from fintui.model.text import counted, joined
 from fintui.model.units import Unit
 
 MOST_READINGS = 10_000
@@ -39,14 +39,11 @@ class LogError(InputError):
 
 
 def measured(file: DataFile, options: DataOptions, rig: Rig) -> Measured:
-    try:
+    with about_file(file.name):
         table, notices = choose_table(file, options)
         x, temps = choose_columns(table, options)
         one_to_a_row = x or (len(temps) == 1 and len(options.positions) == len(table.lines) > 1)
         found = _along_rows(table, x, temps, options, rig) if one_to_a_row else _logged(table, temps, options, rig)
-    except InputError as error:
-        error.args = (f"{quoted(file.name, 60)[1:-1]}: {error}",)
-        raise
     order = np.argsort(found.x, kind="stable")
     account = (f"Read {counted(len(order), 'reading')} from {file.name} ({table.place}).", *found.account)
     return Measured(found.x[order], found.temp[order], account, (*notices, *found.notices), found.log)

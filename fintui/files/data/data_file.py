@@ -10,8 +10,7 @@ from fintui.files.data.headings import SUMMARY, Heading, read_heading
 from fintui.files.data.rows import Source, sources
 from fintui.files.data.table import CAREFUL_ROWS, GrowingTable, Table
 from fintui.files.disk import read_bytes
-from fintui.model.errors import InputError
-from fintui.model.text import quoted
+from fintui.model.errors import InputError, about_file
 
 MAX_MEGABYTES = 100
 PREVIEW_ROWS = 8
@@ -31,11 +30,9 @@ def read_data_file(path: Path, sheet: str | None = None, single_column: bool = F
 def read_data(data: bytes, name: str, sheet: str | None = None, single_column: bool = False) -> DataFile:
     tables: list[Table] = []
     preview: list[list[str]] = []
-    try:
+    with about_file(name):
         for source in sources(data, sheet, single_column):
             tables += _tables(source, preview, 1 if single_column else 2)
-    except InputError as error:
-        raise InputError(f"{quoted(name, 60)[1:-1]}: {error}", error.parameter) from None
     return DataFile(name, tables, preview)
 
 

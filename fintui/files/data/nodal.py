@@ -13,8 +13,7 @@ from fintui.files.data.rows import WORKBOOK_MARKS
 from fintui.files.data.table import Array, Column, Table
 from fintui.files.disk import encoding_of
 from fintui.model import units
-from fintui.model.errors import InputError
-from fintui.model.text import quoted
+from fintui.model.errors import InputError, about_file
 from fintui.model.units import Unit
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
@@ -104,11 +103,9 @@ def _from_table(table: Table, options: DataOptions) -> Nodal:
 def read_nodal(data: bytes, name: str, options: DataOptions) -> Nodal:
     data, scale = _as_column(data)
     file = read_data(data, name, options.sheet, single_column=True)
-    try:
+    with about_file(name):
         found = _from_table(choose_table(file, options)[0], options)
         unit = units.TEMPERATURE.find(options.temp_unit) if options.temp_unit else found.unit
         if (unit or options.temp_unit) and not is_temperature(unit):
             raise InputError("its values are not in a unit of temperature; give --temp-unit C, K or F.")
-    except InputError as error:
-        raise InputError(f"{quoted(name, 60)[1:-1]}: {error}", error.parameter) from None
     return Nodal(found.values * scale, found.steps * scale, unit, found.x)

@@ -10,6 +10,7 @@ from fintui.files.data.table import Array, Column
 from fintui.model import units
 from fintui.model.errors import InputError
 from fintui.model.numbers import brief
+from fintui.model.readings import PAST_THE_TIP
 from fintui.model.text import joined, quoted
 from fintui.model.units import Quantity, Unit
 
@@ -54,13 +55,15 @@ def require_on_fin(x: Array, unit: Unit, rig: Rig, unitless: Column | None = Non
             f"x = {brief(unit.from_base(float(x.min())))} is negative; measure x from the base.", "data.x_column"
         )
     farthest = float(x.max())
-    if farthest <= rig.length * (1 + 1e-4):  # a length in inches, rounded, may pass the tip by a hair
+    if farthest <= rig.length * PAST_THE_TIP:
         return
     reach, fin = unit.from_base(farthest), f"on a fin {units.LENGTH.show(rig.length)} long"
     if not unitless:
         raise InputError(f"x runs to {unit.label(brief(reach))} {fin}; check the length, and the unit of x.", "length")
     fitting = [
-        symbol for symbol in ("mm", "cm", "in", "m") if units.LENGTH.units[symbol].to_base(reach) <= rig.length * 1.0001
+        symbol
+        for symbol in ("mm", "cm", "in", "m")
+        if units.LENGTH.units[symbol].to_base(reach) <= rig.length * PAST_THE_TIP
     ]
     fix = "check the length, or give --x-unit" + f" ({joined(fitting, 'or')} would fit)" * bool(fitting)
     swapped = unitless.heading.kind != "x"

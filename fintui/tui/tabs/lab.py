@@ -17,7 +17,7 @@ from fintui.model.readings import POSITION, TEMP, cell_key, checked_readings, wi
 from fintui.model.settings import FITTABLE, NONE
 from fintui.tui.choosing import file_picker, is_data_file
 from fintui.tui.fields import Field, field_for, setting_field
-from fintui.tui.tab import MOST_PASTED, Action, Tab, accept_offer, adopt_action, on_views
+from fintui.tui.tab import Action, Tab, accept_offer, adopt_action, on_views
 from fintui.views.blocks import View
 
 if TYPE_CHECKING:
@@ -103,8 +103,6 @@ def open_data(bench: Workbench, path: Path) -> None:
 
 
 def _paste(bench: Workbench, text: str) -> None:
-    if len(text) > MOST_PASTED:
-        raise InputError("That is too much to paste; save it as a file, and open that with i.")
     _bring_in(bench, "data.pasted", text.replace("\r\n", "\n").replace("\r", "\n"))
 
 

@@ -7,10 +7,9 @@ from typing import TYPE_CHECKING
 
 from fintui.model.document import BLANK, Document
 from fintui.model.entry import Entry
-from fintui.model.errors import InputError
 from fintui.tui.choosing import file_picker, is_data_file
 from fintui.tui.fields import Field, setting_field
-from fintui.tui.tab import MOST_PASTED, Action, Tab
+from fintui.tui.tab import Action, Tab
 
 if TYPE_CHECKING:
     from fintui.tui.workbench import Workbench
@@ -41,8 +40,6 @@ def _check(bench: Workbench, source: str, text: object) -> None:
 
 
 def _paste(bench: Workbench, text: str) -> None:
-    if len(text) > MOST_PASTED:
-        raise InputError("That is too much to paste; save it as a file, and open that with i.")
     _check(bench, "check.pasted", text)
 
 
