@@ -107,3 +107,8 @@ def test_entries_keep_their_case_are_arranged_and_saved(student, home):
 def test_a_chart_exports_alone(student, home, name, start):
     student().press("escape", "e", name, "enter").sees("Wrote")
     assert (home / name).read_bytes().startswith(start)
+
+
+def test_a_report_from_python_repeats_what_the_reader_warned_of(home):
+    (home / "made-up.csv").write_text("x,T\n0.2,73\n0.4,n/a\n0.5,52\n0.9,41\n")
+    assert "for want of a number" in fintui.report(BAR, "out.md", data="made-up.csv")[0].read_text()

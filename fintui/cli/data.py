@@ -45,8 +45,7 @@ class DataRequest(NamedTuple):
         found = self.read(case, ["base_temp"] if "base_temp" in document.setting("lab.fit") else [])
         if found is None:
             return document
-        account = " ".join([*found.account, *(notice.message for notice in found.notices)])
-        return with_measurements(document, found.x.tolist(), found.temp.tolist(), account)
+        return with_measurements(document, found.x.tolist(), found.temp.tolist(), found.source)
 
     def or_saved(self, request: Request, case: Case, unknown: Collection[str] = ()) -> Measured | None:
         """The file's readings, or else those saved in the case file."""

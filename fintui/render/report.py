@@ -35,7 +35,7 @@ def report(
     document = Document.of(require_case(case))
     if data is not None:
         found = obtain(case, data, **how_to_read)
-        document = with_measurements(document, found.x.tolist(), found.temp.tolist(), " ".join(found.account))
+        document = with_measurements(document, found.x.tolist(), found.temp.tolist(), found.source)
     return write_report(document, user_path(output), units)
 
 

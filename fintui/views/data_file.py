@@ -132,7 +132,7 @@ def data_file(work: Work) -> View:
         asked = Text(_in_the_apps_words(str(found)), "warning")
         return View([asked, *(chart or _preview(file))], question=question._replace(focus=found.parameter or ""))
 
-    account = " ".join([*found.account, *(_in_the_apps_words(notice.message) for notice in found.notices)])
+    account = _in_the_apps_words(found.source)
     offer = Offer(
         lambda document: with_measurements(document, found.x.tolist(), found.temp.tolist(), account),
         found.account[0].rstrip("."),

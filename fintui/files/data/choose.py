@@ -29,6 +29,11 @@ class Measured(NamedTuple):
     notices: tuple[Notice, ...] = ()
     log: Log | None = None
 
+    @property
+    def source(self) -> str:
+        """All that should be said of these readings, to be kept with them."""
+        return " ".join([*self.account, *(notice.message for notice in self.notices)])
+
 
 class LogError(InputError):
     """A logger's file that needs more from the user. It carries the log, so that the app can show it."""
