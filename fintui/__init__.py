@@ -1,52 +1,51 @@
 """fintui: heat transfer in fins. `__all__` is the whole public API; everything else is private."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
-from fintui.registry import STUDIES
+from fintui import registry
 
 __version__ = "0.2.0"
 
 # Loaded on first use, so that --help needs no numpy and the program can limit BLAS threads first.
 _HOMES = {
-    "Case": "model.case",
-    "InputError": "model.errors",
-    "NoAnswerError": "model.errors",
-    "Solution": "solver.solution",
-    "load": "files.case_file",
-    **{study.name: study.home for study in STUDIES},
+    "Case": "fintui.model.case:Case",
+    "InputError": "fintui.model.errors:InputError",
+    "NoAnswerError": "fintui.model.errors:NoAnswerError",
+    "Solution": "fintui.solver.solution:Solution",
+    "load": "fintui.work.case_file:load",
+    **{study.name: study.home for study in registry.STUDIES},
 }
 
 if TYPE_CHECKING:  # editors and type checkers cannot read a table, so they are told here
-    from fintui.files.case_file import load as load
+    from fintui.features.check.study.check import check as check
+    from fintui.features.design.study.find import find as find
+    from fintui.features.design.study.rank import rank as rank
+    from fintui.features.design.study.sweep import sweep as sweep
+    from fintui.features.field.study.field import field as field
+    from fintui.features.fin.study.compare import compare as compare
+    from fintui.features.lab.study.air import air as air
+    from fintui.features.lab.study.fit import fit as fit
+    from fintui.features.lab.study.logs.angstrom import angstrom as angstrom
+    from fintui.features.lesson.study.answer_key import lesson as lesson
+    from fintui.features.lesson.study.mark import mark as mark
+    from fintui.features.numerics.study.equations import equations as equations
+    from fintui.features.numerics.study.mesh import mesh as mesh
+    from fintui.features.numerics.study.schemes import schemes as schemes
+    from fintui.features.report.views.writing import report as report
+    from fintui.features.transient.study.transient import transient as transient
     from fintui.model.case import Case as Case
     from fintui.model.errors import InputError as InputError
     from fintui.model.errors import NoAnswerError as NoAnswerError
-    from fintui.render.report import report as report
     from fintui.solver.solution import Solution as Solution
     from fintui.solver.solution import solve as solve
-    from fintui.studies.air import air as air
-    from fintui.studies.answer_key import lesson as lesson
-    from fintui.studies.check import check as check
-    from fintui.studies.compare import compare as compare
-    from fintui.studies.equations import equations as equations
-    from fintui.studies.field import field as field
-    from fintui.studies.find import find as find
-    from fintui.studies.fit import fit as fit
-    from fintui.studies.logs.angstrom import angstrom as angstrom
-    from fintui.studies.mark import mark as mark
-    from fintui.studies.mesh import mesh as mesh
-    from fintui.studies.rank import rank as rank
-    from fintui.studies.schemes import schemes as schemes
-    from fintui.studies.sweep import sweep as sweep
-    from fintui.studies.transient import transient as transient
+    from fintui.work.case_file import load as load
 else:
     __all__ = sorted(_HOMES)
 
     def __getattr__(name: str) -> object:
         if name not in _HOMES:
             raise AttributeError(f"module 'fintui' has no attribute {name!r}")
-        globals()[name] = getattr(import_module(f"fintui.{_HOMES[name]}"), name)
+        globals()[name] = registry.load(_HOMES[name])
         return globals()[name]
 
     def __dir__() -> list[str]:

@@ -5,13 +5,13 @@ import sys
 
 import click
 
-from fintui.cli.help import PlainCommand
-from fintui.cli.options import ascii_option, format_option, wants_ascii
-from fintui.cli.output import print_csv, print_view
-from fintui.files.case_file import demo_paths, open_demo
+from fintui.kit.command.help import PlainCommand
+from fintui.kit.command.options import ascii_option, format_option, wants_ascii
+from fintui.kit.command.output import print_csv, print_view
 from fintui.model.errors import InputError, suggestion
 from fintui.model.text import quoted
 from fintui.render.characters import to_ascii
+from fintui.work.case_file import demo_paths, open_demo
 
 
 @click.command(cls=PlainCommand, params=[format_option(), ascii_option()])
@@ -34,7 +34,7 @@ def command(name: str | None, format: str, plain: bool) -> None:
     if format == "json":
         print(json.dumps({"demos": [{"name": demo, "title": title} for demo, title in rows]}))
         return
-    from fintui.views.blocks import Table, View
+    from fintui.blocks.view import Table, View
 
     view = View([Table.of_rows(["name", "title"], rows, left=2)])
     if format == "csv":

@@ -2,24 +2,22 @@
 
 import os
 import sys
-from importlib import import_module
 from typing import NoReturn
 
 import click
 
-from fintui import __version__
-from fintui.registry import STUDIES
+from fintui import __version__, registry
 
-# Each lives in the module of its name, which loads only when it runs, so that --help is instant.
-COMMANDS = {study.name: study.summary for study in STUDIES} | {
+# A command loads only when it runs, so that --help is instant.
+COMMANDS = {study.name: study.summary for study in registry.STUDIES} | {
     "demos": "List the demos, or print the case file of one."
 }
 BAD_INPUT, NO_ANSWER, FAULT, INTERRUPTED = 2, 3, 70, 130
 _BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 
-def _load(module: str) -> click.Command:
-    command: click.Command = import_module(f"fintui.cli.{module}").command
+def _load(name: str) -> click.Command:
+    command: click.Command = registry.load(registry.COMMAND_HOMES.get(name, f"fintui.cli.{name}:command"))
     return command
 
 
@@ -103,9 +101,9 @@ def run(args: list[str]) -> int:
 
 
 def _explain(error: Exception, plain: bool) -> int:
-    from fintui.cli.output import complain
-    from fintui.files.faults import report_fault
+    from fintui.kit.command.output import complain
     from fintui.model.errors import InputError, NoAnswerError
+    from fintui.work.faults import report_fault
 
     if isinstance(error, OSError) and error.filename is None:
         # Standard output is gone or full. Python would try it once more on the way out.

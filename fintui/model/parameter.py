@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from fintui.model.case import Case
 
 ALWAYS = Condition()
+AUTOMATIC, NONE = "auto", "none"  # two choices that many settings offer
 
 
 def as_float(raw: Any) -> float:

@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
+from fintui.blocks.view import Amount, Array, Table
 from fintui.model import progress
 from fintui.model.case import Case
 from fintui.model.text import printable
-from fintui.views.blocks import Amount, Array, Table
 
 _ROWS_AT_ONCE = 10_000
 

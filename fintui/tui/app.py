@@ -7,21 +7,21 @@ from rich.color import Color, ColorType
 from textual import events
 from textual.filter import LineFilter
 
+from fintui.kit.tab.dialogs.dialog import Dialog
+from fintui.kit.tab.dialogs.options import do_nothing
+from fintui.kit.tab.session import Session
+from fintui.kit.tab.wording import with_labels
 from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.text import SPELLING_MARKS
 from fintui.model.units import System
-from fintui.render.theme import MARKS, Theme, usual_marks
+from fintui.render.terminal.theme import MARKS, Theme, usual_marks
 from fintui.tui.actions import ACTIONS
-from fintui.tui.commands.display_commands import THEMES
 from fintui.tui.controller import Controller, Delivered
-from fintui.tui.dialogs.dialog import Dialog
-from fintui.tui.dialogs.options import do_nothing
+from fintui.tui.display_commands import THEMES
 from fintui.tui.keys import KeyRouter
 from fintui.tui.screen import MainScreen
-from fintui.tui.session import Session
 from fintui.tui.status import show_bars
 from fintui.tui.tabs import TABS
-from fintui.tui.wording import with_labels
 from fintui.tui.workarounds.ascii_filter import AsciiFilter
 from fintui.tui.workarounds.base_app import OrderlyApp
 from fintui.tui.workarounds.driver import RemoteDriver

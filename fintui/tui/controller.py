@@ -6,28 +6,28 @@ from typing import Protocol
 
 from textual.message import Message
 
-from fintui.files.faults import report_fault
-from fintui.model.document import Document
+from fintui.blocks.view import View
+from fintui.kit import catalog
+from fintui.kit.context import Context
+from fintui.kit.tab.dialogs.dialog import Dialog
+from fintui.kit.tab.fields import input_fields
+from fintui.kit.tab.jobs import Jobs
+from fintui.kit.tab.session import Session
+from fintui.kit.tab.widgets.form import FIRST_FIELD, first_to_type_in
+from fintui.kit.tab.widgets.lesson_card import LessonCard
+from fintui.kit.tab.wording import with_labels
+from fintui.kit.tab.worker import Worker
+from fintui.kit.tab.workspace import Action, Tab
 from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.parameters import PARAMETERS
 from fintui.model.units import System
 from fintui.registry import VIEWS
-from fintui.render.theme import Theme
-from fintui.tui.dialogs.dialog import Dialog
-from fintui.tui.fields import input_fields
-from fintui.tui.jobs import Jobs
+from fintui.render.terminal.theme import Theme
+from fintui.tui.results_area import ViewNames
 from fintui.tui.screen import MainScreen
-from fintui.tui.session import Session
 from fintui.tui.view_loader import ViewLoader
-from fintui.tui.widgets.form import FIRST_FIELD, first_to_type_in
-from fintui.tui.widgets.lesson_card import LessonCard
-from fintui.tui.widgets.results_area import ViewNames
-from fintui.tui.wording import with_labels
-from fintui.tui.worker import Worker
-from fintui.tui.workspace import Action, Tab
-from fintui.views import catalog
-from fintui.views.blocks import View
-from fintui.views.context import Context
+from fintui.work.document import Document
+from fintui.work.faults import report_fault
 
 
 class Delivered(Message):

@@ -3,15 +3,15 @@
 import re
 from functools import partial
 
+from fintui.kit.tab.actions import inputs
+from fintui.kit.tab.dialogs.picker import Picker
+from fintui.kit.tab.fields import Field, nudged_text
+from fintui.kit.tab.widgets.line_editor import LONGEST
 from fintui.model import arithmetic
-from fintui.model.document import Document
 from fintui.model.errors import InputError
 from fintui.model.parameters import PARAMETERS
-from fintui.tui.commands import input_commands
 from fintui.tui.controller import Controller
-from fintui.tui.dialogs.picker import Picker
-from fintui.tui.fields import Field, nudged_text
-from fintui.tui.widgets.line_editor import LONGEST
+from fintui.work.document import Document
 
 _STEPS = {"tab": 1, "down": 1, "shift+tab": -1, "up": -1}
 _CHOICE_STEPS = {"right": 1, "pagedown": 1, "left": -1, "pageup": -1}
@@ -133,9 +133,9 @@ class FormKeys:
 
     def _open_list(self, field: Field, typed: str) -> None:
         if field.parameter is None:
-            input_commands.choose_input(self._controller, typed)
+            inputs.choose_input(self._controller, typed)
             return
-        options = input_commands.choice_options(field.parameter, partial(self._write, field))
+        options = inputs.choice_options(field.parameter, partial(self._write, field))
         self._controller.open(Picker(field.full_name, options, field.choice_label, typed))
 
     def _edited_last(self, field: Field) -> bool:

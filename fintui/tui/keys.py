@@ -2,11 +2,11 @@
 
 from functools import partial
 
+from fintui.features.lesson.tab.actions import paste_on_card, press_on_card
+from fintui.kit.tab.widgets.results import MOVING_KEYS
 from fintui.model.errors import InputError
-from fintui.tui.commands.lesson_commands import paste_on_card, press_on_card
 from fintui.tui.controller import Controller
 from fintui.tui.form_keys import FormKeys
-from fintui.tui.widgets.results import MOVING_KEYS
 
 MOST_PASTED = 100_000  # characters
 

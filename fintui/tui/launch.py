@@ -12,15 +12,15 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from fintui.files.case_file import FIRST_DEMO, CaseFile, open_demo
-from fintui.files.folders import read_preferences
-from fintui.files.recovery import Recovery
-from fintui.model.document import Document
+from fintui.features.lab.tab.tab import open_data
+from fintui.kit.tab.actions.files import describe_unsaved
+from fintui.kit.tab.session import Session
 from fintui.model.units import System
 from fintui.tui.app import FinApp
-from fintui.tui.commands.file_commands import describe_unsaved
-from fintui.tui.session import Session
-from fintui.tui.tabs.lab import open_data
+from fintui.work.case_file import FIRST_DEMO, CaseFile, open_demo
+from fintui.work.document import Document
+from fintui.work.folders import read_preferences
+from fintui.work.recovery import Recovery
 
 GRACE = 1.2  # seconds for an orderly exit after a signal
 

@@ -6,10 +6,10 @@ from textual.containers import Horizontal
 from textual.message import Message
 from textual.screen import Screen
 
-from fintui.render.dashboard import FROM_COLUMNS, FROM_ROWS
-from fintui.tui.widgets.bars import SMALLEST, HeaderBar, KeyBar, StatusBar, TooSmall
-from fintui.tui.widgets.form import Form
-from fintui.tui.widgets.results_area import ResultsArea
+from fintui.kit.tab.widgets.form import Form
+from fintui.render.terminal.dashboard import FROM_COLUMNS, FROM_ROWS
+from fintui.tui.bars import SMALLEST, HeaderBar, KeyBar, StatusBar, TooSmall
+from fintui.tui.results_area import ResultsArea
 
 
 class MainScreen(Screen[None], inherit_bindings=False):

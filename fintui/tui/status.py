@@ -1,15 +1,15 @@
 """Decides what the header, the status line and the footer say."""
 
+from fintui.features.lesson.tab.actions import card_footer_keys
+from fintui.kit.tab.actions.inputs import can_remove_input
+from fintui.kit.tab.fields import Field, nudged_text
+from fintui.kit.tab.widgets.form_rows import GUESS_MARK
+from fintui.kit.tab.wording import with_labels
+from fintui.kit.tab.workspace import Action
 from fintui.model.text import joined
 from fintui.registry import VIEWS
-from fintui.tui.commands.input_commands import can_remove_input
-from fintui.tui.commands.lesson_commands import card_footer_keys
+from fintui.tui.bars import Footer, Header, Note
 from fintui.tui.controller import Controller
-from fintui.tui.fields import Field, nudged_text
-from fintui.tui.widgets.bars import Footer, Header, Note
-from fintui.tui.widgets.form_rows import GUESS_MARK
-from fintui.tui.wording import with_labels
-from fintui.tui.workspace import Action
 
 # The labels of the general actions that the footer offers last, if they fit.
 _ALSO_OFFERED = ("warnings", "save", "undo", "export", "report", "open", "units", "theme")

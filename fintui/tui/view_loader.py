@@ -4,15 +4,15 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import partial
 
-from fintui.files.disk import full_name, user_path, version_of
-from fintui.model.document import Entries
+from fintui.blocks.view import Block, Heading, Text, View
+from fintui.kit import catalog
+from fintui.kit.context import Context
+from fintui.kit.tab.widgets.results import Results
+from fintui.kit.tab.worker import Worker
 from fintui.model.errors import InputError, NoAnswerError
-from fintui.model.pointers import file_read_by
-from fintui.tui.widgets.results import Results
-from fintui.tui.worker import Worker
-from fintui.views import catalog
-from fintui.views.blocks import Block, Heading, Text, View
-from fintui.views.context import Context
+from fintui.work.disk import full_name, user_path, version_of
+from fintui.work.document import Entries
+from fintui.work.linked_files import file_read_by
 
 
 def _asking_about(file: str) -> View:

@@ -10,7 +10,7 @@ from tests.benchmarks import Row
 
 _MEASURE = """
 import json, re, sys, time
-import fintui, fintui.studies.readings as readings
+import fintui, fintui.kit.readings as readings
 from fintui.cli.main import run
 pin = fintui.load("aluminium-pin")
 def work(size): {work}

@@ -5,8 +5,8 @@ import warnings
 import numpy as np
 
 import fintui
+from fintui.features.transient.study.problem import problem_of
 from fintui.model.schemes import SCHEMES
-from fintui.solver.transient.problem import problem_of
 from tests.benchmarks import Row, in_turn
 from tests.benchmarks.scaling import measured
 from tests.support.fins import PIN, PLATE

@@ -8,9 +8,9 @@ import pytest
 from pytest import approx
 
 import fintui
-from fintui.cli import output
-from fintui.files.case_file import demo_paths
+from fintui.kit.command import output
 from fintui.model.parameters import PARAMETERS
+from fintui.work.case_file import demo_paths
 from tests.support.fins import PIN_FILE
 from tests.support.terminal import FINTUI
 
@@ -104,7 +104,7 @@ def test_the_demo_script(capsys):
 
 
 def test_the_app_loads_no_library_before_it_is_needed():
-    code = "import sys, fintui.cli.app, fintui.tui.launch, fintui.views.profile; print(*sys.modules)"
+    code = "import sys, fintui.cli.app, fintui.tui.launch, fintui.features.fin.views.profile; print(*sys.modules)"
     loaded = set(subprocess.run([FINTUI[0], "-c", code], capture_output=True, text=True, check=True).stdout.split())
     assert {"textual", "plotext"} <= loaded
     assert not loaded & {"scipy.optimize", "scipy.special", "matplotlib", "PIL", "ht", "tomlkit", "plotext._doc.tools"}

@@ -10,16 +10,16 @@ import pytest
 from pytest import approx
 
 import fintui
-from fintui.files.case_file import demo_paths, open_case, parse_case_file
-from fintui.files.case_format import to_data
-from fintui.files.saving import text_of
-from fintui.model.document import Document
+from fintui.features.lesson.study.lesson import answer_sheet, expected
+from fintui.kit import catalog
+from fintui.kit.context import Context
 from fintui.model.materials import MATERIALS
 from fintui.model.parameters import PARAMETERS
 from fintui.registry import VIEWS
-from fintui.studies.lesson import answer_sheet, expected
-from fintui.views import catalog
-from fintui.views.context import Context
+from fintui.work.case_file import demo_paths, open_case, parse_case_file
+from fintui.work.case_format import to_data
+from fintui.work.document import Document
+from fintui.work.saving import text_of
 from tests.support.fins import PIN
 
 FORMAT_1 = Path(__file__).parents[1] / "format-1.toml"

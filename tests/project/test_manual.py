@@ -9,11 +9,11 @@ import numpy as np
 import pytest
 import tomlkit
 
-from fintui.files.case_file import open_case
-from fintui.model.settings import SETTINGS
+from fintui.features.check.study.words import CAUSES
+from fintui.features.lesson.study.lesson import expected
 from fintui.registry import VIEWS
-from fintui.studies.diagnosis.words import CAUSES
-from fintui.studies.lesson import expected
+from fintui.work.case_file import open_case
+from fintui.work.settings import SETTINGS
 from tests.manual.reference import keys_page, parameters_page
 from tests.support.logs import POWER, ROD, K, made_up_log, write_log
 

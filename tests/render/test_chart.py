@@ -5,11 +5,11 @@ import re
 import numpy as np
 import pytest
 
-from fintui.render.chart import draw_chart
-from fintui.render.lines import width_of
-from fintui.render.scale import column_scale, row_scale
-from fintui.render.theme import Theme, usual_marks
-from fintui.views.blocks import Axis, Chart, Series
+from fintui.blocks.view import Axis, Chart, Series
+from fintui.render.terminal.chart import draw_chart
+from fintui.render.terminal.lines import width_of
+from fintui.render.terminal.scale import column_scale, row_scale
+from fintui.render.terminal.theme import Theme, usual_marks
 
 BRAILLE, BLOCKS, LETTERS = (Theme("dark", marks=marks) for marks in ("braille", "blocks", "letters"))
 NO_COLOUR = Theme("none", marks="blocks")  # in which a node is an o

@@ -8,10 +8,10 @@ import pytest
 from pypdf import PdfReader
 
 import fintui
-from fintui.render.figure import drawn_figure
-from fintui.views.blocks import Axis, Chart, Heatmap, Series
-from fintui.views.display import Display
-from fintui.views.profile import temperature_chart
+from fintui.blocks.display import Display
+from fintui.blocks.view import Axis, Chart, Heatmap, Series
+from fintui.features.fin.views.profile import temperature_chart
+from fintui.render.paper.figure import drawn_figure
 from tests.support.drawn_fins import AWKWARD, SHAPES
 from tests.support.fins import PIN
 
@@ -54,8 +54,8 @@ def test_a_radius_has_no_sign():
 def test_the_users_matplotlib_settings_change_nothing(tmp_path):
     script = (
         "import sys, numpy as np\n"
-        "from fintui.render.figure import drawn_figure\n"
-        "from fintui.views.blocks import Axis, Chart, Series\n"
+        "from fintui.render.paper.figure import drawn_figure\n"
+        "from fintui.blocks.view import Axis, Chart, Series\n"
         "chart = Chart(Axis('x'), Axis('y'), [Series('a', np.arange(3.0), np.arange(3.0))])\n"
         "sys.stdout.buffer.write(drawn_figure(chart, '.png').content)"
     )

@@ -1,9 +1,9 @@
 import pytest
 
+from fintui.blocks.paper import Report, Section
+from fintui.blocks.view import Text
 from fintui.render.formula import as_latex, as_text, as_typst, parse
-from fintui.render.markup_latex import Latex
-from fintui.views.blocks import Text
-from fintui.views.report_blocks import Report, Section
+from fintui.render.paper.markup_latex import Latex
 
 
 def test_a_formula_in_each_notation():

@@ -7,17 +7,17 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from fintui.files.case_file import open_case
+from fintui.blocks.view import Chart, Column, Table, Text, View
+from fintui.kit import catalog
+from fintui.kit.context import Context
 from fintui.model.entry import Entry
 from fintui.registry import VIEWS
-from fintui.render.dashboard import arrange
 from fintui.render.data import json_chunks, plain_data
-from fintui.render.lines import width_of
-from fintui.render.page import Page
-from fintui.render.theme import Theme
-from fintui.views import catalog
-from fintui.views.blocks import Chart, Column, Table, Text, View
-from fintui.views.context import Context
+from fintui.render.terminal.dashboard import arrange
+from fintui.render.terminal.lines import width_of
+from fintui.render.terminal.page import Page
+from fintui.render.terminal.theme import Theme
+from fintui.work.case_file import open_case
 
 THEME = Theme("dark", marks="braille")
 

@@ -7,7 +7,7 @@ from math import isfinite
 from typing import NamedTuple
 
 import fintui
-from fintui.views.blocks import Formula, Heading, Text
+from fintui.blocks.view import Formula, Heading, Text
 from tests.support.conversions import SYSTEMS, Converted
 from tests.support.derivation_symbols import DERIVATION
 from tests.support.expressions import Unreadable, read_side, rounding

@@ -5,9 +5,9 @@ import time
 
 from textual import events
 
-from fintui.files.case_file import FIRST_DEMO, open_case
+from fintui.kit.tab.session import Session
 from fintui.tui.app import FinApp
-from fintui.tui.session import Session
+from fintui.work.case_file import FIRST_DEMO, open_case
 
 NAMED = {
     "escape",

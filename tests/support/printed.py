@@ -6,17 +6,17 @@ from itertools import cycle, product
 from random import Random
 
 import fintui
-from fintui.model.document import Document
+from fintui.features.fin.views.working.derivation import derivation_blocks, short_derivation
+from fintui.features.numerics.views.mesh import order_view
+from fintui.features.numerics.views.scheme import scheme_view
+from fintui.features.report.views.report import report_of
+from fintui.kit.context import Context
 from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.parameters import PARAMETERS
 from fintui.model.schemes import SCHEMES
 from fintui.model.shapes import SHAPES
 from fintui.solver.exact import solve_exactly
-from fintui.views.context import Context
-from fintui.views.mesh import order_view
-from fintui.views.report import report_of
-from fintui.views.working.derivation import derivation_blocks, short_derivation
-from fintui.views.working.scheme import scheme_view
+from fintui.work.document import Document
 from tests.support.claims import derivation_claims, scheme_claims, study_claims
 from tests.support.conversions import SYSTEMS
 

@@ -1,8 +1,8 @@
 """Unsaved work, as a copy of the app leaves it."""
 
-from fintui.files.case_file import open_demo
-from fintui.files.recovery import Recovery
 from fintui.model.entry import Entry
+from fintui.work.case_file import open_demo
+from fintui.work.recovery import Recovery
 
 DEMO = open_demo("aluminium-pin")
 

@@ -2,9 +2,9 @@
 
 import re
 
+from fintui.blocks.view import Chart, Heading, Heatmap, Table, Text, with_linked_charts
 from fintui.model.outputs import OUTPUTS
 from fintui.model.parameters import PARAMETERS
-from fintui.views.blocks import Chart, Heading, Heatmap, Table, Text, with_linked_charts
 
 CODE_NAMES = [name for name in (*PARAMETERS, *OUTPUTS) if "_" in name or "." in name]
 AVOIDED = re.compile(

@@ -4,9 +4,9 @@ import threading
 
 import pytest
 
+from fintui.kit import catalog
 from fintui.tui.actions import ACTIONS
 from fintui.tui.tabs import TABS
-from fintui.views import catalog
 from tests.support.fins import PIN_FILE
 
 

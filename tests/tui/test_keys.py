@@ -5,11 +5,11 @@ from itertools import product
 
 import pytest
 
+from fintui.kit import catalog
 from fintui.model.parameters import PARAMETERS
-from fintui.render.theme import Theme
+from fintui.render.terminal.theme import Theme
+from fintui.tui.bars import Header, tab_line
 from fintui.tui.tabs import TABS
-from fintui.tui.widgets.bars import Header, tab_line
-from fintui.views import catalog
 from tests.support.keyboard import key_events
 
 

@@ -5,8 +5,9 @@ import threading
 import pytest
 from textual import events
 
-from fintui.render import report
-from fintui.views import catalog, nodes
+from fintui.features.fin.views import nodes
+from fintui.features.report.views import writing as report
+from fintui.kit import catalog
 from tests.support.report_cases import SHORT, entry
 from tests.support.terminal import Terminal
 

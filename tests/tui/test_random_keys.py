@@ -6,13 +6,13 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from fintui.files.case_file import parse_case_file
-from fintui.files.case_format import to_data
-from fintui.files.recovery import Recovery
-from fintui.files.saving import text_of
+from fintui.kit.tab.dialogs.picker import Picker
 from fintui.tui.controller import Delivered
-from fintui.tui.dialogs.picker import Picker
 from fintui.tui.tabs import TABS
+from fintui.work.case_file import parse_case_file
+from fintui.work.case_format import to_data
+from fintui.work.recovery import Recovery
+from fintui.work.saving import text_of
 from tests.support.fins import PIN_FILE
 from tests.support.keyboard import key_events
 from tests.support.logs import ROD, H, K, made_up_log, write_log

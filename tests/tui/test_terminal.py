@@ -27,7 +27,7 @@ def patched(code):
 
 
 ENDLESS_SOLVE = patched(
-    "import fintui.views.catalog as c, fintui.model.progress as p; build = c.build\n"
+    "import fintui.kit.catalog as c, fintui.model.progress as p; build = c.build\n"
     "def slow(name, work):\n"
     "    while work.case.length == 0.3: p.report('Solving', 0.5)\n"
     "    return build(name, work)\n"
@@ -95,7 +95,7 @@ def test_suspend_and_resume(home, line):
 
 
 def test_a_fault_takes_two_lines_and_keeps_the_work(home):
-    command = patched("import fintui.tui.commands.display_commands as c; c.toggle_form = lambda _: 1 / 0")
+    command = patched("import fintui.tui.display_commands as c; c.toggle_form = lambda _: 1 / 0")
     with Terminal(home, command=command) as term:
         assert term.shows(AT_150).send("300", "esc").shows("RESULTS").send("f").exit_code() == 70
         what, where = term.output.split(NORMAL_SCREEN)[1].decode().strip().splitlines()

@@ -1,0 +1,37 @@
+"""The command `fintui check`."""
+
+from functools import partial
+
+import click
+
+from fintui.kit.command.data import reading_options
+from fintui.kit.command.options import Request, case_command
+from fintui.kit.command.output import emit, showing_progress
+
+MISMATCH = 1
+
+
+@case_command()
+@click.option(
+    "--nodes",
+    required=True,
+    type=click.Path(readable=False),
+    metavar="FILE",
+    help="What your program printed, or a folder of such files.",
+)
+@click.option("--strict", is_flag=True, help="Accept only the case's own scheme and number of cells.")
+@partial(reading_options, names=("sheet", "table", "x_column", "temp_columns", "temp_unit", "rows"))
+def check_command(request: Request, nodes: str, strict: bool, **how_to_read: str | None) -> int:
+    """Check the nodal temperatures from your own code, and name the method or the mistake.
+
+    Any sound method passes, on your own mesh. The exit code is 0 if everything matches, and 1 if not.
+    """
+    case = request.case()
+    from fintui.features.check.study.check import Check, check
+    from fintui.features.check.views import check_view
+
+    with showing_progress():
+        result = check(case, nodes, strict=strict, **how_to_read)
+    emit(request, result, lambda show: check_view(result, show))
+    marks = [result] if isinstance(result, Check) else result.results
+    return 0 if {mark.verdict for mark in marks} == {"match"} else MISMATCH

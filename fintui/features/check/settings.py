@@ -1,0 +1,21 @@
+"""The settings of the check feature, as a case file saves them."""
+
+from fintui.model.parameter import Parameter
+
+# fmt: off
+SETTINGS = [
+    Parameter("check.name", "Name", "In a report entry, with _N after it: the file whose values are in pasted_N"),
+    Parameter("check.values", "Values", "Your nodal temperatures, with spaces between", group="My numbers"),
+    Parameter("check.file", "File", "Or a file of them, or a folder of such files", group="My numbers"),
+    Parameter("check.pasted", "Pasted", "Or the rows that were pasted"),
+    Parameter(
+        "check.temp_columns", "T column", "Name or number of the column of temperatures, if there are several",
+        group="My numbers",
+    ),
+    Parameter(
+        "check.strict", "Strict", "Whether only the form's own scheme and cells pass", default="no", group="My numbers",
+        choices={"no": "any sound method passes", "yes": "only this scheme and mesh pass"},
+        aliases={"true": "yes", "false": "no"},
+    ),
+]
+# fmt: on

@@ -1,0 +1,173 @@
+"""An iteration that stopped too early, found by repeating it from the usual first guesses."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import eigh_tridiagonal
+from scipy.optimize import nnls
+
+from fintui.features.check.study.findings import INTERIOR, Finding
+from fintui.features.check.study.mesh import Answer, Mesh
+from fintui.features.check.study.methods import Method, end_rules
+from fintui.features.check.study.readings import Reading
+from fintui.model import progress, units
+from fintui.physics.arrays import Array
+from fintui.solver.system import assemble
+
+LEAST_NODES, MOST_CELLS, MOST_METHODS, MOST_MODES, COMMON_TIPS = 4, 100, 3, 8, 4
+UNEXPLAINED = 0.003  # the part of the error that may come from the details of a student's loop
+ENOUGH_NODES = 7  # fewer could fit by chance, so they must fit more closely
+
+
+class _Unknowns(NamedTuple):
+    """The points that a program must find, and the matrix of their equations."""
+
+    x: Array
+    matrix: Array
+    volumes: Array
+
+
+def _unknowns(mesh: Mesh, method: Method, edges: Array) -> Iterator[_Unknowns]:
+    """Each set of unknowns that a program may have.
+
+    A face, or an end with a one-sided difference, may be swept like any node, or be worked out from its neighbours.
+    """
+    equations = method.equations(mesh.fin, edges)
+    x = equations.grid.x
+    matrix = equations.matrix(np.interp(x, mesh.grid.x, mesh.guess))
+    unknown = np.ones(len(x), dtype=bool)
+    unknown[list(mesh.fin.held)] = False
+    for end in (0, -1):
+        unknown[end] &= matrix[end, end] != 0  # the face of a sharp tip has no equation
+    yield _Unknowns(x[unknown], matrix[np.ix_(unknown, unknown)], equations.grid.volumes[unknown])
+    if folded := [end for end in (0, -1) if unknown[end] and (mesh.centres or end in equations.one_sided)]:
+        for end in folded:
+            matrix = matrix - np.outer(matrix[:, end], matrix[end]) / matrix[end, end]
+        unknown[folded] = False
+        yield _Unknowns(x[unknown], matrix[np.ix_(unknown, unknown)], equations.grid.volumes[unknown])
+
+
+def _sweeps(matrix: Array, volumes: Array) -> Iterator[Array]:
+    """What one sweep does to the error: Gauss–Seidel's, Jacobi's, relaxed forms of them, and a step in time."""
+    diagonal, lower = np.diag(np.diag(matrix)), np.tril(matrix, -1)
+    parts = [lower + diagonal, np.triu(matrix), lower + diagonal / 1.5, diagonal, 2 * diagonal]
+    if volumes.all():
+        parts.append(np.diag(volumes) * 2 * (np.diag(matrix) / volumes).max())
+    for solved_for in parts:
+        yield np.eye(len(matrix)) - np.linalg.solve(solved_for, matrix)
+
+
+def _first_guesses(mesh: Mesh, x: Array) -> Array:
+    """The θ that programs start from, as columns: the same everywhere, or a straight line from the base."""
+    fin, base = mesh.fin, mesh.guess[0]
+    levels = {*fin.given_excesses, 0.0, -fin.fluid_temp, -fin.fluid_temp - units.KELVIN, base / 2, 1.5 * base}
+    line = base + (fin.held.get(-1, 0.0) - base) * x / fin.section.length
+    return np.transpose([line, *(np.full_like(x, level) for level in levels)])
+
+
+def _errors_of_size(sweep: Array, errors: Array, seen: slice, size: float) -> Iterator[Array]:
+    """From each first error, as two columns: the last one that is larger than `size`, and the one after it."""
+    leaps = [sweep]  # 1, 2, 4, 8… sweeps at once
+    while len(leaps) < 24 and 1e-6 < np.abs(leaps[-1]).max() < 1e3:
+        leaps.append(leaps[-1] @ leaps[-1])
+    for leap in reversed(leaps):
+        later = leap @ errors
+        errors = np.where(np.linalg.norm(later[seen], axis=0) > size, later, errors)
+    for error, after in zip(errors[seen].T, (sweep @ errors)[seen].T, strict=True):
+        if np.linalg.norm(error) > size >= np.linalg.norm(after):
+            yield np.transpose([error, after])
+
+
+def _misfits(mesh: Mesh, reading: Reading, answer: Answer, unknowns: _Unknowns) -> Iterator[float]:
+    """The misfit in last digits of each unfinished iteration that gives the student's error."""
+    x, matrix, volumes = unknowns
+    nodes, whole_error = reading.layout.nodes, reading.excess - answer.excess
+    seen = slice(np.searchsorted(x, nodes[0]), np.searchsorted(x, nodes[-1], "right"))  # all but any faces
+    if len(x[seen]) < LEAST_NODES or not np.isfinite(matrix).all() or not np.diag(matrix).all():
+        return
+    error, tolerance = np.interp(x[seen], nodes, whole_error), np.interp(x[seen], nodes, reading.tolerance)
+    leeway = UNEXPLAINED * np.abs(error).max() * min(1, len(error) / ENOUGH_NODES) ** 3
+    skipped = (whole_error - np.interp(nodes, x[seen], error))[(nodes >= x[seen][0]) & (nodes <= x[seen][-1])]
+    if np.abs(skipped).max() > 2 * tolerance.max() + 15 * leeway:
+        return
+    right = np.interp(x, mesh.grid.x, mesh.guess) + np.interp(x, nodes, answer.excess - mesh.exact)
+    first_errors = _first_guesses(mesh, x) - right[:, None]
+    to_residuals = (matrix / np.diag(matrix)[:, None])[seen, seen][1:-1]
+    for sweep in _sweeps(matrix, volumes):
+        progress.report()
+        for pair in _errors_of_size(sweep, first_errors, seen, float(np.linalg.norm(error))):
+            fitted = pair @ nnls(pair, error)[0]
+            left, change = error - fitted, np.abs(to_residuals @ fitted).max()
+            # Many errors have much the same shape, so their residuals must agree too.
+            agrees = np.abs(to_residuals @ left).max() <= 2 * tolerance.max() + 0.25 * change
+            if agrees and (np.abs(left) <= tolerance + leeway).all():
+                yield float(np.abs(left / tolerance).max())
+
+
+def _slowest_modes(mesh: Mesh, count: int) -> tuple[Array, Array]:
+    """The shapes of error that Jacobi's and Gauss–Seidel's sweeps remove most slowly, and the rate of each."""
+    system = assemble(mesh.fin, mesh.grid, mesh.guess)
+    if mesh.centres:
+        system = system.without_faces()
+    free = slice(int(0 in system.held), -1 if -1 in system.held else None)
+    root = np.sqrt(system.a_p[free])
+    beside = -system.a_east[free][:-1] / (root[:-1] * root[1:])
+    rates, vectors = eigh_tridiagonal(np.ones_like(root), beside, select="i", select_range=(0, count - 1))
+    modes = np.zeros((len(system.a_p), count))
+    modes[free] = vectors / root[:, None]
+    return rates, modes / np.abs(modes).max(axis=0)
+
+
+def _misfit_by_modes(mesh: Mesh, reading: Reading, answer: Answer) -> float | None:
+    """The misfit, if a small error has residuals of one sign that are least at the base.
+
+    Sweeps of a nonlinear fin take too many paths to repeat, but they all end so. A wrong term leaves residuals of one
+    sign too, but they are as large beside the base as anywhere. Only a wrong h(T) can be right at the base.
+    """
+    error, most = reading.excess - answer.excess, min(MOST_MODES, len(reading.excess) // 3)
+    size = float(np.abs(error).max())
+    if most < 2 or size > 0.02 * mesh.span or not mesh.fin.sides.convection.linear:
+        return None
+    rates, modes = _slowest_modes(mesh, most)
+    for count in range(1, most + 1):
+        weights = np.linalg.lstsq(modes[:, :count], error, rcond=None)[0]
+        left = np.abs(error - modes[:, :count] @ weights)
+        if (left <= reading.tolerance + UNEXPLAINED * size).all():
+            residuals = modes[:, :count] @ (rates[:count] * weights) * np.sign(weights[0])
+            largest, near_base = residuals.max(), residuals[: max(len(residuals) // 8, 1) + 1].max()
+            unfinished = residuals.min() >= -0.15 * largest and near_base < 0.3 * largest
+            if unfinished:
+                return float((left / reading.tolerance).max())
+            return None
+    return None
+
+
+def _likely_answers(mesh: Mesh, reading: Reading) -> list[Answer]:
+    """The common methods' answers, and those that leave the smoothest residuals: a wrong end rule shows as a kink."""
+
+    def roughness(answer: Answer) -> float:
+        residuals = mesh.residuals(reading.excess, answer.method)
+        return float(np.abs(residuals[2:] - residuals[:-2]).sum())  # Jacobi's sweeps leave odd and even nodes apart
+
+    smoothest = [answer.method for answer in sorted(mesh.answers, key=roughness)[:MOST_METHODS]]
+    usual = [Method(form, tip=tip) for form in mesh.interiors for tip in end_rules(mesh.fin, form, -1)[:COMMON_TIPS]]
+    return [answer for answer in mesh.answers if answer.method in usual + smoothest]
+
+
+def unfinished_sweeps(mesh: Mesh, reading: Reading) -> Iterator[Finding]:
+    """The finding that an iteration stopped too early, for each method of which it could be true."""
+    for end, held in mesh.fin.held.items():
+        if not mesh.centres and abs(reading.excess[end] - held) > reading.tolerance[end]:  # no sweep moves a held node
+            return
+    edges = mesh.edges
+    if len(edges) > MOST_CELLS + 1:  # on any fine mesh the error fades through the same shapes
+        edges = np.interp(np.linspace(0, len(edges) - 1, MOST_CELLS + 1), np.arange(len(edges)), edges)
+    nearest = mesh.nearest_answer(reading).excess  # an iteration may stop by chance beside another method's answer
+    marked = reading.misfit(nearest) > 50 and reading.distance(nearest) > 1e-3 * mesh.span
+    for answer in _likely_answers(mesh, reading):
+        effect, sets = reading.misfit(answer.excess), _unknowns(mesh, answer.method, edges)
+        if misfits := [misfit for unknowns in sets for misfit in _misfits(mesh, reading, answer, unknowns)]:
+            yield Finding("not-converged", INTERIOR, answer.method, min(misfits), effect, marked=marked)
+        elif not mesh.fin.linear and (misfit := _misfit_by_modes(mesh, reading, answer)) is not None:
+            yield Finding("not-converged", INTERIOR, answer.method, misfit, effect, marked=False)

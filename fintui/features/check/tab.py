@@ -1,0 +1,57 @@
+"""The Nodes tab: its second view checks the student's own numbers."""
+
+from functools import partial
+from pathlib import Path
+
+from fintui.kit.tab.actions.file_dialogs import file_picker, is_data_file
+from fintui.kit.tab.actions.linked_files import READ_FILE
+from fintui.kit.tab.fields import Field, setting_field
+from fintui.kit.tab.workspace import Action, Tab, Workspace
+from fintui.model.entry import Entry
+from fintui.work.document import BLANK, Document
+
+_SOURCES = ("check.values", "check.file", "check.pasted")
+
+
+def _from(document: Document, source: str, text: str) -> Document:
+    """The document with this source of numbers, and no other."""
+    return document.with_changes(dict.fromkeys(_SOURCES, BLANK) | {source: Entry(text)})
+
+
+def _fields(workspace: Workspace) -> list[Field]:
+    if workspace.view_name != "nodes.check":
+        return []
+    document = workspace.document
+    values, file = (
+        setting_field(document, name, workspace.system)._replace(write=partial(_from, document, name))
+        for name in _SOURCES[:2]
+    )
+    values = values._replace(placeholder="(pasted)" if "check.pasted" in document.settings else "")
+    others = [setting_field(document, name, workspace.system) for name in ("check.temp_columns", "check.strict")]
+    return [values, file, *others]
+
+
+def _check(workspace: Workspace, source: str, text: object) -> None:
+    workspace.change(_from(workspace.document, source, str(text)))
+    workspace.show("nodes.check")
+
+
+def _paste(workspace: Workspace, text: str) -> None:
+    _check(workspace, "check.pasted", text)
+
+
+def _open(workspace: Workspace) -> None:
+    def use(path: Path) -> None:
+        workspace.session.choose_file(str(path.absolute()))
+        _check(workspace, "check.file", path.absolute())
+
+    workspace.open(file_picker("Your nodal values", is_data_file, use))
+
+
+TAB = Tab(
+    "nodes",
+    _fields,
+    [Action(("i",), "check a file", "Check your own nodal values, from a file", _open, keywords="import"), READ_FILE],
+    _paste,
+    keywords={"nodes": "table, numbers, values", "nodes.check": "homework, my code, debug, verify, mistake"},
+)

@@ -1,0 +1,225 @@
+"""The verdict on a student's own numbers, or on a class's."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fintui.blocks.display import Display
+from fintui.blocks.view import MOST_POINTS, Block, Chart, Column, Series, SeriesKind, Table, Text, View, spread
+from fintui.features.check.study.check import Check, FolderCheck, Marked, check
+from fintui.features.check.study.words import ONLY_IF_STRICT
+from fintui.features.fin.views.curves import curve, temperature_axes, zero_line
+from fintui.kit.context import Context
+from fintui.model import units
+from fintui.model.numbers import brief
+from fintui.model.schemes import SCHEMES
+from fintui.model.text import joined
+from fintui.solver.exact import solve_exactly
+from fintui.tables.data.columns import DataOptions
+from fintui.tables.printouts.nodal_values import read_nodal
+from fintui.work.document import Document
+
+_PLACES: dict[str | None, str] = {"interior": " in the interior", "base": " at the base", "tip": " at the tip"}
+
+
+def _owner(result: Check) -> str:
+    return "node" if result.nodes_on_ends else "cell"
+
+
+def _failing(result: Check) -> str:
+    failing, count, owner = result.failing_cells, len(result.nodes.x), _owner(result)
+    if count > 2 and failing == (1,):
+        return f"Only the equation of the first {owner} fails. Check the base."
+    if count > 2 and failing == (count,):
+        return f"Only the equation of the last {owner} fails. Check the tip."
+    if count > 3 and failing == (1, count):
+        return f"Only the equations of the first and last {owner}s fail. Check the base and the tip."
+    if len(failing) > max(count / 2, 2):
+        return f"The equations of {len(failing):,} of {count:,} {owner}s fail. Check the terms that are in all of them."
+    if not failing:
+        return f"Your values have too few digits to show which {owner} is wrong. Give more digits."
+    numbers = [str(number) for number in failing[:5]]
+    if len(failing) > 5:
+        numbers.append(f"{len(failing) - 5:,} more")
+    owners = owner if len(failing) == 1 else f"{owner}s"
+    if result.where in ("base", "tip"):
+        return f"The equation fails in {owners} {joined(numbers)}. Check that your loop reaches every {owner}."
+    return f"The equation fails in {owners} {joined(numbers)}."
+
+
+def _verdict(result: Check, show: Display) -> Text:
+    """One line: the scheme of right numbers, or where wrong ones go wrong."""
+    if result.verdict == "match":
+        if result.scheme in SCHEMES:
+            scheme = SCHEMES[result.scheme].on(result.cells)
+        else:
+            scheme = result.method.partition(", with ")[0] if result.order else "a method of your own"
+        return Text(f"Match: {scheme}.", "good")
+    if result.cause in ONLY_IF_STRICT:
+        return Text("Mismatch: right, but not what was asked for.", "error")
+    most = show.brief(result.max_difference, units.TEMPERATURE_DIFFERENCE, 2)
+    return Text(f"Mismatch{_PLACES.get(result.where, '')}: up to {most} wrong.", "error")
+
+
+def _is_wrong(result: Check) -> bool:
+    """Whether the numbers have a mistake, and are not just by another method than the one that was asked for."""
+    return result.verdict != "match" and result.cause not in ONLY_IF_STRICT
+
+
+def _about_a_match(result: Check, show: Display) -> Iterator[Block]:
+    if rules := result.method.partition(", with ")[2]:
+        yield Text(f"You use {rules}.")
+    if result.order == 1:
+        error, usual = (
+            show.brief(kelvin, units.TEMPERATURE_DIFFERENCE, 2) for kelvin in (result.error, result.second_order_error)
+        )
+        cost = f"Your error is up to {error}. A second-order method would give {usual}."
+        yield Text(f"That is sound, but only first order: twice the nodes give half the error. {cost}", "warning")
+    yield Text(result.remark, "quiet")
+
+
+def _about_the_assignment(result: Check, show: Display) -> Iterator[Block]:
+    yield Text(f"You use {result.method}.", "warning")
+    yield Text(" ".join(explanation.fix for explanation in result.explained(show.system)))
+    yield Text(result.remark, "quiet")
+
+
+def _about_a_mistake(result: Check, show: Display) -> Iterator[Block]:
+    explanations = result.explained(show.system)
+    several = len(explanations) > 1
+    if several:
+        yield Text(f"{len(explanations)} mistakes give these numbers. It may be any one.")
+    for number, (_, what, fix) in enumerate(explanations, 1):
+        yield Text(f"{number}. {what}" if several else what, "warning")
+        yield Text(fix)
+    if not explanations:
+        yield Text(_failing(result), "warning")
+        yield Text("No common mistake gives these numbers. First check that you used the same inputs.")
+    yield Text(f"{result.remark} Checked as {result.method}.".strip(), "quiet")
+
+
+def _about(result: Check, show: Display) -> Iterator[Block]:
+    if result.verdict == "match":
+        return _about_a_match(result, show)
+    if _is_wrong(result):
+        return _about_a_mistake(result, show)
+    return _about_the_assignment(result, show)
+
+
+def _on_the_right_curve(result: Check, show: Display) -> Chart:
+    nodes = result.nodes
+    shown = spread(len(nodes.x), MOST_POINTS)
+    x, temps = show.values(nodes.x[shown], units.LENGTH), show.values(nodes.temp[shown], units.TEMPERATURE)
+    right = curve("exact", result.case, solve_exactly(result.case), show)
+    return temperature_axes([right, Series("yours", x, temps, "nodes", len(nodes.x))], show)
+
+
+def _imbalances(result: Check, show: Display) -> Iterator[Block]:
+    """How far each node's own equation is from balance. Those that fail have a mark of their own."""
+    nodes, kelvin, owner = result.nodes, units.TEMPERATURE_DIFFERENCE, _owner(result)
+    fails = np.zeros(len(nodes.x), dtype=bool)
+    fails[[number - 1 for number in result.failing_cells]] = True
+    series = [zero_line(result.case, show)]
+    groups: list[tuple[str, SeriesKind, NDArray[np.bool_]]] = [("holds", "nodes", ~fails), ("fails", "suspect", fails)]
+    for name, kind, chosen in groups:
+        x, residuals = show.values(nodes.x[chosen], units.LENGTH), show.values(nodes.residual[chosen], kelvin)
+        if shown := spread(len(x), MOST_POINTS):
+            series.append(Series(name, x[shown], residuals[shown], kind, len(x)))
+    yield Chart(show.axis("x", units.LENGTH), show.axis("Imbalance", kelvin), series)
+    yield Text(f"The imbalance is how far a {owner} is from the value that its own equation gives it.", "quiet")
+
+
+def _student_view(result: Check, show: Display) -> View:
+    """The words come before the charts, since a small screen has no room for both."""
+    nodes, kelvin = result.nodes, units.TEMPERATURE_DIFFERENCE
+    numbers = Column(_owner(result), range(1, len(nodes.x) + 1), csv_name="cell")
+    temps = [
+        show.column("yours", nodes.temp, units.TEMPERATURE, decimals=4),
+        show.column("fintui", nodes.expected, units.TEMPERATURE, decimals=4),
+    ]
+    gaps = [
+        show.column("difference", nodes.difference, kelvin, decimals=4, csv_name="off by"),
+        show.column("imbalance", nodes.residual, kelvin, decimals=4, csv_name="equation"),
+    ]
+    data = Table([numbers, *temps, *gaps], "Your nodal values and fintui's")
+    blocks = [_verdict(result, show), *_about(result, show), _on_the_right_curve(result, show)]
+    if _is_wrong(result):
+        return View([*blocks, *_imbalances(result, show), data], result.warnings)
+    return View([*blocks, data._replace(columns=data.columns[:-1])], result.warnings, data)
+
+
+def _finding(mark: Marked) -> str:
+    """A few words for one file of a class: its method, or its mistake."""
+    if mark.error:
+        return "see below"
+    if mark.verdict == "match":
+        if mark.scheme in SCHEMES:
+            return SCHEMES[mark.scheme].plural
+        return "another method"
+    causes = " or ".join(mark.causes).replace("-", " ")
+    if mark.factor is not None and len(mark.causes) == 1:
+        return f"{causes} × {brief(mark.factor, 3)}"
+    return causes or f"unknown{_PLACES.get(mark.where, '')}"
+
+
+def _folder_view(result: FolderCheck, show: Display) -> View:
+    """A short row for each file. The mark sheet in CSV has more columns."""
+    marks = result.results
+    files = Column("file", [mark.file for mark in marks], left=True)
+    verdicts = Column("verdict", [mark.verdict or "unreadable" for mark in marks], left=True)
+    differences = [mark.max_difference for mark in marks]
+    largest = show.column("difference", differences, units.TEMPERATURE_DIFFERENCE, decimals=2, csv_name="off by")
+    cells = Column("cells", [mark.cells for mark in marks])
+    sheet = [
+        Column("cause", [mark.error or " or ".join(mark.causes) for mark in marks], left=True),
+        Column("scheme", [mark.scheme for mark in marks], left=True),
+        Column("where", [mark.where for mark in marks], left=True),
+        Column("factor", [mark.factor for mark in marks]),
+    ]
+    tally = Counter(verdicts.cells)
+    counts = [f"{tally[verdict]:,} {verdict}" for verdict in ("match", "mismatch", "unreadable") if tally[verdict]]
+    findings = Column("method or mistake", [_finding(mark) for mark in marks], left=True)
+    blocks: list[Block] = [
+        Text(" · ".join(counts), "strong"),
+        Table([files, verdicts, findings, largest], "Each file"),
+        *(Text(mark.error, "warning") for mark in marks if mark.error),
+    ]
+    return View(blocks, result.warnings, Table([files, verdicts, largest, cells, *sheet], "Each file"))
+
+
+def check_view(result: Check | FolderCheck, show: Display) -> View:
+    """The verdict and the differences for one student, or a row for each file of a folder."""
+    if isinstance(result, Check):
+        return _student_view(result, show)
+    return _folder_view(result, show)
+
+
+def nodal_options(document: Document) -> DataOptions:
+    """How to read the student's numbers: the column that was chosen, if one was."""
+    column = document.setting("check.temp_columns")
+    return DataOptions(temp_columns=[column] if column else ())
+
+
+def mine(context: Context) -> View:
+    """The view "Check my numbers", of whatever was pasted, typed or opened."""
+    document = context.document
+    columns, strict = document.setting("check.temp_columns"), document.setting("check.strict") == "yes"
+    if text := document.setting("check.pasted") or document.setting("check.values"):
+        nodes = read_nodal(text.encode(errors="replace"), "your numbers", nodal_options(document))
+        return check_view(check(context.case, nodes, strict=strict), context.display)
+    if path := document.setting("check.file"):
+        return check_view(check(context.case, path, strict=strict, temp_columns=columns), context.display)
+    how = "Paste what your own program printed, or type its temperatures in the form, or press i to open a file."
+    return View(
+        [
+            Text("There are no numbers to check yet.", "strong"),
+            Text(how),
+            Text(""),
+            Text(
+                "Give one value for each node, with or without x. Any sound scheme passes, on your own mesh.",
+                "quiet",
+            ),
+        ]
+    )

@@ -1,0 +1,113 @@
+"""The commands `fintui sweep`, `fintui rank` and `fintui find`."""
+
+import click
+
+from fintui.features.design.study.sweep_plan import plan, sweepable, usual_output, with_every_choice
+from fintui.kit.command.options import Request, case_command
+from fintui.kit.command.output import emit, showing_progress
+from fintui.model.case import Case
+from fintui.model.errors import InputError, NoAnswerError
+from fintui.model.outputs import OUTPUTS, output_named
+from fintui.model.parameter import NONE
+from fintui.model.parameters import PARAMETERS
+from fintui.model.shapes import shape_of
+from fintui.model.varying import with_stand_ins
+
+
+@case_command()
+@click.option(
+    "--vary",
+    multiple=True,
+    metavar="NAME=VALUES",
+    help="The input and its values. Examples: length=50mm:500mm:10 (add :log for a log scale), h=10,20. "
+    "The first --vary changes most slowly.",
+)
+@click.option("--plot", metavar="RESULT", help="The result to chart [default heat_rate, if that can change].")
+@click.option("--axis", type=click.Choice(["linear", "log", "mL"], case_sensitive=False), help="The chart's x axis.")
+def sweep_command(request: Request, vary: tuple[str, ...], plot: str | None, axis: str | None) -> None:
+    """Show exact results for a range of one or more inputs. Without --vary, run the sweep saved in CASE."""
+    from fintui.blocks.display import Display
+    from fintui.blocks.view import View
+    from fintui.features.design.study.sweep import Vary, named_pairs, sweep
+    from fintui.features.design.views.sweep import sweep_table, sweep_view
+
+    document = request.document
+    asked: Vary = vary
+    if vary:
+        names = [sweepable(name).name for name, _ in named_pairs(vary, "length=50mm:500mm:10")]
+        case = with_stand_ins(request.given(), ["k", *names] if "material" in names else names)
+        output = usual_output(case.given, names)
+        if "sweep.output" in document.settings:
+            output = OUTPUTS[document.setting("sweep.output")]
+    elif any(name.startswith("sweep.") for name in document.settings):
+        saved = plan(document, "si")
+        asked, output = saved.vary, OUTPUTS[saved.output]
+        case = Case(**with_every_choice(document, asked) | dict(request.case().given))
+    else:
+        raise InputError("Nothing is varied; give --vary, such as --vary length=50mm:500mm:10.")
+    if plot:
+        output = output_named(plot)
+
+    def view(show: Display) -> View:
+        varied = result.rows.varied
+        along = max(varied, key=lambda name: (PARAMETERS[name].quantity is not None, len(varied[name])))
+        if any(text.lower().endswith(":log") for text in vary):
+            usual = "log"
+        else:
+            usual = document.setting("sweep.axis")
+        shown = sweep_view(result, along, output, axis or usual, show)
+        return shown.then(View([sweep_table(result, output, show)]))
+
+    with showing_progress():
+        result = sweep(case, asked)
+        emit(request, result, view, {"case": request.given()})
+
+
+@case_command()
+def rank_command(request: Request) -> None:
+    """Show how the heat loss changes when each input increases by 1 %, or by 1 K for a temperature.
+
+    With a set power or flux it shows how the base temperature changes, and with a heat source the highest one.
+    """
+    case = request.case()
+    from fintui.features.design.study.rank import rank
+    from fintui.features.design.views.rank import rank_view
+
+    result = rank(case)
+    emit(request, result, lambda show: rank_view(result, show))
+
+
+@case_command()
+@click.option(
+    "--vary", required=True, metavar="NAME", help="The input to solve for. You do not need to give its value."
+)
+@click.option(
+    "--target",
+    required=True,
+    multiple=True,
+    metavar="RESULT=VALUE",
+    help="The result that you want. Examples: tip_temp=25, heat_rate=2x (double), heat_rate=max, mass=min.",
+)
+@click.option("--hold", metavar="volume", help="Adjust the length to keep the fin's volume [default none].")
+def find_command(request: Request, vary: str, target: tuple[str, ...], hold: str | None) -> None:
+    """Find the value of one input that gives a target result, or the largest or smallest result."""
+    parameter = sweepable(vary)
+    given, held = request.given(), request.setting("sweep.hold", hold)
+    name = parameter.name
+    case = with_stand_ins(given, [name])
+    if held != NONE and name in shape_of(given).needs and name in case.given and name not in given:
+        raise InputError(f"There is no volume to hold yet; give the present {parameter.flag} too.", name)
+    from fintui.features.design.study.find import OutOfReachError, find
+    from fintui.features.design.views.find import found_view
+
+    with showing_progress():
+        try:
+            result = find(case, name, target, held)
+        except OutOfReachError as error:
+            raise NoAnswerError(error.words(request.system or "si")) from None
+    emit(
+        request,
+        result,
+        lambda show: found_view(result, show, compared=given.keys() == case.given.keys()),
+        {"case": given},
+    )

@@ -1,0 +1,1 @@
+"""The design feature's calculations. Nothing here draws."""

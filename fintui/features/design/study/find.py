@@ -1,0 +1,210 @@
+"""Solves backwards: the value of one input that gives a target result, or a peak. The search is in search.py."""
+
+import re
+from dataclasses import dataclass, replace
+from math import isfinite, nan
+from typing import Any, NamedTuple
+
+from fintui.features.design.study.holding import keeping_volume, require_volume_to_hold
+from fintui.features.design.study.reach import OutOfReachError as OutOfReachError
+from fintui.features.design.study.reach import no_peak, no_result, out_of_reach, where_is
+from fintui.features.design.study.search import FLAT, STANDS_OUT, Point, find_peaks, find_roots, scan, trial_values
+from fintui.features.design.study.sweep import Vary, named_pairs
+from fintui.features.design.study.sweep_plan import chosen_output, sweepable, target_parameter, varied_parameter
+from fintui.kit.study import displaced_notices, result_fields
+from fintui.model import progress, units
+from fintui.model.case import Case
+from fintui.model.errors import InputError, NoAnswerError, Notice
+from fintui.model.outputs import Output, output_named
+from fintui.model.parameter import NONE, Parameter
+from fintui.model.text import joined
+from fintui.model.varying import require_usable, room_for, with_values
+from fintui.solver.exact import solve_exactly
+from fintui.solver.solution import Result, Solution, require_case, solve
+from fintui.work.document import BLANK, Document
+from fintui.work.settings import SETTINGS
+
+_EXTREME_SPELLINGS = {"max": "max", "maximum": "max", "min": "min", "minimum": "min"}
+
+
+@dataclass(frozen=True, eq=False)
+class Found(Result):
+    """The input that meets a target. `value` is the answer nearest the case's own, and `solution.exact` meets it.
+
+    If `goal` is "max" or "min", `value` is that of the best peak, and `target` is the result there.
+    """
+
+    parameter: str
+    value: float
+    other_values: tuple[float, ...]
+    output: str
+    target: float
+    solution: Solution
+    goal: str | None = None
+    hold: str | None = None
+
+
+class _Search(NamedTuple):
+    """One result of a fin, as a function of one of its inputs."""
+
+    case: Case
+    parameter: Parameter
+    output: Output
+    holds_volume: bool
+
+    @property
+    def own(self) -> float:
+        return self.case.value(self.parameter.name) or 0
+
+    def fin_at(self, value: float) -> Case:
+        name = self.parameter.name
+        if self.parameter.quantity is units.COUNT:
+            value = round(value)
+        changes: dict[str, Any] = {name: value}
+        if self.holds_volume:
+            changes = keeping_volume(self.case, changes)
+        return with_values(self.case, room_for(self.case, [name]) | changes)
+
+    def result_at(self, value: float) -> float:
+        """The exact result, or NaN where the fin has none."""
+        progress.report()
+        try:
+            result = self.output.of(solve_exactly(self.fin_at(value)))
+        except (InputError, NoAnswerError):
+            return nan
+        return nan if result is None else result
+
+    def points(self) -> list[Point]:
+        """The result over the input's whole range. If it has none, or never changes, the error says so."""
+        label, varied = self.output.label, self.parameter.label
+        along = [self.case.value("length") * part / 40 for part in range(41) if self.parameter.name == "probe"]
+        points = scan(self.result_at, trial_values(self.parameter, self.own, along))
+        results = list(_known(points).values())
+        if not results:
+            raise no_result(self.case, self.parameter, self.output)
+        if max(results) - min(results) <= FLAT * max(map(abs, results)):
+            raise NoAnswerError(f"{label} does not depend on {varied} for this fin; vary another input.")
+        return points
+
+
+def _known(points: list[Point]) -> dict[float, float]:
+    return {value: result for value, result in points if isfinite(result)}
+
+
+def find(case: Case, vary: str, target: Vary = (), hold: str | None = None, **targets: Any) -> Found:
+    """The value of the input `vary` at which an exact result meets a target.
+
+    find(case, "length", heat_rate=80), or with target={"tip_temp": 25}, or "heat_rate=2x" for twice the present one.
+    A target of "max" or "min" finds a peak. With hold="volume", the length is adjusted to keep the fin's volume.
+
+    This bar has m = 2 per metre. Its insulated tip is halfway to the fluid's temperature where cosh(mL) = 2, and so
+    at L = acosh(2)/2:
+
+    >>> bar = Case(shape="custom", area=0.01, perimeter=0.4, length=1, k=100, h=10, base_temp=100, fluid_temp=20)
+    >>> round(find(bar.replace(tip="adiabatic"), "length", tip_temp=60).value, 5)
+    0.65848
+    """
+    parameter = sweepable(str(vary))
+    if not parameter.quantity:
+        raise InputError(
+            f"{parameter.subject} is not a number, so Find cannot use it; use a sweep instead.", "sweep.vary"
+        )
+    require_usable(require_case(case), parameter)
+    holds_volume = SETTINGS["sweep.hold"].read(NONE if hold is None else hold) != NONE
+    if holds_volume:
+        require_volume_to_hold(case, parameter)
+    pairs = [*named_pairs(target, "heat_rate=80"), *targets.items()]
+    if len(pairs) != 1:
+        raise InputError("Find needs exactly one target; give one, such as heat_rate=80.")
+    name, raw_target = pairs[0]
+    output = output_named(name)
+    if output.name == "probe_temp" and "probe" not in (*case.given, parameter.name):
+        raise InputError("Probe T needs a position; give Probe (probe) a value such as 50 mm.", "probe")
+    search = _Search(case, parameter, output, holds_volume)
+    goal = _EXTREME_SPELLINGS.get(str(raw_target).strip().lower())
+    notices = displaced_notices(case, [parameter.name])
+    if goal:
+        points, others = search.points(), []
+        value, wanted = _best_peak(search, points, goal)
+        notices += _beyond_the_peak(search, points, goal, wanted)
+    else:
+        wanted = _read_target(case, output, raw_target)
+        value, *others = _answers(search, wanted)
+    others.sort()
+    solution = solve(search.fin_at(value))
+    if others:
+        also = joined(parameter.show(other, digits=5) for other in others[:4])
+        words = f"There are {len(others) + 1} answers. You can also use {parameter.label} = {also}."
+        notices.append(Notice("several-answers", words, parameter.name))
+    fields = result_fields(solution.case, solution.exact, *notices)
+    fields["case"] = case
+    return Found(
+        **fields,
+        parameter=parameter.name,
+        value=value,
+        other_values=tuple(others),
+        output=output.name,
+        target=wanted,
+        solution=solution,
+        goal=goal,
+        hold="volume" if holds_volume else None,
+    )
+
+
+def find_from_settings(document: Document) -> Found:
+    """Run the search that a document's settings describe."""
+    name = varied_parameter(document, numeric=True).name
+    output = chosen_output(document, [name])
+    target: object = document.settings.get("sweep.target", BLANK).written().strip()
+    if str(target).lower() == "kept":
+        if not document.kept:
+            raise InputError("No curve is kept; press k on the Profile tab to keep one.", "sweep.target")
+        target = output.of(solve_exactly(Document(document.kept[-1]).case))
+    return find(document.case, name, {output.name: target}, document.setting("sweep.hold"))
+
+
+def _read_target(case: Case, output: Output, raw: object) -> float:
+    """The wanted value: as given, or from a multiple of the present one, such as "2x"."""
+    parameter = target_parameter(output, case.per_width)
+    multiple = isinstance(raw, str) and re.fullmatch(r"(.+?) ?[x×]", raw.strip().lower())
+    if not multiple:
+        return float(parameter.read(raw))
+    now = output.of(solve_exactly(case))
+    if now is None or output.quantity is units.TEMPERATURE:
+        raise InputError(
+            f"A multiple such as 2x cannot be used for {output.label} here; give the value itself.", parameter.name
+        )
+    return now * float(replace(parameter, quantity=units.NUMBER).read(multiple[1]))
+
+
+def _answers(search: _Search, wanted: float) -> list[float]:
+    """Every value that meets the target, the nearest to the case's own first. If none does, the error says why."""
+    points = search.points()
+    roots = find_roots(search.result_at, points, wanted, whole=search.parameter.quantity is units.COUNT)
+    if not roots:
+        raise out_of_reach(search.case, search.parameter, search.output, wanted, _known(points))
+    return sorted(roots, key=lambda root: abs(root - search.own))
+
+
+def _best_peak(search: _Search, points: list[Point], goal: str) -> Point:
+    """The input and the result at the highest or the lowest peak. If there is none, the error says why."""
+    peaks = find_peaks(search.result_at, points, is_maximum=goal == "max")
+    if not peaks:
+        raise no_peak(search.case, search.parameter, search.output, goal, _known(points), search.holds_volume)
+    value, result = peaks[0]
+    if search.parameter.quantity is units.COUNT:
+        value = round(value)
+    return value, result
+
+
+def _beyond_the_peak(search: _Search, points: list[Point], goal: str, peak: float) -> list[Notice]:
+    """A warning if the result passes its peak far from it, as that of a very short, thick fin does by its tip."""
+    known = _known(points)
+    if goal == "max":
+        at, way = max(known, key=known.__getitem__), "larger"
+    else:
+        at, way = min(known, key=known.__getitem__), "smaller"
+    if abs(known[at] - peak) <= STANDS_OUT * abs(peak):
+        return []
+    words = f"This is a local peak. {search.output.label} is even {way} {where_is(search.parameter, known, at, 'si')}."
+    return [Notice("local-peak", words, search.parameter.name)]

@@ -1,0 +1,249 @@
+"""Any results against any inputs. Each point is solved exactly, and also by the scheme if the case names one."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import groupby, islice, product
+from math import isnan, prod
+from operator import attrgetter
+from typing import Any, overload
+
+import numpy as np
+
+from fintui.features.design.study.sweep_plan import sweepable
+from fintui.features.design.study.sweep_values import require_few_enough, values_of
+from fintui.kit.study import ByName, displaced_notices, listed
+from fintui.model import progress
+from fintui.model.batch import Batch, DifferentBranches
+from fintui.model.case import Case
+from fintui.model.errors import InputError, NoAnswerError, Notice
+from fintui.model.outputs import OUTPUTS, output_named
+from fintui.model.parameters import PARAMETERS
+from fintui.model.text import quoted
+from fintui.model.varying import room_for, with_values
+from fintui.physics.arrays import Array
+from fintui.solver.exact import solve_exactly
+from fintui.solver.notices import implausible, input_notices, model_notices
+from fintui.solver.performance import Performance
+from fintui.solver.solution import Result, require_case, scheme_figures, solve_by_scheme
+
+MOST_CELLS_IN_ALL = 10**8  # of a sweep by a scheme: points times cells
+SMALLEST_BATCH, LARGEST_BATCH = 8, 512  # points
+
+Point = tuple[Any, ...]  # a value for each varied input
+Vary = str | Iterable[str | tuple[str, Any]] | Mapping[str, Any]
+_OWN = [name for name in OUTPUTS if "." not in name]
+_OF_ARRAY = [name.removeprefix("array.") for name in OUTPUTS if "." in name]
+_NO_ARRAY = tuple(np.full(len(_OF_ARRAY), np.nan).tolist())
+_own_numbers, _array_numbers = attrgetter(*_OWN), attrgetter(*_OF_ARRAY)
+
+
+def _as_numbers(result: Performance) -> tuple[float | None, ...]:
+    """Every result, in the order of OUTPUTS."""
+    if result.array:
+        return (*_own_numbers(result), *_array_numbers(result.array))
+    return (*_own_numbers(result), *_NO_ARRAY)
+
+
+def _by_name(numbers: Array) -> ByName[Any]:
+    values = [None if isnan(value) else value for value in numbers.tolist()]
+    array = ByName(zip(_OF_ARRAY, values[len(_OWN) :], strict=True))
+    return ByName(zip(_OWN, values, strict=False), array=None if array.heat_rate is None else array)
+
+
+class Rows(Sequence[ByName[Any]]):
+    """The points of a sweep. Each row has `inputs`, every exact result by name, and `error`.
+
+    If the case names a scheme, a row also has `by_scheme`, with the same results on the case's mesh.
+    Rows are made when asked for, to save memory.
+    """
+
+    def __init__(self, case: Case, varied: Mapping[str, list[Any]]) -> None:
+        count = prod(map(len, varied.values()))
+        self.varied = varied
+        self.errors: dict[int, str] = {}
+        self.per_width = [case.per_width] * count
+        self.exact = np.full((count, len(OUTPUTS)), np.nan)
+        self.by_scheme = self.exact.copy() if case.names_scheme else None
+
+    def column(self, name: str, by_scheme: bool = False) -> Array:
+        """One result at every point, with NaN where there is none."""
+        results = self.by_scheme if by_scheme else self.exact
+        if results is None:
+            raise InputError("This sweep has only exact results; give its case a scheme.", "scheme")
+        return results[:, list(OUTPUTS).index(output_named(str(name)).name)]
+
+    def __len__(self) -> int:
+        return len(self.exact)
+
+    @overload
+    def __getitem__(self, index: int) -> ByName[Any]: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[ByName[Any]]: ...
+    def __getitem__(self, index: int | slice) -> ByName[Any] | list[ByName[Any]]:
+        if isinstance(index, slice):
+            return [self[row] for row in range(len(self))[index]]
+        index = range(len(self))[index]
+        places = np.unravel_index(index, [len(values) for values in self.varied.values()])
+        inputs = ByName(
+            (name, values[place]) for (name, values), place in zip(self.varied.items(), places, strict=True)
+        )
+        row: ByName[Any] = ByName(inputs=inputs, **_by_name(self.exact[index]))
+        row.update(per_width=self.per_width[index], error=self.errors.get(index))
+        if self.by_scheme is not None:
+            row["by_scheme"] = _by_name(self.by_scheme[index])
+        return row
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep(Result):
+    """A row for each combination of the inputs' values."""
+
+    rows: Rows = field(repr=False)
+
+
+class _PointSolver:
+    """Fills in the rows of a sweep, and counts the warnings of its points."""
+
+    def __init__(self, case: Case, varied: Mapping[str, list[Any]]) -> None:
+        self.case, self.room, self.rows = case, room_for(case, varied), Rows(case, varied)
+        self.first_notices: dict[str, Notice] = {}  # by code
+        self.times: Counter[str] = Counter()
+        self._only_numbers = all(PARAMETERS[name].quantity for name in varied)
+
+    def solve(self, start: int, points: list[Point]) -> None:
+        """Solve the points from row `start` on: together where they can be, and otherwise one at a time."""
+        if len(points) < SMALLEST_BATCH or not self._only_numbers or self.rows.by_scheme is not None:
+            self._solve_each(start, points)
+            return
+        progress.report("Sweeping", start / len(self.rows))
+        try:
+            self._solve_together(start, points)
+        except DifferentBranches as branches:
+            done = 0
+            for _, alike in groupby(branches.truths):
+                count = len(list(alike))
+                self.solve(start + done, points[done : done + count])
+                done += count
+        except (TypeError, InputError, NoAnswerError):
+            self._solve_each(start, points)
+
+    def _solve_together(self, start: int, points: list[Point]) -> None:
+        exact = solve_exactly(self._case_at([Batch(list(values)) for values in zip(*points, strict=True)]))
+        self._count(list(model_notices(exact)), len(points))
+        for column, result in enumerate(_as_numbers(exact)):
+            numbers = result.numbers if isinstance(result, Batch) else result
+            self.rows.exact[start : start + len(points), column] = numbers
+
+    def _solve_each(self, start: int, points: list[Point]) -> None:
+        rows = self.rows
+        for index, values in enumerate(points, start):
+            if index % 16 == 0:
+                progress.report("Sweeping", index / len(rows))
+            try:
+                case = self._case_at(values)
+                exact = solve_exactly(case)
+            except (InputError, NoAnswerError) as error:
+                rows.errors[index] = str(error)
+                continue
+            rows.exact[index], rows.per_width[index] = _as_numbers(exact), case.per_width
+            if rows.by_scheme is not None:
+                with suppress(NoAnswerError):  # a mesh that misses the answer leaves a gap
+                    steady = solve_by_scheme(case, exact.fin)
+                    rows.by_scheme[index] = _as_numbers(Performance.of(scheme_figures(case, exact.fin, steady)))
+            self._count(model_notices(exact), 1)
+
+    def _case_at(self, values: Sequence[Any]) -> Case:
+        return with_values(self.case, self.room | dict(zip(self.rows.varied, values, strict=True)))
+
+    def _count(self, notices: Iterable[Notice], points: int) -> None:
+        for notice in notices:
+            if notice.code != "no-driving-temperature":  # where a curve passes through zero
+                self.first_notices.setdefault(notice.code, notice)
+                self.times[notice.code] += points
+
+
+def named_pairs(given: Vary, example: str) -> list[tuple[str, Any]]:
+    """Names with their values: from a dict, from "name=value", or from a list of those or of pairs."""
+    if isinstance(given, Mapping):
+        given = given.items()
+    pairs = []
+    items = [given] if isinstance(given, str) else listed(given)
+    for item in items:
+        if isinstance(item, tuple) and len(item) == 2:
+            pairs.append((str(item[0]), item[1]))
+            continue
+        name, equals, value = str(item).partition("=")
+        if not equals:
+            raise InputError(f"{quoted(name)} has no value; write it as {example}.")
+        pairs.append((name, value))
+    return pairs
+
+
+def sweep(case: Case, vary: Vary = (), **more: Any) -> Sweep:
+    """The exact results at every combination of values. The first input changes slowest.
+
+    Each input's values are a list, or text such as "50mm:500mm:10". They may also come as a dict, or as "h=5:50:10".
+
+    >>> pin = Case(length=0.15, diameter=0.025, k=238, h=15, base_temp=260, fluid_temp=16, tip="adiabatic")
+    >>> [round(row.heat_rate, 3) for row in sweep(pin, length=["150 mm", "300 mm"]).rows]
+    [40.128, 67.075]
+    """
+    varied = _varied(require_case(case), [*named_pairs(vary, "length=50mm:500mm:10"), *more.items()])
+    solver = _PointSolver(case, varied)
+    rows, points = solver.rows, product(*varied.values())
+    for start in range(0, len(rows), LARGEST_BATCH):
+        solver.solve(start, list(islice(points, LARGEST_BATCH)))
+
+    notices = [notice for notice in input_notices(case) if _still_holds(notice, varied)]
+    notices += displaced_notices(case, varied)
+    for code, first in solver.first_notices.items():
+        words = f"This warning is for {solver.times[code]:,} of {len(rows):,} points. At the first one: {first.message}"
+        notices.append(Notice(code, words, first.parameter))
+    for name, numbers in varied.items():
+        if PARAMETERS[name].quantity and (too_large := implausible(PARAMETERS[name], max(numbers, key=abs))):
+            notices.append(too_large)
+    return Sweep(case, all(rows.per_width), tuple(notices), rows)
+
+
+def _varied(case: Case, pairs: list[tuple[str, Any]]) -> dict[str, list[Any]]:
+    """The values of each input, checked."""
+    varied: dict[str, list[Any]] = {}
+    for word, values in pairs:
+        parameter = sweepable(word)
+        if parameter.name in varied:
+            raise InputError(f"{parameter.subject} is varied twice; give all its values at once.")
+        if not isinstance(values, str):  # text may be a range
+            values = listed(values)
+        varied[parameter.name] = values_of(parameter, values)
+    if not varied:
+        raise InputError("Nothing is varied; give an input and its values, such as length=50mm:500mm:10.")
+    count = prod(map(len, varied.values()))
+    require_few_enough(count)
+    if case.names_scheme and count * case.cells > MOST_CELLS_IN_ALL:
+        raise InputError(
+            f"{count:,} points of {case.cells:,} cells each are too many to solve with a scheme; "
+            f"the limit is {MOST_CELLS_IN_ALL:,} cells in total.",
+            "cells",
+        )
+    _require_effect(case, varied)
+    return varied
+
+
+def _still_holds(notice: Notice, varied: Mapping[str, list[Any]]) -> bool:
+    """Whether a warning about one of the case's own inputs is true at every point."""
+    if notice.parameter is None or notice.parameter in varied:
+        return False
+    return notice.code != "unused" or not varied.keys() & PARAMETERS[notice.parameter].when.depends_on
+
+
+def _require_effect(case: Case, varied: Mapping[str, list[Any]]) -> None:
+    last = {**case.given, **{name: values[-1] for name, values in varied.items()}}
+    settings = [last | {other: value} for other, values in varied.items() for value in values[:20]]
+    for name in varied:
+        parameter = PARAMETERS[name]
+        if not any(parameter.applies(values) for values in settings):
+            raise parameter.no_effect(last)
+    if {"k", "material"} <= varied.keys():
+        raise InputError("k and Material both set the conductivity; vary only one of them.")

@@ -1,0 +1,204 @@
+"""What can be swept, and the sweep that a document's settings describe."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from fintui.features.design.study.ranges import useful_range
+from fintui.features.design.study.sweep_values import require_few_enough, spaced_values
+from fintui.model import units
+from fintui.model.case import value_of
+from fintui.model.conditions import Values, base_of
+from fintui.model.entry import Entry
+from fintui.model.errors import InputError
+from fintui.model.outputs import OUTPUTS, Output
+from fintui.model.parameter import NONE, Parameter
+from fintui.model.parameters import CUSTOM_MATERIAL, PARAMETERS, SWEEPABLE, parameter_named
+from fintui.model.units import System
+from fintui.model.varying import ARRAY_INPUTS, has_effect
+from fintui.work.document import BLANK, Document
+from fintui.work.settings import SETTINGS
+
+USUAL_POINTS = 25
+RANGE = ("sweep.start", "sweep.stop", "sweep.points")  # these mean something only for the input they were typed for
+_USUAL_MATERIALS = ["copper", "aluminium", "carbon-steel", "stainless-304"]
+
+
+def sweepable(word: str) -> Parameter:
+    """The parameter of this name, if it can be varied."""
+    parameter = parameter_named(word)
+    if parameter.fixed_because:
+        raise InputError(f"{parameter.subject} cannot be varied, since {parameter.fixed_because}.", parameter.name)
+    return parameter
+
+
+def all_choices(parameter: Parameter) -> list[str]:
+    """Every choice that a sweep can try. The custom material is not one, since it has no k of its own."""
+    return [choice for choice in parameter.choices if (parameter.name, choice) != ("material", CUSTOM_MATERIAL)]
+
+
+def as_setting(name: str, like: Parameter) -> Parameter:
+    """A setting that holds values of another parameter."""
+    setting = SETTINGS[name]
+    return replace(
+        like,
+        name=name,
+        label=setting.label,
+        help=setting.help,
+        full_name=setting.full_name,
+        keywords=setting.keywords,
+        group=setting.group,
+        rare=False,
+        noun=like.noun or like.name,
+        default=None,
+    )
+
+
+def variables(values: Values, numeric: bool = False) -> dict[str, str]:
+    """The inputs of this fin that can be varied, each with its help. `numeric` leaves out the choices."""
+    usable = [PARAMETERS[name] for name in SWEEPABLE if has_effect(PARAMETERS[name], values)]
+    if numeric:
+        usable = [parameter for parameter in usable if parameter.quantity]
+    # These two cannot come alone: a count needs a wall or a pitch, and a second fluid its temperature.
+    lacking = {"fins": "fins" not in values and "pitch" not in values, "h_base": base_of(values) != "convective"}
+    return {parameter.name: parameter.help for parameter in usable if not lacking.get(parameter.name)}
+
+
+def varied_parameter(document: Document, numeric: bool = False) -> Parameter:
+    """The input that a document's sweep varies: the one chosen, or else the field last edited."""
+    usable = variables(document.checked.values, numeric)
+    wishes = (_range_owner(document), document.last_edited, "length", "outer_diameter")
+    return PARAMETERS[next(name for name in wishes if name in usable)]
+
+
+def _range_owner(document: Document) -> str | None:
+    """The input that was chosen to vary. A range that a file gives with no input is one of lengths."""
+    chosen: str | None = document.setting("sweep.vary")
+    if chosen is None and document.settings.keys() & {"sweep.start", "sweep.stop"}:
+        return "length"
+    return chosen
+
+
+def with_varied_input(document: Document, numeric: bool = False) -> Document:
+    """The document with its varied input named, and without a range that was typed for another input.
+
+    That happens when the chosen input stops applying, as Diameter does when the pin becomes a plate.
+    """
+    name = varied_parameter(document, numeric).name
+    if _range_owner(document) not in (None, name):
+        document = document.with_changes(dict.fromkeys(RANGE, BLANK))
+    return document.with_changes({"sweep.vary": Entry(name)})
+
+
+def usual_output(values: Values, varied: Collection[str]) -> Output:
+    """The result to show if none is chosen: the heat loss, unless that could not change."""
+    if "probe" in varied:
+        return OUTPUTS["probe_temp"]
+    if base_of(values) in ("power", "flux") or "base_power" in varied or "base_flux" in varied:
+        return OUTPUTS["base_temp"]
+    if base_of(values) == "adiabatic":
+        return OUTPUTS["max_temp"]
+    if "pitch" in varied or "pitch" in values:
+        return OUTPUTS["array.heat_rate"]
+    return OUTPUTS["heat_rate"]
+
+
+def chosen_output(document: Document, varied: Collection[str]) -> Output:
+    """The result that a document's settings name, or else the usual one. A target with no result is a heat loss."""
+    if "sweep.output" in document.settings or "sweep.target" in document.settings:
+        return OUTPUTS[document.setting("sweep.output")]
+    return usual_output(document.checked.values, varied)
+
+
+class Plan(NamedTuple):
+    """A sweep to run: the values of each input, the result to chart, and the kind of x axis."""
+
+    vary: Mapping[str, list[Any]]  # the family first, so that it changes slowest
+    output: str
+    axis: str
+
+
+def usual_range(document: Document, system: System) -> tuple[float, float, int]:
+    """Start, stop and count for the varied input, to use wherever the settings leave them blank."""
+    document = with_varied_input(document)
+    parameter = varied_parameter(document)
+    start, stop, count = useful_range(parameter, document.checked.values, system)
+    if document.setting("sweep.axis") == "log" and start <= 0:
+        start = stop / 100
+    if "sweep.start" in document.settings or "sweep.stop" in document.settings:
+        count = USUAL_POINTS
+    return start, stop, count
+
+
+def usual_family(document: Document, parameter: Parameter) -> list[Any]:
+    """The values of a second input, one for each curve, to use if none are typed."""
+    if parameter.name == "material":
+        return _USUAL_MATERIALS
+    if parameter.choices:
+        return all_choices(parameter)
+    value = value_of(document.checked.values, parameter.name) or 0
+    if parameter.quantity is units.TEMPERATURE:
+        return [value, value + 50, value + 100]
+    if value <= 0 or parameter.sweep_range or parameter.name in ("probe", "pitch", "outer_diameter"):
+        start, stop, _ = useful_range(parameter, document.checked.values, "si")
+        return spaced_values(parameter, start, stop, 3, log=False)
+    return spaced_values(parameter, max(value / 2, parameter.low), 2 * value, 3, log=True)
+
+
+def _family_values(document: Document, parameter: Parameter) -> list[Any]:
+    """The second input's values as typed, or else the usual ones."""
+    typed = document.settings.get("sweep.values", BLANK).items()
+    if not typed:
+        return usual_family(document, parameter)
+    return [item.read(as_setting("sweep.values", parameter)) for item in typed]
+
+
+def _range_end(document: Document, name: str, parameter: Parameter, usual: float) -> float:
+    """The start or the stop as typed, or else the usual one."""
+    entry = document.settings.get(name, BLANK)
+    if entry.blank:
+        return usual
+    value: float = entry.read(as_setting(name, parameter))
+    return value
+
+
+def plan(document: Document, system: System) -> Plan:
+    """The sweep that a document's settings describe."""
+    document = with_varied_input(document)
+    parameter, axis = varied_parameter(document), document.setting("sweep.axis")
+    vary: dict[str, list[Any]] = {}
+    family, curves = document.setting("sweep.family"), 1
+    if family not in (NONE, parameter.name):
+        vary[family] = _family_values(document, PARAMETERS[family])
+        curves = len(vary[family])
+    if parameter.choices:
+        vary[parameter.name] = all_choices(parameter)
+    else:
+        usual_start, usual_stop, usual_points = usual_range(document, system)
+        start = _range_end(document, "sweep.start", parameter, usual_start)
+        stop = _range_end(document, "sweep.stop", parameter, usual_stop)
+        points = document.setting("sweep.points") or usual_points
+        require_few_enough(points * curves, "sweep.points")
+        vary[parameter.name] = spaced_values(parameter, start, stop, points, axis == "log")
+    return Plan(vary, chosen_output(document, [parameter.name]).name, axis)
+
+
+def with_every_choice(document: Document, names: Iterable[str]) -> dict[str, Any]:
+    """The case's values, and also those that other shapes, bases or tips would need: remembered, or else sensible."""
+    values: dict[str, Any] = {}
+    for name in {"shape", "base", "tip"}.intersection(names):
+        for choice in PARAMETERS[name].choices:
+            values |= document.edited(name, Entry(choice)).checked.values
+        values.pop(name, None)  # the last choice tried is not the case's own
+        if name == "base":  # or the values of the other bases would each imply their own
+            values[name] = base_of(document.checked.values)
+    for name in ("length", *ARRAY_INPUTS):  # these follow from the others, and a guess could contradict them
+        values.pop(name, None)
+    return values | document.checked.values
+
+
+def target_parameter(output: Output, per_width: bool) -> Parameter:
+    """The field for a wanted value of this result, in the result's own units."""
+    quantity = output.quantity.for_shape(per_width)
+    low = -units.KELVIN if quantity is units.TEMPERATURE else -1e300
+    return replace(SETTINGS["sweep.target"], quantity=quantity, low=low, high=1e300)

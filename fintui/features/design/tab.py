@@ -1,0 +1,123 @@
+"""The Sweep tab: its settings take their units and choices from the input and the result that are chosen."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from fintui.features.design.study.sweep_plan import (
+    RANGE,
+    as_setting,
+    chosen_output,
+    target_parameter,
+    usual_family,
+    usual_range,
+    variables,
+    varied_parameter,
+    with_varied_input,
+)
+from fintui.kit.tab.actions.views import offer_action
+from fintui.kit.tab.fields import Field, setting_field
+from fintui.kit.tab.workspace import Action, Tab, Workspace, on_views
+from fintui.model.entry import Entry
+from fintui.model.errors import InputError
+from fintui.model.parameter import NONE
+from fintui.model.parameters import PARAMETERS
+from fintui.model.shapes import shape_of
+from fintui.work.document import BLANK, Document
+from fintui.work.settings import SETTINGS
+
+# Values that mean nothing once the choice beside them changes.
+_DEPENDENTS = {
+    "sweep.vary": RANGE,
+    "sweep.family": ("sweep.values",),
+    "sweep.output": ("sweep.target",),
+}
+_GENERAL = ("kept", "x", "min", "imum")  # the ends of the targets that hold for any result, such as 2x and max
+_FINDING = (
+    "solve for, goal seek, target, inverse, design, required, how long, root, find length, best, optimum, optimal, "
+    "optimise, optimize, maximum, maximise, maximize, minimum, minimise, minimize"
+)
+
+
+def _usable(document: Document) -> Document:
+    """The document without any choice that its file got wrong. The view reports that; the form must be drawn."""
+    for name in ("sweep.vary", "sweep.family", "sweep.output", "sweep.axis", "sweep.hold"):
+        try:
+            document.setting(name)
+        except InputError:
+            document = document.with_changes({name: BLANK})
+    return document
+
+
+def _settings(workspace: Workspace) -> Iterator[Field]:
+    document, system, finding = _usable(workspace.document), workspace.system, workspace.view_name == "sweep.find"
+    values, parameter = document.checked.values, varied_parameter(document, numeric=finding)
+    # Typing a range ties it to its input, which otherwise follows the field last edited.
+    pinned = with_varied_input(document, numeric=finding)
+    output = chosen_output(document, [parameter.name])
+
+    yield setting_field(document, "sweep.output", system, replace(SETTINGS["sweep.output"], default=output.name))
+    yield setting_field(
+        pinned, "sweep.vary", system, replace(SETTINGS["sweep.vary"], choices=variables(values, finding))
+    )
+    if finding:
+        yield setting_field(pinned, "sweep.hold", system)
+        if output.name != document.setting("sweep.output"):  # a target is typed for the result beside it
+            pinned = pinned.with_changes({"sweep.output": Entry(output.name)})
+        target = target_parameter(output, shape_of(values).per_width)
+        yield setting_field(pinned, "sweep.target", system, target)._replace(final=True)
+        return
+    if parameter.quantity:
+        *ends, points = usual_range(document, system)
+        for name, end in zip(("sweep.start", "sweep.stop"), ends, strict=True):
+            yield setting_field(pinned, name, system, replace(as_setting(name, parameter), default=end))
+        yield setting_field(pinned, "sweep.points", system)._replace(placeholder=str(points))
+        yield setting_field(document, "sweep.axis", system)
+    others = {NONE: "one curve"} | {name: help for name, help in variables(values).items() if name != parameter.name}
+    yield setting_field(document, "sweep.family", system, replace(SETTINGS["sweep.family"], choices=others))
+    if (family := document.setting("sweep.family")) not in (NONE, parameter.name):
+        second = PARAMETERS[family]
+        usual = ",".join(Entry.of(value, second.quantity, system, 3).text for value in usual_family(document, second))
+        yield setting_field(
+            document, "sweep.values", system, replace(as_setting("sweep.values", second), choices={}, default=usual)
+        )
+
+
+def _clearing_dependents(field: Field) -> Field:
+    """The field, made to clear the values that a new choice in it leaves without meaning."""
+
+    def write(text: str) -> Document:
+        document = field.write(text)
+        if text == field.text:
+            return document
+        typed = {name: document.settings.get(name, BLANK).text.lower() for name in _DEPENDENTS.get(field.key, ())}
+        stale = [name for name, value in typed.items() if not value.endswith(_GENERAL)]
+        return document.with_changes(dict.fromkeys(stale, BLANK))
+
+    return field._replace(write=write)
+
+
+def _fields(workspace: Workspace) -> list[Field]:
+    if workspace.view_name == "sweep.rank":
+        return []
+    return [_clearing_dependents(field) for field in _settings(workspace)]
+
+
+def _ask_for_target(workspace: Workspace) -> None:
+    workspace.show("sweep.find")
+    workspace.edit("sweep.target")
+
+
+TAB = Tab(
+    "sweep",
+    _fields,
+    [
+        offer_action("use this value", "Use the value that was found", on_views("sweep.find")),
+        Action(("g",), "find", "Type a target, and find the input that gives it", _ask_for_target, keywords=_FINDING),
+    ],
+    keywords={
+        "sweep": "parametric study, vary, range, what if, plot against",
+        "sweep.rank": "sensitivity, tornado, most important",
+        "sweep.find": _FINDING,
+    },
+    notes_edits=False,  # or the chart would change its x axis under the user's hands
+)

@@ -1,0 +1,1 @@
+"""What the design feature shows, as plain blocks."""

@@ -1,0 +1,15 @@
+"""A fin in two dimensions."""
+
+from fintui.features import Listing, Study
+
+# fmt: off
+STUDIES = [
+    Study("field", "Solve in 2-D, to see if the 1-D model is enough.", ".study.field:field"),
+]
+VIEWS = [
+    Listing("field", "Map", "Temperature inside the fin, in 2-D", ".views:temperature"),
+    Listing("field.deviation", "T − average", "Temperature − average temperature at the same x", ".views:deviation"),
+    Listing("field.core", "Centre", "Centre − surface temperature, and T across the fin", ".views:core"),
+    Listing("field.verdict", "1-D or 2-D", "The 1-D and 2-D results compared", ".views:comparison"),
+]
+# fmt: on

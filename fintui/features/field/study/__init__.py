@@ -1,0 +1,1 @@
+"""The field feature's calculations. Nothing here draws."""

@@ -1,0 +1,23 @@
+"""One fin: its temperatures, its heat loss and their derivation, alone or beside other fins."""
+
+from fintui.features import Listing, Study
+
+# fmt: off
+STUDIES = [
+    Study("solve", "Solve a fin: chart, results and table of nodes.", "fintui.solver.solution:solve"),
+    Study("compare", "Compare several fins on one chart.", ".study.compare:compare"),
+]
+VIEWS = [
+    Listing("profile", "Curve", "Temperature along the fin", ".views.profile:temperature"),
+    Listing("profile.error", "Error", "Error at each node", ".views.profile:error"),
+    Listing("profile.flow", "Flow", "Heat conducted along the fin", ".views.profile:flow"),
+    Listing("profile.losses", "Losses", "Heat loss and performance", ".views.summary:losses"),
+    Listing("profile.circuit", "Circuit", "Resistance circuit", ".views.circuits:circuit", last=True),
+    Listing("nodes", "Nodal values", "Nodal temperatures", ".views.nodes:nodes"),
+    Listing("profile.tips", "Tips", "The same fin with each tip", ".views.compare:tips"),
+    Listing("profile.sections", "Shapes", "Other sections of the same area", ".views.compare:sections"),
+    Listing("equations", "Derivation", "Derivation of the exact solution", ".views.working.derivation:derivation"),
+    Listing("equations.assumptions", "Assumptions", "The model's assumptions",
+            ".views.assumptions:assumptions", last=True),
+]
+# fmt: on

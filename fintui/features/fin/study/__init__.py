@@ -1,0 +1,1 @@
+"""The fin feature's calculations. Nothing here draws."""

@@ -1,0 +1,239 @@
+"""The model's assumptions, each with the number that tests it for one fin."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from math import pi
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from fintui.features.fin.study.measures import in_a_sentence, main_measure
+from fintui.model.case import Case
+from fintui.model.errors import InputError, NoAnswerError
+from fintui.model.numbers import brief
+from fintui.model.parameters import PARAMETERS
+from fintui.model.sections import Disc
+from fintui.model.shapes import shape_of
+from fintui.model.units import CONVECTION, LENGTH, POWER, TEMPERATURE, TEMPERATURE_DIFFERENCE, System
+from fintui.physics.ends import Held
+from fintui.physics.surfaces import PowerConvection, Radiation
+from fintui.solver.exact import Exact, solve_exactly
+from fintui.solver.notices import THICK_BIOT, local_h
+
+HOT_ENOUGH_TO_RADIATE = 300  # °C, the usual rule of thumb
+WIDE_SPAN = 100  # K, in which the k of many metals changes by several percent
+METAL_HEAT_CAPACITY = 3e6  # J/(m³·K); common metals lie between 2e6 and 4e6
+
+Verdict = Literal["holds", "fails", "doubtful", "assumed", "modelled"]
+
+
+class Assumption(NamedTuple):
+    """Something that the model takes for granted, and how far that is true of one fin."""
+
+    name: str
+    verdict: Verdict
+    evidence: str
+
+
+def assumptions(case: Case, system: System = "si") -> Iterator[Assumption]:
+    """Each assumption of the one-dimensional, steady model, tested on this fin, in the units of `system`."""
+    exact = solve_exactly(case)
+    temps = exact.temp(np.linspace(0, case.value("length"), 50))
+    is_fin, hottest = shape_of(case.given).cooled_sides, exact.max_temp
+    if is_fin:
+        yield _one_dimension(exact)
+        yield from _slender(case)
+    else:
+        yield Assumption("One dimension", "assumed", "No heat crosses the sides: they are insulated, or far apart.")
+    in_fluid = PARAMETERS["h"].applies(case.given)
+    if in_fluid:  # of a slab, only the end face is
+        yield _no_radiation(exact, hottest if is_fin else exact.tip_temp, system)
+    yield _constant_k(case, hottest - float(temps.min()), system)
+    if in_fluid:
+        yield _constant_h(case, exact, system)
+        degree = TEMPERATURE_DIFFERENCE.shown(system)
+        warmer = _effect(case, exact, system, fluid_temp=case.fluid_temp + degree.scale)
+        yield Assumption("Constant fluid T", "assumed", f"If the fluid is 1 {degree.symbol} warmer, {warmer}.")
+    if is_fin:
+        yield _no_edge_effects(case, system)
+    yield from _flat_faces(case)
+    yield _no_generation(case, exact, system)
+    yield from _behind_the_root(case, exact, system)
+    yield Assumption("Steady state", "assumed", f"{_how_long(case, exact)} The Time tab (fintui transient) shows how.")
+
+
+def _how_long(case: Case, exact: Exact) -> str:
+    """How long the fin needs to become steady: from its own time constant, if its heat capacity is known."""
+    from fintui.physics.drives import heat_capacity
+
+    with suppress(InputError, NoAnswerError):
+        capacity = heat_capacity(case)
+        from fintui.solver.unsteady.settling import time_constant
+
+        if constant := time_constant(exact.fin, capacity):
+            return f"Its time constant is {_duration(constant)}, and it needs about five of those to become steady."
+    return f"A metal fin like this needs about {_duration(5 * _rough_time_constant(exact))} to become steady."
+
+
+def _rough_time_constant(exact: Exact) -> float:
+    """About how slowly the fin follows a change, in s: its heat capacity ÷ all its conductances."""
+    fin, section = exact.fin, exact.fin.section
+    excess = max(exact.max_temp - fin.fluid_temp, exact.balance.root_excess, key=abs)
+    along = fin.conductivity.k * section.base_area * pi**2 / (4 * section.length)  # to one held end
+    conductance = section.side_area * float(fin.sides.slope(excess))
+    for _, end, area in fin.ends:
+        if isinstance(end, Held):
+            conductance += along
+        elif outside := area * float(end.slope(excess)):
+            conductance += 1 / (1 / along + 1 / outside)
+    return METAL_HEAT_CAPACITY * section.volume / conductance
+
+
+def _constant_h(case: Case, exact: Exact, system: System) -> Assumption:
+    convection = exact.fin.sides.convection
+    if not isinstance(convection, PowerConvection):
+        return Assumption(
+            "Constant h", "assumed", f"If h is 10 % larger, {_effect(case, exact, system, h=1.1 * case.h)}."
+        )
+    root, tip = (
+        CONVECTION.show(convection.coefficient(excess), system, 3)
+        for excess in (exact.balance.root_excess, exact.balance.tip_excess)
+    )
+    return Assumption("Constant h", "modelled", f"h follows T. It is {root} at the root's T, and {tip} at the tip's.")
+
+
+def _flat_faces(case: Case) -> Iterator[Assumption]:
+    if not shape_of(case.given).sloping:
+        return
+    extra = case.geometry.outline.slant - 1
+    number = f"The slope of the faces adds {brief(100 * extra, 2)} % to their area"
+    if case.slant == "yes":
+        yield Assumption("Gentle slope", "modelled", f"{number}. This is included.")
+    elif extra <= 0.01:
+        yield Assumption("Gentle slope", "holds", f"{number}. This is less than 1 %.")
+    else:
+        yield Assumption("Gentle slope", "doubtful", f"{number}. Set Slant to yes to include it.")
+
+
+def _no_generation(case: Case, exact: Exact, system: System) -> Assumption:
+    if not exact.fin.sources:
+        return Assumption("No heat generation", "assumed", "The model has no heat source inside the fin.")
+    heat = POWER.for_shape(case.per_width).show(exact.heat_generated, system, 4)
+    return Assumption("No heat generation", "modelled", f"{heat} is generated or absorbed, evenly along the fin.")
+
+
+def _behind_the_root(case: Case, exact: Exact, system: System) -> Iterator[Assumption]:
+    def drop(kelvin: float) -> str:
+        return TEMPERATURE_DIFFERENCE.show(abs(kelvin), system, 3)
+
+    if case.contact_resistance:
+        yield Assumption(
+            "Perfect contact", "modelled", f"T changes by {drop(exact.wall_temp - exact.root_temp)} across the joint."
+        )
+    elif case.value("base") != "adiabatic":
+        yield Assumption(
+            "Perfect contact", "assumed", "The joint at the root has no resistance. Set Contact R to include one."
+        )
+    if case.wall_resistance:
+        yield Assumption(
+            "Thin wall", "modelled", f"T changes by {drop(exact.base_temp - exact.wall_temp)} across the wall."
+        )
+    elif case.value("base") == "convective":
+        yield Assumption("Thin wall", "assumed", "The wall has no resistance. Set Wall R to include one.")
+    if exact.array:
+        words = "The whole wall is at one T. The fins do not warm each other's fluid, or block each other's radiation."
+        yield Assumption("Independent fins", "assumed", words)
+
+
+def _one_dimension(exact: Exact) -> Assumption:
+    fin, section = exact.fin, exact.fin.section
+    h, counting = local_h(exact), ""
+    if radiation := fin.sides.radiation:
+        h, counting = h + radiation.coefficient(exact.max_temp - fin.fluid_temp), " (with radiation)"
+    depth = 0.0
+    if section.base_perimeter:
+        depth = section.base_area / section.base_perimeter
+    biot = h * depth / fin.conductivity.k
+    number = f"Biot = {brief(biot, 2)}{counting}"
+    if biot <= THICK_BIOT:
+        return Assumption("One dimension", "holds", f"{number}. This is within the limit of {THICK_BIOT}.")
+    return Assumption("One dimension", "fails", f"{number}. This is above the limit of {THICK_BIOT}.")
+
+
+def _slender(case: Case) -> Iterator[Assumption]:
+    if case.per_width or isinstance(case.geometry, Disc):
+        across, name = case.thickness, "thickness"
+    else:
+        across, name = case.geometry.base_perimeter, "perimeter"
+    if across:
+        slenderness = case.value("length") / across
+        number = f"Length ÷ {name} = {brief(slenderness, 3)}"
+        if slenderness > 1:
+            yield Assumption("Slender", "holds", f"{number}. This is more than 1.")
+        else:
+            yield Assumption("Slender", "doubtful", f"{number}. It should be more than 1.")
+
+
+def _no_radiation(exact: Exact, hottest: float, system: System) -> Assumption:
+    fin, h = exact.fin, local_h(exact)
+    if fin.sides.radiation:
+        share = "none"
+        if lost := exact.heat_rate + exact.heat_generated:
+            share = f"{100 * exact.radiation_loss / lost:.0f} %"
+        return Assumption("No radiation", "modelled", f"Radiation is included. It is {share} of the heat loss.")
+    if hottest >= HOT_ENOUGH_TO_RADIATE:
+        reached, limit = (TEMPERATURE.show(temp, system, 4) for temp in (hottest, HOT_ENOUGH_TO_RADIATE))
+        reason = f"The fin reaches {reached}. At {limit} or more, radiation is important."
+        return Assumption("No radiation", "fails", f"{reason} Set Emissivity to include it.")
+    black = Radiation(1.0, 0.0, fin.fluid_temp).coefficient(hottest - fin.fluid_temp)
+    number = f"Radiation could add up to {CONVECTION.show(black, system, 2)} to h = {CONVECTION.show(h, system, 3)}"
+    if black < 0.1 * h:
+        return Assumption("No radiation", "holds", f"{number}. This is less than 10 % of h.")
+    reason = f"{number}. This is more than 10 % of h."
+    return Assumption("No radiation", "doubtful", f"{reason} Set Emissivity to include it.")
+
+
+def _constant_k(case: Case, span: float, system: System) -> Assumption:
+    if case.k_slope:
+        change = brief(100 * abs(case.k_slope) * span, 2)
+        return Assumption("Constant k", "modelled", f"k varies by {change} % along the fin.")
+    change, limit = (TEMPERATURE_DIFFERENCE.show(each, system, 3) for each in (span, WIDE_SPAN))
+    number = f"T changes by {change} along the fin"
+    if span < WIDE_SPAN:
+        return Assumption("Constant k", "holds", f"{number}. This is less than {limit}, so k changes little.")
+    return Assumption(
+        "Constant k", "doubtful", f"{number}. In {limit}, the k of many metals changes by several percent."
+    )
+
+
+def _no_edge_effects(case: Case, system: System) -> Assumption:
+    if case.per_width:
+        width = LENGTH.show(100 * case.thickness, system, 3)
+        evidence = f"If the fin is wider than {width}, its edges are less than 1 % of its area."
+        return Assumption("No edge effects", "assumed", evidence)
+    section = case.geometry
+    face = section.tip_area / (section.tip_area + section.side_area)
+    number = f"The tip is {brief(100 * face, 2)} % of the surface area"
+    if face < 0.1:
+        return Assumption("No edge effects", "holds", f"{number}. This is less than 10 %.")
+    return Assumption("No edge effects", "doubtful", f"{number}. It should be less than 10 %.")
+
+
+def _effect(case: Case, exact: Exact, system: System, **change: float) -> str:
+    measure = main_measure(case, exact)
+    subject = in_a_sentence(measure.output)
+    with suppress(InputError, NoAnswerError):
+        changed = measure.output.of(solve_exactly(case.replace(**change))) or 0.0
+        if measure.is_temperature:
+            return f"{subject} changes by {TEMPERATURE_DIFFERENCE.show(abs(changed - measure.exact), system, 2)}"
+        if (shift := measure.error(changed)) is not None:
+            return f"{subject} changes by {brief(100 * abs(shift), 2)} %"
+    return f"the change in {subject} cannot be given in %"
+
+
+def _duration(seconds: float) -> str:
+    if seconds > 7200:
+        return f"{brief(seconds / 3600, 2)} hours"
+    if seconds > 120:
+        return f"{brief(seconds / 60, 2)} minutes"
+    return f"{brief(seconds, 2)} s"

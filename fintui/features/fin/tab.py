@@ -1,0 +1,125 @@
+"""The Profile tab: keeping curves, and calling them back."""
+
+from dataclasses import replace
+from functools import partial
+
+from fintui.blocks.view import View
+from fintui.kit.tab.actions.views import NO_OFFER, offer_action
+from fintui.kit.tab.dialogs.options import Option
+from fintui.kit.tab.dialogs.picker import Picker
+from fintui.kit.tab.workspace import Action, Tab, Workspace, on_views
+from fintui.model.errors import InputError
+from fintui.model.parameters import ABOUT_THE_WORK
+from fintui.model.text import counted
+from fintui.work.document import MOST_KEPT, Document, Entries
+
+
+def _present_fin(document: Document) -> Entries:
+    return {name: entry for name, entry in document.entries_in_use.items() if name not in ABOUT_THE_WORK}
+
+
+def _worth_keeping(workspace: Workspace) -> bool:
+    document = workspace.document
+    return not document.checked.problems and _present_fin(document) not in document.kept
+
+
+def _keep(workspace: Workspace) -> None:
+    document = workspace.document
+    fin = _present_fin(document)
+    if document.checked.problems:
+        raise next(iter(document.checked.problems.values()))
+    if fin in document.kept:
+        raise InputError("This curve is kept already. Change a value to see both curves.")
+    if len(document.kept) >= MOST_KEPT:
+        raise InputError(f"A chart holds {MOST_KEPT} kept curves at most. Press c to remove one.")
+    workspace.change(replace(document, kept=(*document.kept, fin)))
+    workspace.show("profile")
+    workspace.say("Kept. Change a value to compare. Press c to recall or remove the curve.")
+
+
+def _keep_all(workspace: Workspace, view: View) -> None:
+    """Add a comparison's curves to those that are kept, if there is room. No earlier one makes way."""
+    document = workspace.document
+    if view.offer is None:
+        raise InputError(NO_OFFER)
+    fresh = [fin for fin in view.offer.apply(replace(document, kept=())).kept if fin not in document.kept]
+    if not fresh:
+        raise InputError("These curves are kept already.")
+    if (extra := len(document.kept) + len(fresh) - MOST_KEPT) > 0:
+        raise InputError(f"A chart holds {MOST_KEPT} kept curves at most. Press c and remove {extra}, to make room.")
+    workspace.change(replace(document, kept=(*document.kept, *fresh)))
+    workspace.say(f"Kept {counted(len(fresh), 'curve')}. Press u to undo.")
+
+
+def _recall(workspace: Workspace, index: int) -> None:
+    """Swap a kept fin with the present one, so that nothing is lost."""
+    document = workspace.document
+    kept, present = list(document.kept), document.entries_in_use
+    others = {name: entry for name, entry in document.entries.items() if name not in present or name in ABOUT_THE_WORK}
+    recalled, kept[index] = kept[index], _present_fin(document)
+    workspace.change(replace(document, entries=others | dict(recalled), kept=tuple(kept)).with_guesses([]))
+    workspace.say("Recalled. The fin that you had before is now the kept one.")
+
+
+def _remove(workspace: Workspace, index: int | None) -> None:
+    kept = tuple(fin for place, fin in enumerate(workspace.document.kept) if index not in (None, place))
+    workspace.change(replace(workspace.document, kept=kept))
+    workspace.say("Removed. Press u to undo.")
+
+
+def _name(workspace: Workspace, index: int) -> str:
+    """A kept curve, named by how it differs from the present fin."""
+    from fintui.features.fin.study.compare import difference
+
+    document = workspace.document
+    try:
+        return difference(Document(document.kept[index]).case, document.case, workspace.system) or "this one"
+    except InputError:
+        return f"curve {index + 1}"
+
+
+def _compare(workspace: Workspace) -> None:
+    options = [
+        Option("All the tips", "this fin with each tip", partial(workspace.show, "profile.tips")),
+        Option("Other sections", "with the same area", partial(workspace.show, "profile.sections")),
+    ]
+    for verb, callback in (("Recall", _recall), ("Remove", _remove)):
+        options += [
+            Option(f"{verb} {_name(workspace, i)}", "", partial(callback, workspace, i))
+            for i in range(len(workspace.document.kept))
+        ]
+    if len(workspace.document.kept) > 1:
+        options.append(Option("Remove all kept curves", "", partial(_remove, workspace, None)))
+    workspace.open(Picker("Compare", options))
+
+
+_READY_MADE = on_views("profile.tips", "profile.sections")
+
+TAB = Tab(
+    "profile",
+    actions=[
+        Action(
+            ("k",),
+            "keep",
+            "Keep this curve on the chart, to compare with",
+            _keep,
+            lambda workspace: not _READY_MADE(workspace),
+            "Press t to keep all of these curves.",
+            useful=_worth_keeping,
+            keywords="hold, overlay, freeze, baseline",
+        ),
+        offer_action("keep all", "Keep every curve of this comparison", _READY_MADE, _keep_all),
+        Action(("c",), "compare", "Compare tips or sections; recall or remove a kept curve", _compare),
+    ],
+    keywords={
+        "profile": "temperature distribution, plot, graph, chart, solve, calculate, run, steady state, tip temperature",
+        "profile.flow": "conduction, heat flux",
+        "profile.losses": (
+            "results, summary, heat rate, heat transfer rate, fin efficiency, efficiency, effectiveness, resistance, "
+            "mass, weight, mL, fin parameter, maximum temperature, energy balance, heat balance"
+        ),
+        "profile.circuit": "thermal resistance network, series, parallel, contact in series, array, overall efficiency",
+        "profile.tips": "boundary conditions",
+        "profile.sections": "sections, geometry",
+    },
+)

@@ -1,0 +1,1 @@
+"""What the fin feature shows, as plain blocks."""

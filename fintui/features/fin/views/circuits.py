@@ -1,0 +1,160 @@
+"""Describes a fin or an array as a circuit of resistances, with its temperatures and its heat flows."""
+
+from fintui.blocks.circuit import Circuit, Point, Resistor
+from fintui.blocks.display import Display
+from fintui.blocks.drawing import count_of_fins
+from fintui.blocks.view import Block, Column, Table, Text, View
+from fintui.features.fin.views.answer import has_set_tip
+from fintui.kit.context import Context
+from fintui.model import units
+from fintui.physics.ends import HeatInput, Insulated, SecondFluid
+from fintui.solver.exact import Exact
+from fintui.solver.performance import ratio
+
+Parts = list[Point | Resistor]
+
+
+def has_circuit(exact: Exact) -> bool:
+    """Whether the circuit says more than the fin's own resistance, and so is worth showing unasked."""
+    return exact.fin.wall is not None or isinstance(exact.fin.supply, SecondFluid)
+
+
+def _point(name: str, temp: float, show: Display) -> Point:
+    return Point(name, show.amount(temp, units.TEMPERATURE))
+
+
+def _resistor(name: str, resistance: float | None, heat: float, show: Display) -> Resistor:
+    return Resistor(name, show.amount(resistance, units.RESISTANCE, 4), show.amount(heat, units.POWER))
+
+
+def _effective(drop: float, heat: float) -> float | None:
+    """ΔT ÷ heat. Heat that flows toward the hotter end is not flowing through a resistance."""
+    resistance = ratio(drop, heat)
+    return resistance if resistance and resistance > 0 else None
+
+
+def _total_heat(exact: Exact) -> float:
+    return exact.array.heat_rate if exact.array else exact.heat_rate
+
+
+def _up_to_the_surface(exact: Exact, show: Display) -> Parts:
+    fin, wall, supply, heat = exact.fin, exact.fin.wall, exact.fin.supply, _total_heat(exact)
+    parts: Parts = []
+    if isinstance(supply, SecondFluid):
+        area = wall.area if wall else fin.section.base_area
+        parts.append(_point("Second fluid", fin.fluid_temp + supply.excess, show))
+        parts.append(_resistor("Film", ratio(1, supply.h * area), heat, show))
+    parts.append(_point("Base", exact.base_temp, show))
+    if wall and wall.resistance:
+        parts.append(_resistor("Wall", wall.resistance, heat, show))
+        parts.append(_point("Wall surface" if exact.array or wall.contact else "Root", exact.wall_temp, show))
+    return parts
+
+
+def _through_a_slab(exact: Exact, show: Display) -> tuple[Parts, Point]:
+    fin = exact.fin
+    resistance = _effective(exact.root_temp - exact.tip_temp, exact.heat_rate)
+    if not fin.conductivity.slope:
+        resistance = fin.section.length / (fin.conductivity.k * fin.section.base_area)
+    slab = _resistor("Slab", None if fin.sources else resistance, exact.heat_rate, show)
+    tip = _point("Tip", exact.tip_temp, show)
+    if not fin.cooled_tip:
+        return [slab], tip
+    film = _resistor("Tip's film", _effective(exact.balance.tip_excess, exact.tip_loss), exact.tip_loss, show)
+    return [slab, tip, film], _point("Fluid", fin.fluid_temp, show)
+
+
+def _through_the_fins(exact: Exact, show: Display) -> tuple[Parts, Point]:
+    fin, count = exact.fin, exact.array.fins if exact.array else 1
+    heat = count * exact.heat_rate
+    if fin.sources or has_set_tip(exact):
+        resistance = None
+    else:
+        resistance = _effective(exact.balance.root_excess, heat)
+    name = "Fin" if count == 1 else f"{count_of_fins(count)} fins"
+    return [_resistor(name, resistance, heat, show)], _point("Fluid", fin.fluid_temp, show)
+
+
+def circuit_of(exact: Exact, show: Display) -> Circuit:
+    """The path of the heat from its supply to the fluid. All the fins together are one resistance."""
+    fin, wall = exact.fin, exact.fin.wall
+    through = _through_the_fins if fin.section.base_perimeter else _through_a_slab
+    fins, end = through(exact, show)
+    bare_wall, supply = None, ""
+    if wall and wall.contact:
+        contact = _resistor("Contact", wall.contact / (wall.fins * wall.root_area), wall.fins * exact.heat_rate, show)
+        fins = [contact, _point("Root", exact.root_temp, show), *fins]
+    if wall and wall.bare_area:
+        excess = exact.wall_temp - fin.fluid_temp
+        heat = wall.bare_area * wall.surface.flux(excess)
+        bare_wall = _resistor("Bare wall", _effective(excess, heat), heat, show)
+    if isinstance(fin.supply, Insulated):
+        supply = "Insulated"
+    elif isinstance(fin.supply, HeatInput):
+        heat = _total_heat(exact)
+        supply = f"{show.amount(abs(heat), units.POWER)} {'put in' if heat >= 0 else 'taken out'}"
+    return Circuit(supply, _up_to_the_surface(exact, show), fins, bare_wall, end)
+
+
+def _caution(exact: Exact, circuit: Circuit) -> str:
+    """Why a resistance is missing, or why those given hold only here. It is "" for the textbook's circuit."""
+    fin = exact.fin
+    body = "fin" if fin.section.base_perimeter else "slab"
+    if fin.sources:
+        return f"The {body} has no single R, because heat arises inside it. Its heat flow is that at x = 0."
+    if has_set_tip(exact) and body == "fin":
+        return "The fin has no single R, because its tip has its own temperature or flux."
+    if any(resistor.resistance.value is None for resistor in circuit.resistors):
+        if fin.sides.radiation:
+            return "There is no single R where radiation, and not the fluid, decides which way the heat flows."
+        return "R is ΔT ÷ heat flow, so a part has none where no heat flows."
+    if not fin.linear:
+        return "These are effective resistances, ΔT ÷ heat flow. They hold only at these temperatures."
+    return ""
+
+
+def _headline(exact: Exact, circuit: Circuit, show: Display) -> Text:
+    """The resistance from one end of the circuit to the other."""
+    fin = exact.fin
+    if isinstance(fin.supply, SecondFluid):
+        first = fin.fluid_temp + fin.supply.excess
+    else:
+        first = exact.base_temp
+    if fin.section.base_perimeter or fin.cooled_tip:
+        last = fin.fluid_temp
+    else:
+        last = exact.tip_temp
+    total = _effective(first - last, _total_heat(exact))
+    if total is None or any(resistor.resistance.value is None for resistor in circuit.resistors):
+        return Text("This circuit has no total resistance", "strong")
+    drop = show.amount(abs(first - last), units.TEMPERATURE_DIFFERENCE, 4)
+    return Text(f"Total resistance {show.amount(total, units.RESISTANCE, 4)} · ΔT {drop}", "strong", one_line=True)
+
+
+def _numbers(circuit: Circuit, show: Display) -> Table:
+    """Each part in turn, for CSV."""
+    parts = [part for part in (*circuit.series, *circuit.fins, circuit.bare_wall, circuit.end) if part]
+    temps = [part.temp.value if isinstance(part, Point) else None for part in parts]
+    resistances = [part.resistance.value if isinstance(part, Resistor) else None for part in parts]
+    heats = [part.heat.value if isinstance(part, Resistor) else None for part in parts]
+    columns = [
+        Column("part", [part.name for part in parts], left=True),
+        Column("T", temps, show.unit(units.TEMPERATURE).symbol),
+        Column("resistance", resistances, show.unit(units.RESISTANCE).symbol),
+        Column("heat flow", heats, show.unit(units.POWER).symbol),
+    ]
+    return Table(columns, "The circuit's numbers")
+
+
+def circuit_view(exact: Exact, show: Display) -> View:
+    """The total resistance, the circuit, and any caution about its numbers."""
+    circuit = circuit_of(exact, show)
+    blocks: list[Block] = [_headline(exact, circuit, show), circuit]
+    if caution := _caution(exact, circuit):
+        blocks.append(Text(caution, "quiet"))
+    return View(blocks, data=_numbers(circuit, show))
+
+
+def circuit(context: Context) -> View:
+    """The Circuit view."""
+    return circuit_view(context.solution.exact, context.display)._replace(notices=context.solution.warnings)

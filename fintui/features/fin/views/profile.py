@@ -1,0 +1,176 @@
+"""Charts along the fin: temperature, error and heat flow."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from fintui.blocks.display import Display
+from fintui.blocks.view import (
+    MOST_POINTS,
+    Array,
+    Block,
+    Chart,
+    Heading,
+    Series,
+    SeriesKind,
+    Table,
+    Text,
+    View,
+    chart_table,
+    spread,
+)
+from fintui.features.fin.views.answer import answer, applicable, no_efficiency
+from fintui.features.fin.views.balance import balance_table
+from fintui.features.fin.views.circuits import circuit_view, has_circuit
+from fintui.features.fin.views.curves import ALONG, curve, temperature_axes, zero_line
+from fintui.features.fin.views.drawings import drawing_of
+from fintui.features.fin.views.nodes import largest_error, nodal_table, without_round_off
+from fintui.features.fin.views.readings import misfit, reading_series, readings_table
+from fintui.features.fin.views.summary import (
+    comparison,
+    exact_name,
+    facts,
+    main_results,
+    one_fin_or_all,
+    results_data,
+    results_table,
+    scheme_name,
+)
+from fintui.kit.context import Context
+from fintui.model import units
+from fintui.model.errors import Notice
+from fintui.model.units import Quantity
+from fintui.solver.solution import Solution
+from fintui.solver.steady import path_flows
+from fintui.work.readings import ValidReading, checked_readings
+
+
+def temperature_chart(solution: Solution, show: Display, extra: Sequence[Series] = ()) -> Chart:
+    """The exact curve, the nodes and any `extra` series, over a drawing of the fin."""
+    case, nodes = solution.case, solution.nodes
+    compared = any(series.kind == "other" for series in extra)
+    line = curve("now" if compared else exact_name(solution.exact), case, solution.exact, show)
+
+    def probe(position: float) -> str:
+        at = show.unit(units.LENGTH).to_base(position)
+        if at > case.value("length") * (1 + 1e-9):  # on a longer kept curve
+            return "past the tip of this fin"
+        exact, flow = float(solution.exact.temp(at)), float(solution.exact.heat_flow(at))
+        return f"T {show.amount(exact, units.TEMPERATURE)} · flow {show.amount(flow, units.POWER, 4)}"
+
+    marks = _marks(scheme_name(solution), nodes.x, nodes.temp, units.TEMPERATURE, show)
+    chart = temperature_axes([line, marks, *extra, *_spots(solution, show)], show)
+    return chart._replace(drawing=drawing_of(case, solution.exact, show), probe=probe)
+
+
+def _spots(solution: Solution, show: Display) -> list[Series]:
+    """A mark at the probe, and at the hottest point of a fin that has a source."""
+    exact = solution.exact
+    places: dict[SeriesKind, tuple[float, float]] = {}
+    if exact.fin.sources:
+        places["hottest"] = exact.max_temp_x, exact.max_temp
+    if exact.probe_temp is not None:
+        places["probe"] = solution.case.probe, exact.probe_temp
+    return [
+        Series(kind, show.values([x], units.LENGTH), show.values([temp], units.TEMPERATURE), kind)
+        for kind, (x, temp) in places.items()
+    ]
+
+
+def _marks(name: str, x: Array, values: Array, quantity: Quantity, show: Display, also: Sequence[int] = ()) -> Series:
+    """A mark for each of the scheme's values, or for as many as a chart can use and those `also` named."""
+    shown = sorted({*spread(len(x), MOST_POINTS), *also})
+    return Series(name, show.values(x[shown], units.LENGTH), show.values(values[shown], quantity), "nodes", len(x))
+
+
+def solution_view(
+    solution: Solution,
+    show: Display,
+    readings: Sequence[ValidReading] = (),
+    account: Sequence[str] = (),
+    csv_table: str = "nodes",
+) -> View:
+    """Everything about one solve, for the command line. `csv_table` names the table that CSV holds."""
+    chart = temperature_chart(solution, show, reading_series(readings, show))
+    exact = solution.exact
+    blocks: list[Block] = [answer(exact, show), chart, results_table(solution, show), *no_efficiency(exact)]
+    blocks += [*one_fin_or_all(exact), facts(solution, show), Heading("Heat balance"), balance_table(exact, show)]
+    if has_circuit(exact):
+        blocks += [Heading("Resistance circuit"), *circuit_view(exact, show).blocks]
+    if readings:
+        blocks += [
+            readings_table(readings, solution.exact, show),
+            misfit(readings, solution.exact, show),
+            *map(Text, account),
+        ]
+    others: dict[str, Callable[[], Table | None]] = {
+        "results": lambda: results_data(solution, show),
+        "balance": lambda: balance_table(exact, show),
+        "circuit": lambda: circuit_view(exact, show).data,
+    }
+    return View([*blocks, nodal_table(solution, show)], data=others[csv_table]() if csv_table in others else None)
+
+
+def temperature(context: Context) -> View:
+    """The Curve view: the temperature along the fin, with any kept curves and readings."""
+    solution, show, case = context.solution, context.display, context.case
+    readings, problems = checked_readings(context.document, case.value("length"))
+    notices = [Notice("bad-reading", f"A reading is not shown. {problem}") for problem in problems[:1]]
+    extra = reading_series(readings, show)
+    table = results_data(solution, show)
+    details: list[Block] = []
+    if not context.roomy:  # a dashboard has these in a pane
+        reasons = [reason._replace(optional=True) for reason in no_efficiency(solution.exact)]
+        details = [main_results(solution, show), *reasons]
+    if context.document.kept:
+        from fintui.features.fin.study.compare import NamedFin
+        from fintui.features.fin.views.compare import comparison_table, kept_fins, other_curves
+
+        kept, failures = kept_fins(context.document, case, context.system)
+        extra, notices = other_curves(kept, show) + extra, notices + failures
+        fins = [NamedFin("now", case, solution.exact), *kept]
+        table = comparison_table(fins, context.system, baseline=1 if kept else 0, roomy=context.roomy)
+        details = [table]
+    if readings:
+        details.insert(0, misfit(readings, solution.exact, show)._replace(tone="plain", optional=True))
+    chart = temperature_chart(solution, show, extra)
+    return View([answer(solution.exact, show), chart, *details], [*solution.warnings, *notices], data=table)
+
+
+def error(context: Context) -> View:
+    """The Error view: how far each node is from the exact solution."""
+    solution, show = context.solution, context.display
+    nodes, kelvin = solution.nodes, units.TEMPERATURE_DIFFERENCE
+    worst = int(np.abs(nodes.error).argmax())
+    name = f"{scheme_name(solution)} − {exact_name(solution.exact)}"
+    values = without_round_off(nodes.error, solution)
+    errors = _marks(name, nodes.x, values, kelvin, show, also=[worst])
+    series = [zero_line(solution.case, show), errors._replace(name="", kind="curve"), errors]
+    chart = Chart(show.axis("x", units.LENGTH), show.axis("Error", kelvin), series)
+    blocks: list[Block] = [largest_error(solution, show), chart]
+    if values[worst]:
+        where, rms = show.brief(nodes.x[worst], units.LENGTH, 4), show.amount(solution.rms_error, kelvin, 3)
+        blocks.append(Text(f"That node is at x = {where}. RMS error {rms}.", "quiet"))
+    return View(blocks, solution.warnings, data=nodal_table(solution, show))
+
+
+def flow(context: Context) -> View:
+    """The Flow view: the heat conducted along the fin, exact and by the scheme."""
+    solution, show, exact = context.solution, context.display, context.solution.exact
+    grid, x = solution.steady.grid, context.case.value("length") * ALONG
+    flows = path_flows(solution.fin, grid, solution.steady.excess, solution.tip_loss)
+    series = [
+        Series(exact_name(exact), show.values(x, units.LENGTH), show.values(exact.heat_flow(x), units.POWER)),
+        _marks(scheme_name(solution), grid.crossings, flows, units.POWER, show),
+    ]
+    chart = Chart(show.axis("x", units.LENGTH), show.axis("Heat flow", units.POWER), series)
+    crossings = [_crossing("base", exact.heat_rate, show), _crossing("tip", -exact.tip_loss, show)]
+    names = [name for name in ("heat_rate", "heat_generated", "side_loss", "tip_loss") if name in applicable(exact)]
+    table = comparison(solution, names, show)._replace(least_rows=1)
+    return View([Text(" · ".join(crossings), "strong"), chart, table], solution.warnings, data=chart_table(chart))
+
+
+def _crossing(end: str, entering: float, show: Display) -> str:
+    if not entering:
+        return f"No flow at {end}"
+    return f"{'In' if entering > 0 else 'Out'} at {end} {show.amount(abs(entering), units.POWER)}"

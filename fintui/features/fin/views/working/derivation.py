@@ -1,0 +1,115 @@
+"""The exact solution, derived step by step for this fin, its base and its tip."""
+
+from collections.abc import Iterator
+
+from fintui.blocks.formulas import equal
+from fintui.blocks.view import Block, Heading, Text, View
+from fintui.blocks.working_units import WorkingUnits
+from fintui.features.fin.views.working.chain import back_along_the_chain
+from fintui.features.fin.views.working.closed_forms import CLOSED_FORMS
+from fintui.features.fin.views.working.laws import LAW_FORMULAS
+from fintui.features.fin.views.working.plane_wall import PLANE_WALL
+from fintui.features.fin.views.working.results import results
+from fintui.features.fin.views.working.steps import Derivation, conditions, energy_balance, short_conditions
+from fintui.features.fin.views.working.uniform import UNIFORM
+from fintui.features.fin.views.working.worksheet import ExactSheet, main_result
+from fintui.kit.context import Context
+from fintui.model.case import Case
+from fintui.model.units import CONDUCTIVITY, PER_DEGREE, TEMPERATURE, System
+from fintui.physics.ends import Held
+from fintui.solver.exact import Exact, solve_exactly
+from fintui.solver.exact.solution import CLOSED_FORM
+
+
+def _reference_numbers(sheet: ExactSheet) -> Iterator[Block]:
+    """The numbers in the equation of a fin that has no closed form."""
+    fin, units = sheet.fin, sheet.units
+    yield from (sheet.given("L"), sheet.given("k"))
+    if fin.section.base_perimeter:
+        yield sheet.given("h")
+    yield Text(f"With T in {units.symbol(TEMPERATURE)}:")
+    if sheet.in_fluid:
+        yield equal("θ", "T - T_f", f"T - {units.number(fin.fluid_temp, TEMPERATURE)}")
+    for law in fin.sides.laws:
+        yield from LAW_FORMULAS[type(law)].constants(law, units)
+    k, slope, at_excess = fin.conductivity
+    if slope:
+        change = f"{units.number(slope, PER_DEGREE)} (T - {units.number(at_excess + fin.fluid_temp, TEMPERATURE)})"
+        yield equal("k(T)", f"{units.number(k, CONDUCTIVITY)} [1 + {change}]")
+
+
+def _reference_steps(sheet: ExactSheet) -> Iterator[Block]:
+    yield from _reference_numbers(sheet)
+    yield from conditions(sheet, "θ" if sheet.in_fluid else "T")
+
+
+def _reference_symbols(sheet: ExactSheet) -> Iterator[Block]:
+    yield from _reference_numbers(sheet)
+    yield from short_conditions(sheet, "θ" if sheet.in_fluid else "T")
+
+
+def _reference_result(sheet: ExactSheet) -> Iterator[Block]:
+    fin = sheet.fin
+    causes = [LAW_FORMULAS[type(law)].nonlinear_part for law in fin.sides.laws]
+    if fin.conductivity.slope:
+        causes.append("A conductivity that depends on T")
+    if cause := next(filter(None, causes), None):
+        why = f"{cause} makes the equation nonlinear, so there is no formula for T."
+    else:
+        why = f"fintui has no formula for this fin{' with a source in it' if fin.sources else ''}."
+    yield Heading("No exact formula")
+    yield Text(f"{why} A very accurate numerical solution, the reference, is used instead.")
+    yield Text(
+        "The reference does not use your mesh. It uses polynomials of degree 14 and Newton's method, "
+        "and its error is less than one part in a million.",
+        "quiet",
+    )
+    held = isinstance(fin.base, Held)
+    yield Text(f"It gives the heat loss and the {'tip temperature' if held else 'temperatures of the tip and root'}:")
+    yield sheet.given("Q")
+    yield equal("T(L)", sheet.units.measure(sheet.exact.tip_temp, TEMPERATURE))
+    if not held:
+        yield sheet.stated(sheet.root, "T(0)")
+        yield from back_along_the_chain(sheet)
+
+
+def _derivation_of(sheet: ExactSheet) -> Derivation:
+    if sheet.exact.method != CLOSED_FORM:
+        return Derivation(_reference_steps, _reference_symbols, _reference_result)
+    if sheet.uniform:
+        return UNIFORM if sheet.exact.m else PLANE_WALL
+    return CLOSED_FORMS[type(sheet.fin.section.outline)]
+
+
+def derivation_blocks(case: Case, exact: Exact, system: System) -> list[Block]:
+    """The answer, and then the whole derivation, from the energy balance to the heat loss and what follows from it."""
+    sheet = ExactSheet(case, exact, WorkingUnits(system, case.per_width))
+    parts = _derivation_of(sheet)
+    source = "exact solution" if exact.method == CLOSED_FORM else "reference solution"
+    return [
+        Text(f"{main_result(exact, exact, sheet.units)}: {source}", "strong"),
+        *sheet.units.note(),
+        Heading("Energy balance"),
+        *energy_balance(sheet),
+        *parts.steps(sheet),
+        *parts.result(sheet),
+        *results(sheet, parts.peak(sheet)),
+    ]
+
+
+def short_derivation(case: Case, exact: Exact, system: System) -> list[Block]:
+    """The equation, its numbers and its solution, without the steps between: for a report."""
+    sheet = ExactSheet(case, exact, WorkingUnits(system, case.per_width))
+    parts = _derivation_of(sheet)
+    return [
+        *sheet.units.note(),
+        *energy_balance(sheet),
+        *parts.symbols(sheet),
+        *parts.result(sheet),
+        *results(sheet, parts.peak(sheet)),
+    ]
+
+
+def derivation(context: Context) -> View:
+    """The Derivation view."""
+    return View(derivation_blocks(context.case, solve_exactly(context.case), context.system))

@@ -1,0 +1,156 @@
+"""The formulas of each surface law: one row for each type."""
+
+from collections.abc import Callable, Iterator
+from string import Template
+from typing import Any, NamedTuple
+
+from fintui.blocks.formulas import bare, equal, factor, remark
+from fintui.blocks.view import Block, Formula, Text
+from fintui.blocks.working_units import ABSOLUTE_TEMPERATURE, RADIATION_CONSTANT, WorkingUnits
+from fintui.model.units import CONVECTION, FLUX, GENERATION, TEMPERATURE_DIFFERENCE
+from fintui.physics.ends import HeatInput, Insulated
+from fintui.physics.fin import Sources
+from fintui.physics.surfaces import SIGMA, Convection, PowerConvection, Radiation, Surface, SurfaceLaw
+
+
+class Place(NamedTuple):
+    """The symbols that stand for $T, $h, $hr and $hc at one place on the fin."""
+
+    T: str = "T"
+    h: str = "h"
+    hr: str = "h_r"
+    hc: str = "h_c"
+
+    def fill(self, template: str) -> str:
+        """The template with this place's symbols put in."""
+        return Template(template).substitute(self._asdict())
+
+
+def _no_constants(law: SurfaceLaw, units: WorkingUnits) -> list[Formula]:
+    return []
+
+
+class LawFormulas(NamedTuple):
+    """A law's flux, and the same as a scheme writes it: `coefficient`·T − `source`, with T in °C or °F."""
+
+    flux: str
+    coefficient: str
+    source: str
+    linearised: str = ""  # the flux in terms of the coefficient, where that is another form
+    coefficient_is: str = ""  # its definition, where it depends on T
+    absolute: bool = False  # whether that needs T in K or °R
+    nonlinear_part: str = ""  # what keeps it from a closed form, to begin a sentence
+    legend: str = ""  # what its symbols mean, as sentences; $absolute is K or °R
+    constants: Callable[[Any, WorkingUnits], list[Formula]] = _no_constants
+
+
+def stefan_boltzmann(units: WorkingUnits) -> Formula:
+    """The value of σ."""
+    return equal("σ", units.measure(SIGMA, RADIATION_CONSTANT, 7))
+
+
+def _radiation_constants(law: Radiation, units: WorkingUnits) -> list[Formula]:
+    return [
+        stefan_boltzmann(units),
+        equal("εσ", units.measure(law.emissivity * SIGMA, RADIATION_CONSTANT)),
+        equal("T_s", units.measure(law.fluid_temp + law.surroundings_excess, ABSOLUTE_TEMPERATURE)),
+    ]
+
+
+def power_law_constants(law: PowerConvection, units: WorkingUnits) -> list[Formula]:
+    """The values of n and ΔT₀."""
+    return [equal("n", bare(law.exponent)), equal("ΔT_0", units.measure(law.at_excess, TEMPERATURE_DIFFERENCE))]
+
+
+LAW_FORMULAS: dict[type[SurfaceLaw], LawFormulas] = {
+    Convection: LawFormulas(
+        flux="$h ($T - T_f)",
+        coefficient="$h",
+        source="$h T_f",
+        legend="The fluid is at T_f, and h is the convection coefficient.",
+    ),
+    PowerConvection: LawFormulas(
+        flux="$h (|$T - T_f|/ΔT_0)^n ($T - T_f)",
+        coefficient="$hc",
+        source="$hc T_f",
+        linearised="$hc ($T - T_f)",
+        coefficient_is="$h (|$T - T_f|/ΔT_0)^n",
+        nonlinear_part="An h that depends on T",
+        legend="The fluid is at T_f. The convection coefficient is h at a difference of ΔT0, and follows its power n.",
+        constants=power_law_constants,
+    ),
+    Radiation: LawFormulas(
+        flux="εσ ($T^4 - T_s^4)",
+        coefficient="$hr",
+        source="$hr T_s",
+        linearised="$hr ($T - T_s)",
+        coefficient_is="εσ ($T^2 + T_s^2) ($T + T_s)",
+        absolute=True,
+        nonlinear_part="The fourth power of T",
+        legend="The fin has emissivity ε, and radiates to surroundings at T_s. In a term with εσ, T is in $absolute.",
+        constants=_radiation_constants,
+    ),
+    HeatInput: LawFormulas(flux="q", coefficient="", source="-q"),
+    Insulated: LawFormulas(flux="", coefficient="", source=""),
+}
+
+
+class Terms(NamedTuple):
+    """A surface's formulas at one place: a term for each of its laws."""
+
+    flux: list[str]
+    linearised: list[str]
+    coefficient: list[str]
+    source: list[str]
+
+
+def _laws(surface: Surface | SurfaceLaw) -> tuple[SurfaceLaw, ...]:
+    return surface.laws if isinstance(surface, Surface) else (surface,)
+
+
+def terms_of(surface: Surface | SurfaceLaw, place: Place) -> Terms:
+    """The formulas of the sides, or of an end that is not held, in the symbols of this place."""
+    rows = [LAW_FORMULAS[type(law)] for law in _laws(surface)]
+    return Terms(
+        [place.fill(row.flux) for row in rows],
+        [place.fill(row.linearised or row.flux) for row in rows],
+        [place.fill(row.coefficient) for row in rows],
+        [place.fill(row.source) for row in rows],
+    )
+
+
+def loss_from(area: str, surface: Surface, place: Place) -> str:
+    """The heat that this area of a surface loses."""
+    if surface.linear:
+        return f"{place.h} {area} ({place.T} - T_f)"
+    return f"{area} {factor(terms_of(surface, place).flux, '[]')}"
+
+
+def source_values(sources: Sources, units: WorkingUnits) -> Iterator[Block]:
+    """What g and q_a mean, with their values, if the fin has them."""
+    if sources.generation:
+        yield Text("g is the heat that is generated in a unit volume:")
+        yield equal("g", units.measure(sources.generation, GENERATION))
+    if sources.absorbed_flux:
+        yield Text("q_a is the flux that the side absorbs:")
+        yield equal("q_a", units.measure(sources.absorbed_flux, FLUX))
+
+
+def local_coefficients(
+    surface: Surface | SurfaceLaw, place: Place, excess: float, units: WorkingUnits
+) -> Iterator[Formula]:
+    """Each coefficient that depends on the temperature, such as h_r, with its value at this one."""
+    for law in _laws(surface):
+        row = LAW_FORMULAS[type(law)]
+        if row.coefficient_is:
+            _, s_p = law.source(excess)
+            value = units.measure(-s_p, CONVECTION)
+            if row.absolute:
+                value += remark(f", with T in {units.symbol(ABSOLUTE_TEMPERATURE)}")
+            yield equal(place.fill(row.coefficient), place.fill(row.coefficient_is), value)
+
+
+def law_legend(surface: Surface, units: WorkingUnits) -> str:
+    """What the symbols of these laws mean."""
+    legend = " ".join(LAW_FORMULAS[type(law)].legend for law in surface.laws)
+    return Template(legend).substitute(absolute=units.symbol(ABSOLUTE_TEMPERATURE))

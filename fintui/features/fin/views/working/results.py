@@ -1,0 +1,204 @@
+"""The working after the heat loss: the heat balance, chosen temperatures, efficiency, and the totals of an array."""
+
+from collections.abc import Iterator
+
+from fintui.blocks.formulas import added, equal, factor, over, without_round_off
+from fintui.blocks.view import Block, Formula, Heading, Text
+from fintui.features.fin.views.answer import has_set_tip
+from fintui.features.fin.views.working.chain import array_layout, bare_wall_loss, chain_of
+from fintui.features.fin.views.working.ends import AT_TIP
+from fintui.features.fin.views.working.laws import Place, loss_from
+from fintui.features.fin.views.working.worksheet import ExactSheet
+from fintui.model.units import LENGTH, POWER, RESISTANCE, TEMPERATURE, VOLUME
+from fintui.solver.performance import FinArray, cooled_loss, ideal_loss, ratio, why_no_efficiency
+
+
+def results(sheet: ExactSheet, peak: str) -> Iterator[Block]:
+    """Only the steps that apply to this fin. `peak` is the formula of the x at which dT/dx = 0, if there is one."""
+    if sheet.fin.sources:
+        yield from _heat_balance(sheet)
+    yield from _probe(sheet)
+    yield from _highest_temperature(sheet, peak)
+    # With a source, these ratios would compare heat that the base did not give.
+    has_ratios = sheet.in_fluid and sheet.value("Q") and not sheet.fin.sources
+    if sheet.fin.section.base_perimeter:
+        yield Heading("Efficiency and resistance")
+        yield from _efficiency(sheet)
+        if has_ratios:
+            yield from _effectiveness(sheet)
+            yield from _resistances(sheet)
+    elif has_ratios and (steps := list(_resistances(sheet))):  # a slab is no fin, and has only these
+        yield from (Heading("Resistance"), *steps)
+    if sheet.exact.array:
+        yield from _array(sheet, sheet.exact.array)
+
+
+def _side_area(sheet: ExactSheet) -> Iterator[Formula]:
+    if sheet.fin.section.base_perimeter and "S" not in sheet.shown:
+        if sheet.uniform:
+            yield sheet.worked("S", "p L")
+        else:
+            yield sheet.given("S", "the area of the side")
+
+
+def _heat_balance(sheet: ExactSheet) -> Iterator[Block]:
+    exact, (generation, absorbed) = sheet.exact, sheet.fin.sources
+    sheet.let("Q_g", exact.heat_generated, POWER)
+    sheet.let("Q_s", exact.side_loss, POWER)
+    sheet.let("V", sheet.fin.section.volume, VOLUME)
+    yield from (Heading("Heat balance"), Text("Q_g is the heat that arises in the fin:"))
+    if absorbed:
+        yield from _side_area(sheet)
+    if generation and not sheet.uniform:
+        yield sheet.given("V", "the volume")
+    made = "g A L" if sheet.uniform else "g V"
+    yield sheet.worked("Q_g", added([made if generation else "", "q_a S" if absorbed else ""]))
+    outlets = {"Q_s": "lost from the side", "Q_L": "out through the tip"}
+    losses = [symbol for symbol in outlets if sheet.value(symbol)]
+    yield from (sheet.given(symbol, outlets[symbol]) for symbol in losses)
+    yield Text("The base supplies the difference. A negative Q leaves through the base:")
+    yield sheet.worked("Q", added([*losses, "-Q_g"]))
+
+
+def _probe(sheet: ExactSheet) -> Iterator[Block]:
+    if sheet.exact.probe_temp is not None:
+        yield from (Heading("The probe"), Text("Put the probe's position into the solution:"))
+        yield equal("x_p", sheet.units.measure(sheet.case.value("probe"), LENGTH))
+        yield equal("T(x_p)", sheet.units.measure(sheet.exact.probe_temp, TEMPERATURE))
+
+
+def _highest_temperature(sheet: ExactSheet, peak: str) -> Iterator[Block]:
+    """Left out if no source is in the fin and an end is hottest, which needs no working."""
+    exact, units = sheet.exact, sheet.units
+    size = exact.max_temp - sheet.fin.fluid_temp
+    inside = without_round_off(exact.max_temp - max(exact.root_temp, exact.tip_temp), size) > 0
+    if not inside and not sheet.fin.sources:
+        return
+    yield Heading("The highest temperature")
+    if inside:
+        yield Text("It is inside the fin, where dT/dx = 0:")
+        yield equal("x_{max}", peak, units.measure(exact.max_temp_x, LENGTH))
+        where = "x_{max}"
+    else:
+        if without_round_off(exact.tip_temp - exact.root_temp, size) > 0:
+            end, where = ("tip", "L")
+        else:
+            end, where = ("root", "0")
+        yield Text(f"No point is hotter than the {end}:")
+    yield equal("T_{max}", f"T({where})", units.measure(exact.max_temp, TEMPERATURE))
+
+
+def _ideal(sheet: ExactSheet, temp: str) -> list[str]:
+    """The terms of what one fin would lose if it were all at this temperature."""
+    fin, tip = sheet.fin, sheet.fin.cooled_tip
+    side = "S" if fin.section.base_perimeter else ""
+    if fin.sides.linear:
+        conductances = [side and f"h {side}", f"h_{{tip}} {sheet.tip_area}" if tip else ""]
+        return [f"{factor(conductances)} ({temp} - T_f)"]
+    of_tip = loss_from(sheet.tip_area, tip, AT_TIP._replace(T=temp)) if tip else ""
+    return [side and loss_from(side, fin.sides, Place(temp)), of_tip]
+
+
+def _efficiency(sheet: ExactSheet) -> Iterator[Block]:
+    exact, fin = sheet.exact, sheet.fin
+    ideal = ideal_loss(fin, exact.balance.root_excess)
+    if exact.efficiency is None:
+        reason = why_no_efficiency(fin, ratio(cooled_loss(fin, exact.balance), ideal))
+        yield Text(f"There is no efficiency, because {reason}.")
+        return
+    if "η" in sheet.shown:  # a taper's heat loss comes from it
+        return
+    sheet.let("Q_{max}", ideal, POWER)
+    sheet.let("η", exact.efficiency)
+    yield Text("The efficiency η compares the loss with Q_max, that of a fin all at the root's temperature:")
+    yield from _side_area(sheet)
+    if fin.cooled_tip and not sheet.uniform:
+        yield sheet.given("A_L", "at the tip")
+    yield sheet.worked("Q_{max}", added(_ideal(sheet, sheet.root)))
+    if has_set_tip(sheet.exact):
+        yield sheet.given("Q_L", "out through the tip, and not counted")
+    yield sheet.worked("η", over("Q - Q_L" if has_set_tip(sheet.exact) else "Q", "Q_{max}"))
+
+
+def _effectiveness(sheet: ExactSheet) -> Iterator[Block]:
+    exact = sheet.exact
+    if exact.effectiveness is not None:
+        sheet.let("ε_f", exact.effectiveness)
+        yield Text("The effectiveness ε_f compares Q with what the root's area would lose with no fin:")
+        yield sheet.worked("ε_f", over("Q", bare_wall_loss(sheet, sheet.root_area, sheet.root)))
+
+
+def _resistances(sheet: ExactSheet) -> Iterator[Block]:
+    exact = sheet.exact
+    own = ratio(exact.balance.root_excess, exact.heat_rate)
+    if own and "R_f" not in sheet.shown:
+        sheet.let("R_f", own, RESISTANCE)
+        yield from (Text("The fin's resistance is:"), sheet.worked("R_f", over(f"{sheet.root} - T_f", "Q")))
+    if exact.resistance is not None and sheet.root != "T_b":
+        sheet.let("R", exact.resistance, RESISTANCE)
+        yield Text("From the base to the fluid, the resistance for this one fin's heat is:")
+        yield sheet.worked("R", over("T_b - T_f", "Q"))
+
+
+def _array(sheet: ExactSheet, array: FinArray) -> Iterator[Block]:
+    wall, exact = sheet.fin.wall, sheet.exact
+    assert wall
+    surface = wall.surface_excess(exact.balance.root_excess, exact.heat_rate)
+    sheet.let("Q_{bare}", wall.bare_area * wall.surface.flux(surface), POWER)
+    yield Heading("The array")
+    yield from array_layout(sheet)
+    yield Text("The total Q_t is the loss of the fins and of the bare wall between them:")
+    yield sheet.worked("Q_{bare}", bare_wall_loss(sheet, "A_{bare}", sheet.surface))
+    yield sheet.worked("Q_t", "N_f Q + Q_{bare}")
+    yield from _overall_efficiency(sheet, array, surface)
+    if array.resistance is not None:
+        sheet.let("R_t", array.resistance, RESISTANCE)
+        yield Text("The array's resistance, from the base to the fluid, is:")
+        yield sheet.worked("R_t", over("T_b - T_f", "Q_t"))
+    yield from _without_fins(sheet, array)
+
+
+def _overall_efficiency(sheet: ExactSheet, array: FinArray, surface: float) -> Iterator[Block]:
+    fin, fins, between = sheet.fin, array.fins, sheet.value("Q_{bare}")
+    ideal = fins * ideal_loss(fin, surface) + between
+    if array.efficiency is None:
+        reason = why_no_efficiency(fin, ratio(fins * cooled_loss(fin, sheet.exact.balance) + between, ideal))
+        yield Text(f"There is no overall efficiency, because {reason}.")
+        return
+    sheet.let("Q_{ideal}", ideal, POWER)
+    sheet.let("η_o", array.efficiency)
+    yield Text("The overall efficiency η_o compares the loss with that of fins at the wall's temperature:")
+    yield from _side_area(sheet)
+    each = "Q_{max}"
+    if sheet.surface != sheet.root or each not in sheet.shown:
+        each = factor(_ideal(sheet, sheet.surface), "[]")
+    yield sheet.worked("Q_{ideal}", f"N_f {each} + Q_{{bare}}")
+    if has_set_tip(sheet.exact) and "Q_L" not in sheet.shown:
+        yield sheet.given("Q_L", "out through the tip, and not counted")
+    yield sheet.worked("η_o", over("Q_t - N_f Q_L" if has_set_tip(sheet.exact) else "Q_t", "Q_{ideal}"))
+
+
+def _without_fins(sheet: ExactSheet, array: FinArray) -> Iterator[Block]:
+    chain, sides = chain_of(sheet), sheet.fin.sides
+    if array.bare_heat_rate is None or array.increase is None or not chain.source:
+        yield Text("The heat that enters is set, so the fins do not increase it. They change the wall's temperature.")
+        return
+    sheet.let("Q_{without}", array.bare_heat_rate, POWER)
+    sheet.let("ΔQ", array.increase, POWER)
+    yield Text("With no fins, and the same base, the wall would lose:")
+    if not chain.to_surface:
+        yield sheet.worked("Q_{without}", bare_wall_loss(sheet, "A_{wall}", "T_b"))
+    elif sides.linear and sides.convection.h:
+        series = added([*chain.to_surface, over("1", "h A_{wall}")])
+        yield sheet.worked("Q_{without}", over(f"{chain.source} - T_f", series))
+    else:
+        drop = array.bare_heat_rate * sum(map(sheet.value, chain.to_surface))
+        sheet.let("T_{without}", sheet.value(chain.source) - drop, TEMPERATURE)
+        yield equal("Q_{without}", bare_wall_loss(sheet, "A_{wall}", "T_{without}"))
+        yield sheet.stated("Q_{without}", over(f"{chain.source} - T_{{without}}", added(chain.to_surface)))
+        yield sheet.given("T_{without}", "which makes those two equal")
+    yield Text("So the fins give this increase:" if array.gain is None else "So the increase and the gain are:")
+    yield sheet.worked("ΔQ", "Q_t - Q_{without}")
+    if array.gain is not None:
+        sheet.let("ε_o", array.gain)
+        yield sheet.worked("ε_o", over("Q_t", "Q_{without}"))

@@ -1,0 +1,138 @@
+"""The numbers that a piece of working knows, by their symbols, so that a formula can be repeated with them put in."""
+
+import re
+
+from fintui.blocks.formulas import bare, equal, remark, without_round_off
+from fintui.blocks.view import Formula
+from fintui.blocks.working_units import PERIMETER, WorkingUnits
+from fintui.features.fin.views.answer import asked_for, worded
+from fintui.model.case import Case
+from fintui.model.conditions import TouchesFluid
+from fintui.model.outputs import OUTPUTS
+from fintui.model.sections import Uniform
+from fintui.model.units import (
+    AREA,
+    CONDUCTIVITY,
+    CONVECTION,
+    FLUX,
+    GENERATION,
+    LENGTH,
+    NUMBER,
+    POWER,
+    TEMPERATURE,
+    Quantity,
+)
+from fintui.physics.fin import Fin
+from fintui.solver.exact import Exact
+from fintui.solver.performance import Performance
+
+_SYMBOL = re.compile(r"\\[a-z]+|Δ?[^\W\d_](?:_\{\w+\}|_\w)?")
+_BETWEEN_FACTORS = re.compile(r"(?<=[\dπ)\]}]) (?=[\d(\[\\])")
+
+
+def main_result(exact: Exact, result: Performance, units: WorkingUnits) -> str:
+    """What the problem asks for, with its value in this `result`, to head a piece of working."""
+    asked = worded(exact, next(iter(asked_for(exact)), "heat_rate"))
+    return f"{asked.label} {units.words(asked.of(result) or 0.0, OUTPUTS[asked.name].quantity)}"
+
+
+class Worksheet:
+    """One solved fin, with the symbols that its working uses. It remembers which values it has shown.
+
+    Where no resistance separates two temperatures of the base, they share one symbol.
+    """
+
+    def __init__(self, case: Case, fin: Fin, result: Performance, units: WorkingUnits) -> None:
+        self.case, self.fin, self.result, self.units = case, fin, result, units
+        self.shown: set[str] = set()
+        self.uniform = isinstance(fin.section, Uniform)
+        self.in_fluid = TouchesFluid().holds(case.given)
+        self.root_area, self.tip_area = ("A", "A") if self.uniform else ("A_b", "A_L")
+        if result.array:
+            self.wall_area, self.total = ("A_{wall}", "Q_t")
+        else:
+            self.wall_area, self.total = (self.root_area, "Q")
+        self.root = self.surface = "T_b"
+        if fin.wall and (fin.wall.resistance or fin.wall.contact):
+            self.root = "T_0"
+            if fin.wall.resistance:
+                self.surface = "T_{wall}" if fin.wall.contact else "T_0"
+        self._values = self._first_values()
+
+    def _first_values(self) -> dict[str, tuple[float, Quantity]]:
+        fin, section, result = self.fin, self.fin.section, self.result
+        flows = abs(result.side_loss) + abs(result.tip_loss) + abs(result.heat_generated)
+        values = {
+            "L": (section.length, LENGTH),
+            self.root_area: (section.base_area, AREA),
+            self.tip_area: (section.tip_area, AREA),
+            "p" if self.uniform else "p_b": (section.base_perimeter, PERIMETER),
+            "S": (section.side_area, AREA),
+            "k": (fin.conductivity.k, CONDUCTIVITY),
+            "h": (fin.sides.convection.h, CONVECTION),
+            "g": (fin.sources.generation, GENERATION),
+            "q_a": (fin.sources.absorbed_flux, FLUX),
+            "T_f": (fin.fluid_temp, TEMPERATURE),
+            "T_b": (result.base_temp, TEMPERATURE),
+            "T_{wall}": (result.wall_temp, TEMPERATURE),
+            "T_0": (result.root_temp, TEMPERATURE),
+            "T_L": (result.tip_temp, TEMPERATURE),
+            "Q": (without_round_off(result.heat_rate, flows), POWER),
+            "Q_L": (without_round_off(result.tip_loss, flows), POWER),
+        }
+        if tip := fin.cooled_tip:
+            values["h_{tip}"] = tip.convection.h, CONVECTION
+        if result.array:
+            values["Q_t"] = result.array.heat_rate, POWER
+        return values
+
+    def let(self, symbol: str, value: float, quantity: Quantity = NUMBER) -> None:
+        """Give a symbol its value, in SI."""
+        self._values[symbol] = value, quantity
+
+    def value(self, symbol: str) -> float:
+        """A symbol's value, in SI."""
+        return self._values[symbol][0]
+
+    def given(self, symbol: str, note: str = "") -> Formula:
+        """A symbol and its value, with any words after it."""
+        return equal(symbol, self._measure(symbol) + (remark(f", {note}") if note else ""))
+
+    def worked(self, symbol: str, expression: str) -> Formula:
+        """A symbol, its formula, the formula again in numbers if they are all known, and its value."""
+        return equal(symbol, expression, self._in_numbers(expression), self._measure(symbol))
+
+    def stated(self, symbol: str, expression: str) -> Formula:
+        """A symbol, its formula and its value."""
+        return equal(symbol, expression, self._measure(symbol))
+
+    def _measure(self, symbol: str) -> str:
+        self.shown.add(symbol)
+        value, quantity = self._values[symbol]
+        if quantity is NUMBER:
+            return bare(value)
+        return self.units.measure(value, quantity)
+
+    def _in_numbers(self, expression: str) -> str:
+        symbols = [found for found in _SYMBOL.findall(expression) if not found.startswith(("\\", "π"))]
+        if len(symbols) < 2 or not self._values.keys() >= set(symbols):
+            return ""
+        numbers = {symbol: self.units.number(*self._values[symbol]) for symbol in symbols}
+        return _BETWEEN_FACTORS.sub(" × ", _SYMBOL.sub(lambda found: numbers.get(found[0], found[0]), expression))
+
+
+class ExactSheet(Worksheet):
+    """The worksheet of the exact solution."""
+
+    def __init__(self, case: Case, exact: Exact, units: WorkingUnits) -> None:
+        super().__init__(case, exact.fin, exact, units)
+        self.exact = exact
+
+    @property
+    def root_excess(self) -> str:
+        """The symbol of θ at the root."""
+        return self.root.replace("T", "θ")
+
+    def at_root(self, formula: str) -> str:
+        """A textbook formula in θ_b, for this fin, whose root may not be at the base temperature."""
+        return formula.replace("θ_b", self.root_excess)

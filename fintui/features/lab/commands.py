@@ -1,0 +1,121 @@
+"""The commands `fintui fit`, `fintui angstrom` and `fintui air`."""
+
+import click
+
+from fintui.kit.command.data import DataRequest, data_options
+from fintui.kit.command.options import NO_FILE, Request, case_command
+from fintui.kit.command.output import emit, showing_progress
+from fintui.model.conditions import base_of
+from fintui.model.errors import InputError
+from fintui.model.parameters import FITTINGS
+from fintui.model.text import joined
+from fintui.model.varying import with_stand_ins
+
+
+@case_command()
+@click.option(
+    "--fit",
+    "names",
+    metavar="NAME,...",
+    help=f"What to fit: any of {joined(FITTINGS)} [default h].",
+)
+@click.option(
+    "--air-speed", metavar="VALUE", help="Air speed, to compare the fitted h with a predicted h [m/s; default 0]."
+)
+@click.option("--over-time", is_flag=True, help="Fit every row of a log: a warm-up, a cool-down or a periodic run.")
+@data_options
+def fit_command(request: Request, names: str | None, air_speed: str | None, over_time: bool, data: DataRequest) -> None:
+    """Fit h, or other inputs, to measured temperatures. A fitted input needs no starting value."""
+    if over_time:
+        _fit_over_time(request, names, air_speed, data)
+    else:
+        _fit_steady(request, names, air_speed, data)
+
+
+def _fit_over_time(request: Request, names: str | None, air_speed: str | None, data: DataRequest) -> None:
+    if data.path is None:
+        raise InputError("--over-time needs a log; give a file with --data, and each sensor's x with --positions.")
+    if air_speed is not None:
+        raise InputError("--air-speed is not used with --over-time; leave it out, and use fintui air to predict h.")
+    from fintui.blocks.display import Display
+    from fintui.blocks.view import View
+    from fintui.features.lab.study.logs.over_time import fit_over_time
+    from fintui.features.lab.views.estimates import estimates_data
+    from fintui.features.lab.views.traces import traces_view
+
+    with showing_progress():
+        result = fit_over_time(request.given(), data.path, request.setting("lab.fit", names), data.how)
+
+    def view(show: Display) -> View:
+        shown = traces_view(result.fitted, result.rms, result.readings, result.warnings, show)
+        return shown._replace(data=estimates_data(result.fitted, show))
+
+    emit(request, result, view)
+
+
+def _fit_steady(request: Request, names: str | None, air_speed: str | None, data: DataRequest) -> None:
+    from fintui.blocks.display import Display
+    from fintui.blocks.view import Text, View
+    from fintui.features.lab.study.fit import fit
+    from fintui.features.lab.study.unknowns import case_to_fit, fitted_names
+    from fintui.features.lab.views.fit import fit_view, residuals_view
+    from fintui.kit.readings import as_valid
+
+    unknown, speed = fitted_names(request.setting("lab.fit", names)), request.setting("lab.air_speed", air_speed)
+    try:
+        case = case_to_fit(with_stand_ins(request.given(), unknown), unknown)
+    except InputError as error:
+        if error.parameter != "base_temp" or "base_temp" in request.given():
+            raise
+        fix = f"or find it from the readings with --fit {','.join([*unknown, 'base_temp'])}"
+        raise InputError(f"{str(error).rstrip('.')}, {fix}.", error.parameter) from None
+    with showing_progress():
+        found = data.or_saved(request, case, unknown)
+        if found is None:
+            raise InputError("There are no readings to fit; give a file with --data.")
+        result, readings = fit(case, found, unknown), as_valid(found)
+
+    def view(show: Display) -> View:
+        account = View([Text(line) for line in result.readings.account])
+        residuals = View(residuals_view(result, readings, show).blocks[1:])  # the misfit is already under the fit
+        return fit_view(result, readings, speed, show).then(residuals).then(account)
+
+    emit(request, result, view)
+
+
+@case_command()
+@data_options
+def angstrom_command(request: Request, data: DataRequest) -> None:
+    """Find the diffusivity from periodic heating. It needs --data and --positions, and no fin.
+
+    It finds the period, unless you give --period. With --material, or --density and --specific-heat, it gives k too.
+    """
+    if data.path is None:
+        raise InputError("There is no log; give a file with --data, and the x of each sensor with --positions.")
+    from fintui.features.lab.study.logs.angstrom import angstrom
+    from fintui.features.lab.views.waves import waves_view
+
+    given = request.given() if request.flags or request.file is not NO_FILE else {}
+    saved = {name: value for name, value in given.items() if name not in request.flags}
+    if period := request.setting("data.wave_period", None):
+        saved["period"] = period
+    with showing_progress():
+        result = angstrom(saved, data.path, **{name: given.get(name) for name in request.flags}, **data.how)
+    emit(request, result, lambda show: waves_view(result, show))
+
+
+@case_command()
+@click.option("--air-speed", metavar="VALUE", help="Speed of the air across the pin; 0 is still air [m/s; default 0].")
+def air_command(request: Request, air_speed: str | None) -> None:
+    """Predict h for a horizontal pin in air. It needs --diameter, --base-temp and --fluid-temp.
+
+    With another base, or a resistance, it needs the whole fin but for h, to find how hot the root is.
+    """
+    given = request.given()
+    held = base_of(given) == "temperature" and not given.get("wall_resistance") and not given.get("contact_resistance")
+    case = with_stand_ins(given, ["length", "k", "h"] if held else ["h"])
+    from fintui.features.lab.study.air import air
+    from fintui.features.lab.views.air import air_view
+
+    result = air(case, request.setting("lab.air_speed", air_speed))
+    emit(request, result, lambda show: air_view(result, show), {"case": given})

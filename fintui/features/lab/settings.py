@@ -1,0 +1,58 @@
+"""The settings of the lab feature, as a case file saves them."""
+
+from fintui.model import units
+from fintui.model.parameter import AUTOMATIC, Parameter
+
+_FROM_FILE = {AUTOMATIC: "as the file says"}
+
+# fmt: off
+SETTINGS = [
+    Parameter("lab.fit", "Fit", "The parameters to fit", default="h", example="h"),
+    Parameter(
+        "lab.air_speed", "Air speed", "Speed of the air across the pin; 0 is still air", units.SPEED, 0, 100,
+        noun="air speed", default=0.0, example="2 m/s", group="Air",
+    ),
+    Parameter("data.log_rows", "Rows", "The rows of the log to use, such as 200:3000; if empty, all", group="Log"),
+    Parameter(
+        "data.wave_period", "Period", "The period of the heating; if empty, fintui finds it", units.TIME, 1e-9, 1e12,
+        noun="period", example="800 s", group="Log",
+    ),
+    Parameter(
+        "data.sensor", "Sensor", "The sensor to draw alone, from 1 at the base", units.COUNT, 1, 1000,
+        noun="sensor", example="2",
+    ),
+    Parameter("data.result", "Result", "In a report entry: what was found from a whole log"),
+    Parameter("data.file", "File", "The data file that the File view shows"),
+    Parameter("data.pasted", "Pasted", "Pasted rows that the File view shows instead"),
+    Parameter(
+        "data.x_unit", "x unit", "Unit of the file's positions", default=AUTOMATIC, group="File",
+        choices=_FROM_FILE | dict.fromkeys(["mm", "cm", "m", "in", "ft"], ""),
+    ),
+    Parameter(
+        "data.temp_unit", "T unit", "Unit of the file's temperatures", default=AUTOMATIC, group="File",
+        choices=_FROM_FILE | {"celsius": "", "kelvin": "", "fahrenheit": ""},
+    ),
+    Parameter("data.x_column", "x column", "Name or number of the column of positions", group="File"),
+    Parameter("data.temp_columns", "T columns", "Names or numbers of the columns of temperatures", group="File"),
+    Parameter("data.time_column", "Time col.", "Name or number of the column of times", group="File"),
+    Parameter(
+        "data.interval", "Interval", "Time between the rows of a log that has no column of times", units.TIME,
+        1e-6, 1e7, noun="interval", example="0.5 s", group="File",
+    ),
+    Parameter(
+        "data.time_unit", "Time unit", "Unit of the file's times", default=AUTOMATIC, group="File",
+        choices=_FROM_FILE | dict.fromkeys(["ms", "s", "min", "h", "days"], ""),
+    ),
+    Parameter("data.sheet", "Sheet", "Name or number of the workbook's sheet", group="File"),
+    Parameter(
+        "data.table", "Table", "Which table to read, if the file has several", units.COUNT, 1, 1000,
+        noun="table", example="2", group="File",
+    ),
+    Parameter("data.rows", "Rows", "The rows to average, such as 200:300. In the results, ← and → move them"),
+    Parameter(
+        "data.position", "Position", "With _N after it: where the sensor in a logger's column N is", units.LENGTH,
+        0, 1e6, noun="position", example="50 mm", group="Sensors at",
+    ),
+    Parameter("data.chart", "Chart", "In a report entry: the points of a log's chart"),
+]
+# fmt: on

@@ -1,0 +1,1 @@
+"""The lab feature's calculations. Nothing here draws."""

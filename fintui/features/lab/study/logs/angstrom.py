@@ -1,0 +1,267 @@
+"""Ångström's method: the diffusivity of a long bar that is heated periodically.
+
+Along the bar, the wave's amplitude falls as e^(−a·x) and its phase lags by b·x. Each depends on h, but their product
+does not: α = π / (period · a · b).
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from math import pi
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fintui.features.lab.study.least_squares import Estimate
+from fintui.features.lab.study.logs.bar import Inputs, capacity_of, inputs_of
+from fintui.features.lab.study.logs.intervals import estimate
+from fintui.features.lab.study.logs.loading import LogData, load_log
+from fintui.features.lab.study.logs.tidying import filled
+from fintui.features.lab.study.logs.waves import (
+    LEAST_ROWS_IN_A_PERIOD,
+    Phasors,
+    Wave,
+    find_period,
+    fit_wave,
+    whole_periods,
+)
+from fintui.kit.study import ByName
+from fintui.model import units
+from fintui.model.case import Case
+from fintui.model.errors import InputError, NoAnswerError, Notice
+from fintui.model.text import joined
+from fintui.physics.arrays import Array
+from fintui.tables.data.columns import DataOptions
+from fintui.tables.data.series import Series
+
+CLEAR = 6  # times its noise, for a wave to count
+# How far the wave of one period is from that of all, as a part of its amplitude.
+UNSETTLED, NOT_PERIODIC = 0.1, 0.4
+
+
+@dataclass(frozen=True)
+class Sensor:
+    """The fundamental at one sensor: its amplitude in K, and how far it is behind the first, in s and in radians."""
+
+    name: str
+    x: float
+    amplitude: float
+    lag: float
+    phase: float
+
+
+@dataclass(frozen=True, eq=False)
+class Swings:
+    """The log that the waves come from: `temp[i][j]` is at `time[i]`, for `sensors[j]`."""
+
+    time: Array
+    temp: Array
+    account: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Angstrom:
+    """The diffusivity in m²/s, and k if the heat capacity is known. `fitted` has both again, with their intervals."""
+
+    case: Inputs
+    per_width: bool
+    warnings: tuple[Notice, ...]
+    period: float
+    diffusivity: float
+    k: float | None
+    fitted: ByName[Estimate]
+    sensors: tuple[Sensor, ...]  # the nearest to the heater first
+    decay: float  # a, in 1/m
+    delay: float  # b, in rad/m
+    periods: int  # that were used, from `start` to `end` in s
+    start: float
+    end: float
+    readings: Swings
+
+
+def angstrom(
+    case: Case | Mapping[str, object] | LogData | None = None, data: LogData | None = None, **more: Any
+) -> Angstrom:
+    """Find the diffusivity from a periodic log: a file, or (time, temp) in s and °C with a row for each time.
+
+    It needs no fin, so the log may come first. Keywords say how to read it, as the flags do: positions, temp_columns,
+    time_column, interval, rows and so on. A `period` is found if none is given. A `density` and a `specific_heat`, or
+    a `material`, give k too. Those four may also come from a case.
+
+    >>> time = np.arange(0, 400.0)
+    >>> waves = [np.exp(-25 * x) * np.sin(2 * pi * time / 100 - 25 * x) for x in (0, 0.04)]
+    >>> found = angstrom((time, 20 + np.transpose(waves)), positions=[0, 0.04])
+    >>> round(found.period), f"{found.diffusivity:.2e}"
+    (100, '5.03e-05')
+    """
+    if data is None and not isinstance(case, Case | Mapping):
+        case, data = None, case
+    if data is None:
+        raise InputError("There is no log; give a file, or (time, temp), as data.")
+    how = {name: more.pop(name) for name in DataOptions._fields if name in more}
+    given, notices = inputs_of(case, more)
+    log = load_log(data, how)
+    if np.ptp(log.positions) == 0:
+        raise InputError("Ångström's method needs two sensors at different places; give each its x.", "data.positions")
+    period = given.get("period") or _period_of(log)
+    periods, rows = _stretch(log, period, "period" in given)
+    waves = {
+        index: fit_wave(log.time[rows], temps, period, periods)
+        for index, temps in enumerate(log.temps[rows].T)
+        if np.isfinite(temps).sum() >= LEAST_ROWS_IN_A_PERIOD * periods / 2
+    }
+    notices += [*log.notices, *_unsettled(waves, period, "period" in given)]
+    order = _with_clear_waves(log, waves, notices)
+    distances = np.abs(log.positions[order] - log.positions[order[0]])
+    phasors = np.array([waves[index].phasor for index in order])
+    phases = _phases(phasors)
+    decay, delay = _best_line(distances, np.log(np.abs(phasors[0] / phasors))), _best_line(distances, phases)
+    if decay.slope < 1e-9 or delay.slope < 1e-9:
+        raise NoAnswerError(
+            "The wave must get smaller and later along the bar, and here it does not; "
+            "check that the positions are in the order of the columns, and that the sensors are on one bar."
+        )
+    diffusivity = pi / (period * decay.slope * delay.slope)
+    variances, spare = _uncertainty(distances, [waves[index] for index in order], decay, delay)
+    fitted = ByName(diffusivity=estimate(diffusivity, diffusivity**2 * variances, spare))
+    k = None
+    if (capacity := capacity_of(given)) is not None:
+        k = diffusivity * capacity
+        fitted["k"] = estimate(k, k**2 * variances, spare)
+    notices += _doubts(fitted.diffusivity, decay, delay)
+    sensors = tuple(
+        Sensor(log.names[index], float(log.positions[index]), abs(phasor), phase * period / (2 * pi), phase)
+        for index, phasor, phase in zip(order, phasors.tolist(), phases.tolist(), strict=True)
+    )
+    start, end = log.time[rows][[0, -1]].tolist()
+    swings = Swings(log.time, log.temps[:, order], (log.account,) if log.account else ())
+    found = period, diffusivity, k, fitted, sensors, decay.slope, delay.slope
+    return Angstrom(given, False, tuple(notices), *found, periods, start, end, swings)
+
+
+def _period_of(log: Series) -> float:
+    """The period at the end sensor that moves most, since that one is nearest the heater."""
+    temps = filled(log)
+    moving = max(0, -1, key=lambda index: float(np.ptp(temps[len(temps) // 3 :, index])))
+    return find_period(log.time, temps[:, moving])
+
+
+def _stretch(log: Series, period: float, is_given: bool) -> tuple[int, slice]:
+    """The last whole periods and their rows. The first third is left out, because the bar is still warming then."""
+    duration = float(log.time[-1])
+    periods = whole_periods(duration, period)
+    if periods < 2 and is_given:
+        raise InputError(
+            f"The log lasts {units.TIME.show(duration)}, which is less than two periods of {units.TIME.show(period)}; "
+            "check the Period, or use a longer log.",
+            "data.wave_period",
+        )
+    if periods < 2:
+        raise _not_periodic("T does not rise and fall at least twice")
+    if len(log.time) < LEAST_ROWS_IN_A_PERIOD * periods:
+        if not is_given:
+            raise _not_periodic(f"no wave with {LEAST_ROWS_IN_A_PERIOD} rows or more in each period stands out")
+        raise InputError(
+            f"The log has fewer than {LEAST_ROWS_IN_A_PERIOD} rows in each period of {units.TIME.show(period)}; "
+            "check the Period and the unit of the times.",
+            "data.wave_period",
+        )
+    periods -= periods // 3
+    rows = slice(int(np.searchsorted(log.time, duration - periods * period, side="right")), None)
+    if len(log.time[rows]) < LEAST_ROWS_IN_A_PERIOD * periods / 2:
+        raise _not_periodic("its last periods have too few rows")
+    return periods, rows
+
+
+def _not_periodic(cause: str, period_is_given: bool = False) -> NoAnswerError:
+    if period_is_given:
+        return NoAnswerError(f"This log is not periodic as given: {cause}. Check the Period, or let fintui find it.")
+    return NoAnswerError(
+        f"This log is not periodic: {cause}. Choose rows where the heating repeats, or fit the log over time."
+    )
+
+
+def _unsettled(waves: Mapping[int, Wave], period: float, is_given: bool) -> Iterator[Notice]:
+    """Refuse a log whose strongest wave is only noise, or is not the same in each period."""
+    wave = max(waves.values(), key=lambda wave: abs(wave.phasor), default=None)
+    every = units.TIME.show(period, digits=4)
+    if wave is None or abs(wave.phasor) < CLEAR * wave.noise:
+        raise _not_periodic(f"no wave stands out from the noise, with a period of {every}", is_given)
+    own = wave.each_period[np.isfinite(wave.each_period)]
+    if len(own) > 1:
+        change = float(np.sqrt(np.mean(np.abs(own / wave.phasor - 1) ** 2)))
+    else:
+        change = np.inf
+    allowed = NOT_PERIODIC if len(own) > 2 else UNSETTLED  # two may be roughly alike by chance
+    if change > allowed:
+        raise _not_periodic(f"the wave is not the same from one period of {every} to the next", is_given)
+    if change > UNSETTLED:
+        yield Notice(
+            "not-settled",
+            f"The wave changes by {100 * change:.0f} % between periods. Check the period, or choose other rows.",
+        )
+
+
+def _with_clear_waves(log: Series, waves: Mapping[int, Wave], notices: list[Notice]) -> list[int]:
+    """The sensors that the wave reaches, with the nearest to the heater first."""
+    clear = [index for index, wave in waves.items() if abs(wave.phasor) >= CLEAR * wave.noise]
+    weak = joined(name for index, name in enumerate(log.names) if index not in clear)
+    if np.ptp(log.positions[clear]) == 0:
+        raise NoAnswerError(f"The wave is lost in the noise at {weak}; use a nearer sensor, or a longer period.")
+    if weak:
+        notices.append(Notice("weak-wave", f"Not used, because the wave is lost in the noise there: {weak}."))
+    if abs(waves[clear[0]].phasor) < abs(waves[clear[-1]].phasor):
+        clear.reverse()
+        notices.append(
+            Notice("reversed", f"The wave is largest at {log.names[clear[0]]}, so the heater is taken to be there.")
+        )
+    return clear
+
+
+def _phases(phasors: Phasors) -> Array:
+    """How far each sensor lags the first, in radians. From one to the next it may lag by most of a turn."""
+    steps = (np.angle(phasors[:-1] / phasors[1:]) + pi / 2) % (2 * pi) - pi / 2
+    return np.concatenate([[0.0], np.cumsum(steps)])
+
+
+class _Line(NamedTuple):
+    """The best straight line through some points."""
+
+    slope: float
+    variance: float  # of the slope, from the scatter. Two points have no scatter
+
+    @property
+    def relative_variance(self) -> float:
+        return self.variance / self.slope**2
+
+
+def _best_line(distances: Array, values: Array) -> _Line:
+    centred = distances - distances.mean()
+    slope = float(centred @ values / (centred @ centred))
+    left = values - values.mean() - slope * centred
+    return _Line(slope, float(left @ left / (centred @ centred) / max(len(values) - 2, 1)))
+
+
+def _uncertainty(distances: Array, waves: list[Wave], decay: _Line, delay: _Line) -> tuple[Array, Array]:
+    """The relative variances of α, with their spare values: from period to period, and from sensor to sensor."""
+    changes = np.transpose([wave.each_period / wave.phasor - 1 for wave in waves])
+    changes = changes[np.isfinite(changes).all(axis=1)]
+    if len(changes) < 2:
+        raise NoAnswerError("The sensors have too many gaps to compare two whole periods; leave one sensor out.")
+    each = [
+        _best_line(distances, row.real).slope / decay.slope + _best_line(distances, row.imag).slope / delay.slope
+        for row in changes
+    ]
+    variances = [np.var(each, ddof=1) / len(each), decay.relative_variance + delay.relative_variance]
+    return np.array(variances), np.array([len(each) - 1, max(len(waves) - 2, 1)])
+
+
+def _doubts(diffusivity: Estimate, decay: _Line, delay: _Line) -> Iterator[Notice]:
+    # Heat loss makes a larger than b, and nothing on a long bar makes it smaller.
+    if delay.slope > 1.15 * decay.slope or max(decay.relative_variance, delay.relative_variance) > 0.1**2:
+        yield Notice(
+            "short-bar",
+            "The wave does not die away as on a long bar, so the result is doubtful. It may come back from the tip: "
+            "fit k over time instead, or check the positions.",
+        )
+    if (diffusivity.low or 0) < 0:
+        yield Notice("weak-fit", "The diffusivity is very uncertain: its interval goes below 0.")

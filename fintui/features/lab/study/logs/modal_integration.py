@@ -1,0 +1,172 @@
+"""A fin's temperatures at every row of a log, fast enough to be found again for each trial of a fit.
+
+The fin is a sum of modes, and each obeys da/dt = −rate·a + f(t). Where f is a straight line from one time to the
+next, that has an exact solution, so the steps may be long and uneven. What is not linear, such as radiation, goes
+into f. It is taken from the last pass over the whole history, and the passes are repeated until they agree.
+"""
+
+from dataclasses import dataclass
+from math import sqrt
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial import Chebyshev
+from numpy.typing import NDArray
+from scipy.linalg import cho_solve
+from scipy.linalg.blas import dtbsv
+
+from fintui.model import progress
+from fintui.model.errors import InputError, NoAnswerError
+from fintui.model.sections import Position, Section
+from fintui.physics.arrays import Array
+from fintui.physics.drives import Drive, Switched
+from fintui.physics.ends import Held, Insulated
+from fintui.physics.fin import Fin
+from fintui.solver.newton import require_conductivity
+from fintui.solver.unsteady.spectral import Spectral, long_enough
+
+MOST_PASSES = 150
+MOST_STEPS = 100_000
+AGREED = 1e-8  # of the largest θ, between two passes
+LEAST_STEPS = 400  # where f is not a straight line between the rows
+STEPS_IN_A_SINE = 100
+
+
+@dataclass(frozen=True)
+class Beyond(Section):
+    """The part of another section that lies past `start`, with x measured from there."""
+
+    whole: Section
+    start: float
+
+    def area(self, x: Position) -> Position | float:
+        """The whole section's A, at the same place."""
+        return self.whole.area(self._on_whole(x))
+
+    def perimeter(self, x: Position) -> Position | float:
+        """The whole section's p, at the same place."""
+        return self.whole.perimeter(self._on_whole(x))
+
+    def _on_whole(self, x: Position) -> Position:
+        return self.whole.length - (self.length - x)  # from the tip, so that a sharp one has an area of exactly 0
+
+
+def driven_from(fin: Fin, start: float) -> Fin:
+    """The fin past x = `start`, where it is held. Nothing behind that place plays a part."""
+    fin = long_enough(fin)
+    return fin._replace(section=Beyond(fin.section.length - start, fin.section, start), base=Held(0.0), wall=None)
+
+
+class Course(NamedTuple):
+    """The times to step through, and the base's level at each. A time comes twice where the level jumps."""
+
+    times: Array
+    levels: Array  # of the drive; at a held base, its θ
+    rows: NDArray[np.intp]  # the indices of the log's own times
+
+
+def course_of(times: Array, drive: Drive, linear: bool, held: Array | None = None) -> Course:
+    """The steps through a log's times. The level is the drive's, or a straight line between the `held` θ."""
+    duration, steps = float(times[-1]), 0 if linear else LEAST_STEPS
+    if drive.period:
+        each = 2 if linear and isinstance(drive, Switched) else STEPS_IN_A_SINE
+        steps = max(steps, round(duration / drive.period * each))
+    if steps > MOST_STEPS:
+        raise InputError("The log has too many periods to follow; check the Period, or choose fewer rows.", "period")
+    switches = drive.switches(duration)
+    every = np.union1d(times, switches)
+    if np.diff(every).max() * steps > duration:
+        every = np.union1d(every, np.linspace(0, duration, steps + 1))
+    levels = drive.level(every) if held is None else np.interp(every, times, held)
+    after = np.searchsorted(every, switches) + 1
+    every, levels = np.insert(every, after, switches), np.insert(levels, after, drive.level(switches * (1 + 1e-6)))
+    return Course(every, levels, np.searchsorted(every, times))
+
+
+def elements_for(fin: Fin, capacity: float, step: float) -> Spectral:
+    """A few elements, smallest at the base. Their number is fixed, so the answer changes smoothly with the inputs."""
+    fin = long_enough(fin)
+    length = fin.section.length
+    layer = 1 / (fin.m + 1 / sqrt(fin.conductivity.k / capacity * step))  # how far a change goes in one step
+    edges = [0.0, *np.geomspace(np.clip(8 * layer, length / 500, length / 8), length, 3)]
+    if fin.section.ends_in_cusp or -1 in fin.held:
+        edges[-1:] = [0.8 * length, 0.97 * length, length]
+    return Spectral(fin, capacity, np.array(edges))
+
+
+def follow(spectral: Spectral, drive: Drive, course: Course, start: Array, guess: Array | None = None) -> Array:
+    """θ at the elements' points, with a row for each of the course's times. `guess` saves passes, if it is near."""
+    fin, free = spectral.fin, spectral.free
+    excess = np.tile(start, (len(course.times), 1))
+    if guess is not None and guess.shape == excess.shape:
+        excess = guess.copy()
+    for index, held in fin.held.items():
+        excess[:, index] = course.levels if index == 0 else held
+    for _ in range(MOST_PASSES):
+        progress.report()
+        with np.errstate(over="ignore", invalid="ignore"):
+            better = _one_pass(spectral, drive, course, start, excess)
+        change, largest = np.abs(better - excess[:, free]).max(), np.abs(better).max()
+        excess[:, free] = better
+        if fin.linear or change <= AGREED * largest:
+            return excess
+        if not largest < 1e6:
+            break
+    raise NoAnswerError("The fin's temperatures over this log did not converge; check the units of the inputs.")
+
+
+def _one_pass(spectral: Spectral, drive: Drive, course: Course, start: Array, excess: Array) -> Array:
+    """θ of the free points, if all that is not linear were as it is at this history of θ."""
+    free = spectral.free
+    matrix = _middling_matrix(spectral, excess)[free, free]
+    modes = spectral.modes_of(matrix, spectral.capacities[free])
+    forcing = _gains(spectral, drive, course.levels, excess)[:, free] + excess[:, free] @ matrix
+    by_mode = forcing @ modes.shapes
+    amplitudes = _stepped(modes.rates, np.diff(course.times), by_mode, modes.weights @ start[free])
+    # Modes that are too fast to keep, and a sharp tip that stores no heat, follow the forcing at once.
+    at_once = forcing @ cho_solve(modes.factors, np.eye(len(matrix)))
+    return np.asarray(at_once + (amplitudes - by_mode / (modes.rates + modes.shift)) @ modes.shapes.T)
+
+
+def _middling_matrix(spectral: Spectral, excess: Array) -> Array:
+    """The heat that each point loses for each kelvin, in the middle of its range. The passes converge from there."""
+    fin, mean = spectral.fin, excess.mean(axis=0)
+    ends = [excess.min(axis=0), excess.max(axis=0)]
+    require_conductivity(fin, np.array(ends))
+    k = fin.conductivity.at((ends[0].min() + ends[1].max()) / 2)
+    # Not quite at the ends, since one is often θ = 0, where the slope of h(T) may be infinite.
+    steepest = np.maximum(*(spectral.loss_slopes(0.9 * end + 0.1 * mean, fin) for end in ends))
+    return np.asarray(k * spectral.stiffness + np.diag((spectral.loss_slopes(mean, fin) + steepest) / 2))
+
+
+def _gains(spectral: Spectral, drive: Drive, levels: Array, excess: Array) -> Array:
+    """The net heat that each point gains at each time, in W."""
+    fin = spectral.fin
+    if isinstance(fin.base, Held):
+        return spectral.gain(excess, fin)
+    root = excess[:, 0]
+
+    def leaving(level: float) -> Array:
+        """The flux out of the root at each time. A wall takes one θ at a time, so a polynomial stands in for it."""
+        base = drive.fin_at(fin, level).base
+        assert not isinstance(base, Held)
+        span = [root.min() - 1, root.max() + 1]
+        return np.asarray(Chebyshev.interpolate(np.vectorize(base.flux), 1 if base.linear else 10, span)(root))
+
+    gains, usual = spectral.gain(excess, fin._replace(base=Insulated())), leaving(0.0)
+    gains[:, 0] -= fin.section.base_area * (usual + levels * (usual - leaving(-1.0)))
+    return gains
+
+
+def _stepped(rates: Array, steps: Array, forcing: Array, first: Array) -> Array:
+    """The a of each mode at each time, where da/dt = −rate·a + forcing."""
+    lengths, which = np.unique(steps.astype(np.float32), return_inverse=True)  # most logs have only a few
+    z = np.maximum(lengths[:, None] * rates, 1e-30)
+    mean = -np.expm1(-z) / z  # of e^(−rate·t) over a step
+    late = np.where(z < 1e-4, 0.5 - z / 6, (1 - mean) / z)  # the part of that which goes with the step's end
+    added = steps[:, None] * ((mean - late)[which] * forcing[:-1] + late[which] * forcing[1:])
+    # a[i + 1] − decay·a[i] = added[i] is a matrix of two diagonals, and BLAS solves all the modes end to end.
+    bands = np.zeros((len(rates), len(forcing), 2))
+    bands[:, :-1, 1] = -np.exp(-z)[which].T
+    solved = dtbsv(1, bands.reshape(-1, 2).T, np.vstack([first, added]).T.ravel(), lower=1, diag=1)
+    return np.asarray(solved.reshape(len(rates), -1).T)

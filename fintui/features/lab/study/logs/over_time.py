@@ -1,0 +1,200 @@
+"""Fits h, k or a heater's power to every row of a log: a warm-up, a cool-down or a periodic run."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from scipy.fft import irfft, next_fast_len, rfft
+
+from fintui.features.lab.study.least_squares import (
+    Best,
+    Estimate,
+    Problem,
+    best_of,
+    doubtful_values,
+    not_converged,
+    starting_values,
+)
+from fintui.features.lab.study.logs.intervals import estimate, variances_by_band
+from fintui.features.lab.study.logs.loading import load_log
+from fintui.features.lab.study.logs.model import LogModel, is_driven
+from fintui.features.lab.study.logs.notices import about_inputs, base_not_followed, misfit, not_separated
+from fintui.features.lab.study.logs.tidying import in_fewer_rows, while_read
+from fintui.features.lab.study.logs.traces import Traces, traces_of
+from fintui.features.lab.study.unknowns import (
+    case_to_fit,
+    fitted_names,
+    inverse_information,
+    require_knowable_over_time,
+)
+from fintui.kit.study import ByName
+from fintui.model import progress, units
+from fintui.model.case import Case
+from fintui.model.errors import InputError, NoAnswerError, Notice
+from fintui.model.varying import with_stand_ins
+from fintui.physics.arrays import Array
+from fintui.physics.drives import heat_capacity
+from fintui.solver.notices import model_notices
+from fintui.solver.solution import Result, Solution, require_case, solve
+from fintui.tables.data.series import Series
+from fintui.work.readings import PAST_THE_TIP
+
+TASK = "Fitting the log"
+ROUGH_ROWS = 200  # of the averaged log on which the search finds its start
+_OF_THE_MODEL = ("thick-fin", "sloped-surface")  # the other warnings of a steady fin say nothing about a log
+
+
+@dataclass(frozen=True, eq=False)
+class LogFit(Result):
+    """The fitted values, and how well they match. `solution` is the steady fin with them, if it has a steady state."""
+
+    fitted: ByName[Estimate]
+    rms: float
+    readings: Traces
+    solution: Solution | None
+    by_scheme: None = None
+
+
+def fit_over_time(case: object, data: object, fit: str | Iterable[str], how_to_read: Mapping[str, Any]) -> LogFit:
+    """Fit the parameters named in `fit` to a whole log. A plain dict in place of the case needs no Base T."""
+    names, stand_ins = fitted_names(fit), []
+    if isinstance(case, Mapping):
+        given = {str(name): value for name, value in case.items()}
+        stand_ins = [name for name in _not_needed(given, names) if given.get(name) is None]
+        case = with_stand_ins(given, names + stand_ins)
+    case = case_to_fit(require_case(case), names)
+    heat_capacity(case)  # which says at once if it is missing
+    require_knowable_over_time(case, names)
+    progress.report(TASK, 0)
+    near: tuple[float, ...] = ()
+    if "fluid_temp" in case.given and "fluid_temp" not in names:
+        near = (case.fluid_temp,)
+    case, log = _on_the_fin(case, load_log(data, how_to_read, near))
+    if is_driven(case):
+        log = while_read(log, sensor=0)
+    model = LogModel(log, is_driven(case))
+    _require_readings(model, len(names))
+
+    problem = _problem(case, names, model)
+    best = _search(problem, model)
+    case = problem.fin_at(best.values)
+    fitted, tangled = _estimates(problem, model, best.values)
+    traces = traces_of(model, case)
+    rms = float(np.sqrt(np.nanmean(traces.residual**2)))
+    notices = [
+        *log.notices,
+        *base_not_followed(model, traces),
+        *misfit(model, traces, rms),
+        *tangled,
+        *doubtful_values(fitted),
+    ]
+    if not best.converged:
+        notices.insert(0, not_converged("The fit"))
+    notices += about_inputs(case, model)
+    if "base_temp" in stand_ins:
+        case = case.replace(base_temp=float(model.temps[-1, 0]))
+    solution = None
+    with suppress(NoAnswerError):
+        solution = solve(case)
+        notices += [notice for notice in model_notices(solution.exact) if notice.code in _OF_THE_MODEL]
+    return LogFit(case, case.per_width, tuple(notices), fitted, rms, traces, solution)
+
+
+def _not_needed(given: Mapping[str, object], names: list[str]) -> list[str]:
+    """The inputs of a held base, for which a sensor stands in. There are none if another base is given or fitted."""
+    present = {name for name, value in given.items() if value is not None} | set(names)
+    if present & {"base_power", "base_flux", "h_base"} and "base" not in present:
+        return []
+    if given.get("base") in (None, "temperature"):
+        return ["base_temp"]
+    return []
+
+
+def _on_the_fin(case: Case, log: Series) -> tuple[Case, Series]:
+    """The case and the log, once every sensor is known to be on the fin."""
+    length, farthest = case.value("length"), float(log.positions[-1])
+    if case.value("tip") == "infinite":
+        return case.replace(length=max(length, farthest)), log
+    if farthest > length * PAST_THE_TIP:
+        raise InputError(
+            f"{log.names[-1]} is at {units.LENGTH.show(farthest)}, on a fin {units.LENGTH.show(length)} long; "
+            "check the length, and the unit of the positions.",
+            "length",
+        )
+    return case, log._replace(positions=np.minimum(log.positions, length))
+
+
+def _require_readings(model: LogModel, unknowns: int) -> None:
+    if not model.used.any():
+        raise InputError(
+            "The sensor nearest the base drives the model, so a fit needs another one farther along; "
+            "give its position, or give the heater's power.",
+            "data.positions",
+        )
+    if model.used.sum() < unknowns + 4:
+        raise InputError("The log has too few values for this fit; choose more rows, or fewer inputs.", "data.rows")
+
+
+def _problem(case: Case, names: list[str], model: LogModel) -> Problem:
+    log = model.log
+    matched = lru_cache(maxsize=32)(lambda trial: model.traces(trial)[model.used])  # a search repeats some trials
+    temps = log.temps[model.used]
+    return Problem(case, names, log.positions, temps, lambda trial, x: matched(trial), tolerance=1e-7, nudge=1e-3)
+
+
+def _search(problem: Problem, model: LogModel) -> Best:
+    """The best values: roughly from each start on a short copy of the log, and then from the best on all of it."""
+    short = LogModel(in_fewer_rows(model.log, ROUGH_ROWS), model.driven)
+    rough = _problem(problem.case, problem.names, short)._replace(tolerance=1e-4)
+    progress.report(TASK, 0.1)
+    means = model.temps.mean(axis=0)
+    starts, searches = starting_values(rough, float(means[0]), float(means[-1]), stride=2), []
+    for done, start in enumerate(starts):
+        progress.report(TASK, 0.3 + 0.2 * done / len(starts))
+        searches.append(rough.best_from(start))
+    progress.report(TASK, 0.5)
+    start = best_of(searches).values
+    model.traces(problem.fin_at(start))  # raises, with the reason, if the whole log has no answer there
+    return problem.best_from(start)
+
+
+def _estimates(problem: Problem, model: LogModel, values: Array) -> tuple[ByName[Estimate], list[Notice]]:
+    """Each value with its interval, and a warning for each pair that the log hardly tells apart."""
+    progress.report(TASK, 0.8)
+    jacobian, names = -problem.jacobian(values), problem.names
+    inverse = inverse_information(names, jacobian, problem.typical(values), noise=1e-4)
+
+    def as_log(columns: Array, missing: float = 0.0) -> Array:
+        """Each column of values, laid out in the log's rows and sensors."""
+        laid_out = np.full((columns.shape[1], *model.used.shape), missing)
+        laid_out[:, model.used] = columns.T
+        return laid_out
+
+    sensors = model.used.any(axis=0)
+    residuals = as_log(problem.residuals(values)[:, None], np.nan)[0][:, sensors]
+    absorbed = as_log(np.linalg.qr(jacobian)[0])[:, :, sensors]
+    weights = _with_inputs(as_log(jacobian @ inverse), model, problem.fin_at(values))
+    variances, spare = variances_by_band(weights, residuals, absorbed)
+    fitted = ByName((name, estimate(float(values[i]), variances[i], spare)) for i, name in enumerate(names))
+    return fitted, list(not_separated(fitted, inverse))
+
+
+def _with_inputs(weights: Array, model: LogModel, case: Case) -> Array:
+    """Add the weights of the readings that go into the model: the first row, and the sensor that drives it."""
+    progress.report(TASK, 0.9)
+    usual, (rows, sensors), nudge = model.traces(case), model.used.shape, 0.05
+    whole = weights.copy()
+    for sensor in range(sensors):
+        moved = model.traces(case, first_row=model.log.temps[0] + nudge * np.eye(sensors)[sensor])
+        whole[:, 0, sensor] -= (weights * (moved - usual) / nudge).sum(axis=(1, 2))
+    if model.driven:
+        # An error in one row of that sensor reaches each later row, as the slope of the response to a step.
+        after_step = (model.traces(case, driving=model.temps[:, 0] + nudge) - usual) / nudge
+        size = next_fast_len(2 * rows)
+        response = rfft(np.diff(after_step, axis=0), size, axis=0)
+        reached = irfft(rfft(weights, size, axis=1) * response.conj(), size, axis=1)
+        whole[:, :, 0] -= reached[:, :rows].sum(axis=2)
+    return whole

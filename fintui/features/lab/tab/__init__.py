@@ -1,0 +1,1 @@
+"""The lab feature's part of the app."""

@@ -1,0 +1,1 @@
+"""What the lab feature shows, as plain blocks."""

@@ -1,0 +1,164 @@
+"""The Lab tab's views: the readings, the fit and its residuals."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from fintui.blocks.display import Display
+from fintui.blocks.view import Block, Chart, Text, View
+from fintui.features.fin.views.curves import curve, temperature_axes, zero_line
+from fintui.features.fin.views.readings import misfit, reading_series, readings_table
+from fintui.features.lab.views.estimates import estimate_lines, estimates_data, estimates_table, offer_of
+from fintui.kit.context import Context
+from fintui.kit.readings import as_measured, valid_readings
+from fintui.model import units
+from fintui.model.case import Case
+from fintui.model.errors import InputError
+from fintui.model.outputs import HEAT_LOSS
+from fintui.model.parameters import PARAMETERS
+from fintui.model.schemes import SCHEMES
+from fintui.model.text import joined
+from fintui.solver.exact import Exact, solve_exactly
+from fintui.work.readings import ValidReading
+
+if TYPE_CHECKING:  # their libraries load only when a fit or a correlation is asked for
+    from fintui.features.lab.study.fit import Fit
+
+NO_READINGS = View(
+    [
+        Text("No readings yet.", "strong"),
+        Text("Press Enter and type x and T for each sensor. You can also paste rows, or press i to open a file."),
+        Text(""),
+        Text("Then press g to fit h to the readings.", "quiet"),
+    ]
+)
+
+
+def _stepping(chart: Chart, readings: Sequence[ValidReading], model: Exact, show: Display) -> Chart:
+    """The chart, with a cursor that goes from reading to reading."""
+    stops = show.values([reading.x for reading in readings], units.LENGTH)
+
+    def probe(position: float) -> str:
+        near = readings[int(np.abs(stops - position).argmin())]
+        residual = show.amount(near.temp - float(model.temp(near.x)), units.TEMPERATURE_DIFFERENCE, 2, True)
+        return f"{show.brief(near.temp, units.TEMPERATURE)} · residual {residual}"
+
+    return chart._replace(probe=probe, stops=np.unique(stops))
+
+
+def _chart(
+    name: str, case: Case, model: Exact, readings: Sequence[ValidReading], show: Display, suspect: int | None = None
+) -> Chart:
+    chart = temperature_axes([curve(name, case, model, show), *reading_series(readings, show, suspect)], show)
+    return _stepping(chart, readings, model, show)
+
+
+def readings(context: Context) -> View:
+    """The Readings view: the measured temperatures beside those of the case as it stands."""
+    valid, show = valid_readings(context.document, context.case), context.display
+    if not valid:
+        return NO_READINGS
+    model, source = solve_exactly(context.case), context.document.readings_source
+    table = readings_table(valid, model, show)
+    blocks: list[Block] = [misfit(valid, model, show), _chart("model", context.case, model, valid, show)]
+    if source:
+        blocks.append(Text(source, "quiet"))
+    return View(blocks, data=table)
+
+
+def _by_scheme(result: Fit, show: Display) -> list[Block]:
+    if result.by_scheme is None:
+        return []
+    values = joined(
+        f"{PARAMETERS[name].label} = {PARAMETERS[name].show(value, show.system, 5)}"
+        for name, value in result.by_scheme.items()
+    )
+    return [Text(f"With {SCHEMES[result.case.scheme].on(result.case.cells)}: {values}")]
+
+
+def _beside_air(result: Fit, speed: float, show: Display) -> list[Block]:
+    if result.case.shape not in ("pin", "tube") or "h" not in result.fitted:
+        return []
+    from fintui.features.lab.study.air import air_at
+    from fintui.features.lab.views.air import air_words
+
+    exact = result.solution.exact
+    predicted = air_at(result.case, exact.root_temp, speed)
+    h = show.brief(predicted.h_convection, units.CONVECTION, 3)
+    if predicted.warnings:
+        h += " (outside the range of the correlation)"
+    if result.case.h_exponent:
+        h += f" at {show.brief(exact.root_temp, units.TEMPERATURE, 4)}"
+    lost = exact.heat_rate + exact.heat_generated
+    share = "The fitted h includes radiation."
+    if result.case.emissivity and lost:
+        share = f"Radiation is {100 * exact.radiation_loss / lost:.0f} % of the heat loss."
+    return [Text(f"{air_words(speed, show)} gives h = {h}.", "quiet"), Text(share, "quiet", optional=True)]
+
+
+def _suspect_row(result: Fit, readings: Sequence[ValidReading]) -> int | None:
+    used = [reading.row for reading in readings if reading.used]
+    return next((row for row, suspect in zip(used, result.readings.suspect, strict=True) if suspect), None)
+
+
+def _view_with_offer(result: Fit, readings: Sequence[ValidReading], show: Display, blocks: list[Block]) -> View:
+    """A view of these blocks, with the table of readings and an offer to use the fitted values."""
+    suspect = _suspect_row(result, readings)
+    table = readings_table(readings, result.solution.exact, show, suspect)
+    return View(blocks, result.warnings, data=table, offer=offer_of(result.fitted, show), suspect=suspect)
+
+
+def fit_view(result: Fit, readings: Sequence[ValidReading], speed: float, show: Display) -> View:
+    """The fitted curve and values, beside the h that air at this `speed` should give."""
+    model = result.solution.exact
+    chart = _chart("fit", result.case, model, readings, show, _suspect_row(result, readings))
+    loss = show.amount(model.heat_rate, units.POWER, 4)
+    quality = Text(f"RMS misfit {show.amount(result.rms, units.TEMPERATURE_DIFFERENCE, 2)} · {HEAT_LOSS} {loss}")
+    first = "h" if "h" in result.fitted else next(iter(result.fitted))
+    blocks: list[Block] = [*estimate_lines({first: result.fitted[first]}, show), chart]
+    if len(result.fitted) > 1:
+        blocks.append(estimates_table(result.fitted, show))
+    blocks += [quality, *_by_scheme(result, show), *_beside_air(result, speed, show)]
+    return _view_with_offer(result, readings, show, blocks)._replace(data=estimates_data(result.fitted, show))
+
+
+def residuals_view(result: Fit, readings: Sequence[ValidReading], show: Display) -> View:
+    """How far each reading is from the fitted curve, as a chart and a table."""
+    model, suspect = result.solution.exact, _suspect_row(result, readings)
+    zero = zero_line(result.case, show)
+    axes = show.axis("x", units.LENGTH), show.axis("residual", units.TEMPERATURE_DIFFERENCE)
+    chart = _stepping(Chart(*axes, [zero, *reading_series(readings, show, suspect, model)]), readings, model, show)
+    blocks: list[Block] = [misfit(readings, model, show), chart, readings_table(readings, model, show, suspect)]
+    return _view_with_offer(result, readings, show, blocks)
+
+
+@lru_cache(maxsize=1)
+def _fitted(case: Case, readings: tuple[ValidReading, ...], names: tuple[str, ...]) -> Fit:
+    from fintui.features.lab.study.fit import fit
+
+    return fit(case, as_measured(readings), names)
+
+
+def fit_of(context: Context) -> tuple[Fit, list[ValidReading]]:
+    """The fit that a document's settings describe, and its readings. The last fit is remembered."""
+    from fintui.features.lab.study.unknowns import fitted_names
+
+    valid = valid_readings(context.document, context.case)
+    if not valid:
+        raise InputError("There are no readings to fit; type some in the Readings view, or press i to open a file.")
+    names = fitted_names(context.document.setting("lab.fit"))
+    return _fitted(context.case, tuple(valid), tuple(names)), valid
+
+
+def fit(context: Context) -> View:
+    """The Fit view."""
+    return fit_view(*fit_of(context), context.document.setting("lab.air_speed"), context.display)
+
+
+def residuals(context: Context) -> View:
+    """The Residuals view."""
+    return residuals_view(*fit_of(context), context.display)

@@ -1,0 +1,13 @@
+"""Lessons: their questions, answer keys and marks."""
+
+from fintui.features import Listing, Study
+
+# fmt: off
+STUDIES = [
+    Study("lesson", "Check a lesson, and print its answer key.", ".study.answer_key:lesson"),
+    Study("mark", "Mark the students' saved copies of a lesson.", ".study.mark:mark"),
+]
+VIEWS = [
+    Listing("lesson", "Step", "Guided steps, with questions to answer", ".views.lesson:step"),
+]
+# fmt: on

@@ -1,0 +1,1 @@
+"""The lesson feature's calculations. Nothing here draws."""

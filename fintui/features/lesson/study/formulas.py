@@ -1,0 +1,214 @@
+"""A lesson's numerical `answer`: a result, a number with its unit, or arithmetic on results and parameters."""
+
+import math
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from fintui.features.lesson.study.answers import ANSWERS, ENERGY, INPUTS, AskedResult, result_asked_for
+from fintui.model import units
+from fintui.model.arithmetic import split_value
+from fintui.model.errors import InputError
+from fintui.model.numbers import NumberError, tidy
+from fintui.model.text import joined, quoted
+from fintui.model.units import Quantity, Unit
+from fintui.work.document import Document
+
+LARGEST_DIFFERENCE = 200  # K; a teacher's number from here up is a temperature, and one below is a difference
+LONGEST_UNIT = 16  # characters
+
+# A word that is not a function, and not the e of 1e-3 or the x of 2 x 3.
+_NAME = re.compile(r"(?<![\w.])(?!x ?[\d(.])(?!pi\b)[A-Za-z_]\w*+(?:\.\w+)*+(?! ?\()", re.ASCII)
+_LITERAL = re.compile(r"(?<![\w.])\d+\.?\d*(?:[eE][-+]?\d+)?", re.ASCII)
+_LESS_A_NUMBER = re.compile(r"- ?[\d.]+ ?($|[-+)])")  # as in tip_temp - 20
+# Made-up sizes for the base units. A plain number is the same whatever they are.
+_SIZES = {"m": 1.1, "kg": 1.3, "s": 1.7, "K": 1.9, "C": 1.9, "W": 2.3, "J": 2.3 * 1.7}
+_POWERS = {"": 1, "²": 2, "³": 3}
+_QUANTITIES = [units.FRACTION, *(each for each in vars(units).values() if isinstance(each, Quantity)), ENERGY]
+
+
+class Formula(NamedTuple):
+    """How to work out an answer, and what kind of value it is."""
+
+    text: str
+    results: Mapping[str, AskedResult]  # by their names in the text
+    quantity: Quantity
+    unit: Unit | None = None  # to give the answer in, if the teacher names one
+    gives: Unit | None = None  # the unit of the text's own value, if that is not the base unit
+
+    def value(self, found: Mapping[str, float]) -> float:
+        """The answer in the base unit, given the value of each of the `results`."""
+        if self.text in found:
+            return found[self.text]
+        number = _worked_out(self.text, found)
+        return self.gives.to_base(number) if self.gives else number
+
+    def lacks_a_unit(self) -> bool:
+        """Whether this is arithmetic with no unit, although its value would change with the size of the base units."""
+        if self.unit is None or self.unit.symbol:
+            return False
+        trial = _trial_values(self.results)
+        resized = {name: value * _size(self.results[name].quantity) for name, value in trial.items()}
+        return abs(_tried(self.text, resized) - _tried(self.text, trial)) > 1e-9 * abs(_tried(self.text, trial))
+
+
+def formula_of(answer: str, unit: str, setup: Document) -> Formula:
+    """Read a step's `answer` and `unit`. Nothing is solved yet."""
+    text, unit = tidy(answer), unit.strip()
+    if "±" in text or "+/-" in text:
+        raise InputError(f"The answer {quoted(text, 60)} has a tolerance in it; give that with the key within.")
+    if (spelling := _unit_of_number(text)) is not None:
+        return _number(text, spelling, unit)
+    results = {name: _result_named(name, text, setup) for name in _NAME.findall(text)}
+    if text in results:
+        quantity = results[text].quantity
+        if quantity is units.NUMBER and unit == "%":
+            quantity = units.PERCENT
+        return Formula(text, results, quantity, _unit_of(quantity, unit) if unit else None)
+    quantity, shown = quantity_with(unit)
+    if quantity is units.TEMPERATURE and _is_difference(text, results, shown):
+        quantity = units.TEMPERATURE_DIFFERENCE
+        shown = _unit_of(quantity, shown.symbol)
+    if _converts_itself(text, results, shown):
+        return Formula(text, results, quantity, shown, gives=shown)
+    return Formula(text, results, quantity, shown)
+
+
+def _result_named(name: str, text: str, setup: Document) -> AskedResult:
+    if name not in ANSWERS | INPUTS and is_known_unit(name):
+        raise InputError(
+            f"The answer {quoted(text, 60)} has the unit {name} in it; use bare numbers in SI units, and name the "
+            "unit of the result with the key unit."
+        )
+    return result_asked_for(name, setup)
+
+
+def is_known_unit(spelling: str) -> bool:
+    """Whether fintui can convert this unit."""
+    return _known(spelling) is not None
+
+
+def quantity_with(spelling: str) -> tuple[Quantity, Unit]:
+    """The quantity that has this unit, and the unit. One that fintui does not know is a quantity of its own."""
+    if known := _known(spelling):
+        return known
+    unit = Unit(tidy(spelling))
+    quantity = Quantity("this answer", [unit])
+    if len(unit.symbol) > LONGEST_UNIT or _unit_of_number(f"2 {unit.symbol}") != unit.symbol:
+        raise InputError(f'{quoted(spelling)} cannot be a unit; write one such as "W", "K" or "%".')
+    return quantity, unit
+
+
+def quantity_shown_in(symbol: str) -> Quantity:
+    """The quantity that fintui shows in this SI unit. So K is a temperature difference here, and °C a temperature."""
+    return next((each for each in _QUANTITIES if each.shown("si").symbol == symbol), quantity_with(symbol)[0])
+
+
+def _known(spelling: str) -> tuple[Quantity, Unit] | None:
+    return next(((each, unit) for each in _QUANTITIES if (unit := each.find(spelling))), None)
+
+
+def _unit_of(quantity: Quantity, spelling: str) -> Unit:
+    if unit := quantity.find(spelling):
+        return unit
+    symbols = joined(filter(None, quantity.units), "or")
+    fix = f"use {symbols}" if symbols else "remove the unit"
+    raise InputError(f"The unit {quoted(spelling)} does not fit the answer; {fix}.")
+
+
+def _unit_of_number(text: str) -> str | None:
+    """The unit after a number, which may be "". It is None if the text uses results, as 1/m does."""
+    try:
+        _, spelling = split_value(text)
+    except NumberError:
+        if number := re.match(r"[\d.,]+", text):
+            _worked_out(number[0], {})  # which names the fault of a number such as 1,250
+        return None
+    if spelling.startswith("/") and (spelling[1:].strip() in ANSWERS | INPUTS or not _known(spelling)):
+        return None
+    if "_" in spelling or spelling.startswith(("exact.", ",", ";", "=")):
+        return None
+    return spelling
+
+
+def _number(text: str, spelling: str, unit: str) -> Formula:
+    quantity, own = quantity_with(spelling or unit)
+    is_kelvin = own.symbol == "K" and quantity.find(unit or "K") == own
+    if is_kelvin and split_value(text)[0] < LARGEST_DIFFERENCE:
+        quantity = units.TEMPERATURE_DIFFERENCE
+        own = _unit_of(quantity, "K")
+    return Formula(text.removesuffix(spelling).strip(), {}, quantity, _unit_of(quantity, unit or own.symbol), own)
+
+
+def _trial_values(results: Mapping[str, AskedResult]) -> dict[str, float]:
+    """Made-up values, which show what kind of value the arithmetic gives before anything is solved."""
+    return {name: math.sqrt(2 + place) for place, name in enumerate(results)}
+
+
+def _tried(text: str, trial: Mapping[str, float]) -> float:
+    try:
+        return _worked_out(text, trial)
+    except InputError:  # the real values will show whether this is a fault
+        return math.nan
+
+
+def _size(quantity: Quantity) -> float:
+    """The size of a quantity's base unit, such as W/m²·K, if the units in it have the `_SIZES`."""
+    over, _, under = quantity.shown("base").symbol.partition("/")
+    size = 1.0
+    for part, sign in ((over, 1), (under, -1)):
+        for symbol, power in re.findall(r"([A-Za-z]+)([²³]?)", part):
+            size *= _SIZES.get(symbol, 1) ** (sign * _POWERS[power])
+    return size
+
+
+def _is_difference(text: str, results: Mapping[str, AskedResult], unit: Unit) -> bool:
+    """Whether arithmetic in degrees is a difference, judged by making every temperature in it 100 K higher."""
+    trial = _trial_values(results)
+    warmer = {name: trial[name] + 100 for name in trial if results[name].quantity is units.TEMPERATURE}
+    rise = _tried(text, trial | warmer) - _tried(text, trial)
+    if unit.symbol == "K":  # which is mostly used for differences
+        return not math.isclose(rise, 100) or bool(_LESS_A_NUMBER.search(text))
+    return abs(rise) < 1e-9
+
+
+def _converts_itself(text: str, results: Mapping[str, AskedResult], unit: Unit) -> bool:
+    """Whether the arithmetic ends in the unit already, as 100*a/b does in %, and T + 273.15 in K."""
+    if unit.zero and _places_of(unit.zero, text):
+        return True
+    if unit.scale == 1:
+        return False
+    trial = _trial_values(results)
+    for factor, growth in ((1 / unit.scale, 2), (unit.scale, 0.5)):
+        places = _places_of(factor, text)
+        # Doubling the factor shows whether it scales the whole value. The 100 of (T - 20)/(100 - 20) does not.
+        for doubled in filter(None, [places, *([place] for place in places)]):
+            if math.isclose(_tried(_with_doubled(text, doubled), trial), growth * _tried(text, trial)):
+                return True
+    return False
+
+
+def _places_of(number: float, text: str) -> list[int]:
+    return [each.start() for each in _LITERAL.finditer(text) if math.isclose(float(each[0]), number, rel_tol=1e-3)]
+
+
+def _with_doubled(text: str, places: list[int]) -> str:
+    return _LITERAL.sub(lambda each: f"(2*{each[0]})" if each.start() in places else each[0], text)
+
+
+def _worked_out(text: str, found: Mapping[str, float]) -> float:
+    def spelt(name: str) -> str:  # in arithmetic, a name cannot end in a point and a number
+        return re.sub(r"\.(?=\d)", "_", name)
+
+    names = {spelt(name): value for name, value in found.items()}
+    try:
+        number, rest = split_value(_NAME.sub(lambda name: spelt(name[0]), text), names=names)
+    except NumberError as error:
+        fix = "" if ";" in str(error) else "; correct it"
+        raise InputError(f"The answer {quoted(text, 60)} {error}{fix}.") from None
+    if rest:
+        raise InputError(
+            f"The answer {quoted(text, 60)} has {quoted(rest)} after its arithmetic; put a sign such as * between "
+            "two values, and give a unit with the key unit."
+        )
+    return number

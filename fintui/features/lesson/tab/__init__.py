@@ -1,0 +1,1 @@
+"""The lesson feature's part of the app."""

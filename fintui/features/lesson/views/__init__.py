@@ -1,0 +1,1 @@
+"""What the lesson feature shows, as plain blocks."""

@@ -1,0 +1,1 @@
+"""The numerics feature's calculations. Nothing here draws."""

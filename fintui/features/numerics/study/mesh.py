@@ -1,0 +1,183 @@
+"""The mesh study: does the result still depend on the mesh, and how many cells are enough?"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from math import ceil, expm1, inf, log, sqrt
+from typing import NamedTuple
+
+from fintui.features.fin.study.measures import Measure, in_a_sentence, mesh_measure, on_mesh
+from fintui.kit.study import read_all, result_fields
+from fintui.model import progress
+from fintui.model.case import Case
+from fintui.model.errors import InputError, NoAnswerError
+from fintui.model.parameters import MAX_CELLS
+from fintui.model.text import capitalised
+from fintui.solver.exact import Exact, solve_exactly
+from fintui.solver.notices import heat_rate_error
+from fintui.solver.solution import Result, require_case, solve, solve_by_scheme
+from fintui.work.settings import SETTINGS
+
+USUAL_MESHES = (10, 20, 40, 80)
+MOST_MESHES = 100
+SAFETY_FACTOR = 1.25  # Roache's, for an order observed on three meshes
+
+
+@dataclass(frozen=True)
+class MeshRow:
+    """The results on one mesh, in W, °C and K."""
+
+    cells: int
+    heat_rate: float
+    tip_temp: float
+    heat_rate_error: float | None  # a fraction of the exact heat rate
+    max_error: float
+    value: float = 0.0  # of the result that the mesh is judged by
+    error: float | None = None  # of that, as a fraction of the study's `scale`
+
+
+@dataclass(frozen=True, eq=False)
+class MeshStudy(Result):
+    """The results on each mesh, and how many cells are enough.
+
+    They are `judged_by` the heat rate, or by a temperature where every mesh would give the same heat rate.
+    `order`, `extrapolated` and `gci` are of that result on the three finest meshes; `remark` says why they cannot be.
+    """
+
+    rows: tuple[MeshRow, ...]
+    order: float | None
+    extrapolated_heat_rate: float | None
+    gci: float | None
+    remark: str
+    tolerance: float
+    cells_needed: int | None  # None if even the most cells allowed are too few
+    exact: Exact
+    scheme: str
+    judged_by: str = "heat_rate"
+    exact_value: float = 0.0
+    extrapolated: float | None = None
+    scale: float = 0.0  # the exact heat rate, or for a temperature the hottest minus the coldest
+
+
+class Extrapolation(NamedTuple):
+    """What three meshes say of the result on an endless one. Where they say nothing, `remark` gives the reason."""
+
+    order: float | None = None
+    value: float | None = None
+    gci: float | None = None
+    remark: str = ""
+
+
+def mesh(case: Case, meshes: str | Iterable[int] = USUAL_MESHES, tolerance: float | str = 0.001) -> MeshStudy:
+    """Solve on each number of cells, and find the fewest that put the result within `tolerance` of exact.
+
+    >>> bar = Case(shape="custom", area=0.01, perimeter=0.4, length=1, k=100, h=10, base_temp=100, fluid_temp=20)
+    >>> study = mesh(bar, tolerance="0.1 %")
+    >>> round(study.order, 1), study.cells_needed
+    (2.0, 23)
+    """
+    counts = cell_counts(meshes)
+    within = SETTINGS["mesh.tolerance"].read(tolerance)
+    exact = solve_exactly(require_case(case))
+    rows = solve_each_mesh(case, counts)
+    measure = mesh_measure(exact)
+    limit = extrapolate(rows, measure)
+    return MeshStudy(
+        **result_fields(case, exact),
+        rows=rows,
+        order=limit.order,
+        extrapolated_heat_rate=None if measure.is_temperature else limit.value,
+        gci=limit.gci,
+        remark=limit.remark,
+        tolerance=within,
+        cells_needed=_cells_needed(case, exact, measure, within),
+        exact=exact,
+        scheme=case.scheme,
+        judged_by=measure.output.name,
+        exact_value=measure.exact,
+        extrapolated=limit.value,
+        scale=measure.scale,
+    )
+
+
+def cell_counts(meshes: str | Iterable[int]) -> list[int]:
+    """The numbers of cells, checked and in order."""
+    counts = sorted(set(read_all(SETTINGS["mesh.meshes"], meshes)))
+    if len(counts) > MOST_MESHES:
+        raise InputError(f"{len(counts):,} meshes are too many; the limit is {MOST_MESHES}.", "mesh.meshes")
+    return counts
+
+
+def solve_each_mesh(case: Case, counts: list[int]) -> tuple[MeshRow, ...]:
+    """A row for each number of cells, by the case's scheme."""
+    return tuple(_row(case.replace(cells=cells)) for cells in progress.track(counts, "Solving each mesh"))
+
+
+def _row(case: Case) -> MeshRow:
+    solution = solve(case)
+    error = heat_rate_error(solution.heat_rate, solution.exact)
+    measure = mesh_measure(solution.exact)
+    value = on_mesh(measure, case, solution.fin, solution.steady)
+    return MeshRow(
+        case.cells, solution.heat_rate, solution.tip_temp, error, solution.max_error, value, measure.error(value)
+    )
+
+
+def extrapolate(rows: tuple[MeshRow, ...], measure: Measure) -> Extrapolation:
+    """Richardson's method: fit Q(N) = Q∞ + C·N^(−p) through the last three results. The meshes need not double."""
+    if len(rows) < 3:
+        return Extrapolation(remark="Three meshes are needed to find the order.")
+    coarse, middle, fine = rows[-3:]
+    first, second = middle.value - coarse.value, fine.value - middle.value
+    subject = capitalised(in_a_sentence(measure.output))
+    if min(abs(first), abs(second)) <= measure.noise:
+        return Extrapolation(value=fine.value, remark=f"{subject} changes only by round-off, so there is no order.")
+    up, down = log(middle.cells / coarse.cells), log(fine.cells / middle.cells)
+
+    def too_high(order: float) -> bool:
+        return expm1(order * up) / -expm1(-order * down) > first / second
+
+    low, high = 0.01, 20.0
+    if too_high(low) or not too_high(high):
+        return Extrapolation(
+            remark=f"{subject} does not converge smoothly yet, so there is no order. Use finer meshes."
+        )
+    while high - low > 1e-13:
+        halfway = (low + high) / 2
+        if too_high(halfway):
+            high = halfway
+        else:
+            low = halfway
+    remaining = second / expm1(low * down)
+    scale = measure.scale if measure.is_temperature else fine.value
+    gci = SAFETY_FACTOR * abs(remaining / scale) if scale else None
+    return Extrapolation(low, fine.value + remaining, gci)
+
+
+def _cells_needed(case: Case, exact: Exact, measure: Measure, tolerance: float) -> int | None:
+    def error(cells: int) -> float:
+        progress.report("Finding the fewest cells", log(cells) / log(MAX_CELLS))
+        try:
+            value = on_mesh(measure, case, exact.fin, solve_by_scheme(case.replace(cells=cells), exact.fin))
+        except NoAnswerError:  # a coarse mesh can freeze a tip that a fine one does not
+            return inf
+        return abs(measure.error(value) or 0)
+
+    too_few, enough = 0, 1
+    while (error_of_enough := error(enough)) > tolerance:
+        if enough == MAX_CELLS:
+            return None
+        too_few, enough = enough, min(2 * enough, MAX_CELLS)
+    # Second order predicts the answer well; halving at every other step covers the fins for which it does not.
+    predicting = True
+    while enough - too_few > 1:
+        if predicting:
+            guess = ceil(enough * sqrt(error_of_enough / tolerance))
+        else:
+            guess = (too_few + enough) // 2
+        guess, predicting = min(max(guess, too_few + 1), enough - 1), not predicting
+        error_of_guess = error(guess)
+        if error_of_guess > tolerance:
+            too_few = guess
+        else:
+            enough, error_of_enough = guess, error_of_guess
+    return enough

@@ -1,0 +1,31 @@
+"""The Equations tab, which only shows views."""
+
+from fintui.kit.tab.actions.views import offer_action
+from fintui.kit.tab.fields import Field, setting_field
+from fintui.kit.tab.workspace import Tab, Workspace
+
+EQUATIONS_TAB = Tab(
+    "equations",
+    keywords={
+        "equations": "analytical, closed form, formula, theory, working, steps",
+        "equations.scheme": "matrix, linear system, tridiagonal, TDMA, Thomas, coefficients, stencil, discretisation",
+        "equations.iteration": "Newton, nonlinear, residual",
+        "equations.assumptions": "Biot number, valid, limits",
+    },
+)
+
+
+def _fields(workspace: Workspace) -> list[Field]:
+    return [setting_field(workspace.document, name, workspace.system) for name in ("mesh.meshes", "mesh.tolerance")]
+
+
+MESH_TAB = Tab(
+    "mesh",
+    _fields,
+    [offer_action("use this mesh", "Use the number of cells that is enough")],
+    keywords={
+        "mesh": "grid independence, mesh independence, refinement, accuracy",
+        "mesh.order": "order of accuracy, GCI",
+        "mesh.schemes": "compare methods, compare finite volumes with differences and elements, FVM FDM FEM",
+    },
+)

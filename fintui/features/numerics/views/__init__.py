@@ -1,0 +1,1 @@
+"""What the numerics feature shows, as plain blocks."""

@@ -1,0 +1,198 @@
+"""The mesh study: errors against the number of cells, and the observed order."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fintui.blocks.display import Display
+from fintui.blocks.formulas import equal
+from fintui.blocks.offers import offer_to_set
+from fintui.blocks.view import Amount, Axis, Block, Chart, Column, Offer, Series, SeriesKind, Table, Text, View
+from fintui.features.fin.study.measures import MEASURES, ROUND_OFF, in_a_sentence
+from fintui.features.fin.views.summary import exact_name
+from fintui.features.numerics.study.mesh import SAFETY_FACTOR, MeshRow, MeshStudy, mesh, solve_each_mesh
+from fintui.kit.context import Context
+from fintui.model import units
+from fintui.model.entry import Entry
+from fintui.model.numbers import brief
+from fintui.model.outputs import TIP_T
+from fintui.model.parameters import MAX_CELLS
+from fintui.model.schemes import SCHEMES
+from fintui.model.text import counted, joined
+
+
+def why_a_temperature(judged_by: str, scale: float, show: Display) -> list[Block]:
+    """The reason that a mesh is not judged by its heat loss, and what the errors are then a part of."""
+    if judged_by == "heat_rate":
+        return []
+    span = show.amount(scale, units.TEMPERATURE_DIFFERENCE, 4)
+    words = (
+        f"Here the heat at the base cannot test a mesh, so {MEASURES[judged_by].label} is used. "
+        f"Errors are in % of the largest temperature difference, {span}."
+    )
+    return [Text(words, "quiet")]
+
+
+def result_column(judged_by: str, rows: Sequence[MeshRow], show: Display) -> Column:
+    """The result that the meshes are judged by."""
+    output = MEASURES[judged_by]
+    values = [row.value for row in rows]
+    return show.column(output.label, values, output.quantity, 7, csv_name=judged_by.replace("_", " "))
+
+
+def _verdict(study: MeshStudy, show: Display) -> Text:
+    output = MEASURES[study.judged_by]
+    within = f"within {brief(100 * study.tolerance)} % of {show.amount(study.exact_value, output.quantity)}"
+    if output.quantity is units.TEMPERATURE:
+        allowed = show.brief(study.tolerance * study.scale, units.TEMPERATURE_DIFFERENCE, 2)
+        within = f"{output.label} within {allowed}"
+    piece = SCHEMES[study.scheme].piece
+    if study.rows[0].error is None:
+        return Text("The heat loss is 0 on every mesh.", "strong")
+    if study.cells_needed is None:
+        return Text(f"Even {counted(MAX_CELLS, piece)} are not enough.", "warning")
+    verb = "is" if study.cells_needed == 1 else "are"
+    return Text(f"{counted(study.cells_needed, piece)} {verb} enough: {within}", "strong")
+
+
+def _name(study: MeshStudy) -> str:
+    return in_a_sentence(MEASURES[study.judged_by]).removeprefix("the ")
+
+
+def _explanation(study: MeshStudy, show: Display) -> Text:
+    if study.rows[0].error is None:
+        return Text("No heat enters the base, so the error cannot be given in %.", "quiet")
+    value = show.amount(study.exact_value, MEASURES[study.judged_by].quantity)
+    exact = f"The {exact_name(study.exact)} {_name(study)} is {value}."
+    if study.cells_needed is None:
+        return Text(f"{exact} To come closer to it, set Grading. Or use a larger Tolerance.")
+    return Text(exact, "quiet", optional=True)
+
+
+def _with_enough(study: MeshStudy) -> list[MeshRow]:
+    """The study's rows, and in its place among them the mesh that is enough."""
+    rows, needed = list(study.rows), study.cells_needed
+    if needed and rows[0].error is not None and all(row.cells != needed for row in rows):
+        rows += solve_each_mesh(study.case, [needed])
+    return sorted(rows, key=lambda row: row.cells)
+
+
+def error_series(name: str, rows: Sequence[MeshRow], kind: SeriesKind) -> Series:
+    """The size of each mesh's error in %, where it is more than round-off."""
+    rows = [row for row in rows if abs(row.error or 0) > ROUND_OFF]
+    errors = [100 * abs(row.error or 0) for row in rows]
+    return Series(name, np.array([row.cells for row in rows], dtype=float), np.array(errors), kind)
+
+
+def error_chart(series: Sequence[Series]) -> Block:
+    """Errors against cells on log axes, where the slope is the order."""
+    series = [each for each in series if len(each.x)]
+    if not series:
+        return Text("There is no chart, because the only error is round-off.", "quiet")
+    meshes = sorted({cells for each in series for cells in each.x.tolist()})
+    return Chart(Axis("Cells", log=True, ticks=meshes), Axis("Error", "%", log=True), series)
+
+
+def _chart(study: MeshStudy, rows: Sequence[MeshRow]) -> Block:
+    errors = error_series(SCHEMES[study.scheme].label, rows, "nodes")
+    if not len(errors.x):
+        return error_chart([])
+    ends, tolerance = errors.x[[0, -1]], 100 * study.tolerance
+    return error_chart(
+        [
+            errors._replace(name="", kind="curve"),
+            errors,
+            # Below the errors, so that they do not hide it. Only its slope matters.
+            Series("second order", ends, 0.4 * errors.y[-1] * (ends[-1] / ends) ** 2, "guide"),
+            Series(f"tolerance {brief(tolerance)} %", ends, np.full(2, tolerance), "guide"),
+            error_series("enough", [row for row in rows if row.cells == study.cells_needed], "current"),
+        ]
+    )
+
+
+def _table(study: MeshStudy, rows: Sequence[MeshRow], show: Display) -> Table:
+    return Table(
+        [
+            Column("cells", [row.cells for row in rows]),
+            result_column(study.judged_by, rows, show),
+            show.column("error", [row.error for row in rows], units.PERCENT, 2),
+            show.column(TIP_T, [row.tip_temp for row in rows], units.TEMPERATURE, 6, csv_name="tip T"),
+            show.column("max error", [row.max_error for row in rows], units.TEMPERATURE_DIFFERENCE, 2),
+        ],
+        f"Results on each mesh, with {SCHEMES[study.scheme].plural}",
+    )
+
+
+def _marked_table(study: MeshStudy, rows: Sequence[MeshRow], show: Display, roomy: bool) -> Table:
+    table = _table(study, rows, show)
+    columns = list(table.columns)
+    columns[-1] = columns[-1]._replace(optional=not roomy)
+    if study.cells_needed and rows[0].error is not None:
+        columns.append(Column("", ["enough" if row.cells == study.cells_needed else "" for row in rows], left=True))
+    return table._replace(columns=columns)
+
+
+def _offer(study: MeshStudy) -> Offer | None:
+    if study.cells_needed is None:
+        return None
+    return offer_to_set({"cells": Entry(str(study.cells_needed))})
+
+
+def convergence_view(study: MeshStudy, show: Display, roomy: bool = True) -> View:
+    """How many cells are enough, and the error on each mesh. CSV has only the meshes that were asked for."""
+    rows = _with_enough(study)
+    table = _marked_table(study, rows, show, roomy)
+    blocks = [_verdict(study, show), _chart(study, rows), table, _explanation(study, show)]
+    blocks += why_a_temperature(study.judged_by, study.scale, show)
+    return View(blocks, study.warnings, data=_table(study, study.rows, show), offer=_offer(study))
+
+
+def _order_table(study: MeshStudy, show: Display, name: str) -> Table:
+    quantity = MEASURES[study.judged_by].quantity
+    rows = [
+        ("Observed order", Amount(study.order, "", 4)),
+        (f"Extrapolated {name}", show.amount(study.extrapolated, quantity, 8)),
+        (f"{exact_name(study.exact).title()} {name}", show.amount(study.exact_value, quantity, 8)),
+        ("Grid convergence index", show.amount(study.gci, units.PERCENT, 3)),
+    ]
+    return Table.of_rows(["", "value"], rows, "Richardson extrapolation")
+
+
+def order_view(study: MeshStudy, show: Display) -> View:
+    """The observed order and the extrapolated result, with the formulas behind them."""
+    if study.order is None:
+        answer = Text("These meshes do not show an order.", "warning")
+        words = Text(f"{study.remark} The order p comes from fitting")
+    else:
+        answer = Text(f"The observed order is {Amount(study.order, '', 3)}. Theory gives 2.", "strong")
+        finest = joined(str(row.cells) for row in study.rows[-3:])
+        words = Text(
+            f"This uses only the results on {finest} cells, not the exact answer. The order p comes from fitting"
+        )
+    symbol, scale = ("Q", "Q") if study.judged_by == "heat_rate" else ("T", "ΔT")
+    blocks: list[Block] = [
+        answer,
+        _order_table(study, show, _name(study)),
+        words,
+        equal(f"{symbol}(N)", f"{symbol}_∞ + C N^{{-p}}"),
+        Text("The grid convergence index (GCI) estimates the error of the finest mesh:"),
+        equal(r"\text{GCI}", rf"{SAFETY_FACTOR} |\frac{{{symbol}_∞ - {symbol}}}{{{scale}}}|"),
+        *why_a_temperature(study.judged_by, study.scale, show),
+    ]
+    data = _order_table(study, show, study.judged_by.replace("_", " "))
+    return View(blocks, study.warnings, data=data, offer=_offer(study))
+
+
+def study_of(context: Context) -> MeshStudy:
+    """The mesh study that a document's settings describe."""
+    return mesh(context.case, context.document.setting("mesh.meshes"), context.document.setting("mesh.tolerance"))
+
+
+def convergence(context: Context) -> View:
+    """The Convergence view."""
+    return convergence_view(study_of(context), context.display, context.roomy)
+
+
+def order(context: Context) -> View:
+    """The Order view."""
+    return order_view(study_of(context), context.display)

@@ -1,0 +1,215 @@
+"""What the working of every scheme shares: one node, its numbers, and the coefficients that end its section.
+
+Every term is divided by k·A at the base, as the equations are.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fintui.blocks.formulas import added, bare, equal, factor, number, over
+from fintui.blocks.view import Block, Formula, Heading, Text
+from fintui.blocks.working_units import WorkingUnits
+from fintui.features.fin.views.working.ends import AT_TIP, tip_formulas, tip_stand_in
+from fintui.features.fin.views.working.laws import (
+    law_legend,
+    local_coefficients,
+    power_law_constants,
+    source_values,
+    stefan_boltzmann,
+    terms_of,
+)
+from fintui.features.fin.views.working.worksheet import Worksheet
+from fintui.features.numerics.study.equations import Equations
+from fintui.features.numerics.views.rows import Rows
+from fintui.model.sections import Uniform
+from fintui.model.text import joined
+from fintui.model.units import LENGTH, PER_LENGTH, TEMPERATURE
+from fintui.physics.ends import Held
+from fintui.physics.fin import Fin
+from fintui.physics.surfaces import PowerConvection
+from fintui.physics.textbook import as_textbook
+from fintui.solver.steady import Steady
+
+DIGITS = 7
+
+
+class Node(NamedTuple):
+    """One row of the equations. The first has the index 0, and is shown as number 1."""
+
+    equations: Equations
+    units: WorkingUnits
+    rows: Rows  # the equations in those units
+    row: int
+
+    @property
+    def fin(self) -> Fin:
+        """The physics that was solved."""
+        return self.equations.solution.fin
+
+    @property
+    def steady(self) -> Steady:
+        """The grid, the equations and their solution."""
+        return self.equations.solution.steady
+
+    @property
+    def first(self) -> bool:
+        """Whether this is the node nearest the base."""
+        return self.row == 0
+
+    @property
+    def last(self) -> bool:
+        """Whether this is the node nearest the tip."""
+        return self.row == len(self.equations.b) - 1
+
+    @property
+    def held(self) -> bool:
+        """Whether the node is the first or the last, and that end has a fixed T."""
+        return (self.first and isinstance(self.fin.base, Held)) or (self.last and isinstance(self.fin.tip, Held))
+
+    @property
+    def scale(self) -> float:
+        """k·A at the base, by which everything is divided."""
+        return self.fin.conductivity.k * self.fin.section.base_area
+
+    @property
+    def plain(self) -> bool:
+        """Whether this is the textbook's uniform fin on an even mesh, whose terms are all in Δx and m."""
+        uniform = type(self.fin.section) is Uniform
+        return uniform and as_textbook(self.fin) is not None and self.equations.case.grading == 1
+
+    @property
+    def has_side(self) -> bool:
+        """Whether heat can cross the fin's side, as it cannot in a slab."""
+        return bool(self.fin.section.base_perimeter)
+
+    def sheet(self) -> Worksheet:
+        """A new worksheet of the scheme's own results."""
+        return Worksheet(self.equations.case, self.fin, self.equations.solution, self.units)
+
+
+class Coefficients(NamedTuple):
+    """A node's coefficients in symbols. `sinks` are the terms of −S_P, and `sources` those of b."""
+
+    a_west: str
+    a_east: str
+    sinks: list[str]
+    sources: list[str]
+
+
+def legend(node: Node) -> Iterator[Block]:
+    """What the symbols that all schemes share mean."""
+    fin, sheet = node.fin, node.sheet()
+    perimeter = ", p is its perimeter" if node.has_side else ""
+    sentences = [f"A is the area of the section{perimeter} and k is the conductivity. The base is at T_b."]
+    if sheet.root != "T_b":
+        sentences.append("The fin's own root is at T0.")
+    if not node.plain:
+        sentences.append("A_b is the area at the base, and A_L is the area at the tip.")
+    if fin.conductivity.slope:
+        sentences.append("k(T) is the conductivity at T, and k alone is the value that you gave.")
+    sentences += [law_legend(fin.sides, node.units) if sheet.in_fluid else "", tip_formulas(fin).legend]
+    yield Text(" ".join(filter(None, sentences)), "quiet")
+    if fin.sides.radiation:
+        yield stefan_boltzmann(node.units)
+    if isinstance(fin.sides.convection, PowerConvection):
+        yield from power_law_constants(fin.sides.convection, node.units)
+    yield from source_values(fin.sources, node.units)
+
+
+def divisor(node: Node) -> str:
+    """What every equation is divided by, for a sentence."""
+    return "kA" if node.plain else "k A_b"
+
+
+def plain_sizes(node: Node) -> Iterator[Block]:
+    """The three numbers from which all of a plain fin's coefficients are made."""
+    units, length = node.units, node.fin.section.length
+    width = length / node.equations.case.cells
+    yield Text(f"The length L is cut into N = {node.equations.case.cells} equal parts:")
+    yield equal("L", units.measure(length, LENGTH))
+    yield equal("Δx", over("L", "N"), units.measure(width, LENGTH))
+    yield equal(over("1", "Δx"), units.measure(1 / width, PER_LENGTH))
+    if node.has_side:
+        yield equal("m^2 Δx", over("h p Δx", "kA"), units.measure(node.fin.m**2 * width, PER_LENGTH))
+
+
+def plain_sources(node: Node, half: bool = False) -> list[str]:
+    """The terms of b that the sources give a plain fin's cell, or `half` of one."""
+    generation, absorbed = node.fin.sources
+    two = "2" if half else ""
+    return [over("g Δx", f"{two}k") if generation else "", over("q_a p Δx", f"{two}kA") if absorbed else ""]
+
+
+def node_equation() -> Formula:
+    """The equation that each node has."""
+    return equal("a_P T_P", "a_W T_W + a_E T_E + b")
+
+
+def standard_form(node: Node) -> Iterator[Block]:
+    """A node's equation, and what its a_P is made of."""
+    yield node_equation()
+    yield equal("a_P", "a_W + a_E - S_P")
+    givers = ["its sources" if node.fin.sources else "", "its side" if node.has_side else "", "the fin's ends"]
+    yield Text(
+        f"b + S_P T_P is the heat that the node gains from {joined(list(filter(None, givers)))}. "
+        f"Many books write S_u for b. T is in {node.units.symbol(TEMPERATURE)}.",
+        "quiet",
+    )
+
+
+def coefficients(node: Node, symbols: Coefficients) -> Iterator[Formula]:
+    """Each coefficient in symbols and as the solver has it, and then the node's equation in numbers."""
+    rows, row = node.rows, node.row
+    yield equal("a_W", "" if node.first else symbols.a_west, bare(rows.a_west[row], DIGITS))
+    yield equal("a_E", "" if node.last else symbols.a_east, bare(rows.a_east[row], DIGITS))
+    sinks = added(f"-{term}" for term in symbols.sinks if term)
+    yield equal("S_P", sinks, bare(rows.s_p[row], DIGITS))
+    yield equal("a_P", "a_W + a_E - S_P", bare(rows.a_p[row], DIGITS))
+    yield equal("b", added(symbols.sources), bare(rows.b[row], DIGITS))
+    yield equation_in_numbers(node)
+
+
+def equation_in_numbers(node: Node) -> Formula:
+    """For example, 10.8 T₂ = 5 T₁ + 5 T₃ + 16."""
+    rows, row = node.rows, node.row
+    west = "" if node.first else f"{number(rows.a_west[row], DIGITS)} T_{{{row}}}"
+    east = "" if node.last else f"{number(rows.a_east[row], DIGITS)} T_{{{row + 2}}}"
+    own = f"{number(rows.a_p[row], DIGITS)} T_{{{row + 1}}}"
+    return equal(own, added([west, east, number(rows.b[row], DIGITS)]))
+
+
+def tip_words(fin: Fin) -> str:
+    """What follows the heading of the last node."""
+    if fin.section.tip_area:
+        return f" ({tip_formulas(fin).name})"
+    return " (sharp tip)"
+
+
+def on_tip_face(node: Node, terms: list[str]) -> str:
+    """Terms for a unit area of the tip's face, as they enter an equation."""
+    if not added(terms):
+        return ""
+    sign = ""
+    if len(terms) == 1 and terms[0].startswith("-"):
+        sign, terms = "-", [terms[0][1:]]
+    if isinstance(node.fin.section, Uniform):
+        return sign + over(added(terms), "k")
+    return sign + over(f"{factor(terms)} A_L", "k A_b")
+
+
+def tip_face(node: Node) -> tuple[list[Formula], str, str]:
+    """For a node on the tip: the numbers that it needs, and its face's terms of −S_P and of b."""
+    tip = node.fin.tip
+    assert not isinstance(tip, Held)
+    terms = terms_of(tip, AT_TIP)
+    excess = node.steady.balance.tip_excess
+    numbers = [*tip_stand_in(node.fin, node.units), *local_coefficients(tip, AT_TIP, excess, node.units)]
+    return numbers, on_tip_face(node, terms.coefficient), on_tip_face(node, terms.source)
+
+
+def held_node(node: Node) -> Iterator[Block]:
+    """The section of a node that lies on a held end."""
+    end, symbol = ("base", "T_b") if node.first else ("tip", "T_L")
+    yield Heading(f"Node {node.row + 1}, on the {end}")
+    yield Text(f"The {end} has a fixed T, so the node's equation is:")
+    yield equal(f"T_{{{node.row + 1}}}", symbol, node.units.measure(node.equations.b[node.row], TEMPERATURE, DIGITS))

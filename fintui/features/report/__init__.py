@@ -1,0 +1,9 @@
+"""Reports, as PDF, LaTeX or Markdown."""
+
+from fintui.features import Study
+
+# fmt: off
+STUDIES = [
+    Study("report", "Write a report: PDF, LaTeX or Markdown.", ".views.writing:report"),
+]
+# fmt: on

@@ -1,0 +1,15 @@
+"""The settings of the report feature, as a case file saves them."""
+
+from fintui.model.parameter import Parameter
+
+# fmt: off
+SETTINGS = [
+    Parameter(
+        "report.standard", "Standard", "Whether the standard sections come before the entries", default="yes",
+        choices={"yes": "", "no": ""}, aliases={"true": "yes", "false": "no"},
+    ),
+    Parameter("report.sections", "Sections", "The report's sections in their order, with commas between"),
+    Parameter("report.date", "Date", "The report's date, as text; if empty, the day that it is written"),
+    Parameter("report.discussion", "Discussion", "Your own text for the report"),
+]
+# fmt: on

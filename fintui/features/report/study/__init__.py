@@ -1,0 +1,1 @@
+"""The report feature's calculations. Nothing here draws."""

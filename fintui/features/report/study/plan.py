@@ -1,0 +1,166 @@
+"""The sections that a report can have, and which of them this one has, in what order."""
+
+import datetime
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from fintui.model.entry import Entry
+from fintui.model.errors import InputError, suggestion
+from fintui.model.parameter import NONE
+from fintui.model.text import quoted
+from fintui.work.document import BLANK, Document, Snapshot
+
+
+class Part(NamedTuple):
+    """One kind of section. Its function takes a Context, and gives a Section, or None if there is nothing to show."""
+
+    name: str  # in --sections and in a case file
+    label: str
+    about: str
+    home: str  # "module:function", in fintui.features
+    standard: bool = True  # it is in every report, unless the user chooses otherwise
+
+
+# fmt: off
+PARTS = {part.name: part for part in [
+    Part("inputs", "Inputs", "the values, and any warnings", "report.views.sections:inputs"),
+    Part("drawing", "Drawing", "the fin and its cross-section", "report.views.sections:drawing"),
+    Part("assumptions", "Assumptions", "each one, tested for this fin", "report.views.sections:assumptions",
+         standard=False),
+    Part("exact", "Exact solution", "the equation and its solution", "report.views.sections:exact_solution"),
+    Part("working", "Nodal equations", "the working for the chosen scheme", "report.views.sections:working"),
+    Part("iteration", "Iteration", "if the fin is not linear", "report.views.sections:iteration"),
+    Part("temperature", "Temperature", "the chart and the nodal values", "report.views.sections:temperature"),
+    Part("heat-loss", "Heat loss", "the results and the heat balance", "report.views.sections:heat_loss"),
+    Part("circuit", "Circuit", "if there is more than one resistance", "report.views.sections:circuit"),
+    Part("mesh", "Mesh study", "how many cells are enough", "report.views.sections:mesh_study"),
+    Part("time", "Time", "if the work has settings for time", "transient.views.whole:section"),
+    Part("fit", "Fit", "if there are readings", "report.views.sections:fit"),
+    Part("answers", "Answers", "what you answered in the lesson", "report.views.words:answers", standard=False),
+    Part("discussion", "Discussion", "if you have written one", "report.views.words:discussion", standard=False),
+]}
+# fmt: on
+
+LESSON, ENTRIES, STANDARD = "lesson", "entries", "standard"  # each stands for several sections
+NAMES = (*PARTS, STANDARD, LESSON, ENTRIES)
+_LAST = ("answers", "discussion")  # the student's own words end a report
+
+
+class Row(NamedTuple):
+    """A section in its place. `name` is a Part's, or LESSON, or that of an entry."""
+
+    name: str
+    ticked: bool = True
+    entry: Snapshot | None = None
+
+
+def entry_name(index: int) -> str:
+    """The name of the student's entry at this index."""
+    return f"entry-{index + 1}"
+
+
+def standard_names() -> list[str]:
+    """The names of the standard sections, in their usual order."""
+    return [name for name, part in PARTS.items() if part.standard]
+
+
+def _entries(document: Document) -> dict[str, Snapshot]:
+    return {entry_name(index): entry for index, entry in enumerate(document.snapshots)}
+
+
+def typed_names(document: Document) -> list[str]:
+    """The names in the setting `report.sections`, in their one spelling."""
+    items = document.settings.get("report.sections", BLANK).items()
+    return ["-".join(item.text.lower().replace("_", " ").split()) for item in items]
+
+
+def chosen(document: Document) -> list[str]:
+    """The names of this report's sections, in order. It raises InputError if one is not known."""
+    entries, typed = _entries(document), typed_names(document)
+    if not typed:
+        if document.setting("report.standard") == "yes":
+            first = [STANDARD]
+        else:
+            first = []
+        typed = [*first, LESSON, ENTRIES, *_LAST]
+    groups = {STANDARD: standard_names(), ENTRIES: list(entries), NONE: []}
+    names = []
+    for name in typed:
+        if name in groups:  # without those that have a place of their own
+            names += [each for each in groups[name] if each not in typed]
+        elif name in NAMES or name in entries:
+            names.append(name)
+        elif name.startswith("entry-"):
+            raise InputError(f"The report has no {quoted(name)}; take it out of the sections.", "report.sections")
+        else:
+            fix = suggestion(name, NAMES)
+            raise InputError(f"{quoted(name)} is not a section of a report; {fix}", "report.sections")
+    return list(dict.fromkeys(names))
+
+
+def _can_have(document: Document, name: str) -> bool:
+    return document.lesson is not None or name not in (LESSON, "answers")
+
+
+def rows_of(document: Document) -> list[Row]:
+    """Every section: the chosen ones in their order, and each of the others after the one that it usually follows."""
+    entries = _entries(document)
+    try:
+        ticked = chosen(document)
+    except InputError:  # a mistake in a file, which any change to the rows then mends
+        ticked = chosen(document.with_changes({"report.sections": BLANK, "report.standard": BLANK}))
+    usual = [*(name for name in PARTS if name not in _LAST), LESSON, *entries, *_LAST]
+    names, place = list(ticked), 0
+    for name in usual:
+        if name not in names:
+            names.insert(place, name)
+        place = names.index(name) + 1
+    return [Row(name, name in ticked, entries.get(name)) for name in names if _can_have(document, name)]
+
+
+def with_rows(document: Document, rows: Sequence[Row]) -> Document:
+    """The document with these sections and entries. The usual choices are saved as they always were, with no list."""
+    snapshots: list[Snapshot] = []
+    names = []
+    for row in rows:
+        if row.ticked:
+            names.append(entry_name(len(snapshots)) if row.entry else row.name)
+        if row.entry:
+            snapshots.append(row.entry)
+    document = replace(document, snapshots=tuple(snapshots))
+    for standard in (Entry("no"), BLANK):
+        usual = document.with_changes({"report.sections": BLANK, "report.standard": standard})
+        if [name for name in chosen(usual) if _can_have(document, name)] == names:
+            return usual
+    return usual.with_changes({"report.sections": Entry(", ".join(names) or NONE)})
+
+
+def with_entry(document: Document, entry: Snapshot) -> Document:
+    """The document with one more entry in its report: after the last one, or else before the student's words."""
+    rows = rows_of(document)
+    place = max((index + 1 for index, row in enumerate(rows) if row.entry), default=len(rows))
+    while place and rows[place - 1].name in _LAST:
+        place -= 1
+    rows.insert(place, Row("", True, entry))
+    return with_rows(document, rows)
+
+
+def with_choices(
+    document: Document, sections: object = None, author: object = None, date: object = None, discussion: object = None
+) -> Document:
+    """The document with a command's flags or a function's keywords. None leaves what the document has."""
+    if isinstance(sections, Iterable) and not isinstance(sections, str):
+        sections = ", ".join(map(str, sections))
+    if isinstance(date, datetime.date):
+        date = f"{date:%Y-%m-%d}"
+    given = {"report.sections": sections, "author": author, "report.date": date, "report.discussion": discussion}
+    changes = {}
+    for name, text in given.items():
+        if isinstance(text, str):
+            changes[name] = Entry(text)
+        elif text is not None:
+            raise InputError(f"The {name.removeprefix('report.')} must be text, not {quoted(text)}.", name)
+    if sections is not None and not changes["report.sections"].items():
+        raise InputError("No section was named; give names such as inputs,drawing,working.", "report.sections")
+    return document.with_changes(changes)

@@ -1,0 +1,1 @@
+"""The report feature's part of the app."""

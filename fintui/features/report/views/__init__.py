@@ -1,0 +1,1 @@
+"""What the report feature shows, as plain blocks."""

@@ -1,0 +1,174 @@
+"""The sections of a report that are about the fin. Each is one function here, and one row in model/report_plan.py."""
+
+import numpy as np
+
+from fintui.blocks.paper import FinFigure, Printed, Section, Words, as_warnings, not_computed
+from fintui.blocks.view import Block, Heading, Table, Text
+from fintui.features.fin.views.answer import answer, no_efficiency
+from fintui.features.fin.views.balance import balance_table
+from fintui.features.fin.views.circuits import circuit_view, has_circuit
+from fintui.features.fin.views.drawings import drawing_of, section_of_fin
+from fintui.features.fin.views.nodes import nodal_table
+from fintui.features.fin.views.summary import facts, results_table
+from fintui.features.fin.views.working.derivation import short_derivation
+from fintui.features.numerics.study.equations import equations
+from fintui.features.numerics.views.scheme import MOST_IN_MATRIX, scheme_view
+from fintui.features.report.views.file_entries import entry_view
+from fintui.features.transient.views.run import has_steady_state, is_about_time
+from fintui.kit import catalog
+from fintui.kit.context import Context
+from fintui.model import units
+from fintui.model.case import Case
+from fintui.model.errors import InputError, NoAnswerError
+from fintui.model.labels import value_label
+from fintui.model.parameters import PARAMETERS
+from fintui.model.schemes import SCHEMES
+from fintui.model.text import capitalised
+from fintui.model.units import System
+from fintui.solver.notices import input_notices
+
+ALWAYS_LISTED = ("shape", "k", "tip", "scheme", "cells")  # among the inputs, whether given or not
+ON_TOP = ("title", "author")  # of the first page, and so not among the inputs
+
+
+def blocks_of(view_name: str, context: Context, with_notices: bool = False) -> list[Printed]:
+    """The blocks of a view. One that cannot be built does not cost the whole report; it says why in its place."""
+    try:
+        view = entry_view(view_name, context)
+    except (InputError, NoAnswerError) as error:
+        return [not_computed(error)]
+    if view_name == "equations.assumptions" and view.data:  # a list on a narrow screen, but a page has room for a table
+        return [view.blocks[0], view.data._replace(title="The assumptions"), view.blocks[-1]]
+    source = context.document.readings_source  # which a user may have written
+    blocks = [Words(source) if isinstance(block, Text) and block.text == source else block for block in view.blocks]
+    if view_name == "profile" and not context.document.kept:  # a large screen has these in a pane beside the view
+        blocks += [results_table(context.solution, context.display), facts(context.solution, context.display)]
+    if with_notices:
+        return [*blocks, *as_warnings(view.notices)]
+    return [*blocks]
+
+
+def _tables_of(view_name: str, context: Context) -> list[Block]:
+    return [block for block in blocks_of(view_name, context) if isinstance(block, Table)]
+
+
+def inputs_table(case: Case, system: System) -> Table:
+    """The inputs that were given, and the main defaults. There are two to a row, to save paper."""
+    pairs = []
+    for name, parameter in PARAMETERS.items():
+        wanted = name not in ON_TOP and (name in case.given or name in ALWAYS_LISTED)
+        if wanted and parameter.applies(case.given) and case.value(name) is not None:
+            pairs.append((parameter.full_name or parameter.label, value_label(name, case.value(name), system)))
+    if len(pairs) % 2:
+        pairs.append(("", ""))
+    half = len(pairs) // 2
+    rows = [(*left, *right) for left, right in zip(pairs[:half], pairs[half:], strict=True)]
+    return Table.of_rows(["input", "value", "input", "value"], rows, "The inputs", left=4)
+
+
+def inputs(context: Context) -> Section:
+    """The table of inputs, and any warnings about them."""
+    table = inputs_table(context.case, context.system)
+    in_time = list(input_notices(context.case, steady=False))
+    if not has_steady_state(context.case):
+        words = Text("This fin has no steady state, so this report has no steady results.")
+        return Section("Inputs", [table, words, *as_warnings(in_time)])
+    notices = list(context.solution.warnings)
+    if is_about_time(context.document):  # where a period is used, and heat flows even if it stops in the end
+        notices = [each for each in notices if each in in_time or each.code not in ("unused", "no-driving-temperature")]
+    return Section("Inputs", [table, *as_warnings(notices)])
+
+
+def drawing(context: Context) -> Section:
+    """The fin from the side and in cross-section, with its sizes."""
+    case, show = context.case, context.display
+    side = drawing_of(case, context.solution.exact, show)
+    length = show.brief(case.value("length"), units.LENGTH, 4)
+    if side.tip.condition != "endless":
+        length = f"L = {length}"
+    return Section("The fin", [FinFigure(side, section_of_fin(case, show), length)])
+
+
+def assumptions(context: Context) -> Section:
+    """Each assumption of the model, tested for this fin."""
+    return Section("Assumptions", blocks_of("equations.assumptions", context)[:2])  # without the notation
+
+
+def exact_solution(context: Context) -> Section:
+    """The fin's equation, its numbers and its solution."""
+    return Section("Exact solution", short_derivation(context.case, context.solution.exact, context.system))
+
+
+def _with_inner_rows_once(table: Table) -> Table:
+    """The table of coefficients with one row for all the inner nodes, if they are many and all the same."""
+    numbers, *values = table.columns
+    inner = [np.asarray(column.cells[1:-1]) for column in values]
+    if table.length <= MOST_IN_MATRIX or not all(np.allclose(cells, cells[0], 1e-8, 0) for cells in inner):
+        return table
+    last = table.length
+    columns = [column._replace(cells=[column.text(row) for row in (0, 1, last - 1)]) for column in values]
+    return table._replace(columns=[numbers._replace(cells=["1", f"2 to {last - 1:,}", f"{last:,}"]), *columns])
+
+
+def working(context: Context) -> Section:
+    """The derivation of the nodal equations by the chosen scheme, and then their numbers."""
+    scheme, degrees = SCHEMES[context.case.scheme], context.display.unit(units.TEMPERATURE).symbol
+    _, *steps = scheme_view(equations(context.case), context.system).blocks  # its answer has a section of its own
+    *matrix, coefficients = (block for block in steps if isinstance(block, Table))
+    first_table = next(index for index, block in enumerate(steps) if isinstance(block, Table))
+    blocks = [
+        Text(f"This uses {scheme.on(context.case.cells)}, with T in {degrees}."),
+        *steps[: first_table - 1],
+        Heading("The whole system"),
+        _with_inner_rows_once(coefficients),
+        *matrix,
+    ]
+    return Section(f"{capitalised(scheme.label).replace(' ', '-')} equations", blocks)
+
+
+def iteration(context: Context) -> Section | None:
+    """Each pass of the iteration, for a fin that is not linear."""
+    if context.solution.fin.linear:
+        return None
+    return Section("Iteration", blocks_of("equations.iteration", context))
+
+
+def temperature(context: Context) -> Section:
+    """The chart of the temperature, any kept curves, and the nodal values."""
+    view = catalog.build("profile", context)
+    blocks: list[Block] = [block for block in view.blocks if not isinstance(block, Text | Table)]
+    if context.document.kept:
+        blocks += [block for block in view.blocks if isinstance(block, Table)]
+    blocks.append(nodal_table(context.solution, context.display))
+    return Section("Temperature along the fin", blocks)
+
+
+def heat_loss(context: Context) -> Section:
+    """The results by the scheme and exact, and where the heat goes."""
+    solution, show, exact = context.solution, context.display, context.solution.exact
+    tables = [results_table(solution, show), balance_table(exact, show)]
+    return Section("Heat loss", [answer(exact, show), *tables, *no_efficiency(exact), facts(solution, show)])
+
+
+def circuit(context: Context) -> Section | None:
+    """The resistances that the heat passes, for a fin that has them."""
+    exact = context.solution.exact
+    if not has_circuit(exact):
+        return None
+    return Section("Resistance circuit", circuit_view(exact, context.display).blocks)
+
+
+def mesh_study(context: Context) -> Section:
+    """The error on each mesh, and the observed order."""
+    blocks = blocks_of("mesh", context._replace(roomy=True))
+    needed = [block for block in blocks if not (isinstance(block, Text) and block.optional)]
+    return Section("Mesh study", [*needed, *_tables_of("mesh.order", context)])
+
+
+def fit(context: Context) -> Section | None:
+    """The fit to the readings, if there are any."""
+    if not context.document.readings:
+        return None
+    blocks = [*blocks_of("lab.fit", context, with_notices=True), Words(context.document.readings_source)]
+    blocks += _tables_of("lab.residuals", context)
+    return Section("Fit to the measurements", blocks)

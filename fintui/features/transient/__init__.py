@@ -1,0 +1,17 @@
+"""A fin as it warms or cools."""
+
+from fintui.features import Listing, Study
+
+# fmt: off
+STUDIES = [
+    Study("transient", "Follow a fin as it warms or cools.", ".study.transient:transient"),
+]
+VIEWS = [
+    Listing("time", "Profiles", "Unsteady (transient) temperature along the fin", ".views.profiles:profiles"),
+    Listing("time.history", "History", "Temperatures against time", ".views.history:history"),
+    Listing("time.heat", "Heat", "Heat flows against time", ".views.history:heat"),
+    Listing("time.table", "Table", "Nodal temperatures at each time", ".views.table:table"),
+    Listing("time.step", "Step 1", "The first time step, worked with numbers", ".views.first_step:first_step"),
+    Listing("time.settling", "Settling", "Time constant and settling time", ".views.history:settling"),
+]
+# fmt: on

@@ -1,0 +1,95 @@
+"""A fin in time, and what is known of it before any step: its stable step, and how long it takes to settle."""
+
+from contextlib import suppress
+from math import ceil
+from typing import NamedTuple
+
+import numpy as np
+
+from fintui.features.transient.study.stepping import Stepper, stable_step, stepper_for
+from fintui.model.case import Case
+from fintui.model.errors import InputError, NoAnswerError
+from fintui.physics.arrays import Array
+from fintui.physics.build import build_fin
+from fintui.physics.drives import Drive, drive_of, heat_capacity
+from fintui.physics.fin import Fin
+from fintui.solver.exact import Exact, solve_exactly
+from fintui.solver.grid import Grid
+from fintui.solver.schemes import make_grid
+from fintui.solver.system import assemble
+from fintui.solver.unsteady.exact import ROUGH, exact_excess
+from fintui.solver.unsteady.settling import Settling, settling, when_steady
+from fintui.solver.unsteady.spectral import Spectral, long_enough
+
+SAMPLES = 64  # of the temperatures in a run, or in each of its periods, to find their extremes
+MOST_SAMPLES = 10_007  # a prime, so that they do not fall at the same moment of every period
+
+
+class Problem(NamedTuple):
+    """A fin in time, on its grid."""
+
+    fin: Fin
+    grid: Grid
+    capacity: float  # ρc, in J/(m³·K)
+    drive: Drive
+    initial: float  # the excess at the start, in K
+    steady: Exact | None  # of the case's own base, if there is a steady state
+
+    def stepper(self, method: str) -> Stepper:
+        """The fin at t = 0, ready to take steps."""
+        return stepper_for(self.fin, self.grid, self.capacity, self.drive, method, self.initial)
+
+    @property
+    def narrowest(self) -> float:
+        """The width of the narrowest cell or interval, in m."""
+        gaps = np.diff(self.grid.x)
+        return float(2 * gaps[[0, -1]].min() if self.grid.ends_are_faces else gaps.min())
+
+    def stable_step(self, duration: float) -> float:
+        """The explicit limit. Where the coefficients change with T, it is the least in a run this long."""
+        stepper, fin, grid = self.stepper("explicit"), self.fin, self.grid
+        systems = [stepper.system]
+        if not fin.linear:
+            systems += [assemble(fin, grid, excess) for excess in self._extremes(duration)]
+        return min(stable_step(system, grid, stepper.capacities) for system in systems)
+
+    def _extremes(self, duration: float) -> Array:
+        """The lowest and the highest θ that each point of the grid truly reaches, in a run this long."""
+        samples = min(SAMPLES * ceil(duration / (self.drive.period or duration)), MOST_SAMPLES)
+        times = np.union1d(np.linspace(0, duration, samples + 1)[1:], self.drive.switches(duration)[-MOST_SAMPLES:])
+        spectral = Spectral.for_times(long_enough(self.fin), self.capacity, duration / samples)
+        excess = exact_excess(spectral, self.drive, self.initial, times, ROUGH)
+        return np.array([np.interp(self.grid.x, spectral.x, row) for row in (excess.min(axis=0), excess.max(axis=0))])
+
+    def settling(self) -> Settling | None:
+        """How the fin nears its steady state, if it has one. A fin with a period nears that of its mean."""
+        try:
+            spectral, steady = when_steady(self.drive.fin_at(self.fin, self.drive.mean_level), self.capacity)
+        except NoAnswerError:
+            return None
+        return settling(spectral, self.initial, steady)
+
+    def first_wild(self, frames: Array, duration: float) -> int | None:
+        """The first of these rows of θ whose wiggle is larger than the true range of θ in a run this long."""
+        if not duration:
+            return None
+        natural = np.append(self._extremes(duration), self.initial)
+        low, high = natural.min(), natural.max()
+        reach = max(high - low, 1e-6)
+        wild = np.flatnonzero((frames.max(axis=1) > high + reach) | (frames.min(axis=1) < low - reach))
+        return int(wild[0]) if len(wild) else None
+
+
+def problem_of(case: Case) -> Problem:
+    """A case as a problem in time. It must have a heat capacity, and a temperature to start from."""
+    capacity, fin, steady = heat_capacity(case), build_fin(case), None
+    if "initial_temp" not in case.given and "fluid_temp" not in case.given:
+        raise InputError(
+            "Initial temperature (initial_temp) is needed, because there is no fluid whose temperature the fin "
+            "could start at; give a value such as 20 °C.",
+            "initial_temp",
+        )
+    with suppress(NoAnswerError):  # it may warm for ever
+        steady = solve_exactly(case, fin)
+    initial = case.value("initial_temp") - fin.fluid_temp
+    return Problem(fin, make_grid(case, fin.section), capacity, drive_of(case), initial, steady)

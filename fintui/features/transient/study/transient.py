@@ -1,0 +1,249 @@
+"""A fin as it warms or cools, by a scheme and a method of stepping, beside the exact solution."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from math import ceil, isfinite
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fintui.features.transient.study.history import History, beside_exact
+from fintui.features.transient.study.marching import MOST_IN_HISTORY, Run, march
+from fintui.features.transient.study.problem import Problem, problem_of
+from fintui.features.transient.study.schedule import legs_of, round_down, round_up, rounded_limit, usual_moments
+from fintui.kit.study import inputs_unused, listed
+from fintui.model import limits
+from fintui.model.case import Case
+from fintui.model.errors import InputError, NoAnswerError, Notice
+from fintui.model.numbers import brief
+from fintui.physics.arrays import Array
+from fintui.physics.ends import Endless
+from fintui.solver.notices import input_notices, model_notices
+from fintui.solver.solution import Result, require_case
+from fintui.solver.unsteady.settling import Settling
+from fintui.work.settings import SETTINGS
+
+LINEAR_PERIODS, NONLINEAR_PERIODS = 12, 5  # at most, if no duration is given. A small chart can show no more
+LINEAR_STEPS, NONLINEAR_STEPS = 1000, 300  # at least, if no step is given. A nonlinear step costs twenty linear ones
+STEPS_IN_A_PERIOD = 100  # at least, if no step is given
+USUAL_HISTORY = 400  # entries, if no step is given and there is no period. An entry costs more than a step
+
+
+class Frames(NamedTuple):
+    """The scheme's profile at every time of the history, at a few of its points from base to tip."""
+
+    x: Array
+    temp: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Transient(Result):
+    """`temp[i][j]` is by the scheme at `times[i]` and `x[j]`, and `exact` is the true one there. Times are in s."""
+
+    times: Array
+    x: Array = field(repr=False)
+    temp: Array = field(repr=False)
+    exact: Array = field(repr=False)
+    history: History = field(repr=False)
+    scheme: str
+    method: str
+    step: float
+    steps: int
+    duration: float
+    stable_step: float | None  # of the explicit method
+    fourier: float  # αΔt/Δx², for the narrowest cell
+    time_constant: float | None  # of the slowest mode; None with no steady state
+    settling_time: float | None  # until the fin is within 1 % of steady
+    max_error: float  # K, over `times`
+    _frames: Frames = field(repr=False)
+    _problem: Problem = field(repr=False)
+
+    @property
+    def frames(self) -> Frames:
+        """The profiles to play."""
+        return self._frames
+
+    @property
+    def problem(self) -> Problem:
+        """What was solved."""
+        return self._problem
+
+    @property
+    def unstable(self) -> bool:
+        """Whether the step is over the explicit limit."""
+        return any(notice.code == "unstable-step" for notice in self.warnings)
+
+
+def _usual_duration(problem: Problem, settles: Settling | None) -> float:
+    """Until the fin is within 1 % of steady, and then for two more periods if it has them."""
+    if settles is None:
+        duration = 3 * problem.fin.section.length**2 * problem.capacity / problem.fin.conductivity.k
+    else:
+        duration = settles.time or 5 * settles.time_constant
+    if period := problem.drive.period:
+        most = LINEAR_PERIODS if problem.fin.linear else NONLINEAR_PERIODS
+        return period * min(ceil(duration / period) + 2, most)
+    return round_up(duration)
+
+
+def _usual_step(problem: Problem, method: str, duration: float, times: list[float]) -> float:
+    """A round step that follows the fastest change that is asked about. An explicit one is also stable."""
+    first_time = next((time for time in times if time), duration)
+    fewest = LINEAR_STEPS if problem.fin.linear else NONLINEAR_STEPS
+    step = min(duration / fewest, max(first_time / 20, duration / 20_000))
+    if problem.drive.period:
+        step = min(step, problem.drive.period / STEPS_IN_A_PERIOD)
+    if method == "explicit":
+        step = min(step, problem.stable_step(duration))
+    return round_down(step)
+
+
+def _read_seconds(setting: str, raw: object) -> float | None:
+    if raw is None:
+        return None
+    return float(SETTINGS[setting].read(raw))
+
+
+def _read_times(times: Any, duration: float | None, nodes: int) -> list[float]:
+    if times is None:
+        return []
+    setting = SETTINGS["time.times"]
+    values = sorted({float(setting.read(time)) for time in listed(times)})
+    if len(values) > limits.TIMES or len(values) * nodes > limits.TIMES_BY_NODES:
+        raise InputError(
+            f"{len(values):,} times of {nodes:,} nodes are too many; the limits are {limits.TIMES} times, and "
+            f"{limits.TIMES_BY_NODES:,} values in all.",
+            setting.name,
+        )
+    if values and duration and values[-1] > duration * (1 + 1e-12):
+        raise InputError(
+            f"The time {brief(values[-1])} s is after the end of the run; use a Duration of {brief(values[-1])} s "
+            "or more, or give none.",
+            setting.name,
+        )
+    if values and not values[-1] and not duration:
+        raise InputError("The only time is 0, so there is nothing to run; give a later one.", setting.name)
+    return values
+
+
+def transient(
+    case: Case,
+    duration: float | str | None = None,
+    step: float | str | None = None,
+    times: Iterable[float | str] | float | str | None = None,
+    method: str = "implicit",
+) -> Transient:
+    """The fin from its `initial_temp` onward. The `method` is implicit, explicit or crank-nicolson.
+
+    It runs for the `duration`, or else to the last of the `times`, or else until it is within 1 % of steady.
+
+    >>> slab = Case(shape="slab", length=0.02, k=10, diffusivity=1e-6, base="adiabatic", tip="temperature", tip_temp=0)
+    >>> quenched = transient(slab.replace(initial_temp=200, cells=5), step=2, times=[40], method="explicit")
+    >>> quenched.temp.round(2)
+    array([[188.64, 176.41, 148.29, 100.76,  35.94]])
+    """
+    problem, method = problem_of(require_case(case)), SETTINGS["time.method"].read(method)
+    asked_duration, asked_step = _read_seconds("time.duration", duration), _read_seconds("time.step", step)
+    asked_times = _read_times(times, asked_duration, len(problem.grid.x))
+    settles = problem.settling()
+    length = asked_duration or max(asked_times, default=0.0) or _usual_duration(problem, settles)
+    _require_few_periods(problem, length)
+    step = asked_step or _usual_step(problem, method, length, asked_times)
+    if asked_step or problem.drive.period:
+        entries = MOST_IN_HISTORY
+    else:
+        entries = USUAL_HISTORY + len(asked_times)
+
+    def run_for(length: float) -> Run:
+        moments = asked_times or usual_moments(length, step, problem.drive.period)
+        legs = legs_of(moments, length, step, problem.drive, case.value("cells"))
+        return march(problem.stepper(method), legs, step, moments, case.probe, entries)
+
+    run, stable = run_for(length), problem.stable_step(length)
+    unstable = method == "explicit" and min(step, length) > stable * (1 + 1e-9)
+    if run.stopped and not unstable:
+        raise NoAnswerError("The temperature grows past all reason; check the units of the inputs.")
+    if unstable and not asked_times and not asked_duration and (wild := problem.first_wild(run.frames, length)):
+        run = run_for(max(run.history[wild].time, 3 * step))  # to show the wiggle growing, and not only its end
+    history, exact = beside_exact(problem, run, step, case.probe)
+    notices = [*_case_notices(case, problem), *_step_notices(problem, run, step, stable if unstable else None)]
+    if not unstable:
+        notices += _cut_short(problem, history)
+    fin, grid = problem.fin, problem.grid
+    temp = np.array(run.excess)[:, grid.nodes] + fin.fluid_temp
+    return Transient(
+        case=case,
+        per_width=case.per_width,
+        warnings=tuple(notices),
+        times=np.array(run.times),
+        x=grid.x[grid.nodes],
+        temp=temp,
+        exact=exact,
+        history=history,
+        scheme=case.value("scheme"),
+        method=method,
+        step=step,
+        steps=run.steps,
+        duration=float(history.time[-1]),
+        stable_step=stable if isfinite(stable) else None,
+        fourier=float(fin.conductivity.k / problem.capacity * step / problem.narrowest**2),
+        time_constant=settles.time_constant if settles else None,
+        settling_time=settles.time if settles else None,
+        max_error=float(np.abs(temp - exact).max()),
+        _frames=Frames(run.frame_x, run.frames + fin.fluid_temp),
+        _problem=problem,
+    )
+
+
+def _require_few_periods(problem: Problem, duration: float) -> None:
+    periods = duration / (problem.drive.period or np.inf)
+    if 2 * periods > limits.TIME_STEPS:
+        raise InputError(
+            f"The run has {brief(periods, 3)} periods. Each needs two steps or more, and the limit is "
+            f"{limits.TIME_STEPS:,} steps; use a longer Period or a shorter Duration.",
+            "time.duration",
+        )
+    if periods > limits.NONLINEAR_PERIODS and not problem.fin.linear:
+        raise InputError(
+            f"With radiation, k(T) or h(T), the limit is {limits.NONLINEAR_PERIODS:,} periods; use a shorter Duration.",
+            "time.duration",
+        )
+
+
+def _case_notices(case: Case, problem: Problem) -> Iterator[Notice]:
+    yield from input_notices(case, steady=False)
+    if "diffusivity" in case.given:
+        yield from inputs_unused(case, ["density"], "the diffusivity takes its place")
+    if problem.steady:  # a fin that is not driven may still cool from its start
+        yield from (notice for notice in model_notices(problem.steady) if notice.code != "no-driving-temperature")
+
+
+def _cut_short(problem: Problem, history: History) -> Iterator[Notice]:
+    """A warning if the scheme's last node strays from a truly infinite fin, which no finer mesh would mend."""
+    exact = history.exact
+    error = float(np.abs(history.tip_temp - exact.tip_temp).max())
+    if isinstance(problem.fin.tip, Endless) and error > max(0.02 * np.ptp([exact.root_temp, exact.tip_temp]), 1e-6):
+        yield Notice(
+            "cut-short",
+            f"The scheme cuts the infinite fin short, with an end that is right only when steady. Its Tip T is up to "
+            f"{brief(error, 2)} K wrong. Near that end, use the exact values.",
+            "tip",
+        )
+
+
+def _step_notices(problem: Problem, run: Run, step: float, stable: float | None) -> Iterator[Notice]:
+    """`stable` is the explicit limit, if the step is over it."""
+    if stable is not None:
+        words = (
+            f"An explicit step of {brief(step, 4)} s is unstable: a node then overshoots its neighbours, and the "
+            f"wiggle can grow. The largest stable step is {brief(rounded_limit(stable), 4)} s."
+        )
+        if run.stopped:
+            words += f" The run was stopped at {brief(run.history[-1].time, 4)} s."
+        yield Notice("unstable-step", words, "time.step")
+    period = problem.drive.period
+    if period and step > period / 10:
+        words = (
+            f"A step of {brief(step, 4)} s is too long to follow a period of {brief(period, 4)} s; use a shorter one."
+        )
+        yield Notice("coarse-step", words, "time.step")

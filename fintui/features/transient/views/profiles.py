@@ -1,0 +1,155 @@
+"""The temperature along the fin at several moments, and the film that plays it from start to end."""
+
+from math import ceil
+
+import numpy as np
+
+from fintui.blocks.display import Display
+from fintui.blocks.view import Block, Chart, Film, Series, SeriesKind, Text, View, chart_table, spread
+from fintui.features.fin.views.curves import curve, temperature_axes
+from fintui.features.transient.study.transient import Transient
+from fintui.features.transient.views.drawing import colour_scale, drawing_at
+from fintui.features.transient.views.run import view_of_run
+from fintui.features.transient.views.words import (
+    about,
+    at_the_end,
+    clock_of,
+    main_trace,
+    reading,
+    settling_words,
+    stable_words,
+    steps_words,
+)
+from fintui.kit.context import Context
+from fintui.model import units
+from fintui.model.numbers import brief
+from fintui.model.schemes import SCHEMES
+
+MOST_CURVES, WIGGLING_CURVES = 7, 3
+FRAMES, FRAMES_IN_A_PERIOD, MOST_PERIODS = 48, 16, 8
+BAR = 24  # cells
+
+
+def _profile(result: Transient, entry: int, name: str, kind: SeriesKind, show: Display) -> Series:
+    x, temps = result.frames.x, result.frames.temp[entry]
+    return Series(name, show.values(x, units.LENGTH), show.values(temps, units.TEMPERATURE), kind)
+
+
+def _steady(result: Transient, show: Display) -> list[Series]:
+    """The curve that the fin closes on, if it does."""
+    problem = result.problem
+    if problem.steady is None or problem.drive.period:
+        return []
+    return [curve("steady", result.case, problem.steady, show)._replace(kind="guide")]
+
+
+def _with_readout(chart: Chart) -> Chart:
+    def probe(x: float) -> str:
+        return " · ".join(f"{each.name} {brief(float(np.interp(x, each.x, each.y)), 5)}" for each in chart.series)
+
+    return chart._replace(probe=probe)
+
+
+def _at_moments(result: Transient, entries: list[int], show: Display) -> Chart:
+    """A curve for each of these entries of the history, named by its time."""
+    clock, times = clock_of(result), result.history.time
+    curves = [_profile(result, entry, clock.words(times[entry]), "other", show) for entry in entries]
+    curves[-1] = curves[-1]._replace(kind="curve")
+    return _with_readout(temperature_axes([*curves, *_steady(result, show)], show))
+
+
+def _entries_to_play(result: Transient, last: int) -> list[int]:
+    """Every step of a short run. Else about six seconds' worth, with each of the moments that are shown."""
+    times, period = result.history.time[: last + 1], result.problem.drive.period
+    if len(times) <= FRAMES * 4 // 3:
+        return list(range(len(times)))
+    if period:
+        span = min(times[-1], MOST_PERIODS * period)
+        wanted = np.linspace(times[-1] - span, times[-1], max(ceil(FRAMES_IN_A_PERIOD * span / period), FRAMES) + 1)
+    else:  # slowly at first, when the fin changes fastest
+        wanted = times[-1] * np.linspace(0, 1, FRAMES + 1) ** 2
+    for moment in result.times[spread(len(result.times), MOST_CURVES)]:
+        wanted[np.abs(wanted - moment).argmin()] = moment
+    return sorted({0, last, *np.searchsorted(times, wanted * (1 - 1e-9)).clip(0, last).tolist()})
+
+
+def _film(result: Transient, last: int, show: Display) -> Film:
+    """The run up to an entry of its history. The axes and the colours are the same in every frame."""
+    entries, clock, times = _entries_to_play(result, last), clock_of(result), result.history.time
+    trace, steady, scale = main_trace(result), _steady(result, show), colour_scale(result)
+    temps = show.values(result.frames.temp[: last + 1], units.TEMPERATURE)
+    reach = float(temps.min()), float(temps.max())
+
+    def frame(number: int) -> list[Block]:
+        entry = entries[number]
+        chart = _with_readout(temperature_axes([_profile(result, entry, "now", "curve", show), *steady], show))
+        chart = chart._replace(y=chart.y._replace(reach=reach))
+        if not result.unstable:  # whose temperatures are not the fin's
+            chart = chart._replace(drawing=drawing_at(result, entry, scale, show))
+        done = round(BAR * times[entry] / (times[last] or 1))
+        bar = "".ljust(done, "■").ljust(BAR, "·")
+        return [
+            Text(f"At {about(times[entry], 4)}: {reading(trace, entry, show, with_exact=False)}", "strong"),
+            chart,
+            Text(f"{bar} {clock.words(times[last])}", "quiet", optional=True),
+            Text("Space plays. ←→ step. Esc shows all the times.", "quiet", optional=True),
+        ]
+
+    return Film(len(entries), frame)
+
+
+def _why_unstable(result: Transient) -> str:
+    assert result.stable_step
+    share, owner = 1 - min(result.step, result.duration or np.inf) / result.stable_step, SCHEMES[result.scheme].owner
+    return (
+        f"In each step, one {owner} takes {brief(share, 3).replace('-', '−')} × its old T. A negative share makes "
+        "it overshoot, so a wiggle can grow."
+    )
+
+
+def _unstable_view(result: Transient, show: Display) -> View:
+    """The wiggle as it grows. Once it dwarfs the fin's temperatures, a chart would show only its last curve."""
+    times, temps = result.history.time, result.frames.temp
+    wild = result.problem.first_wild(temps - result.problem.fin.fluid_temp, result.duration)
+    last, entries = len(times) - 1, np.searchsorted(times, result.times).tolist()
+    words = _why_unstable(result)
+    if wild and np.ptp(temps[last]) > 3 * np.ptp(temps[wild]):
+        last, entries = wild, list(range(1, wild + 1))
+        farthest = show.brief(temps[-1][np.abs(temps[-1]).argmax()], units.TEMPERATURE, 3)
+        words += f" By {clock_of(result).words(result.duration)}, T is {farthest}."
+    chart = _at_moments(result, [entries[index] for index in spread(len(entries), WIGGLING_CURVES)], show)
+    blocks: list[Block] = [
+        Text(f"Unstable: the largest stable step is {stable_words(result)}", "error"),
+        chart,
+        Text(words),
+    ]
+    notices = [notice for notice in result.warnings if notice.code != "unstable-step"]
+    return View(blocks, notices, chart_table(chart), film=_film(result, last, show))
+
+
+def profiles_view(result: Transient, show: Display) -> View:
+    """The scheme's profile at each moment, over a drawing of the fin at the end."""
+    if result.unstable:
+        return _unstable_view(result, show)
+    moments, last = result.times[spread(len(result.times), MOST_CURVES)], len(result.history.time) - 1
+    entries = np.searchsorted(result.history.time, moments).tolist()
+    chart = _at_moments(result, entries, show)
+    chart = chart._replace(drawing=drawing_at(result, last, colour_scale(result), show))
+    answer, other = at_the_end(result, main_trace(result), show).text, settling_words(result)
+    if result.settling_time and 1 <= result.duration / result.settling_time < 1.02 and not result.problem.drive.period:
+        answer, other = other, answer  # the run was to find just this
+    words = f"{steps_words(result)} · largest error {show.amount(result.max_error, units.TEMPERATURE_DIFFERENCE, 3)}"
+    if len(moments) < len(result.times):
+        words = f"{len(moments)} of {len(result.times)} times are drawn · {words}"
+    blocks: list[Block] = [
+        Text(answer, "strong"),
+        chart,
+        Text(other, optional=True),
+        Text(words, "quiet", optional=True),
+    ]
+    return View(blocks, result.warnings, chart_table(chart), film=_film(result, last, show))
+
+
+def profiles(context: Context) -> View:
+    """The Profiles view."""
+    return view_of_run(profiles_view, context)

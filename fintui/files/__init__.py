@@ -1,1 +1,0 @@
-"""Documents and readings, to and from disk."""

@@ -1,0 +1,1 @@
+"""What a study, a view, a command or a tab is built from."""

@@ -1,0 +1,1 @@
+"""What a command is built from: its options, its help and its output."""

@@ -1,0 +1,178 @@
+"""The options that commands share, built from the table of parameters."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from typing import Any
+
+import click
+
+from fintui.kit.command.help import INPUTS, OUTPUT, PlainCommand, SharedOption
+from fintui.model.case import Case
+from fintui.model.entry import Entry
+from fintui.model.errors import InputError
+from fintui.model.parameter import Parameter
+from fintui.model.parameters import CLEARED_BY_MATERIAL, CUSTOM_MATERIAL, PARAMETERS
+from fintui.model.text import joined
+from fintui.model.units import System
+from fintui.work.case_file import CaseFile, demo_paths, open_case
+from fintui.work.document import Document, Entries
+from fintui.work.settings import SETTINGS
+
+Command = Callable[..., Any]
+MOST_CHOICES_LISTED = 15  # in the help of one flag
+NO_FILE = CaseFile("", None, "", Document())
+
+
+@dataclass(frozen=True)
+class Request:
+    """What the shared options ask for."""
+
+    file: CaseFile
+    flags: Entries
+    format: str
+    system: System | None
+    ascii: bool
+    chart: bool
+
+    @property
+    def document(self) -> Document:
+        """The case file's document, with the flags applied."""
+        return self.file.document.with_changes(self.flags)
+
+    def setting(self, name: str, flag: str | None) -> Any:
+        """A study's setting: the flag, or else what the case file says, or else the default."""
+        if flag is None:
+            changes = {}
+        else:
+            changes = {name: Entry.from_file(flag, SETTINGS[name].quantity)}
+        return self.file.document.with_changes(changes).setting(name)
+
+    def given(self, file: CaseFile | None = None) -> dict[str, Any]:
+        """The flags over the file. Unlike the app, it keeps unused values, so that they get their warning."""
+        file = file or self.file
+        if file is NO_FILE and not self.flags:
+            raise InputError("No fin was given; name a case file or a demo, such as aluminium-pin, or use flags.")
+        entries = {name: entry for name, entry in file.given.items() if not entry.blank}
+        if "material" in self.flags and self.flags["material"].read(PARAMETERS["material"]) != CUSTOM_MATERIAL:
+            entries = {name: entry for name, entry in entries.items() if name not in CLEARED_BY_MATERIAL}
+        return {name: entry.read(PARAMETERS[name]) for name, entry in (entries | dict(self.flags)).items()}
+
+    def case(self, file: CaseFile | None = None) -> Case:
+        """The fin of the flags and the file, or of another file."""
+        return Case(**self.given(file))
+
+
+def _metavar(parameter: Parameter) -> str:
+    if parameter.quantity:
+        return "VALUE"
+    return "NAME" if parameter.choices else "TEXT"
+
+
+def _flag_help(parameter: Parameter) -> str:
+    """What the parameter means, with its unit, its choices and its default in brackets."""
+    symbol = parameter.quantity.shown("base").symbol if parameter.quantity else ""
+    notes = [symbol] if symbol else []
+    if parameter.choices and len(parameter.choices) <= MOST_CHOICES_LISTED:
+        notes.append(joined(parameter.choices, "or"))
+    if parameter.default is not None:
+        notes.append(f"default {parameter.show(parameter.default, 'base').removesuffix(symbol).rstrip()}")
+    if not notes:
+        return f"{parameter.help}."
+    return f"{parameter.help} [{'; '.join(notes)}]."
+
+
+def _flag(parameter: Parameter) -> click.Option:
+    return SharedOption(
+        [parameter.flag, parameter.name],
+        heading=INPUTS[parameter.group],
+        metavar=_metavar(parameter),
+        help=_flag_help(parameter),
+        shell_complete=lambda ctx, option, start: [name for name in parameter.choices if name.startswith(start)],
+    )
+
+
+def complete_case(ctx: click.Context, argument: click.Parameter, start: str) -> list[Any]:
+    """Offer a shell the demos whose names begin with `start`, or else the names of files."""
+    from click.shell_completion import CompletionItem
+
+    demos = [CompletionItem(name) for name in demo_paths() if start and name.startswith(start)]
+    return demos or [CompletionItem(start, type="file")]
+
+
+def format_option() -> click.Option:
+    """The flag --format."""
+    return SharedOption(
+        ["--format"],
+        heading=OUTPUT,
+        type=click.Choice(["table", "json", "csv"], case_sensitive=False),
+        default="table",
+        help="How to print the result. JSON is always in SI and °C. CSV is too, unless you give --units.",
+    )
+
+
+def units_option() -> click.Option:
+    """The flag --units."""
+    systems = click.Choice(["si", "us"], case_sensitive=False)
+    return SharedOption(["--units"], heading=OUTPUT, type=systems, help="Units to show results in.")
+
+
+def ascii_option() -> click.Option:
+    """The flag --ascii, whose value a command gets as `plain`."""
+    return SharedOption(
+        ["--ascii", "plain"], heading=OUTPUT, is_flag=True, help="Use only ASCII, for simple terminals."
+    )
+
+
+def _no_chart_option() -> click.Option:
+    words = "Print only text and tables, for example for a screen reader."
+    return SharedOption(["--no-chart"], heading=OUTPUT, is_flag=True, help=words)
+
+
+def csv_table_option(*tables: str) -> Callable[[Command], Command]:
+    """Add the flag --csv-table, with a choice of these tables. The first is the default."""
+    words = f"Which table --format csv writes [default {tables[0]}]."
+    return click.option("--csv-table", type=click.Choice(tables), default=tables[0], help=words)
+
+
+meshes_option = click.option("--meshes", metavar="N,N,...", help="Numbers of cells to compare [default 10,20,40,80].")
+
+
+def wants_ascii(flag: bool) -> bool:
+    """Whether to print only ASCII. The flag may stand before the command or after it."""
+    from fintui.render.characters import needs_ascii
+
+    return flag or bool(click.get_current_context().meta.get("ascii")) or needs_ascii()
+
+
+def case_command(formats: bool = True, case_argument: bool = True) -> Callable[[Command], click.Command]:
+    """Make a command of a function that takes a Request, and then its own options."""
+
+    def decorate(function: Command) -> click.Command:
+        @wraps(function)
+        def run(plain: bool, units: System | None, case: str | None = None, **options: Any) -> Any:
+            typed = {name: options.pop(name) for name in PARAMETERS}
+            flags = {
+                name: Entry.from_file(text, PARAMETERS[name].quantity)
+                for name, text in typed.items()
+                if text is not None
+            }
+            for name, entry in flags.items():  # so that a bad value is refused before any file is read
+                entry.read(PARAMETERS[name])
+            file = NO_FILE if case is None else open_case(case)
+            format, chart = options.pop("format", "table"), not options.pop("no_chart", False)
+            return function(Request(file, flags, format, units, wants_ascii(plain), chart), **options)
+
+        command = click.command(cls=PlainCommand)(run)
+        if case_argument:
+            command.params.append(click.Argument(["case"], required=False, shell_complete=complete_case))
+        if formats:
+            command.params += [format_option(), _no_chart_option()]
+        command.params += [units_option(), ascii_option(), *map(_flag, PARAMETERS.values())]
+        command.epilog = (
+            "CASE is a case file or the name of a demo. A flag under Inputs replaces the value in CASE. "
+            "A number with no unit is in SI, or °C. You can also give a unit: --length 6in."
+        )
+        return command
+
+    return decorate

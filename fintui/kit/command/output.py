@@ -1,0 +1,153 @@
+"""Results to standard output; messages and progress to standard error."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import sys
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, TextIO
+
+from fintui.model import progress
+from fintui.model.text import printable
+from fintui.render.characters import needs_ascii, to_ascii
+
+if TYPE_CHECKING:
+    from fintui.blocks.display import Display
+    from fintui.blocks.view import View
+    from fintui.features.lesson.study.answer_key import AnswerKey
+    from fintui.features.lesson.study.mark import MarkSheet
+    from fintui.kit.command.options import Request
+    from fintui.model.errors import Notice
+
+QUIET_SECONDS = 0.5
+MOST_ROWS = 202  # 200 cells and both faces
+NARROWEST, WIDEST = 40, 100  # columns
+
+
+def say(message: str, plain: bool, file: TextIO | None = None) -> None:
+    """Print one line of text that is safe for any terminal."""
+    message = printable(message)
+    print(to_ascii(message) if plain or needs_ascii() else message, file=file)
+
+
+def complain(message: str, plain: bool = False) -> None:
+    """Print a message on standard error."""
+    say(f"fintui: {message}", plain, sys.stderr)
+
+
+@contextmanager
+def showing_progress() -> Iterator[None]:
+    """Show the progress of slow work. A terminal gets one line, redrawn; a log gets a line now and then."""
+    live = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+    due, shown = time.monotonic() + QUIET_SECONDS, ""
+
+    def watch(task: str | None, fraction: float) -> None:
+        nonlocal due, shown
+        if task and time.monotonic() >= due:
+            due = time.monotonic() + (0.1 if live else 2)
+            line = f"{task}: {fraction:.0%} (Ctrl+C cancels)"
+            if live:
+                print(f"\r{line:{len(shown)}}", end="", file=sys.stderr, flush=True)
+            else:
+                print(line, file=sys.stderr, flush=True)
+            shown = line
+
+    try:
+        with progress.watched_by(watch):
+            yield
+    finally:
+        if live and shown:
+            print(f"\r{'':{len(shown) + 2}}\r", end="", file=sys.stderr, flush=True)
+
+
+def emit(
+    request: Request, result: Any, view: Callable[[Display], View], more: Mapping[str, object] | None = None
+) -> None:
+    """Print a study's result in the format asked for. `view` is not called for JSON, and `more` is only for JSON."""
+    notices: list[Notice] = [*request.file.notices, *result.warnings]
+    if request.format == "json":
+        from fintui.render.data import json_chunks, plain_data
+
+        sys.stdout.writelines(json_chunks(plain_data(result) | plain_data({"warnings": notices, **(more or {})})))
+        return
+    from fintui.blocks.display import Display
+
+    if request.format == "csv":
+        shown = view(Display(request.system or "base", result.per_width))
+        print_csv(shown, request.ascii)
+    else:
+        shown = view(Display(request.system or "si", result.per_width))
+        print_view(shown, request.ascii, request.chart, result.case.title or request.file.name)
+    warn(list(dict.fromkeys([*notices, *shown.notices])), request.ascii)
+
+
+def print_sheet(sheet: AnswerKey | MarkSheet, view: Callable[[], View], format: str, plain: bool) -> None:
+    """Print an answer key or a mark sheet in the format asked for."""
+    if format == "json":
+        from fintui.render.data import json_chunks, plain_data
+
+        sys.stdout.writelines(json_chunks(plain_data(sheet)))
+        return
+    if format == "csv":
+        print_csv(view(), plain)
+    else:
+        print_view(view(), plain, title=sheet.name)
+    warn(sheet.warnings, plain)
+
+
+def warn(notices: Sequence[Notice], plain: bool) -> None:
+    """Print each warning on standard error, after all the output so far."""
+    sys.stdout.flush()
+    for notice in notices:
+        complain(f"warning: {notice.message}", plain)
+
+
+def print_csv(view: View, plain: bool) -> None:
+    """Print a view's table as CSV."""
+    from fintui.render.data import csv_chunks
+
+    for chunk in csv_chunks(view.table) if view.table else ():
+        sys.stdout.write(to_ascii(chunk) if plain and not chunk.isascii() else chunk)
+
+
+def terminal_columns() -> int:
+    """The width that the terminal itself reports, whatever COLUMNS says. It is 0 for a pipe or a serial line."""
+    try:
+        return os.get_terminal_size(sys.stdout.fileno()).columns
+    except (OSError, ValueError):
+        return 0
+
+
+def _page_width() -> int:
+    """COLUMNS may ask for a narrower page, but never for one that is wider than the terminal."""
+    asked = shutil.get_terminal_size().columns
+    return max(min(asked, terminal_columns() or asked, WIDEST), NARROWEST)
+
+
+def print_view(view: View, plain: bool, chart: bool = True, title: str = "") -> None:
+    """Print a view as a page of text. A very long table is thinned."""
+    from rich.color import ColorSystem
+
+    from fintui.blocks.view import Block, Chart, Heading, Heatmap, Table, Text, View
+    from fintui.render.terminal.page import Page
+    from fintui.render.terminal.theme import Theme, usual_marks
+
+    blocks: list[Block] = [Heading(title)] if title else []
+    for block in view.blocks:
+        if isinstance(block, Table) and block.length > MOST_ROWS:
+            thinned = block.thinned(50)
+            words = f"{thinned.length} of {block.length:,} rows are shown. Use --format csv to get all of them."
+            blocks += [thinned, Text(words, "quiet")]
+        elif chart or not isinstance(block, Chart | Heatmap):
+            blocks.append(block)
+    styled = sys.stdout.isatty() and os.environ.get("TERM", "dumb") != "dumb"
+    theme = Theme("terminal" if styled and not os.environ.get("NO_COLOR") else "none", plain, marks=usual_marks())
+    for line in Page(View(blocks), _page_width(), None, theme).lines():
+        spans = (
+            style.render(text, color_system=ColorSystem.STANDARD) if styled and style else text
+            for text, style, _ in line
+        )
+        print("".join(spans).rstrip())

@@ -1,0 +1,37 @@
+"""What a view is computed from: a document, and the units to show it in."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from fintui.blocks.display import Display
+from fintui.model.case import Case
+from fintui.model.units import System
+from fintui.solver.solution import Solution, solve
+from fintui.work.document import Document
+
+# One case only, since a million cells take 40 MB. It serves a change of view, which solves nothing anew.
+_solved = lru_cache(maxsize=1)(solve)
+
+
+class Context(NamedTuple):
+    """The work to show, and the system of units to show it in."""
+
+    document: Document
+    system: System
+    roomy: bool = False  # whether the screen has room for a dashboard, so that its panes are worth computing
+    openings: int = 0  # how often the user has opened a file; each time, it is read afresh
+
+    @property
+    def case(self) -> Case:
+        """The document's fin. It raises InputError if the entries do not make one."""
+        return self.document.case
+
+    @property
+    def solution(self) -> Solution:
+        """The fin's solution. The last one is remembered."""
+        return _solved(self.case)
+
+    @property
+    def display(self) -> Display:
+        """The units for this fin's results."""
+        return Display(self.system, self.case.per_width)

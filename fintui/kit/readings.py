@@ -1,0 +1,195 @@
+"""Measured temperatures: getting them from wherever they are, and setting them against a fin."""
+
+import os
+from collections.abc import Collection, Iterable, Mapping, Sequence, Set
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from math import isnan
+from typing import Any
+
+import numpy as np
+
+from fintui.kit.study import listed
+from fintui.model import limits, units
+from fintui.model.case import Case
+from fintui.model.errors import InputError, NoAnswerError, suggestion
+from fintui.model.parameter import Parameter, as_float
+from fintui.model.parameters import PARAMETERS
+from fintui.model.text import joined, quoted
+from fintui.physics.arrays import Array
+from fintui.physics.build import build_fin
+from fintui.solver.exact import Exact, solve_exactly
+from fintui.tables.data.choose import measured
+from fintui.tables.data.columns import DataOptions, choose_rows
+from fintui.tables.data.data_file import read_data_file
+from fintui.tables.data.result import Measured
+from fintui.tables.data.rig import Rig
+from fintui.work.disk import user_path
+from fintui.work.document import Document
+from fintui.work.readings import PAST_THE_TIP, POSITION, TEMP, ValidReading, checked_readings
+from fintui.work.settings import SETTINGS
+
+_DRIVING_TEMPS = ("base_temp", "base_fluid_temp", "fluid_temp", "tip_temp")
+_SOURCES = ("generation", "absorbed_flux")
+_FOR_LISTS_TOO = ("x_unit", "temp_unit", "rows")
+
+Data = str | os.PathLike[str] | Measured | tuple[Iterable[Any], Iterable[Any]]
+
+
+@dataclass(frozen=True, eq=False)
+class Readings:
+    """Measured temperatures beside a model's, in order of x. A residual is measured minus model, in K."""
+
+    x: Array
+    temp: Array
+    residual: Array
+    suspect: tuple[bool, ...]
+    account: tuple[str, ...]  # what was read, and how
+
+    @property
+    def rms(self) -> float:
+        """The root mean square of the residuals, in K."""
+        return float(np.sqrt(np.mean(self.residual**2)))
+
+
+def compare_readings(data: Measured, exact: Exact, suspect: int | None = None) -> Readings:
+    """The readings, with how far each is from the exact solution. `suspect` is the index of one to flag."""
+    flags = tuple(index == suspect for index in range(len(data.x)))
+    return Readings(data.x, data.temp, data.temp - exact.temp(data.x), flags, data.account)
+
+
+def rig_of(case: Case, unknown: Collection[str] = ()) -> Rig:
+    """What the case says about where readings can be, and how hot. The `unknown` inputs say nothing."""
+    names = [name for name in _DRIVING_TEMPS if PARAMETERS[name].applies(case.given)]
+    temps = [case.value(name) for name in names if name not in unknown]
+    fin = build_fin(case)
+    bounded = len(temps) == len(names) and fin.bounded and set(unknown).isdisjoint(_SOURCES)
+    if fin.sides.radiation and temps:
+        temps.append(case.value("surroundings_temp"))
+    if not fin.bounded and not unknown:  # a set heat flow takes the fin past every given temperature
+        with suppress(NoAnswerError):
+            temps.append(solve_exactly(case, fin).max_temp)
+    return Rig(case.value("length"), tuple(temps), bounded)
+
+
+def data_options(**given: Any) -> DataOptions:
+    """How to read a data file, from flags or keywords. Lists may be text, and positions may carry units."""
+    unknown = [name for name in given if name not in DataOptions._fields]
+    if unknown:
+        name = unknown[0]
+        raise InputError(f"{quoted(name)} is not a way to read data; {suggestion(name, DataOptions._fields)}")
+    options = {name: value for name, value in given.items() if value is not None}
+    for name, quantity in (("x_unit", units.LENGTH), ("temp_unit", units.TEMPERATURE)):
+        if name in options:
+            options[name] = str(options[name])
+            if quantity.find(options[name]) is None:
+                known = joined(quantity.units, "or")
+                raise InputError(
+                    f"{quoted(options[name])} is not a unit of {quantity.name}; use {known}.", f"data.{name}"
+                )
+    for name in options.keys() & {"x_column", "time_column"}:
+        options[name] = _column(options[name])
+    for name in options.keys() & {"table", "interval"}:
+        options[name] = SETTINGS[f"data.{name}"].read(options[name])
+    if "temp_columns" in options:
+        options["temp_columns"] = [_column(column) for column in listed(options["temp_columns"])]
+    if "positions" in options:
+        bare = None
+        if "x_unit" in options:
+            bare = units.LENGTH.find(options["x_unit"])
+        options["positions"] = [_read_position(x, bare) for x in listed(options["positions"])]
+    if not isinstance(options.get("rows", ""), str):
+        options["rows"] = _rows(options["rows"])
+    for name in options.keys() & {"sheet", "time_unit"}:
+        options[name] = str(options[name])
+    return DataOptions(**options)
+
+
+def _column(raw: object) -> str | int:
+    """A column's number, from any kind of whole number, or else its name."""
+    number = as_float(raw)
+    return int(number) if number.is_integer() else str(raw)
+
+
+def _rows(raw: object) -> str:
+    """FIRST:LAST, from a number or a pair."""
+    text = ":".join(map(str, listed(raw)))
+    if "-" in text or isinstance(raw, Mapping | Set):
+        raise InputError(f"{quoted(raw)} is not a range of rows; give rows as (first, last), from 1.", "data.rows")
+    return text
+
+
+def require_no_options(how: Mapping[str, object], because: str) -> None:
+    """Refuse any of these ways to read data that was given, since it could have no effect."""
+    data_options(**how)  # which explains a misspelt one
+    for name, value in how.items():
+        if value is not None:
+            raise InputError(f"{name} says how to read a file, but {because}; leave it out.", f"data.{name}")
+
+
+def _read_position(raw: object, bare: units.Unit | None) -> float | None:
+    """A sensor's x in m, or None for a sensor to leave out."""
+    if raw is None or str(raw) == "-":
+        return None
+    return float(POSITION.read(str(raw), bare))
+
+
+def load_readings(case: Case, data: Data, unknown: Collection[str] = (), **how: Any) -> Measured:
+    """The readings in `data`: a file, or (x, temp) in m and °C.
+
+    `unknown` names the inputs that are about to be fitted, and so say nothing about the file.
+    """
+    options = data_options(**how)
+    if isinstance(data, Measured):
+        require_no_options(how, "these readings are already read")
+        return data
+    if isinstance(data, str | os.PathLike):
+        return measured(read_data_file(user_path(data), options.sheet), options, rig_of(case, unknown))
+    require_no_options({name: how[name] for name in how if name not in _FOR_LISTS_TOO}, "the readings are in lists")
+    return _from_lists(data, options, case.value("length"))
+
+
+def _from_lists(data: object, options: DataOptions, length: float) -> Measured:
+    """The readings in (x, temp), in order of x."""
+    lists = [listed(values) for values in listed(data)[:3]]
+    if len(lists) != 2 or len(lists[0]) != len(lists[1]) or len(lists[0]) > limits.READINGS:
+        raise InputError(
+            f"Readings must be a file, or two lists (x, temp) of the same length, up to {limits.READINGS:,}."
+        )
+    if options.rows is not None:
+        first, last = choose_rows(options.rows, len(lists[0]))
+        lists = [values[first - 1 : last] for values in lists]
+    on_fin = replace(POSITION, high=length * PAST_THE_TIP)
+    x = np.minimum(_read_each(lists[0], on_fin, units.LENGTH.find(options.x_unit or "m")), length)
+    temp = _read_each(lists[1], TEMP, units.TEMPERATURE.find(options.temp_unit or "°C"))
+    order = np.argsort(x, kind="stable")
+    return Measured(x[order], temp[order])
+
+
+def _read_each(values: list[object], parameter: Parameter, bare: units.Unit | None) -> Array:
+    """The checked values in base units. Numbers, and text with no unit, are in `bare`."""
+    numbers = []
+    for value in values:
+        number = as_float(value)
+        numbers.append(parameter.read(value if isnan(number) else repr(number), bare))
+    return np.array(numbers)
+
+
+def valid_readings(document: Document, case: Case) -> list[ValidReading]:
+    """A document's readings in order of x. It raises the first problem, if there is one."""
+    valid, problems = checked_readings(document, case.value("length"))
+    if problems:
+        raise problems[0]
+    return valid
+
+
+def as_measured(readings: Sequence[ValidReading]) -> Measured:
+    """The readings that are in use, as arrays for a fit."""
+    used = [reading for reading in readings if reading.used]
+    return Measured(np.array([r.x for r in used]), np.array([r.temp for r in used]))
+
+
+def as_valid(data: Measured) -> list[ValidReading]:
+    """A file's readings as rows, like those of a document."""
+    pairs = zip(data.x.tolist(), data.temp.tolist(), strict=True)
+    return [ValidReading(row, x, temp, used=True) for row, (x, temp) in enumerate(pairs)]

@@ -1,0 +1,1 @@
+"""What a tab is built from: fields, actions, dialogs and widgets."""

@@ -1,0 +1,190 @@
+"""New, open, save, revert and quit."""
+
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from fintui.kit.tab.actions.file_dialogs import ask_for_name, file_picker
+from fintui.kit.tab.dialogs.options import Option, do_nothing
+from fintui.kit.tab.dialogs.picker import Question
+from fintui.kit.tab.session import as_first_shown
+from fintui.kit.tab.workspace import Workspace
+from fintui.model.errors import InputError
+from fintui.model.text import counted
+from fintui.work.case_file import CaseFile, demo_paths, open_case, open_demo, parse_case_file, read_text
+from fintui.work.disk import exists
+from fintui.work.recovery import Unsaved, throw_away
+
+Callback = Callable[[], object]
+
+LISTED_FIRST = 10  # pieces of unsaved work; older ones come after the files and the demos
+
+NEW_CASE = """\
+format = 1
+length = "100 mm"
+diameter = "10 mm"
+material = "aluminium"
+h = "25 W/m²·K"
+fluid_temp = "20 °C"
+base_temp = "100 °C"
+"""
+
+
+def file_stem(workspace: Workspace) -> str:
+    """The name of the open file, without its suffix."""
+    return Path(workspace.session.file.name).stem
+
+
+def save(workspace: Workspace, then: Callback = do_nothing) -> None:
+    """Save the work, and `then` go on. It asks first if the file has no name, or has changed on disk."""
+    file = workspace.session.file
+    if file.path is None:
+        save_as(workspace, then)
+    elif _changed_on_disk(file):
+        answers = [
+            Option("Save under another name", "keeps both", partial(save_as, workspace, then, True)),
+            Option("Overwrite it", "with your work", partial(_write, workspace, then, file.path)),
+            Option("Reload it", "u brings your work back", partial(revert, workspace)),
+        ]
+        workspace.open(Question("File changed", f"{file.name} has changed on disk since you opened it.", answers))
+    else:
+        _write(workspace, then, file.path)
+
+
+def _changed_on_disk(file: CaseFile) -> bool:
+    try:
+        return file.path is not None and exists(file.path) and read_text(file.path) != file.text
+    except InputError:
+        return True
+
+
+def save_as(workspace: Workspace, then: Callback = do_nothing, as_copy: bool = False) -> None:
+    """Ask for a name, save the work under it, and `then` go on."""
+    file = workspace.session.file
+    name = f"{file_stem(workspace)}{'-mine' if as_copy else ''}.toml"
+    own = None if _changed_on_disk(file) else file.path
+    write = partial(_write, workspace, then)
+    ask_for_name(workspace, "Save as", "One case file holds all of this work.", name, [".toml"], write, own)
+
+
+def _write(workspace: Workspace, then: Callback, path: Path) -> None:
+    from fintui.work import saving
+
+    session = workspace.session
+    try:
+        session.file = saving.save(session.document, path, session.file.text)
+    except InputError as error:
+        workspace.say(f"Not saved. {error} Your work is still here.", "error")
+        return
+    session.autosaver.note_change()
+    session.autosaver.flush()
+    if session.document.checked.problems:
+        workspace.say(f"Saved {path.absolute()}, but one of its values is not valid.", "warning")
+    else:
+        workspace.say(f"Saved {path.absolute()}")
+    then()
+
+
+def revert(workspace: Workspace) -> None:
+    """Go back to the file as it is on disk."""
+    session = workspace.session
+    if session.file.path is not None:
+        session.file = as_first_shown(open_case(session.file.path))
+    workspace.change(session.file.document)
+    workspace.say(f"Back to {session.file.name} as it was saved. Press u to undo.")
+
+
+def _after_asking(workspace: Workspace, verb: str, then: Callback) -> None:
+    """Ask what to do with unsaved work, if there is any."""
+    session = workspace.session
+
+    def keep() -> None:
+        session.autosaver.note_change()
+        session.autosaver.flush()
+        if session.autosaver.failure:
+            workspace.say(f"The work could not be kept, so save it. {session.autosaver.failure}", "error")
+        else:
+            then()
+
+    def discard() -> None:
+        workspace.change(session.file.document)
+        session.autosaver.flush()
+        then()
+
+    answers = [
+        Option("Save", f"and then {verb}", partial(save, workspace, then)),
+        Option("Keep for later", "fintui opens it again next time", keep),
+        Option("Discard", "the changes are lost", discard),
+    ]
+    if session.unsaved:
+        workspace.open(Question("Unsaved changes", f"{session.file.name} has changes that are not saved.", answers))
+    else:
+        then()
+
+
+def open_file(workspace: Workspace, file: CaseFile, unsaved: Unsaved | None = None) -> None:
+    """Change to another file, or to unsaved work on it, after asking about the present work."""
+
+    def replace() -> None:
+        workspace.session.open(file, unsaved)
+        opened = "A new case." if file.text == NEW_CASE else f"Opened {file.name}."
+        workspace.say(" ".join([opened, *(notice.message for notice in file.notices)]))
+        workspace.start_afresh()
+
+    _after_asking(workspace, "continue", replace)
+
+
+def new(workspace: Workspace) -> None:
+    """Start on a plain pin fin."""
+    open_file(workspace, parse_case_file(NEW_CASE, "untitled"))
+
+
+def describe_unsaved(unsaved: Unsaved) -> str:
+    """Its file's name, and when it was last changed."""
+    return f"{unsaved.file.name} from {time.strftime('%d %b %H:%M', time.localtime(unsaved.when))}"
+
+
+def _ask_to_delete(workspace: Workspace, older: list[Unsaved]) -> None:
+    def delete() -> None:
+        deleted = [work for work in older if throw_away(work)]
+        workspace.say(f"Deleted {counted(len(deleted), 'piece')} of unsaved work.")
+
+    question = f"Delete {counted(len(older), 'piece')} of unsaved work? The newest is {describe_unsaved(older[0])}."
+    answers = [Option("Keep", "nothing is deleted"), Option("Delete", "this cannot be undone", delete)]
+    workspace.open(Question("Older unsaved work", question, answers))
+
+
+def choose_and_open(workspace: Workspace) -> None:
+    """List unsaved work, case files and demos, and open one."""
+
+    def open_path(path: Path) -> None:
+        try:
+            open_file(workspace, open_case(path.absolute()))
+        except InputError as error:  # as it is, since it names the file's own keys
+            workspace.say(str(error), "error")
+
+    works = workspace.session.recovery.waiting()
+    waiting = [
+        Option(
+            describe_unsaved(work),
+            "may be open elsewhere; opens a copy" if work.in_use else "unsaved work",
+            partial(open_file, workspace, work.file, work),
+        )
+        for work in works
+    ]
+    demos = [
+        Option(demo.name, demo.document.title, partial(open_file, workspace, demo))
+        for demo in map(open_demo, demo_paths())
+    ]
+    first, last = waiting[:LISTED_FIRST], demos + waiting[LISTED_FIRST:]
+    if older := [work for work in works[LISTED_FIRST:] if not work.in_use]:
+        last.append(Option("Delete older unsaved work…", "it asks first", partial(_ask_to_delete, workspace, older)))
+    workspace.open(
+        file_picker("Open a file or a demo", lambda name: name.lower().endswith(".toml"), open_path, first, last)
+    )
+
+
+def leave(workspace: Workspace) -> None:
+    """Quit, after asking about unsaved work."""
+    _after_asking(workspace, "quit", workspace.quit)

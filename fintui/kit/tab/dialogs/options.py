@@ -1,0 +1,146 @@
+"""The rows of a list to choose from: what one is, how they are searched, and how they are drawn."""
+
+import re
+import textwrap
+from collections.abc import Callable, Sequence
+from itertools import chain
+from typing import NamedTuple
+
+from rich.cells import cell_len
+
+from fintui.kit.tab.widgets.panel import Panel, theme_of
+from fintui.render.terminal.lines import fitted, wrapped
+from fintui.render.terminal.theme import Line
+
+_STEPS = {"up": -1, "shift+tab": -1, "down": 1, "tab": 1}
+_JUMPS = {"pageup": -10, "pagedown": 10}
+
+
+def do_nothing() -> None:
+    """A callback for where none is needed."""
+
+
+class Option(NamedTuple):
+    """One row, and what choosing it does."""
+
+    label: str
+    detail: str
+    run: Callable[[], object] = do_nothing
+    keywords: str = ""  # other words that find it, with commas between
+    completes: bool = False  # a folder: its label becomes the typed text, and the list stays open
+
+
+def _plain(text: str) -> str:
+    return text.lower().replace("-", " ").replace("_", " ")
+
+
+def _starts_a_word(start: str, text: str) -> bool:
+    return re.search(rf"(?<!\w){re.escape(start)}", text) is not None
+
+
+def matching(options: Sequence[Option], text: str) -> list[Option]:
+    """The options that have every typed word, with the closest first.
+
+    A word may be any part of a label. Elsewhere it must begin a word, so that "clear" does not find "nuclear".
+    """
+    text = _plain(text).strip()
+    words = text.split()
+
+    def has_every_word(option: Option) -> bool:
+        label, rest = _plain(option.label), _plain(f"{option.detail} {option.keywords}")
+        return all(word in label or _starts_a_word(word, rest) for word in words)
+
+    def distance(option: Option) -> tuple[int, ...]:
+        label = _plain(option.label).strip()
+        keywords = [keyword.strip() for keyword in _plain(option.keywords).split(",")]
+        return (
+            label != text,
+            text not in keywords,
+            not label.startswith(text),
+            not _starts_a_word(text, label),
+            not any(keyword.startswith(text) for keyword in keywords),
+            sum(not _starts_a_word(word, label) for word in words),
+            text not in label,
+        )
+
+    if not text:
+        return list(options)
+    return sorted(filter(has_every_word, options), key=distance)
+
+
+def matching_loosely(options: Sequence[Option], text: str) -> list[Option]:
+    """The options that have every typed word. If there are none, those that have one, with the rarest word first."""
+    if found := matching(options, text):
+        return found
+    by_word = sorted((matching(options, word) for word in text.split()), key=len)
+    return list(dict.fromkeys(chain(*by_word)))
+
+
+def widest(options: Sequence[Option]) -> tuple[int, int]:
+    """The widths of the longest label and of the longest detail."""
+    labels = max((cell_len(option.label) for option in options), default=0)
+    return labels, max((cell_len(option.detail) for option in options), default=0)
+
+
+class OptionList(Panel):
+    """Options with one highlighted. Under a `question`, each shows the letter that chooses it."""
+
+    def __init__(self, options: Sequence[Option], index: int = 0, question: str = "") -> None:
+        super().__init__()
+        self.options, self.index, self._question = options, index, question
+        self._first = 0
+
+    def show(self, options: Sequence[Option]) -> None:
+        """Show other options, from the first."""
+        self.options, self.index = options, 0
+        self.redraw()
+
+    def move(self, key: str) -> bool:
+        """Move the highlight, and say whether the key was one for that."""
+        count = max(len(self.options), 1)
+        if key in _STEPS:
+            self.index = (self.index + _STEPS[key]) % count
+        elif key in _JUMPS:
+            self.index = min(max(self.index + _JUMPS[key], 0), count - 1)
+        else:
+            return False
+        self.redraw()
+        return True
+
+    def draw(self, width: int, height: int) -> list[Line]:
+        """The question, the options in sight, and a count if there are more."""
+        theme = theme_of(self)
+        if not self.options:
+            return [[theme.span("  Nothing matches.", "quiet")]]
+        lines = [*wrapped(self._question, width, theme), []] if self._question else []
+        labels, details = widest([option._replace(label=theme.text(option.label)) for option in self.options])
+        column = min(labels + 2, max(width * 2 // 5, width - 2 - details))
+        highlighted = self._highlighted_rows(column, width)
+        rows = height - len(lines) - len(highlighted) + 1
+        if len(self.options) > rows:
+            rows = max(rows - 1, 1)
+        self._first = max(min(self._first, self.index, len(self.options) - rows), self.index - rows + 1, 0)
+        for index in range(self._first, min(self._first + rows, len(self.options))):
+            lines += highlighted if index == self.index else [self._row(self.options[index], column, width)]
+        if len(self.options) > rows:
+            lines.append([theme.span(f"  {self.index + 1} of {len(self.options)}", "quiet")])
+        return lines
+
+    def _row(self, option: Option, column: int, width: int) -> Line:
+        theme = theme_of(self)
+        room = column if option.detail else width - 2
+        label = fitted(option.label, room - 1, theme) + " "
+        initial = theme.span(f"  {label[0]}", "accent" if self._question else "plain")
+        return [initial, theme.span(label[1:]), theme.span(fitted(option.detail, width - room - 2, theme), "quiet")]
+
+    def _highlighted_rows(self, column: int, width: int) -> list[Line]:
+        """The highlighted option. A long detail goes on in a second row, so that it can be read."""
+        theme, option = theme_of(self), self.options[self.index]
+        room = column if option.detail else width - 2
+        rest = width - room - 2
+        details = textwrap.wrap(theme.text(option.detail), max(rest, 1), max_lines=2, placeholder="~") or [""]
+        labels = [f"> {fitted(option.label, room - 1, theme)} ", " " * (room + 2)]
+        return [
+            [theme.span(label, "chosen"), theme.span(fitted(detail, rest, theme), "focus")]
+            for label, detail in zip(labels, details, strict=False)
+        ]

@@ -1,0 +1,251 @@
+"""The form's fields as plain values, made from a document."""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+from fintui.model import units
+from fintui.model.arithmetic import has_no_unit, is_arithmetic, split_value
+from fintui.model.case import value_of
+from fintui.model.conditions import Values
+from fintui.model.entry import Entry
+from fintui.model.errors import InputError
+from fintui.model.numbers import NumberError, brief, nudged, tidy
+from fintui.model.parameter import Parameter
+from fintui.model.parameters import CUSTOM_MATERIAL, GROUPS, PARAMETERS
+from fintui.model.shapes import shape_of
+from fintui.model.text import joined
+from fintui.model.units import System
+from fintui.work.document import BLANK, Document
+from fintui.work.settings import LISTS, SETTINGS
+
+ADD_BUTTON = "add"
+Kind = Literal["number", "text", "choice", "toggle", "button"]
+_SMALLEST_NUDGE = {
+    units.TEMPERATURE: 1,
+    units.COUNT: 1,
+    units.FRACTION: 0.05,
+    units.PER_DEGREE: 1e-4,
+    units.FLUX: 100,
+    units.SPEED: 0.1,
+}
+
+
+class Field(NamedTuple):
+    """One place in the form, and how typing there changes the document."""
+
+    key: str
+    label: str
+    text: str
+    help: str  # with no full stop, since the units may follow
+    write: Callable[[str], Document]  # the document once this text is in the field
+    kind: Kind = "text"
+    group: str = ""
+    unit: str = ""  # of a number that is typed without one
+    placeholder: str = ""
+    parameter: Parameter | None = None
+    beside: bool = False  # on the same row as the field before it
+    final: bool = False  # Enter goes to the results, not to the next field
+    guess: bool = False  # fintui filled it in
+    removable: bool = False
+    overruled: bool = False  # a choice whose main effect another field has replaced
+
+    @property
+    def typed(self) -> bool:
+        """Whether its value is typed, and not chosen."""
+        return self.kind in ("number", "text")
+
+    @property
+    def choices(self) -> Mapping[str, str]:
+        """Its choices by name, each with a few words about it."""
+        return self.parameter.choices if self.parameter else {}
+
+    @property
+    def choice_label(self) -> str:
+        """Its present choice, in the words that the app shows."""
+        return self.parameter.choice_label(self.text) if self.parameter else ""
+
+    @property
+    def full_name(self) -> str:
+        """Its label, where there is room for a long one."""
+        return (self.parameter and self.parameter.full_name) or self.label
+
+    @property
+    def helps(self) -> list[str]:
+        """Its help as a sentence, first with all its units and then shorter and shorter."""
+        quantity = self.parameter and self.parameter.quantity
+        if not quantity or not self.unit:
+            return [f"{self.help}."]
+        unit = "inches" if self.unit == "in" else self.unit
+        endings = [f". Unit: {unit}.", "."]
+        if others := [symbol for symbol in quantity.units if symbol not in ("", self.unit)]:
+            endings.insert(0, f". In {unit}, or type {joined(others, 'or')}.")
+        return [self.help + ending for ending in endings]
+
+    @property
+    def worked_out(self) -> str:
+        """The value of its arithmetic, before any unit. It is "" if it holds none that is valid."""
+        parameter = self.parameter
+        if not parameter or not parameter.quantity or parameter.name in LISTS or not is_arithmetic(self.text):
+            return ""
+        return brief(split_value(self.text, parameter.quantity is units.COUNT)[0], 6)
+
+    def number_and_unit(self) -> tuple[str, str]:
+        """What goes inside the box and what goes after it. Text that cannot be split stays whole, inside."""
+        quantity = self.parameter and self.parameter.quantity
+        items = self.text.replace(";", ",").split(",")
+        if not quantity or all(has_no_unit(item) for item in items if item.strip()):
+            return self.text, self.unit
+        try:
+            _, spelling = split_value(self.text, quantity is units.COUNT)
+        except NumberError:
+            return self.text, ""
+        unit = quantity.find(spelling)
+        if not spelling or unit is None:
+            return self.text, ""
+        return tidy(self.text).removesuffix(spelling).strip(), unit.symbol
+
+
+def _kind_of(parameter: Parameter) -> Kind:
+    if parameter.choices:
+        return "choice"
+    return "number" if parameter.quantity else "text"
+
+
+def _text_of(parameter: Parameter, entry: Entry, system: System) -> str:
+    quantity = parameter.quantity
+    if parameter.choices:
+        if entry.blank:
+            return parameter.default or ""
+        try:
+            return str(entry.read(parameter))
+        except InputError:
+            return entry.text
+    if parameter.name in LISTS and entry.unit != Entry.typed("", quantity, system).unit:
+        return ", ".join(item.written() for item in entry.items())
+    return entry.shown(quantity, system)
+
+
+def _placeholder_of(parameter: Parameter, system: System) -> str:
+    if parameter.choices or parameter.default is None:
+        return ""
+    if isinstance(parameter.default, str):
+        return parameter.default
+    return Entry.of(parameter.default, parameter.quantity, system).text
+
+
+def field_for(parameter: Parameter, entry: Entry, system: System, write: Callable[[Entry], Document]) -> Field:
+    """The field that shows this entry of a parameter or a setting."""
+    quantity = parameter.quantity
+    return Field(
+        key=parameter.name,
+        label=parameter.label,
+        text=_text_of(parameter, entry, system),
+        help=parameter.help,
+        write=lambda typed: write(Entry.typed(typed, quantity, system)),
+        kind=_kind_of(parameter),
+        group=parameter.group,
+        unit=quantity.shown(system).symbol if quantity else "",
+        placeholder=_placeholder_of(parameter, system),
+        parameter=parameter,
+    )
+
+
+def setting_field(document: Document, name: str, system: System, parameter: Parameter | None = None) -> Field:
+    """The field of a study's setting. `parameter` stands in for one whose unit or choices depend on the rest."""
+    entry = document.settings.get(name, BLANK)
+    return field_for(parameter or SETTINGS[name], entry, system, lambda new: document.with_changes({name: new}))
+
+
+def _input_field(document: Document, parameter: Parameter, system: System, notes_edits: bool) -> Field:
+    name, values = parameter.name, document.checked.values
+    entry = document.entries.get(name, BLANK)
+    from_material = parameter.from_material and "material" in values
+    if from_material and not entry.text and not parameter.rare:
+        entry = Entry.of(value_of(values, name), parameter.quantity)
+
+    def write(new: Entry) -> Document:
+        edited = document.edited(name, new)
+        return replace(edited, last_edited=name) if notes_edits else edited
+
+    field = field_for(parameter, entry, system, write)._replace(
+        help=shape_of(values).meanings.get(name, parameter.help),
+        guess=name in document.guesses,
+        removable=_is_optional(parameter),
+    )
+    if name == "material" and "material" in values and "k" in document.entries:
+        return field._replace(
+            overruled=True, help="Your own k is used. The material gives only density and specific heat"
+        )
+    if name == "material":
+        return field._replace(text=field.text or CUSTOM_MATERIAL)
+    if from_material and parameter.rare:
+        supplied = value_of({"material": values["material"]}, name)
+        return field._replace(placeholder=Entry.of(supplied, parameter.quantity, system, 4).text)
+    if parameter.follows and (name != "initial_temp" or PARAMETERS[parameter.follows].applies(values)):
+        return field._replace(placeholder=f"= {PARAMETERS[parameter.follows].label}")
+    if parameter.derived and (value := parameter.derived(values)) is not None:
+        if parameter.choices:
+            return field._replace(text=field.text or value)
+        digits = 6 if parameter.quantity is units.COUNT else 4
+        return field._replace(placeholder=Entry.of(value, parameter.quantity, system, digits).text)
+    return field
+
+
+def _is_optional(parameter: Parameter) -> bool:
+    """Whether it is rare, or belongs to a rare kind of base."""
+    return parameter.rare or parameter.when.choice not in (None, ("base", "temperature"))
+
+
+def _is_implied(name: str, values: Values) -> bool:
+    """Whether a rare input has a value that the others give it, and that the user should see."""
+    if name == "base":
+        return bool(value_of(values, name) != "temperature")
+    return name == "fins" and "pitch" in values
+
+
+def _in_form(parameter: Parameter, document: Document, added: Collection[str]) -> bool:
+    if not parameter.rare or parameter.required or parameter.name in added:
+        return True
+    if _is_implied(parameter.name, document.checked.values):
+        return True
+    return parameter.name in document.entries and parameter.name != "title"  # the top line shows the title
+
+
+def inputs_to_add(document: Document, added: Collection[str]) -> list[Parameter]:
+    """The rare inputs that apply to this fin and are not in the form, and those of the other kinds of base."""
+    values = document.checked.values
+
+    def can_be_added(parameter: Parameter) -> bool:
+        if parameter.applies(values):
+            return not _in_form(parameter, document, added)
+        return parameter.when.choice is not None
+
+    return sorted(filter(can_be_added, PARAMETERS.values()), key=lambda parameter: GROUPS.index(parameter.group))
+
+
+def input_fields(document: Document, system: System, added: Collection[str], notes_edits: bool = True) -> list[Field]:
+    """The fin's inputs that are in use, group by group, and then the button that adds a rare one."""
+    values = document.checked.values
+    shown = [each for each in PARAMETERS.values() if each.applies(values) and _in_form(each, document, added)]
+    shown.sort(key=lambda parameter: GROUPS.index(parameter.group))
+    fields = [_input_field(document, parameter, system, notes_edits) for parameter in shown]
+    if inputs_to_add(document, added):
+        help = "Press Enter for a list of other inputs, or type to search it"
+        fields.append(Field(ADD_BUTTON, "Add an input…", "", help, lambda _: document, "button"))
+    return fields
+
+
+def nudged_text(field: Field, direction: int) -> str | None:
+    """The field's text one round step up or down, in the unit that it is in. None where it cannot go."""
+    parameter = field.parameter
+    if parameter is None or parameter.quantity is None or parameter.name in LISTS:
+        return None
+    try:
+        number, unit = split_value(field.text or field.placeholder or "0", parameter.quantity is units.COUNT)
+        step = nudged(number, direction, _SMALLEST_NUDGE.get(parameter.quantity, 0))
+        text = f"{brief(step, 9)} {unit}".rstrip()
+        Entry(text, field.unit).read(parameter)
+    except (NumberError, InputError):
+        return None
+    return text

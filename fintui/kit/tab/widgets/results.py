@@ -1,0 +1,177 @@
+"""One view, with its scrolling, its cursor and its film. Only the rows in sight are ever drawn."""
+
+from functools import partial
+
+import numpy as np
+from rich.console import Console, ConsoleOptions, RenderResult
+from rich.segment import Segment
+from rich.style import Style
+from textual.geometry import Size
+from textual.scroll_view import ScrollView
+from textual.scrollbar import ScrollBar, ScrollBarRender
+from textual.strip import Strip
+from textual.timer import Timer
+
+from fintui.blocks.view import Heatmap, View
+from fintui.kit.tab.widgets.panel import theme_of
+from fintui.render.terminal.cursor import cursor_stops, next_stop
+from fintui.render.terminal.page import Cursor, Page
+from fintui.render.terminal.theme import Line, Theme
+
+SIDEWAYS_STEP, TO_THE_END = 12, 10**9
+FRAME_SECONDS = 0.115  # after one frame is drawn and until the next: about eight a second
+_ACROSS = {"left": -1, "right": 1, "shift+left": -10, "shift+right": 10}
+_ENDS = {"home": -TO_THE_END, "end": TO_THE_END}
+MOVING_KEYS = {"up", "down", "pageup", "pagedown", *_ACROSS, *_ENDS}
+
+
+class _ThinBar(ScrollBarRender):
+    """A scroll bar in whole cells, which shows in ASCII and with no colour too."""
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        height, style = options.height or console.height, console.get_style(self.style)
+        size = max(height * self.window_size // max(self.virtual_size, 1), 1)
+        start = round(self.position / max(self.virtual_size - self.window_size, 1) * (height - size))
+        for y in range(height):
+            yield Segment("█" if start <= y < start + size else "│", Style(color=style.color, bgcolor=style.bgcolor))
+            yield Segment.line()
+
+
+ScrollBar.renderer = _ThinBar
+
+
+class Results(ScrollView, inherit_bindings=False, can_focus=False):
+    """Lays a view out as a page, and shows a window on it."""
+
+    def __init__(self, view: View | None = None) -> None:
+        super().__init__()
+        self.view = self._whole = view or View([])  # `view` is one frame of the whole, while a frame is shown
+        self.frame: int | None = None
+        self._next_frame: Timer | None = None
+        self.cursor = Cursor()
+        self._laid_out: tuple[tuple[Size, Theme, Cursor], Page] | None = None
+        self._window: tuple[Page, int, list[Line]] | None = None  # the lines in sight, and the row that they start at
+
+    def show(self, view: View, afresh: bool = False) -> None:
+        """Show another view; from its top and with no cursor, if `afresh`."""
+        self.stop()
+        self._whole = view
+        if afresh:
+            self.rewind()
+        self._show_frame(None)
+
+    def _show_frame(self, frame: int | None) -> None:
+        """Show one frame of the film, or with None the view itself."""
+        whole = self._whole
+        self.view, self.frame, self._laid_out = whole, frame, None
+        if whole.film and frame is not None:
+            self.view = whole._replace(blocks=whole.film.frame(frame))
+        self.redraw()
+
+    def play(self) -> None:
+        """Show the next frame, and go on until the film ends. Only one frame is ever due, so none can hold up a key."""
+        self.stop()
+        film = self._whole.film
+        frame = 0 if self.frame is None else self.frame + 1
+        if film is None or frame == film.length:
+            self._show_frame(None)
+            return
+        self._show_frame(frame)
+        self._next_frame = self.set_timer(FRAME_SECONDS, partial(self._play_on, frame))
+
+    def _play_on(self, shown: int) -> None:
+        if self._next_frame and self.frame == shown:  # a key may have come after the timer ran out
+            self.play()
+
+    def stop(self) -> bool:
+        """Stop on the frame that is shown, and say whether the film was playing."""
+        timer, self._next_frame = self._next_frame, None
+        if timer:
+            timer.stop()
+        return timer is not None
+
+    def rewind(self) -> None:
+        """Go back to the top, and put the cursor away."""
+        self.scroll_x, self.scroll_y, self.cursor = 0, 0, Cursor()
+
+    @property
+    def page(self) -> Page:
+        """The view laid out for this size. One that is too tall gives a column to the scroll bar."""
+        key = (self.size, theme_of(self), self.cursor)
+        if self._laid_out is None or self._laid_out[0] != key:
+            width, height = max(self.size.width, 21), max(self.size.height, 1)
+            page = Page(self.view, width, height, theme_of(self), self.cursor)
+            if page.height > height:
+                page = Page(self.view, width - 1, height, theme_of(self), self.cursor)
+            self._laid_out = key, page
+        return self._laid_out[1]
+
+    @property
+    def scrolls(self) -> bool:
+        """Whether the page is taller than the widget."""
+        return bool(self.size) and self.page.height > self.size.height
+
+    @property
+    def cut_off(self) -> bool:
+        """Whether the page is wider than the widget."""
+        return bool(self.size) and self.page.full_width > self.page.width and self.max_scroll_x > 0
+
+    def press(self, key: str) -> None:
+        """Step through the film, move the cursor or scroll, if the key is one of MOVING_KEYS."""
+        figure, screenful = self.view.figure, self.size.height - 2
+        down = {"up": -1, "down": 1, "pageup": -screenful, "pagedown": screenful, **_ENDS}
+        across = _ACROSS if self.scrolls else _ACROSS | _ENDS
+        if key in across and (film := self._whole.film):
+            before = self.frame
+            if before is None:
+                before = -1 if across[key] > 0 else film.length
+            self._show_frame(min(max(before + across[key], 0), film.length - 1))
+        elif key in across and figure:
+            start = self.cursor.x
+            if start is None and key in _ENDS:
+                start = 0.0
+            self.cursor = self.cursor._replace(x=next_stop(cursor_stops(figure), start, across[key]))
+        elif key in ("up", "down") and isinstance(figure, Heatmap):
+            stops = np.arange(-5, 6) / 5 * figure.ys[-1]
+            self.cursor = Cursor(self.cursor.x or 0.0, next_stop(stops, self.cursor.y, -down[key]))
+        elif key in across:
+            self.scroll_x += SIDEWAYS_STEP * across[key]
+        elif key in down:
+            self.scroll_y += down[key]
+        self.redraw()
+
+    def point_at(self, x: float | None) -> None:
+        """Put the cursor at this x; or put it away, with any frame of the film."""
+        if x is None and self.frame is not None:
+            self._show_frame(None)
+        self.cursor = Cursor() if x is None else self.cursor._replace(x=x)
+        self.redraw()
+
+    def scroll_to_row(self, row: int) -> None:
+        """Bring a row of a long table into sight."""
+        self.scroll_y = row - self.size.height // 3
+
+    def on_resize(self) -> None:
+        """Lay the page out again."""
+        self.redraw()
+
+    def redraw(self) -> None:
+        """Tell Textual how large the page is, and repaint."""
+        if not self.size:
+            return
+        size = Size(self.page.full_width, max(self.page.height, self.size.height))
+        if size != self.virtual_size:
+            self.virtual_size = size
+            self._scroll_update(size)  # at once, since the next key may scroll
+        self.refresh()
+
+    def render_line(self, y: int) -> Strip:
+        """One line, for Textual. The page keeps a table's header above the rows in sight."""
+        page, (left, top) = self.page, self.scroll_offset
+        if self._window is None or self._window[:2] != (page, top):
+            self._window = page, top, page.lines(top, self.size.height)
+        lines = self._window[2]
+        strip = Strip(lines[y] if y < len(lines) else [])
+        if left:
+            strip = strip.crop(left, left + self.size.width)
+        return strip.adjust_cell_length(self.size.width).apply_style(self.visual_style.rich_style)

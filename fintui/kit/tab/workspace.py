@@ -1,0 +1,138 @@
+"""What an action and a tab are, and the interface through which they use the app."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple, Protocol
+
+from fintui.blocks.view import View
+from fintui.kit.tab.dialogs.dialog import Dialog
+from fintui.kit.tab.fields import Field
+from fintui.kit.tab.jobs import Jobs
+from fintui.kit.tab.session import Session
+from fintui.kit.tab.widgets.form import Form
+from fintui.kit.tab.widgets.lesson_card import LessonCard
+from fintui.kit.tab.widgets.results import Results
+from fintui.model.units import System
+from fintui.registry import VIEWS
+from fintui.render.terminal.theme import Theme
+from fintui.work.document import Document
+
+_KEY_NAMES = {"left": "←", "right": "→", "pageup": "PgUp", "pagedown": "PgDn"}
+
+
+class Workspace(Protocol):
+    """All that an action may use. An InputError that an action raises is shown in the status line."""
+
+    session: Session
+    form: Form
+    results: Results
+    card: LessonCard
+    system: System
+    theme: Theme
+    view_name: str
+    jobs: Jobs
+    moved_on: bool  # whether the user has pressed a key during the job. If so, its end must not open a dialog
+    tabs: Sequence[Tab]
+    general_actions: Sequence[Action]
+
+    @property
+    def document(self) -> Document:
+        """The work as it now is."""
+
+    @property
+    def tab(self) -> Tab:
+        """The tab of the present view."""
+
+    @property
+    def actions(self) -> list[Action]:
+        """The actions of this tab and then the general ones, whether they are available or not."""
+
+    @property
+    def busy(self) -> bool:
+        """Whether a view or a job is being computed."""
+
+    def change(self, document: Document, field: str | None = None) -> None:
+        """Take a new document, and show it. Changes that name the same `field` are undone together."""
+
+    def show(self, view_name: str, back: Action | None = None) -> None:
+        """Go to a view, where the action `back` leads back. The keyboard stays on the side where it is."""
+
+    def start_afresh(self) -> None:
+        """Show a file that has just been opened."""
+
+    def edit(self, key: str | None = None) -> None:
+        """Move the keyboard to the form, and to this field. Only for when the user has asked to type."""
+
+    def say(self, text: str, role: str = "good") -> None:
+        """Put a message in the status line until the next key."""
+
+    def open(self, dialog: Dialog) -> None:
+        """Show a dialog."""
+
+    def with_view(self, callback: Callable[[View], object], fresh: bool = True) -> None:
+        """Act on the view once it is computed. Later keys wait. If it must be `fresh`, a bad value is an error."""
+
+    def quit(self) -> None:
+        """End the app, once any job is done. Asked a second time, it does not wait."""
+
+
+Test = Callable[[Workspace], bool]
+
+
+def always(workspace: Workspace) -> bool:
+    """The test of an action that works anywhere."""
+    return True
+
+
+def on_views(*names: str) -> Test:
+    """The test of an action that works on these views."""
+    return lambda workspace: workspace.view_name in names
+
+
+class Action(NamedTuple):
+    """One row feeds the keys, the footer, the help, the command palette and the docs.
+
+    The first key works in the results; a chord works in a field too. With no key, it is in the palette alone.
+    """
+
+    keys: tuple[str, ...]
+    label: str  # in the footer
+    help: str
+    run: Callable[[Workspace], object]
+    available: Test = always
+    otherwise: str = ""  # what to say if its key is pressed when it is not available
+    useful: Test = always  # whether the footer offers it, when it is available
+    needs_view: bool = False  # its key waits until the view is computed
+    keywords: str = ""  # what else people call it, with commas between
+
+    @property
+    def key_names(self) -> list[str]:
+        """Its keys, as the help spells them."""
+        return [key if len(key) == 1 else _KEY_NAMES.get(key, key.title()) for key in self.keys]
+
+
+def _no_fields(workspace: Workspace) -> list[Field]:
+    return []
+
+
+class Tab(NamedTuple):
+    """One tab. Its views are those in the registry whose names begin with its own."""
+
+    name: str
+    fields: Callable[[Workspace], list[Field]] = _no_fields  # its settings, at the top of the form
+    actions: Sequence[Action] = ()
+    paste: Callable[[Workspace, str], None] | None = None  # takes pasted rows
+    keywords: Mapping[str, str] = {}  # for each view, what else people call it, with commas between
+    opens: Callable[[Document], bool] | None = None  # whether a file opens on this tab, to be read before typing
+    notes_edits: bool = True  # whether an input that is edited here becomes the document's `last_edited`
+
+    @property
+    def title(self) -> str:
+        """Its name in the tab bar."""
+        return self.name.title()
+
+    @property
+    def views(self) -> list[str]:
+        """The names of its views, in order."""
+        return [name for name in VIEWS if name.split(".")[0] == self.name]

@@ -1,0 +1,1 @@
+"""Draws a view for a report: figures, and LaTeX, Typst or Markdown."""

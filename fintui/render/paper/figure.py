@@ -1,0 +1,208 @@
+"""A chart, a map, a circuit or a drawing as a real figure. Only this module and the figure_ ones use matplotlib."""
+
+import io
+import logging
+import os
+import re
+import sys
+import threading
+import warnings
+from contextlib import suppress
+from itertools import cycle
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fintui.blocks.circuit import Circuit
+from fintui.blocks.paper import Figure, FinFigure, Sketch
+from fintui.blocks.view import Axis, Chart, Heatmap
+from fintui.model.errors import InputError
+from fintui.model.text import printable
+from fintui.render.paper.extras import require_extra
+from fintui.render.paper.figure_circuit import circuit_height, draw_circuit_figure
+from fintui.render.paper.figure_drawing import draw_fin_figure, draw_length
+from fintui.render.paper.figure_section import draw_section_figure
+from fintui.render.paper.figure_sketch import draw_sketch_figure
+from fintui.render.paper.fonts import families_with
+
+FORMATS = (".png", ".svg", ".pdf")
+SIZE = (6.0, 2.9)  # inches
+DRAWING_HEIGHT = 1.35  # inches more, for a chart with a drawing of the fin
+FIN_SIZE = (7.2, 2.2)
+SKETCH_HEIGHT = 1.05
+
+# Told apart by form as well as colour, since reports are often printed in grey.
+_POINTS: dict[str, dict[str, Any]] = {
+    "nodes": {"marker": "o", "markerfacecolor": "white", "color": "#0b5cad", "markersize": 5},
+    "readings": {"marker": "x", "color": "#1b7837"},
+    "suspect": {"marker": "D", "color": "#762a83"},
+    "unused": {"marker": "+", "color": "#888888"},
+    "current": {"marker": "*", "color": "black", "markersize": 11},
+    "probe": {"marker": "s", "color": "#1b7837", "markersize": 7, "clip_on": False},
+    "hottest": {"marker": "^", "color": "black", "markersize": 8, "clip_on": False},
+}
+_LINES = ["--", "-.", ":", (0, (6, 1)), (0, (3, 1, 1, 1, 1, 1)), (0, (1, 3)), (0, (8, 4)), (0, (4, 4, 1, 4))]
+_COLOURS = ["#762a83", "#1b7837", "#0b5cad", "#8c510a", "#01665e", "#c51b7d", "#444444", "#b8860b"]
+_STYLE = {
+    "font.size": 9,
+    "text.parse_math": False,
+    "svg.hashsalt": "fintui",
+    "pdf.fonttype": 42,
+    "axes.formatter.useoffset": False,
+}
+_UNDATED = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}  # so that the same figure is the same file
+_one_at_a_time = threading.Lock()  # matplotlib's settings are global
+
+
+class Drawn(NamedTuple):
+    """A figure as the contents of a file."""
+
+    content: bytes
+    missing: str  # the characters that are drawn as boxes
+
+
+def _load_matplotlib() -> None:
+    """Import it without regard to the user's settings: it refuses an unknown MPLBACKEND, though files need none."""
+    if "matplotlib" in sys.modules:
+        return
+    backend, log = os.environ.pop("MPLBACKEND", None), logging.getLogger("matplotlib")
+    was_disabled, log.disabled = log.disabled, True  # it complains of every bad line in a matplotlibrc
+    try:
+        import matplotlib
+    except UnicodeDecodeError:
+        raise InputError("matplotlib cannot read your file matplotlibrc; save it as UTF-8, or remove it.") from None
+    finally:
+        log.disabled = was_disabled
+        if backend is not None:
+            os.environ["MPLBACKEND"] = backend
+    if backend:
+        with suppress(ValueError):  # a script may go on to draw plots of its own
+            matplotlib.rcParams["backend"] = backend
+
+
+def drawn_figure(figure: Figure, suffix: str) -> Drawn:
+    """Draw a figure as a PNG, SVG or PDF file. The user's matplotlib settings have no effect on it."""
+    require_extra("matplotlib")
+    with _one_at_a_time:
+        _load_matplotlib()
+        drawn = _drawn(figure, suffix, [])
+        if drawn.missing and (families := families_with(drawn.missing)):
+            drawn = _drawn(figure, suffix, families)
+    return drawn
+
+
+def _drawn(figure: Figure, suffix: str, more_fonts: list[str]) -> Drawn:
+    import matplotlib
+
+    settings: Any = {name: value for name, value in matplotlib.rcParamsDefault.items() if name != "backend"}
+    settings |= _STYLE | {"font.family": ["DejaVu Sans", *more_fonts]}
+    file = io.BytesIO()
+    with matplotlib.rc_context(settings), warnings.catch_warnings(record=True) as complaints:
+        warnings.simplefilter("always", UserWarning)
+        _page(figure).savefig(file, format=suffix[1:], dpi=200, metadata=_UNDATED.get(suffix))
+    codes = re.findall(r"Glyph (\d+)", " ".join(str(complaint.message) for complaint in complaints))
+    return Drawn(file.getvalue(), "".join(chr(int(code)) for code in dict.fromkeys(codes)))
+
+
+def _page(figure: Figure) -> Any:
+    import matplotlib.figure
+
+    page = matplotlib.figure.Figure(SIZE, layout="constrained")
+    if isinstance(figure, FinFigure):
+        _fin(page, figure)
+    elif isinstance(figure, Sketch):
+        page.set_figheight(SKETCH_HEIGHT)
+        draw_sketch_figure(page.subplots(), figure)
+    elif isinstance(figure, Circuit):
+        page.set_figheight(circuit_height(figure))
+        draw_circuit_figure(page.subplots(), figure)
+    elif isinstance(figure, Chart) and figure.drawing:
+        page.set_figheight(SIZE[1] + DRAWING_HEIGHT)
+        axes, below = page.subplots(2, sharex=True, height_ratios=(SIZE[1] - 0.7, DRAWING_HEIGHT))
+        _chart(axes, figure)
+        axes.tick_params(labelbottom=True)
+        draw_fin_figure(below, figure.drawing)
+    elif isinstance(figure, Chart):
+        _chart(page.subplots(), figure)
+    else:
+        _heatmap(page, figure)
+    return page
+
+
+def _fin(page: Any, figure: FinFigure) -> None:
+    """The side of the fin, as large as under a chart, and its cross-section to the right of it."""
+    page.set_layout_engine("none")
+    page.set_size_inches(FIN_SIZE)
+    side = page.add_axes((0.07, 0.2, 0.7, 0.62))
+    side.set_xlim(figure.side.x[0], figure.side.x[-1])
+    draw_fin_figure(side, figure.side)
+    draw_length(side, figure.side, figure.length)
+    draw_section_figure(page.add_axes((0.8, 0.3, 0.2, 0.62)), figure.section)
+
+
+def _heatmap(page: Any, heatmap: Heatmap) -> None:
+    axes, values = page.subplots(), heatmap.values
+    flat = np.ptp(values) <= 1e-9 * max(np.abs(values).max(), 1e-3)
+    levels = values.mean() + np.array([-1, 1]) if flat else 14
+    page.colorbar(axes.contourf(heatmap.xs, heatmap.ys, values, levels, cmap="plasma"), label=heatmap.value.label)
+    _set_axes(axes, heatmap)
+
+
+def _chart(axes: Any, chart: Chart) -> None:
+    others, guides = 0, cycle([":", "--"])
+    for series in chart.series:
+        style: dict[str, Any] = {"color": "#c8401e", "linewidth": 1.6}
+        if series.kind in _POINTS:
+            style = {
+                "linestyle": "",
+                "zorder": 3,
+                "markevery": max(len(series.x) // 40, 1) if series.kind == "nodes" else 1,
+                **_POINTS[series.kind],
+            }
+        elif series.kind == "guide":
+            style = {"color": "#888888", "linestyle": next(guides), "linewidth": 1}
+        elif series.kind == "other":
+            style = {
+                "color": _COLOURS[others % len(_COLOURS)],
+                "linestyle": _LINES[others % len(_LINES)],
+                "linewidth": 1.4,
+            }
+            others += 1
+        axes.plot(series.x, series.y, **style)
+    if chart.band:
+        axes.axvspan(*chart.band, color="#dddddd")
+    _set_axes(axes, chart)
+    axes.grid(color="#e4e4e4")
+    named = [
+        (line, printable(series.name)) for line, series in zip(axes.lines, chart.series, strict=True) if series.name
+    ]
+    if named:  # outside, so that it never covers a curve
+        axes.figure.legend(
+            *zip(*named, strict=True), loc="outside upper center", ncols=min(len(named), 4), frameon=False
+        )
+
+
+def _set_axes(axes: Any, figure: Chart | Heatmap) -> None:
+    _scale(axes.xaxis, axes.set_xscale, figure.x)
+    _scale(axes.yaxis, axes.set_yscale, figure.y)
+    axes.set(xlabel=figure.x.label, ylabel=figure.y.label)
+
+
+def _scale(drawn: Any, set_scale: Any, axis: Axis) -> None:
+    from matplotlib.ticker import LogLocator, NullFormatter
+
+    if axis.categories:
+        rotation, align = (45, "right") if len(axis.categories) > 6 else (0, "center")
+        drawn.set_ticks(range(len(axis.categories)), axis.categories, rotation=rotation, ha=align)
+    elif axis.log:
+        set_scale("log")
+        low, high = drawn.get_view_interval()
+        drawn.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,)))
+        drawn.set_major_formatter("{x:g}")
+        drawn.set_minor_formatter(NullFormatter())
+    if len(axis.ticks):
+        drawn.set_ticks(axis.ticks)
+        drawn.set_ticks([], minor=True)
+        drawn.set_major_formatter("{x:g}")
+    if axis.mirrored:
+        drawn.set_major_formatter(lambda value, _: f"{abs(value):g}")

@@ -1,0 +1,205 @@
+"""A whole View laid out for a terminal: the app's results pane and the command line both show a Page."""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise, zip_longest
+from typing import NamedTuple
+
+from fintui.blocks.circuit import Circuit
+from fintui.blocks.drawing import SectionDrawing
+from fintui.blocks.view import Block, Chart, Formula, Heading, Heatmap, Table, Text, View
+from fintui.render.terminal import chart, heatmap
+from fintui.render.terminal.circuit import draw_circuit
+from fintui.render.terminal.drawing_section import draw_section
+from fintui.render.terminal.formula_lines import draw_formula
+from fintui.render.terminal.lines import bold, padded, width_of, with_minus_signs, wrapped
+from fintui.render.terminal.table import LONG, TableLayout
+from fintui.render.terminal.theme import Line, Theme
+
+PRINTED_FIGURE = 20  # rows
+LEAST_SECTION, MOST_SECTION = 7, 11  # rows
+
+Figure = Chart | Heatmap | SectionDrawing
+
+
+class Cursor(NamedTuple):
+    """Where the user points on a figure, in the units of its axes."""
+
+    x: float | None = None
+    y: float = 0.0
+
+
+class _Part(NamedTuple):
+    """One block's lines, of which `window` draws any range."""
+
+    length: int
+    window: Callable[[int, int], list[Line]]
+    header: list[Line] = []  # stays in sight while the rest scrolls under it
+    spare: int = 0  # lines at its end that may be left out, to save scrolling
+    table: Table | None = None  # that it shows
+    verbatim: bool = False
+
+    @property
+    def height(self) -> int:
+        return len(self.header) + self.length
+
+
+def _fixed(lines: list[Line], spare: int = 0) -> _Part:
+    return _Part(len(lines), lambda start, stop: lines[start:stop], spare=spare)
+
+
+class Page:
+    """The blocks of a view, one under another. A figure takes whatever height the rest leaves.
+
+    If that is too little, optional lines go, and then the page is taller than asked. With no `height` it is for
+    printing: figures are of a standard size, and negative numbers keep the hyphen that other programs can read.
+    """
+
+    def __init__(self, view: View, width: int, height: int | None, theme: Theme, cursor: Cursor | None = None) -> None:
+        self.theme = theme
+        self.width = self.full_width = width
+        self._hyphens = height is None or theme.ascii or theme.console_font
+        self._answer = next(iter(view.blocks), None)
+        parts = [None if isinstance(block, Figure) else self._part(block) for block in view.blocks]
+        blocks, spaces, rows = view.blocks, _spaces(view.blocks, roomy=True), PRINTED_FIGURE
+        if height:
+            free_rows = height - sum(part.height for part in parts if part)
+            blocks = _without_drawing(blocks, free_rows + sum(part.spare for part in parts if part))
+            spaces = _spaces_within(blocks, free_rows)
+            figures = sum(part is None for part in parts)
+            rows = min((free_rows - sum(spaces)) // max(figures, 1), max(width * 3 // 4, 24))
+
+        self.parts: list[_Part] = []
+        for block, part, space in zip(blocks, parts, spaces, strict=True):
+            if space:
+                self.parts.append(_fixed([[]]))
+            if isinstance(block, Figure):
+                part = _fixed(self._figure(block, rows, cursor or Cursor()))
+                cursor = None  # it is the first figure's
+            assert part
+            self.parts.append(part)
+        if height:
+            self._leave_out(self.height - height)
+
+    @property
+    def height(self) -> int:
+        """The number of lines in all."""
+        return sum(part.height for part in self.parts)
+
+    def _leave_out(self, too_many: int) -> None:
+        """Drops so many optional lines, from the end, but only if that is enough to save scrolling."""
+        if too_many > sum(part.spare for part in self.parts):
+            return
+        for index, part in reversed(list(enumerate(self.parts))):
+            if too_many > 0 and part.spare:
+                room = part.height - min(too_many, part.spare)
+                shorter = self._first_rows(part.table, room) if part.table else _fixed([])  # half a paragraph is no use
+                self.parts[index] = shorter
+                too_many -= part.height - shorter.height
+
+    def _first_rows(self, table: Table, room: int) -> _Part:
+        """As many rows as fit in `room` lines, laid out anew since fewer may be narrower; or else the gist."""
+        least = table.least_rows or 0
+        for count in range(max(min(table.length, room), least), 0, -1):
+            part = self._table(table._replace(columns=[c._replace(cells=c.cells[:count]) for c in table.columns]))
+            if part.height <= room or count == least:
+                return part
+        return _fixed(wrapped(table.gist, self.width, self.theme)[:1] if table.gist and room else [])
+
+    def _figure(self, figure: Figure, rows: int, cursor: Cursor) -> list[Line]:
+        width, theme = self.width, self.theme
+        if isinstance(figure, SectionDrawing):
+            return draw_section(figure, width, min(max(rows, LEAST_SECTION), MOST_SECTION), theme)
+        if isinstance(figure, Heatmap):
+            point = None if cursor.x is None else (cursor.x, cursor.y)
+            return heatmap.draw_heatmap(figure, width, rows, theme, point)
+        if figure.at_cursor is None:
+            return chart.draw_chart(figure, width, rows, theme, cursor.x)
+        # Side by side, so that both stay in sight as the cursor moves.
+        first = width * 11 // 20
+        left = chart.draw_chart(figure, first, rows, theme, cursor.x)
+        right = chart.draw_chart(figure.at_cursor(cursor.x), width - first - 1, len(left), theme)
+        blank: Line = []
+        return [[*padded(one, first + 1), *other] for one, other in zip_longest(left, right, fillvalue=blank)]
+
+    def _part(self, block: Table | Text | Heading | Formula | Circuit) -> _Part:
+        theme, width = self.theme, self.width
+        if isinstance(block, Table):
+            return self._table(block)
+        if isinstance(block, Heading):
+            return _fixed(wrapped(block.text, width, theme, "accent"))
+        if isinstance(block, Formula):
+            return _fixed(draw_formula(block, width, theme))
+        if isinstance(block, Circuit):
+            lines = draw_circuit(block, width, theme)
+            self.full_width = max(self.full_width, *map(width_of, lines))
+            return _fixed(lines)
+        if block.verbatim:
+            return _fixed([[theme.span(line, block.tone)] for line in block.text.split("\n")])._replace(verbatim=True)
+        lines = wrapped(block.text, width, theme, block.tone)
+        if block is self._answer and block.tone in ("good", "warning"):  # a verdict is as bold as any other answer
+            lines = [bold(line) for line in lines]
+        if block.one_line:
+            needed = " · ".join(block.text.split(" · ")[: block.needed])
+            return _fixed(lines[: min(len(wrapped(needed, width, theme)), 2)])
+        return _fixed(lines, spare=len(lines) if block.optional else 0)
+
+    def _table(self, table: Table) -> _Part:
+        layout = TableLayout(table, self.width, self.theme)
+        self.full_width = max(self.full_width, layout.width)
+        part = _Part(table.length, lambda start, stop: layout.rows(range(start, stop)))
+        if table.length <= LONG and layout.wraps:
+            part = _fixed(layout.rows(range(table.length)))
+        part = part._replace(header=layout.header(), table=table)
+        if table.least_rows is None:
+            return part
+        return part._replace(spare=max(part.length - table.least_rows, 0) if table.least_rows else part.height)
+
+    def lines(self, start: int = 0, count: int | None = None) -> list[Line]:
+        """`count` lines from `start`, or else all. A table's heading stays above whichever of its rows are shown."""
+        count = self.height if count is None else count
+        lines: list[Line] = []
+        for part in self.parts:
+            if start < part.height and len(lines) < count:
+                shown = part.header[max(start - part.length, 0) :]
+                shown += part.window(start, min(part.length, start + max(count - len(lines) - len(shown), 0)))
+                lines += shown if self._hyphens or part.verbatim else map(with_minus_signs, shown)
+            start = max(start - part.height, 0)
+        return lines[:count]
+
+
+def least_height(figure: Figure) -> int:
+    """The fewest rows on which a figure is drawn."""
+    if isinstance(figure, Chart):
+        return chart.least_height(figure)
+    if isinstance(figure, Heatmap):
+        return heatmap.LEAST_HEIGHT
+    return LEAST_SECTION
+
+
+def _spaces(blocks: Sequence[Block], roomy: bool) -> list[bool]:
+    """Whether each block has a blank line before it: a heading always, and a table or figure if there is room."""
+    spaces = [False]
+    for before, block in pairwise(blocks):
+        stands_apart = roomy and any(isinstance(each, Table | Figure) for each in (before, block))
+        spaces.append(not isinstance(before, Heading) and (isinstance(block, Heading) or stands_apart))
+    return spaces[: len(blocks)]
+
+
+def _figure_rows(blocks: Sequence[Block]) -> int:
+    return sum(least_height(block) for block in blocks if isinstance(block, Figure))
+
+
+def _spaces_within(blocks: Sequence[Block], free_rows: int) -> list[bool]:
+    """The blank lines that there is room for, among the rows that words and tables leave free."""
+    roomy, tight = _spaces(blocks, roomy=True), _spaces(blocks, roomy=False)
+    if needed := _figure_rows(blocks):
+        return roomy if sum(roomy) + needed + 2 <= free_rows else tight
+    mixtures = (tight[:count] + roomy[count:] for count in range(len(blocks) + 1))
+    return next((spaces for spaces in mixtures if sum(spaces) <= free_rows), roomy)  # it may have to scroll anyway
+
+
+def _without_drawing(blocks: Sequence[Block], free_rows: int) -> Sequence[Block]:
+    """Where curves are compared and rows are too few, the drawing of one fin gives way to the numbers of all."""
+    if _figure_rows(blocks) <= free_rows or not any(isinstance(block, Table) for block in blocks):
+        return blocks
+    return [block._replace(drawing=None) if isinstance(block, Chart) and block.compares else block for block in blocks]

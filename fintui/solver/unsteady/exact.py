@@ -1,0 +1,119 @@
+"""The "exact" temperatures in time, by a method that shares neither the schemes' error in x nor theirs in t.
+
+A linear fin is a sum of decaying modes, so every time comes at once. Any other is integrated by LSODA.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy.linalg import cho_solve
+
+from fintui.model import progress
+from fintui.model.errors import NoAnswerError
+from fintui.physics.arrays import Array
+from fintui.physics.drives import Drive, Switched, decayed_integral
+from fintui.physics.fin import Fin
+from fintui.solver.newton import require_above_absolute_zero, require_conductivity
+from fintui.solver.unsteady.spectral import Spectral
+
+if TYPE_CHECKING:
+    from scipy.integrate import LSODA
+
+Between = Callable[[Array], Array]  # θ of the free points, with a column for each time
+TOLERANCE, ROUGH = 1e-7, 1e-5  # of each LSODA step. A settling time or a stable step needs only a few figures
+
+
+def exact_excess(spectral: Spectral, drive: Drive, initial: float, times: Array, tolerance: float = TOLERANCE) -> Array:
+    """θ at the elements' points, with a row for each of the times, which are in order."""
+    fin = spectral.fin
+    if fin.linear:
+        excess = by_modes(spectral, drive, initial, times)
+    else:
+        excess, done = np.empty((len(times), spectral.elements.size)), 0
+        for reached, between in integrated(spectral, drive, initial, float(times[-1]), tolerance):
+            progress.report("Solving exactly", reached / times[-1])
+            upto = int(np.searchsorted(times, reached * (1 + 1e-12), side="right"))
+            if upto > done:
+                excess[done:upto, spectral.free], done = between(times[done:upto]).T, upto
+    excess[times == 0] = initial
+    if fin.held:
+        at_rest, raised = (spectral.uniform(0.0, drive.fin_at(fin, level)) for level in (0.0, 1.0))
+        for index in fin.held:
+            excess[:, index] = at_rest[index] + drive.level(times) * (raised[index] - at_rest[index])
+    require_above_absolute_zero(fin, float(excess[-1].min()))
+    return excess
+
+
+def by_modes(spectral: Spectral, drive: Drive, initial: float, times: Array) -> Array:
+    """θ of a linear fin: what the base's level would settle to, plus modes that lag. The fastest are left out."""
+    fin, free, size = spectral.fin, spectral.free, spectral.elements.size
+    modes = spectral.modes(np.zeros(size), fin)
+
+    def settled(level: float) -> Array:
+        driven = drive.fin_at(fin, level)
+        return np.asarray(cho_solve(modes.factors, spectral.gain(spectral.uniform(0.0, driven), driven)[free]))
+
+    at_rest = settled(0.0)
+    per_level = settled(1.0) - at_rest
+    rest_part, level_part = modes.weights @ at_rest, modes.weights @ per_level
+    time, rates, level = times[:, None], modes.rates, drive.level(times)[:, None]
+    amplitudes = initial * modes.weights.sum(axis=1) * np.exp(-rates * time)
+    amplitudes += (rates + modes.shift) * (rest_part * decayed_integral(rates, time))
+    amplitudes += (rates + modes.shift) * (level_part * drive.response(rates, time))
+    excess = np.zeros((len(times), size))
+    excess[:, free] = at_rest + level * per_level + (amplitudes - rest_part - level * level_part) @ modes.shapes.T
+    return excess
+
+
+def integrated(
+    spectral: Spectral, drive: Drive, initial: float, duration: float, tolerance: float
+) -> Iterator[tuple[float, Between]]:
+    """After each of the integrator's steps: the time reached, and θ of the free points at any times in that step."""
+    fin = spectral.fin
+    state = spectral.uniform(initial, fin)[spectral.free]
+    smallest_error = tolerance * max(abs(initial), *map(abs, fin.given_excesses), 1e-3)
+    for start, end in pairwise([0.0, *drive.switches(duration), duration]):
+        solver = _solver(spectral, drive, state, (start, end), (tolerance, smallest_error))
+        while solver.status == "running":
+            solver.step()
+            require_conductivity(fin, solver.y)
+            if solver.status == "failed" or not np.abs(solver.y).max() < 1e9:
+                raise NoAnswerError("The exact solution in time did not converge; check the units of the inputs.")
+            yield start + solver.t, partial(_since, start, solver.dense_output())
+        state = solver.y
+
+
+def _since(start: float, between: Between, times: Array) -> Array:
+    return between(times - start)
+
+
+def _solver(
+    spectral: Spectral, drive: Drive, state: Array, span: tuple[float, float], tolerances: tuple[float, float]
+) -> "LSODA":
+    """The integrator from one switch to the next. Its clock starts at 0, or its first short steps would be lost."""
+    from scipy.integrate import LSODA  # slow to load, and a linear fin does without
+
+    fin, free, (start, end), (relative, absolute) = spectral.fin, spectral.free, span, tolerances
+    capacities = np.maximum(spectral.capacities, 1e-3 * np.roll(spectral.capacities, 1))[free]  # a sharp tip has none
+
+    def whole(time: float, values: Array) -> tuple[Array, Fin]:
+        driven = drive.fin_at(fin, float(drive.level(end if isinstance(drive, Switched) else start + time)))
+        excess = spectral.uniform(0.0, driven)
+        excess[free] = values
+        return excess, driven
+
+    def warming(time: float, values: Array) -> Array:
+        return np.asarray(spectral.gain(*whole(time, values))[free] / capacities)
+
+    def jacobian(time: float, values: Array) -> Array:
+        excess, driven = whole(time, values)
+        matrix = spectral.stiffness * fin.conductivity.at(excess) + np.diag(spectral.loss_slopes(excess, driven))
+        return np.asarray(-matrix[free, free] / capacities[:, None])
+
+    # LSODA begins with an explicit method, which fails unless its step follows the fastest point.
+    first = min(0.1 / np.abs(jacobian(0.0, state).diagonal()).max(), end - start)
+    longest = (drive.period or np.inf) / 8
+    return LSODA(warming, 0.0, state, end - start, first, max_step=longest, rtol=relative, atol=absolute, jac=jacobian)

@@ -1,1 +1,0 @@
-"""Whatever goes beyond one solve."""

@@ -1,0 +1,1 @@
+"""Reads numbers from files: measurements in `data/`, and a program's output in `printouts/`."""

@@ -1,0 +1,160 @@
+"""Which table, column and rows of a data file the user means."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from fintui.model.errors import InputError, Notice, suggestion
+from fintui.model.text import joined, quoted
+from fintui.tables.data.data_file import DataFile
+from fintui.tables.data.table import Column, Table, counts_up, require_narrow
+
+NO_COLUMN = "-"  # for x_column or time_column: the file has none, whatever its headings say
+_SHORTEST_LOG = 10  # rows
+
+
+class DataOptions(NamedTuple):
+    """How to read a file that does not say. Each is a flag, and a field in the app."""
+
+    sheet: str | None = None
+    table: int | None = None
+    x_column: str | int | None = None
+    x_unit: str | None = None
+    temp_columns: Sequence[str | int] = ()
+    temp_unit: str | None = None
+    positions: Sequence[float | None] = ()  # in m; None leaves a sensor out
+    rows: str | None = None
+    time_column: str | int | None = None
+    interval: float | None = None  # in s between rows, for a log with no column of times
+    time_unit: str | None = None
+
+
+def setting_of(flag: str) -> str:
+    """The name of the setting that goes with a flag.
+
+    >>> setting_of("--x-column")
+    'data.x_column'
+    """
+    return "data." + flag.removeprefix("--").replace("-", "_")
+
+
+def unused_flag(flag: str, because: str) -> Notice:
+    """The warning for a way to read data that was given, and plays no part."""
+    return Notice("unused", f"{flag} is not used, because {because}.", setting_of(flag))
+
+
+def _has_measured_temps(table: Table) -> bool:
+    """Whether it has temperatures that differ, which a limit or an offset for each channel seldom does."""
+    return any(column.heading.kind == "temp" and column.span > 0 for column in table.columns)
+
+
+def _may_have_temps(table: Table) -> bool:
+    """Whether a column could be T, as none can in a list of the sensors' positions or of a logger's events."""
+    unnamed = (column for column in table.columns if column.heading.kind == "unknown")
+    return bool(table.fault) or table.has("temp") or any(not counts_up(column.values[:100]) for column in unnamed)
+
+
+def _is_a_log(table: Table) -> bool:
+    return table.has("time") and table.has("unknown") and len(table.lines) >= _SHORTEST_LOG
+
+
+def _tables_of_readings(file: DataFile) -> list[Table]:
+    """The tables that may hold readings. Those that say so come before those that do not."""
+    tables = [table for table in file.tables if table.columns or table.fault]
+    if any(not table.is_settings and len(table.lines) > 1 for table in tables):
+        tables = [table for table in tables if not table.is_settings or _has_measured_temps(table)]
+    longest = max((len(table.lines) for table in tables if table.has("x", "temp")), default=0)
+    if longest <= 1:
+        return [table for table in tables if len(table.lines) > 1] or tables
+    # A log whose sensors have no telling names must not lose to a short summary that has them.
+    long_enough = max(5 * longest, 20)
+    return [
+        table
+        for table in tables
+        if len(table.lines) > long_enough or _is_a_log(table) or (table.has("x", "temp") and len(table.lines) > 1)
+    ]
+
+
+def _of_one_sheet(tables: list[Table]) -> list[Table]:
+    """The tables of the only sheet that may have temperatures."""
+    likely = [table for table in tables if _may_have_temps(table)] or tables
+    sheets = list(dict.fromkeys(table.sheet for table in likely))
+    if len(sheets) > 1:
+        raise InputError(
+            f"the sheets {joined(map(quoted, sheets))} all have readings; choose one with --sheet.", "data.sheet"
+        )
+    return [table for table in tables if table.sheet == sheets[0]]
+
+
+def _other_sheets(file: DataFile, chosen: Table) -> Iterator[Notice]:
+    """A warning if a sheet that may have readings too was passed over, only because it does not name them."""
+    for table in file.tables:
+        if table.sheet != chosen.sheet and len(table.lines) > 2 and not table.is_settings and _may_have_temps(table):
+            words = f"The sheet {quoted(table.sheet)} has a table too, which is not used; choose with --sheet."
+            yield Notice("several-tables", words)
+            return
+
+
+def _continued_at(table: Table, file: DataFile) -> int:
+    """The line where more rows of the same shape follow, as they do if a spoilt row has passed for a heading."""
+    for other in file.tables:
+        if other.sheet == table.sheet and other.lines[0] > table.lines[-1] and len(other.columns) == len(table.columns):
+            return int(other.lines[0])
+    return 0
+
+
+def choose_table(file: DataFile, options: DataOptions) -> tuple[Table, list[Notice]]:
+    """The table to read, and a warning if there are others."""
+    tables = _tables_of_readings(file)
+    if not tables and file.hidden_sheets and options.sheet is None:
+        hidden = joined(map(quoted, file.hidden_sheets[:4]), "or")
+        raise InputError(f"no sheet that is shown has a table; for a hidden one, give --sheet {hidden}.", "data.sheet")
+    if not tables:
+        raise InputError("it has no table of numbers; give x and T in two columns, such as 0.05,62.5.")
+    tables = _of_one_sheet(tables)
+    likely = [number for number, table in enumerate(tables, 1) if _may_have_temps(table)] or [1]
+    number = options.table or likely[0]
+    if number > len(tables):
+        raise InputError(f"it has no table {number}; for --table, the last is {len(tables)}.", "data.table")
+    table = tables[number - 1]
+    notices = list(_other_sheets(file, table))
+    require_narrow(len(table.columns))
+    if table.fault:
+        raise InputError(f"{table.fault}.")
+    if len(likely) > 1 and not options.table:
+        other = f"--table {likely[1]} reads the one at line {tables[likely[1] - 1].lines[0]}"
+        notices.append(Notice("several-tables", f"Only the first of {len(likely)} tables is used; {other}."))
+    elif len(tables) == 1 and (line := _continued_at(table, file)):
+        notices.append(Notice("skipped-row", f"Skipped the rows from line {line}, which are under another heading."))
+    return table, notices
+
+
+def columns_called(table: Table, word: str | int) -> list[Column]:
+    """The columns with this name, or else this number. "#2" is always a number."""
+    wanted = str(word).strip().lower()
+    named = [c for c in table.columns if wanted and wanted in (c.heading.text.lower(), c.heading.name.lower())]
+    return named or [column for column in table.columns if wanted.removeprefix("#") == str(column.number)]
+
+
+def column_named(table: Table, word: str | int, flag: str) -> Column:
+    """The one column that a flag names."""
+    found, setting = columns_called(table, word), setting_of(flag)
+    if len(found) > 1:
+        raise InputError(f"{len(found)} columns are called {quoted(word)}; give {flag} a number, from 1.", setting)
+    if not found:
+        fix = suggestion(str(word), [column.heading.name[:30] or str(column.number) for column in table.columns[:20]])
+        raise InputError(f"no column of numbers is called {quoted(word)}; for {flag}, {fix}", setting)
+    return found[0]
+
+
+def choose_rows(text: str, length: int) -> tuple[int, int]:
+    """The first and the last row of FIRST:LAST, from 1."""
+    found = re.fullmatch(r"\s*+(\d{0,9})\s*+(?:([:-])\s*+(\d{0,9}))?\s*+", text)
+    if found:
+        first = int(found[1] or 1)
+        last = int(found[3] or length) if found[2] else first
+        if 1 <= first <= last <= length:
+            return first, last
+    raise InputError(
+        f"{quoted(text)} is not a range of its rows; give --rows as FIRST:LAST, from 1 to {length}.", "data.rows"
+    )

@@ -1,0 +1,161 @@
+"""What a column's heading says that it holds."""
+
+import re
+import unicodedata
+from contextlib import suppress
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from fintui.model import units
+from fintui.model.numbers import NumberError, tidy
+from fintui.model.units import Unit
+from fintui.tables.data.cells import FOREIGN, LONGEST_CELL, is_duration, is_length, is_temperature, unit_named
+from fintui.tables.data.timestamps import MOMENTS
+
+Kind = Literal["x", "temp", "time", "label", "status", "other", "unknown"]
+
+# The first of these that has any word of a heading gives its kind.
+_WORDS: list[tuple[Kind, str]] = [
+    ("other", r"unc\w*|std\w*|stdev|sd|err\w*|sigma|σ|tol\w*|resid\w*|diff\w*|delta\w*|δ\w*|dt|dx|theta|θ|excess"),
+    ("other", r"amb\w*|tamb|air|tair|room|fluid|inf|tinf|∞|umgebung\w*|model|theor\w*|predicted|exact|analytic\w*"),
+    ("other", r"ratio|diameter|width|thickness|volts?|voltage|current|power|±|cjc|dew\w*|setpoint"),
+    ("time", r"time\w*|date\w*|datum|zeit|uhrzeit|temps|tempo|tiempo|elapsed|millis|seconds?|minutes?|clock|epoch"),
+    ("time", r"stunden?|minuten|sekunden?"),
+    ("temp", r"temp\w*|t|numerical|celsius|kelvin|fahrenheit"),
+    ("x", r"x|z|pos\w*|dist\w*|loc\w*|length|l|abstand|ort|lange|longueur|depth|height|radius"),
+    ("label", r"no|nr|n|num|number|numero|index|idx|id|i|row|node|cell|cv|point|sample|station|scan|run|trial|unnamed"),
+    ("label", r"sweep|record|count|counter"),
+    ("status", r"alarms?|status|state|flags?|events?|relay|duty|pwm|comments?"),
+    ("other", r"area|speed|velocity|vitesse|flow|pressure|mass|flux|resistance|humidity|rh|batt\w*"),
+]
+_WHOLE_NAMES: list[tuple[Kind, str]] = [
+    ("temp", r"(fin|rod|pin|bar|surface)\W+temp\w*( in \w+( air)?)?"),
+    ("time", r"x_value(_\d+)?|year|month|hh|ss"),  # LabVIEW calls its times X_Value
+    ("other", r"cold junction.*"),
+]
+_BRACKETS = re.compile(r"[(\[{]\s*(?:in )?([^()\[\]{}]*?)\s*[)\]}]")
+_UNIT_AT_END = re.compile(r"(?:/|,| in |°|deg(?:rees?)?[ _]?)\s*([^\s/,]+)\s*$", re.I)
+_DEGREES = re.compile(r"(?:°\s?|\ufffd|\*|(?<![a-z])deg(?:rees?|\.)?[ _]?)([CFK])(?![a-z])", re.I)
+_SCALE = re.compile(r"(?<![a-z])(celsius|fahrenheit|kelvin)(?![a-z])", re.I)
+_LAST_WORD = re.compile(r"(?:[ _]|(?<=[a-z\d])(?=[CKF]$))([^\s_]+)$")
+_INNER_WORD = re.compile(r"(?:[ _,/]+|(?<=[a-z])(?=[CKF]))([CKF]|[cm]m|ms|(?<=_)[cf])(?=[ _,:\d])(?!\W?type)")
+_POSITION = re.compile(r"(?<![^\W_])(?<!\.)(?<!\d_)\d+(?:[.,]\d+)? ?(?:mm|cm|m|in|ft)\b")
+# PASCO and Vernier put the run into every heading: "Time (s) Run #1", "Latest: Time (s)".
+_RUN = re.compile(r"^(?:run|data set|latest) ?#?\d*:|(?<=\S) run ?#\d+$", re.I)
+# These may say how the fin is cooled, and need not name the temperature of the air.
+COOLING = re.compile(r"\b(?:in )?(?:still|moving|forced) air\b|\bin air\b", re.I)
+RELATIVE_X = re.compile(r"\b[xz] ?/ ?l\b", re.I)
+FROM_TIP = re.compile(r"(from|to)[ _](the[ _])?(tip|free[ _]end)|from[ _](the[ _])?end", re.I)
+EXCESS = re.compile(r"excess|rise|theta|θ|^(Δ|d|delta[ _]?)t\b|^(Δ|(?-i:d)|delta[ _]?)t\d|^t ?- ?t", re.I)
+SUMMARY = re.compile(
+    r"\W*(mean|average|avg|total|sum|subtotal|min(imum)?|max(imum)?|median|std\w*|count|summe|gesamt|mittel\w*|moyenne"
+    r"|ambient|room|air|fluid)\b",
+    re.I,
+)
+
+
+class Heading(NamedTuple):
+    """A column's heading, taken apart."""
+
+    text: str
+    name: str  # without its unit
+    kind: Kind
+    unit: Unit | None
+    position: float | None = None  # of a sensor, where the heading gives it: "T at 50 mm"
+
+    @property
+    def stem(self) -> str:
+        """What it shares with its numbered neighbours: "CH" for CH1."""
+        return re.sub(r"[\d\s_]+", "", self.name)
+
+
+@lru_cache(maxsize=2048)
+def read_heading(text: str, unit_of_cells: Unit | None = None) -> Heading:
+    """The name, kind and unit in a heading, wherever it puts the unit.
+
+    >>> heading = read_heading("Temp, °F (LGR S/N: 1231)")
+    >>> heading.kind, heading.unit.symbol
+    ('temp', '°F')
+    """
+    text = tidy(text.strip()[:LONGEST_CELL])
+    text = text.lstrip("#% ") or text
+    name, position = text, None
+    if (found := _POSITION.search(text)) and not FROM_TIP.search(text):
+        with suppress(NumberError):
+            position, name = units.LENGTH.parse(found[0]), text.replace(found[0], "")
+    name, unit = _without_unit(name)
+    if unit is None or unit_of_cells in MOMENTS:
+        unit = unit_of_cells
+    return Heading(text, name, _kind(name, unit, position), unit, position)
+
+
+def _without_unit(name: str) -> tuple[str, Unit | None]:
+    """The name and the unit, by the surest sign of a unit that there is."""
+    if RELATIVE_X.fullmatch(name):
+        return name, None
+    for pattern in (_BRACKETS, _UNIT_AT_END, _DEGREES, _SCALE, _LAST_WORD, _INNER_WORD):
+        for found in pattern.finditer(name):
+            unit, rest = unit_named(found[1]), (name[: found.start()] + name[found.end() :]).strip(" ,_")
+            if unit and (pattern not in (_LAST_WORD, _INNER_WORD) or _calls_for(rest, found[1], unit)):
+                return rest, unit
+    if (len(name) > 1 or name in "mCKF") and (unit := unit_named(name)):
+        return "", unit
+    return name, None
+
+
+def _calls_for(name: str, word: str, unit: Unit) -> bool:
+    """Whether a bare word is a unit after this name: "Temp F" and "t s", but not "Sensor F" or "T min"."""
+    kind = _kind_by_name(name)
+    if is_temperature(unit):
+        return len(word) > 1 or (kind == "temp" and not name.lower().endswith("type"))
+    if is_duration(unit):
+        return kind == "time" or name == "t" or (kind == "unknown" and word.lower() not in ("s", "h", "min"))
+    if is_length(unit):
+        return kind == "x" or (len(word) > 1 and kind != "temp")
+    return len(word) > 1
+
+
+def _kind(name: str, unit: Unit | None, position: float | None) -> Kind:
+    by_name = _kind_by_name(name)
+    if unit in MOMENTS or is_duration(unit):
+        return "time"
+    if unit is FOREIGN or by_name == "other" or re.match(r"t\s*-\s*t", name, re.I):
+        return "other"
+    if is_length(unit):
+        return "x"
+    if is_temperature(unit) or position is not None:
+        return "temp"
+    return by_name
+
+
+def words_in(name: str) -> list[str]:
+    """The words of a name, in small letters and without accents.
+
+    >>> words_in("timeMs_2"), words_in("Température")
+    (['time', 'ms'], ['temperature'])
+    """
+    plain = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
+    return re.findall(r"[^\W\d_]+|[∞±]", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).lower())
+
+
+def _kind_by_name(name: str) -> Kind:
+    name = COOLING.sub("", _RUN.sub("", name)).strip()
+    for kind, pattern in _WHOLE_NAMES:
+        if re.fullmatch(pattern, name, re.I):
+            return kind
+    words = words_in(name)
+    if re.search(r"#(?! ?\d)", name):  # as in "Sensor #", and not "Sensor #2"
+        return "label"
+    return next((kind for kind, pattern in _WORDS if any(re.fullmatch(pattern, word) for word in words)), "unknown")
+
+
+def stated_temp_unit(line: str) -> Unit | None:
+    """The unit of temperature that a note above a table gives for all of it, as in "Units: F" or "all in °F"."""
+    line = tidy(line[:LONGEST_CELL])
+    found = re.search(r"(?:\bunits?|\bscale|\bin)\W+((?:deg\w*\W*)?(?:[CFK]|celsius|fahrenheit|kelvin))\b", line, re.I)
+    if found:
+        words = [found[1]]
+    else:  # anything in brackets, and any degree sign that does not follow a number
+        words = re.findall(r"[(\[]([^()\[\]]+)[)\]]", line) + re.findall(r"(?<!\d )(?<!\d)°[CFK]", line)
+    named = {unit for word in words if is_temperature(unit := unit_named(word))}
+    return named.pop() if len(named) == 1 else None

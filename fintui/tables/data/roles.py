@@ -1,0 +1,274 @@
+"""The second stage: which column is the position, the time, a sensor, a status, or something else."""
+
+import re
+from collections import Counter
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from fintui.model.errors import InputError, Notice
+from fintui.tables.data.columns import NO_COLUMN, DataOptions, choose_table, column_named, setting_of, unused_flag
+from fintui.tables.data.data_file import DataFile
+from fintui.tables.data.headings import COOLING, EXCESS
+from fintui.tables.data.long_form import find_long_form, with_a_column_for_each_sensor
+from fintui.tables.data.table import Column, Table, counts_up, titles
+
+Role = Literal["position", "time", "sensor", "status", "other"]
+
+_LOOKED_AT = 2000  # rows
+_AIR_KELVIN = 2.0  # the most that the air changes while a fin is measured
+_SAME_KELVIN = 0.2  # rounding, or 273 in place of 273.15
+_MEASURED = re.compile(r"meas|exp(?!ect)|observ|actual", re.I)
+# PicoLog and HOBO can write several of these for each sensor. The first that is there is used.
+_STATISTICS = [r"ave\.?|avg|average|mean", "last", r"min\.?|minimum|max\.?|maximum"]
+_STATISTIC = re.compile(rf"(?<![a-z])(?:{'|'.join(f'({each})' for each in _STATISTICS)})(?![a-z])", re.I)
+
+
+class Roles(NamedTuple):
+    """One table as it is understood. The preview shows this, and the readings are made from it."""
+
+    table: Table
+    x: Column | None
+    clocks: list[Column]
+    sensors: list[Column]
+    notices: list[Notice]
+    doubt: InputError | None = None  # what the user must decide before it can be used
+
+    def of(self, column: Column) -> Role:
+        """The role of one of the table's columns."""
+        if column is self.x:
+            return "position"
+        if any(column is sensor for sensor in self.sensors):
+            return "sensor"
+        if any(column is clock for clock in self.clocks):
+            return "time"
+        return "status" if _is_status(column) else "other"
+
+
+def _ticks(column: Column) -> bool:
+    """Whether it rises as a clock does: by about the same in many rows, or by just the same in a few."""
+    values = column.values[:1000]
+    steps = np.diff(values[np.isfinite(values)])
+    if len(steps) < 4 or steps.min() <= 0:
+        return False
+    spread = 3 if len(steps) > 20 else 1.02
+    return bool(np.quantile(steps, 0.95) < spread * np.quantile(steps, 0.05))
+
+
+def _keeps_pace(column: Column, clock: Column) -> bool:
+    """Whether it stays within a step of a clock, as the times of a sensor that is read a moment later do."""
+    times = clock.values[:_LOOKED_AT]
+    step = np.fmax.reduce(np.diff(times), initial=0)
+    return _ticks(column) and bool(np.fmax.reduce(np.abs(column.values[:_LOOKED_AT] - times)) < step)
+
+
+def _is_status(column: Column) -> bool:
+    """Whether it is named so, or only ever switches between 0 and 1."""
+    if column.heading.kind != "unknown" or len(column.values) < 10:
+        return column.heading.kind == "status"
+    values = column.values
+    if (np.fmin.reduce(values), np.fmax.reduce(values)) != (0, 1):
+        return False
+    return not (values[:_LOOKED_AT] % 1 > 0).any()
+
+
+def _one_statistic_each(columns: list[Column]) -> list[Column]:
+    """The columns without a sensor's minimum and maximum, where it has a better one too."""
+
+    def rank(column: Column) -> int:
+        found = _STATISTIC.search(column.heading.name)
+        return (found.lastindex or 0) if found else 0
+
+    def sensor(column: Column) -> str:
+        return re.sub(r"\W+", "", _STATISTIC.sub("", column.heading.name))
+
+    best = {sensor(column): rank(column) for column in sorted(columns, key=rank, reverse=True)}
+    return [column for column in columns if rank(column) == best[sensor(column)]]
+
+
+def _one_unit_each(columns: list[Column]) -> list[Column]:
+    """The columns without any that only gives the one before it in another unit."""
+
+    def repeats(before: Column, column: Column) -> bool:
+        one, other = before.heading.unit, column.heading.unit
+        if one is None or other is None or one == other:
+            return False
+        first = (before.values[:_LOOKED_AT] - one.zero) * one.scale
+        second = (column.values[:_LOOKED_AT] - other.zero) * other.scale
+        return bool(np.fmax.reduce(np.abs(first - second)) < _SAME_KELVIN)
+
+    kept = columns[:1]
+    for column in columns[1:]:
+        if not repeats(kept[-1], column):
+            kept.append(column)
+    return kept
+
+
+def _without_the_air(columns: list[Column], along_x: bool) -> list[Column]:
+    """The columns without the air's own. "Still air" names a run instead if it changes along x, or if all say so."""
+
+    def is_the_air(column: Column) -> bool:
+        changes = along_x and column.span > _AIR_KELVIN
+        return bool(COOLING.search(column.heading.name)) and not changes
+
+    return [column for column in columns if not is_the_air(column)] or columns
+
+
+def _in_order(columns: list[Column]) -> list[Column]:
+    return sorted(columns, key=lambda column: column.number)
+
+
+class _Sorter:
+    """Gives out the columns that the user has not named, one role after another."""
+
+    def __init__(self, table: Table, options: DataOptions) -> None:
+        self.table, self.options = table, options
+        self.sensors = [column_named(table, word, "--temp-columns") for word in options.temp_columns]
+        self.x = self._named(options.x_column, "--x-column")
+        self.clock = self._named(options.time_column, "--time-column")
+        self.more_clocks: list[Column] = []  # that only their values show to be times
+        self.notices: list[Notice] = []
+        for one, name, flag in ((self.x, "x", "--x-column"), (self.clock, "the time", "--time-column")):
+            if one and (self.x is self.clock or any(one is sensor for sensor in self.sensors)):
+                words = f"{one.title} cannot be both {name} and another thing; change {flag}."
+                raise InputError(words, setting_of(flag))
+
+    def _named(self, word: str | int | None, flag: str) -> Column | None:
+        if word is None or word == NO_COLUMN:
+            return None
+        return column_named(self.table, word, flag)
+
+    def free(self, *kinds: str) -> list[Column]:
+        """The columns of these kinds that have no role yet."""
+        taken = {column.number for column in (*self.sensors, self.x, self.clock, *self.more_clocks) if column}
+        return [column for column in self.table.columns if column.heading.kind in kinds and column.number not in taken]
+
+    def unknown(self) -> list[Column]:
+        """The free columns whose headings say nothing, and that do not just count the rows."""
+        columns = self.free("unknown")
+        if len(self.table.columns) > 2 or self.options.positions or any(column.heading.text for column in columns):
+            return [column for column in columns if not counts_up(column.values[:_LOOKED_AT])]
+        return columns
+
+    def find_x(self) -> None:
+        """A column becomes x on evidence: its heading, its unit, or its place beside a single T."""
+        named = self.free("x")
+        if len(named) > 1:
+            raise InputError(f"{titles(named)} could each be x; choose one with --x-column.", "data.x_column")
+        if named:
+            self.x = named[0]
+            return
+        unknown = [column for column in self.unknown() if not column.is_empty]
+        temps = self.sensors or [column for column in self.free("temp") if not column.is_empty]
+        if self.clock or self.options.interval or self.free("time") or not unknown or len(temps) + len(unknown) != 2:
+            return
+        guess = unknown[0]
+        if len(guess.values) > 1 and guess.span == 0:
+            return
+        self.x = guess
+        if guess.heading.text and not self.options.x_unit:
+            words = f"No heading says x, so {guess.title} is taken as x. If it is not, give --x-column or --positions."
+            self.notices.append(Notice("guessed-x", words))
+
+    def find_clocks(self) -> list[Column]:
+        """The columns of times. Each sensor may have its own, with no heading that says so."""
+        clocks = self._plain_clocks()
+        if clocks and self.x is None:
+            self.more_clocks = [column for column in self.unknown() if _keeps_pace(column, clocks[0])]
+        if self.options.time_column == NO_COLUMN:
+            return []
+        if self.options.time_column is not None:
+            return clocks
+        return _in_order(clocks + self.more_clocks)
+
+    def _plain_clocks(self) -> list[Column]:
+        """The columns that are named as times. A logger's first column is often one, whatever it is called."""
+        if self.clock:
+            return [self.clock]
+        clocks = self.free("time")
+        if self.x is None and not clocks:
+            likely = [column for column in self.unknown() if column.number == 1]
+            likely += [column for column in self.free("temp") if column.heading.text == "t"]
+            others = len(self.sensors) + len(self.free("temp", "unknown"))
+            self.clock = next((column for column in likely if others > 1 and _ticks(column)), None)
+            clocks = [self.clock] if self.clock else []
+        return clocks
+
+    def find_sensors(self) -> list[Column]:
+        """The columns named as temperatures, or else those that could be nothing else."""
+        if self.sensors:
+            return self.sensors
+        named, unknown = _without_the_air(self.free("temp"), along_x=bool(self.x)), self.unknown()
+        candidates = named or unknown
+        if self.x:
+            if named:  # "Measured" beside "T" may well mean that T is calculated
+                candidates = _in_order(named + [c for c in unknown if _MEASURED.search(c.heading.name)])
+            return _one_unit_each([column for column in candidates if not column.is_empty])
+        usable = [column for column in _one_statistic_each(candidates) if not _is_status(column)]
+        sensors, positions = _one_unit_each(usable), self.options.positions
+        if not named:
+            candidates = _in_order(candidates + self.free("status"))
+        # The user may have counted the others too, and left each of them out.
+        used = {column.number for column, x in zip(candidates, positions, strict=False) if x is not None}
+        if len(positions) == len(candidates) and used <= {column.number for column in usable}:
+            return candidates
+        # Or the count shows that numbered channels are sensors too, as in "Base temp, TC1, TC2".
+        stems = Counter(column.heading.stem for column in unknown if column.heading.text)
+        numbered = [column for column in unknown if stems[column.heading.stem] > 1]
+        if named and numbered and len(positions) == len(sensors) + len(numbered):
+            return _in_order(sensors + numbered)
+        return sensors
+
+
+def _doubt(sorter: _Sorter, sensors: list[Column]) -> InputError | None:
+    for column in sensors or sorter.free("other"):
+        if EXCESS.search(column.heading.text):
+            return InputError(
+                f"{column.title} is an excess temperature; add the fluid temperature to it, and name the column T."
+            )
+    if not sensors:
+        return InputError(
+            f"none of {titles(sorter.table.columns)} looks like a temperature; choose with --temp-columns.",
+            "data.temp_columns",
+        )
+    if sorter.x and len(sensors) > 1 and not sorter.options.temp_columns:
+        return InputError(f"{titles(sensors)} could each be T; choose with --temp-columns.", "data.temp_columns")
+    return None
+
+
+def find_roles(table: Table, options: DataOptions) -> Roles:
+    """The role of each column of a table: as the user says, or else as its heading and its values show."""
+    try:
+        sorter = _Sorter(table, options)
+    except InputError as error:
+        return find_roles(table, DataOptions())._replace(doubt=error)
+    doubt = None
+    with np.errstate(all="ignore"):
+        try:
+            if options.x_column is None and not options.positions:
+                sorter.find_x()
+        except InputError as error:
+            doubt = error
+        clocks, sensors = sorter.find_clocks(), sorter.find_sensors()
+    return Roles(table, sorter.x, clocks, sensors, sorter.notices, doubt or _doubt(sorter, sensors))
+
+
+def understand(file: DataFile, options: DataOptions) -> Roles:
+    """The table that is meant, with a column for each sensor, and the role of each column."""
+    table, notices = choose_table(file, options)
+    if options.sheet is not None and not table.sheet:
+        notices.append(unused_flag("--sheet", "this file is text, and has no sheets"))
+    with np.errstate(all="ignore"):
+        long_form = None
+        if options.x_column in (None, NO_COLUMN):
+            long_form = find_long_form(table)
+    if long_form and len(options.positions) != len(table.lines):
+        key, value = long_form
+        if [str(word).lower() for word in options.temp_columns] == [value.heading.name.lower()]:
+            options = options._replace(temp_columns=())  # it names all the sensors at once
+        table = with_a_column_for_each_sensor(table, key, value)
+    roles = find_roles(table, options)
+    if roles.x:
+        given = {"--positions": options.positions, "--time-unit": options.time_unit, "--interval": options.interval}
+        notices += [unused_flag(flag, f"x is read from {roles.x.title}") for flag in given if given[flag]]
+    return roles._replace(notices=[*notices, *roles.notices])

@@ -1,0 +1,117 @@
+"""A whole log against time, for fits that use every row."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from fintui.model.errors import InputError, Notice, about_file
+from fintui.model.text import counted
+from fintui.tables.data.channels import Channel, channels_of, dead_notices, placed
+from fintui.tables.data.columns import NO_COLUMN, DataOptions, choose_rows
+from fintui.tables.data.data_file import DataFile
+from fintui.tables.data.result import described_temps, numbered, require_likely_temps
+from fintui.tables.data.rig import Rig, require_on_fin, with_stated_unit
+from fintui.tables.data.roles import Roles, understand
+from fintui.tables.data.table import Array
+from fintui.tables.data.time_axis import TimeAxis, clocks_of, spread_out, time_axis, usual_step
+
+_SAME_MOMENT = 1e-3  # s
+
+
+class Series(NamedTuple):
+    """The temperatures of a log's working sensors, at every moment."""
+
+    time: Array  # in s from the first chosen row, increasing
+    temps: Array  # [row, sensor] in °C; NaN where a value is missing
+    positions: Array  # in m, one for each sensor
+    names: list[str]
+    notices: list[Notice]
+    account: str  # how the file was read
+
+
+def series_of(file: DataFile, options: DataOptions, rig: Rig | None = None) -> Series:
+    """A log's sensors against time, steady or not. With a `rig`, positions and units must suit that fin."""
+    if options.x_column not in (None, NO_COLUMN):
+        raise InputError("A log over time has no column of x; leave out --x-column.", "data.x_column")
+    with about_file(file.name):
+        roles = understand(file, options._replace(x_column=NO_COLUMN))
+        _require_a_log(roles, options)
+        if roles.doubt:
+            raise roles.doubt
+        return _series(roles, file.name, options, with_stated_unit(rig or Rig(np.inf), roles.table))
+
+
+def _require_a_log(roles: Roles, options: DataOptions) -> None:
+    """Refuse a table that has a row for each position, and no times."""
+    along = [column for column in roles.table.columns if column.heading.kind == "x" and roles.of(column) == "other"]
+    if along and not (roles.clocks or options.interval or roles.table.interval):
+        raise InputError(
+            f"it has T along {along[0].title}, and no times; use the steady fit, or give --interval if it is a log.",
+            "data.interval",
+        )
+
+
+def _shared_axis(roles: Roles, used: Sequence[Channel], options: DataOptions) -> tuple[TimeAxis, dict[int, Array]]:
+    """The times of the first sensor, and how much later each is read that has times of its own, by its index."""
+    axis, lags = time_axis(roles, options, used[0].column), {}
+    first_clocks = [clock.number for clock in clocks_of(roles, used[0].column)]
+    for index, channel in enumerate(used):
+        if [clock.number for clock in clocks_of(roles, channel.column)] == first_clocks:
+            continue
+        own = time_axis(roles, options, channel.column)
+        gains = np.nan_to_num(own.seconds - axis.seconds)
+        lag = gains + (own.start - axis.start)
+        if _SAME_MOMENT < np.abs(lag).max() < usual_step(axis.seconds):  # the sensors are read in turn
+            lags[index] = lag
+        elif np.abs(gains).max() > _SAME_MOMENT:
+            raise InputError(
+                f"{used[0].column.title} and {channel.column.title} have different times; "
+                "choose one run with --temp-columns.",
+                "data.temp_columns",
+            )
+    return axis, lags
+
+
+def _series(roles: Roles, name: str, options: DataOptions, rig: Rig) -> Series:
+    table, channels = roles.table, channels_of(roles, options, rig)
+    sensors = placed(channels, roles, options)
+    used, positions = [channel for channel, _ in sensors], np.array([x for _, x in sensors])
+    axis, lags = _shared_axis(roles, used, options)
+    first, last = choose_rows(options.rows or ":", len(table.lines))
+    rows = slice(first - 1, last)
+    time, lines = axis.seconds[rows], table.lines[rows]
+    temps = np.column_stack([channel.temps(rows) for channel in used])
+    has_readings = np.isfinite(temps).any(axis=1)
+    notices = [*roles.notices, *dead_notices(channels)]
+    if timeless := lines[has_readings & np.isnan(time)].tolist():
+        notices.append(Notice("skipped-row", f"Skipped {numbered(timeless)}, because the time is not a number."))
+    kept = np.flatnonzero(has_readings & np.isfinite(time))
+    time, temps, words = time[kept], temps[kept], axis.words
+
+    steps = np.diff(time)
+    if (steps < 0).any():
+        back = kept[np.argmax(steps < 0) + 1]
+        raise InputError(
+            f"its time goes back in line {lines[back]}; choose one run, such as --rows {first}:{first + back - 1}.",
+            "data.rows",
+        )
+    if not steps.any():
+        raise InputError(f"rows {first} to {last} have only one moment; choose more --rows, or give --interval.")
+    if not steps.all():
+        time, words = spread_out(time), f"{words}, with rows of the same time spread evenly"
+    for index, lag in lags.items():
+        temps[:, index] = np.interp(time, time + lag[rows][kept], temps[:, index])
+    if lags:
+        words += ", with the sensors that have their own times interpolated to these"
+    if overloads := sum(channel.overloads(rows) for channel in used):
+        notices.append(Notice("spikes", f"Left out: {counted(overloads, 'value')} of an open or overloaded input."))
+    require_on_fin(positions, rig.x_unit, rig)
+    require_likely_temps(temps[np.isfinite(temps)], used, table, options, rig)
+
+    columns = described_temps(used, table, options)
+    account = (
+        f"Read data rows {first} to {last} of {len(table.lines):,} from {name} ({table.place}). "
+        f"Time: {words}. T: {columns}."
+    )
+    return Series(time - time[0], temps, positions, [channel.name for channel in used], notices, account)

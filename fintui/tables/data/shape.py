@@ -1,0 +1,112 @@
+"""Whether each row has its values in the right columns. One too many or too few shifts all those after it."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from fintui.tables.data.cells import Cell, numbers_end
+from fintui.tables.data.heading_rows import Head
+from fintui.tables.data.layout import SPACES
+from fintui.tables.data.spaces import Alignment
+
+_LONG_TABLE = 20  # rows; in a longer one, a few spoilt rows are skipped and do not spoil it all
+
+
+class DataRow(NamedTuple):
+    """A row of numbers, as it was written and as it was read."""
+
+    line: int
+    raw: Sequence[object]
+    text: str
+    cells: list[Cell]
+
+    @property
+    def length(self) -> int:
+        """How many cells it has, without any remark at its end."""
+        length = len(self.cells)
+        while length and isinstance(self.cells[length - 1], str) and self.cells[length - 1]:
+            length -= 1
+        return length
+
+
+class Shape:
+    """How many values the rows of one table have, learnt from its first rows."""
+
+    def __init__(self, rows: Sequence[DataRow], head: Head, separator: str) -> None:
+        self.fault = ""  # why the table's numbers cannot be trusted
+        self._head, self._separator = head, separator
+        self._first_line, self._last_length = rows[0].line, 0
+        lengths = Counter(row.length for row in rows)
+        self._usual = max(lengths, key=lambda length: (lengths[length], length))
+        self._allowed = self._most_allowed(rows, lengths)
+        if self._allowed and self._allowed in lengths:
+            full = self._allowed
+        else:
+            full = self._usual
+        self._alignment = self._aligned(rows, full) if separator == SPACES else None
+        too_long = [row for row in rows if self._is_too_long(row)]
+        if too_long and (len(rows) < _LONG_TABLE or len(too_long) > len(rows) / 10):
+            self._refuse(too_long[0])
+
+    def _most_allowed(self, rows: Sequence[DataRow], lengths: Counter[int]) -> int | None:
+        if not self._separator:
+            return None
+        if self._head.named > 1:
+            return self._head.named
+        if self._separator not in (",", SPACES):
+            return None
+        if len(rows) >= 10 and lengths[self._usual] >= 0.8 * len(rows):
+            return self._usual
+        if self._separator == SPACES and len(rows) > 2 and self._aligned(rows, max(lengths)).padded:
+            if lengths[max(lengths)] > 1:
+                return max(lengths)
+            return self._usual
+        return min(lengths) if len(rows) < 200 else None
+
+    def _aligned(self, rows: Sequence[DataRow], full: int) -> Alignment:
+        alignment = Alignment([(row.text, row.raw[:full]) for row in rows if row.length == full][:200])
+        names = self._head.names
+        if full < self._head.named == len(names.cells):  # a column may be blank in all these rows
+            under_names = Alignment([(names.text, names.cells)])
+            if under_names.padded and all(under_names.placed(row.text, row.raw, row.cells) for row in rows[:50]):
+                return under_names
+        return alignment
+
+    def _is_too_long(self, row: DataRow) -> bool:
+        if self._allowed is None or numbers_end(row.cells) <= self._allowed:
+            return False
+        return self._head.named <= 1 or len(row.cells) > self._head.length  # or its heading is only blank
+
+    def _refuse(self, row: DataRow) -> None:
+        cause = f"line {row.line} has {numbers_end(row.cells)} values where {self._allowed} are expected"
+        if self._separator == "," and sum("." not in str(cell) for cell in row.raw) > 1:
+            self.fault = f"{cause}, perhaps because of a decimal comma; separate the columns with semicolons or tabs"
+        elif self._head.named > 1:
+            self.fault = f"{cause} from the headings; give every column a heading"
+        else:
+            self.fault = f"{cause}; put commas or tabs between the columns, so that a blank keeps its place"
+
+    def is_whole(self, row: DataRow) -> bool:
+        """Whether a row's cells can be taken as they come."""
+        is_short = self._alignment is not None and row.length < len(self._alignment.columns)
+        return not is_short and not self._is_too_long(row)
+
+    def placed(self, row: DataRow, is_late: bool = False) -> list[Cell] | None:
+        """The row's cells, each in its column, or None if that cannot be known.
+
+        `is_late` is for a row after those from which the shape was learnt, where a sensor may have joined.
+        """
+        repeats, self._last_length = self._last_length == row.length, row.length
+        if self._is_too_long(row):
+            if not (is_late and repeats):
+                return None
+            if self._separator == SPACES or self._head.named > 1:
+                self._refuse(row)
+            self._allowed = row.length
+        if self._alignment and row.length < len(self._alignment.columns):
+            return self._alignment.placed(row.text, row.raw, row.cells[: row.length])
+        # A capture of a serial port starts in the middle of a line.
+        is_cut = row.line == self._first_line and self._separator and not self._head.named and row.length < self._usual
+        if is_cut and len(row.cells) < self._usual:
+            return None
+        return row.cells

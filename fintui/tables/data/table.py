@@ -1,0 +1,89 @@
+"""One table of numbers: the result of the first stage."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fintui.model import limits
+from fintui.model.errors import InputError
+from fintui.model.text import joined, quoted
+from fintui.model.units import Unit
+from fintui.tables.data.headings import Heading
+
+Array = NDArray[np.float64]
+
+
+class Column(NamedTuple):
+    """One column of a table."""
+
+    number: int  # from 1
+    heading: Heading
+    values: Array  # in the heading's unit; NaN where there is no number
+    steps: Array  # the size of each value's last digit, for the first rows
+    labels: Sequence[str] = ()  # in a column of words that repeat, each value is the index of one of these
+
+    @property
+    def title(self) -> str:
+        """What a message calls it."""
+        if self.heading.text:
+            return quoted(self.heading.text)
+        return f"column {self.number}"
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether it has no number at all, as the column of a broken sensor may."""
+        return bool(np.isnan(np.fmax.reduce(self.values)))
+
+    @property
+    def span(self) -> float:
+        """How far its highest value is above its lowest, or NaN if it has none."""
+        with np.errstate(all="ignore"):
+            return float(np.fmax.reduce(self.values) - np.fmin.reduce(self.values))
+
+
+class Table(NamedTuple):
+    """Columns of numbers, with where they came from."""
+
+    columns: list[Column]
+    lines: NDArray[Any]  # where in the file each row is, from 1
+    place: str  # how the file was read, in words
+    sheet: str
+    notes: dict[int, bool]  # lines skipped among or after its rows, and whether each was meant as one
+    fault: str = ""  # why its numbers cannot be trusted
+    word_columns: Sequence[Column] = ()  # those with labels
+    is_settings: bool = False  # it looks like an instrument's settings, and not like measurements
+    temp_unit: Unit | None = None  # that a note above gives for all of it
+    interval: float | None = None  # in s between its rows, if a setting above gives it
+    is_turned: bool = False  # its columns are the file's rows, so `lines` counts the file's columns
+
+    def has(self, *kinds: str) -> bool:
+        """Whether any column's heading is of one of these kinds."""
+        return any(column.heading.kind in kinds for column in self.columns)
+
+
+def titles(columns: Sequence[Column], most: int = 4) -> str:
+    """The columns as a list in a sentence."""
+    names = [column.title for column in columns]
+    if len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1} more"]
+    return joined(names)
+
+
+def counts_up(values: Array) -> bool:
+    """Whether the values are 0, 1, 2… or 1, 2, 3…, in any order. Blanks do not count."""
+    values = values[np.isfinite(values)]
+    return len(values) > 1 and values.min() in (0, 1) and bool((np.diff(np.sort(values)) == 1).all())
+
+
+def require_narrow(columns: int) -> None:
+    """Refuse a table with too many columns."""
+    if columns > limits.TABLE_COLUMNS:
+        raise InputError(f"it has {columns:,} columns, and the limit is {limits.TABLE_COLUMNS:,}; keep those in use.")
+
+
+def require_few_cells(rows: int, columns: int) -> None:
+    """Refuse a table that its blanks would make far larger than its file."""
+    if rows * columns > limits.TABLE_CELLS:
+        raise InputError(f"its table is past the limit of {limits.TABLE_CELLS:,} cells; keep the columns in use.")

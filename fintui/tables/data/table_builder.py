@@ -1,0 +1,240 @@
+"""A table while it is read. Its first rows are kept whole, and the rest at eight bytes a cell."""
+
+from array import array
+from collections import Counter
+from collections.abc import Sequence
+from math import nan
+
+import numpy as np
+
+from fintui.model import limits
+from fintui.model.units import Unit
+from fintui.tables.data.cells import Cell, Number, in_unit, is_length, is_temperature, numbers_end, unit_named
+from fintui.tables.data.heading_rows import Head
+from fintui.tables.data.headings import Heading, read_heading
+from fintui.tables.data.quick import RowReader, reader_like
+from fintui.tables.data.rows import Source
+from fintui.tables.data.shape import DataRow, Shape
+from fintui.tables.data.table import Array, Column, Table, require_few_cells
+from fintui.tables.data.timestamps import MOMENTS
+
+# A table with more than these is a log, and its further rows take the quick way.
+_FIRST_ROWS, _FIRST_CELLS, _FEWEST_FIRST_ROWS = 2000, 40_000, 40
+_ENOUGH_NUMBERS = 20  # to make a column of a sensor that is blank in most rows
+
+
+class GrowingTable:
+    """Takes rows one at a time, and then gives the Table. A row needs `least` numbers."""
+
+    def __init__(self, head: Head, source: Source, least: int, interval: float | None = None) -> None:
+        self.head, self.source = head, source
+        self.first: list[DataRow] = []
+        self.notes: dict[int, bool] = {}
+        self.last: list[Cell] = []  # the latest row that was read with care
+        self._least, self._interval, self._lettered = least, interval, head.lettered
+        self._lines = array("I")
+        self._blocks: list[tuple[int, array[float]]] = []  # a new one starts whenever the table widens
+        self._values = array("d")
+        self._units: list[Unit | None] = []  # one for each column
+        self._labels: dict[int, dict[str, float]] = {}
+        self._shape: Shape | None = None
+        self._readers: dict[int, tuple[RowReader, list[float]]] = {}  # by the length of a row, with its padding
+
+    def add(self, row: DataRow) -> None:
+        """Add a row that was read with care."""
+        self.last = row.cells
+        if self._shape is None:
+            self.first.append(row)
+            count = len(self.first)
+            if count >= _FIRST_ROWS or (count >= _FEWEST_FIRST_ROWS and count * len(row.cells) >= _FIRST_CELLS):
+                self._settle()
+            return
+        self._store(row.line, self._shape.placed(row, is_late=True))
+        if self._shape.is_whole(row):
+            self._learn(row)
+
+    def add_quickly(self, line: int, raw: Sequence[object]) -> bool:
+        """Add a row, if it is written like an earlier one."""
+        known = self._readers.get(len(raw))
+        if known is None:
+            return False
+        reader, padding = known
+        numbers = reader.numbers(raw)
+        if numbers is None:
+            return False
+        self._lines.append(line)
+        self._values.fromlist(numbers[: len(self._units)] + padding)
+        if padding:
+            require_few_cells(len(self._lines), len(self._units))
+        return True
+
+    def latest(self, index: int) -> float:
+        """The value in one column of the latest row."""
+        if self._shape and index < len(self._units):
+            return self._values[index - len(self._units)]
+        cell = self.last[index] if index < len(self.last) else ""
+        return cell.value if isinstance(cell, Number) else nan
+
+    def _learn(self, row: DataRow) -> None:
+        readers = [
+            reader_like(raw, cell, self._unit(index), self.source.decimal, self._labels.get(index, {}))
+            for index, (raw, cell) in enumerate(zip(row.raw, row.cells, strict=True))
+        ]
+        padding = [nan for _ in range(len(self._units) - len(readers))]
+        self._readers[len(readers)] = RowReader(readers, self._least), padding
+
+    def _unit(self, index: int) -> Unit | None:
+        if index < len(self._units):
+            return self._units[index]
+        return None
+
+    def _heading(self, index: int) -> Heading:
+        if index < len(self.source.names):
+            return read_heading(self.source.names[index])
+        if index < len(self.head.headings):
+            return self.head.headings[index]
+        return read_heading("")
+
+    def _settle(self) -> None:
+        """Learn the table's shape, units and labels from its first rows, and store those."""
+        shape = self._shape = Shape(self.first, self.head, self.source.separator)
+        placed = [shape.placed(row) for row in self.first]
+        self.first = [row._replace(cells=cells or []) for row, cells in zip(self.first, placed, strict=True)]
+        width = max(len(row.cells) for row in self.first)
+        columns = [self._cells(index) for index in range(width + 1)]
+        for index in range(width):
+            self._units.append(_unit_of(self._heading(index), columns[index], columns[index + 1]))
+            if _are_labels(columns[index]):
+                self._labels[index] = {}
+        used = max([numbers_end(row.cells) for row in self.first] + [index + 1 for index in self._labels])
+        del self._units[used:]
+        for row, cells in zip(self.first, placed, strict=True):
+            self._store(row.line, cells)
+
+    def _cells(self, index: int) -> list[Cell]:
+        return [row.cells[index] if index < len(row.cells) else "" for row in self.first]
+
+    def _store(self, line: int, cells: list[Cell] | None) -> None:
+        """Store a row. A spoilt one stays as blanks, so that those after it keep their numbers and their moments."""
+        if cells is None:
+            self.notes[line], cells = True, []
+        if numbers_end(cells) > len(self._units):
+            self._blocks.append((len(self._units), self._values))
+            self._values, self._readers = array("d"), {}
+            self._units += [self._heading(index).unit for index in range(len(self._units), numbers_end(cells))]
+        self._lines.append(line)
+        require_few_cells(len(self._lines), len(self._units))
+        for index in range(len(self._units)):
+            self._values.append(self._value(index, cells[index] if index < len(cells) else ""))
+
+    def _value(self, index: int, cell: Cell) -> float:
+        if isinstance(cell, Number):
+            self._units[index] = self._units[index] or cell.unit
+            if index in self._labels:
+                return nan
+            return in_unit(cell, self._units[index])
+        labels = self._labels.get(index)
+        if labels is None or not cell or (cell not in labels and len(labels) > limits.TABLE_COLUMNS):
+            return nan
+        return labels.setdefault(cell, float(len(labels)))
+
+    def _grid(self) -> Array:
+        width = len(self._units)
+        if not self._blocks:
+            return np.frombuffer(self._values).reshape(len(self._lines), width)
+        grid, row = np.full((len(self._lines), width), nan), 0
+        for own_width, values in [*self._blocks, (width, self._values)]:
+            if own_width:
+                block = np.frombuffer(values).reshape(-1, own_width)
+                grid[row : row + len(block), :own_width] = block
+                row += len(block)
+        return grid
+
+    def _column(self, index: int, grid: Array) -> Column:
+        if index < grid.shape[1]:
+            values = grid[:, index]
+        else:
+            values = np.broadcast_to(nan, len(grid))
+        cells = self._cells(index)
+        steps = np.array([cell.step if isinstance(cell, Number) else nan for cell in cells])
+        heading = read_heading(self._heading(index).text, self._unit(index))
+        is_mistaken = index in self._lettered and self._heading(index).kind != "unknown"
+        if is_mistaken and not any(isinstance(cell, Number) and cell.unit for cell in cells):
+            heading = Heading(heading.text, heading.text, "unknown", None)
+        return Column(index + 1, heading, values, steps, list(self._labels.get(index, ())))
+
+    def finished(self) -> Table:
+        """The table. Columns of remarks, and stray numbers beside it, are left out."""
+        if self._shape is None:
+            self._settle()
+        assert self._shape
+        grid = self._grid()
+        width = max(grid.shape[1], self.head.named, len(self.source.names), *(len(row.raw) for row in self.first))
+        columns = [self._column(index, grid) for index in range(min(width, grid.shape[1] + limits.TABLE_COLUMNS))]
+        counts = {c.number: int(np.isfinite(c.values).sum()) for c in columns if not c.labels}
+        full = {number for number, count in counts.items() if count >= min(len(grid) / 2, _ENOUGH_NUMBERS)}
+        stems = {column.heading.stem for column in columns if column.number in full and column.heading.text}
+        kept = [
+            column
+            for column in columns
+            if not column.labels and (column.number in full or self._is_meant(column, counts[column.number], stems))
+        ]
+        return Table(
+            kept if any(counts.values()) else [],
+            np.frombuffer(self._lines, dtype=np.uintc),
+            self.source.form,
+            self.source.sheet,
+            self.notes,
+            self._shape.fault,
+            [column for column in columns if column.labels],
+            len(grid) <= 100 and all(_is_a_setting(row) for row in self.first if row.cells),
+            self.head.temp_unit,
+            self._interval,
+        )
+
+    def _is_meant(self, column: Column, numbers: int, stems: set[str]) -> bool:
+        """Whether a column with few numbers or none is still one of the table's, such as a broken sensor's."""
+        heading, index = column.heading, column.number - 1
+        if numbers:
+            return heading.kind in ("x", "temp") or (bool(heading.text) and heading.stem in stems)
+        if self._least == 1 and not self.source.names:
+            return False
+        if heading.text:
+            is_like_others = heading.stem in stems and heading.kind in ("temp", "unknown")
+            return is_like_others or (is_temperature(self._heading(index).unit) and not any(self._cells(index)))
+        marks = [str(row.raw[index]).strip() for row in self.first if index < len(row.raw)]
+        return not any(self._cells(index)) and len(marks) > 2 and all(mark[:1].isalpha() for mark in marks)
+
+
+def _unit_of(heading: Heading, cells: list[Cell], beside: list[Cell]) -> Unit | None:
+    """A column's unit: from its heading, its own cells, or a column beside it that only names the unit."""
+    own = next((cell.unit for cell in cells if isinstance(cell, Number) and cell.unit), None)
+    if own in MOMENTS:
+        numbers = [cell for cell in cells if isinstance(cell, Number)]
+        if 2 * sum(number.unit in MOMENTS for number in numbers) >= len(numbers):
+            return own
+    if heading.unit or (own and own not in MOMENTS):
+        return heading.unit or own
+    words = set(beside) - {""}
+    if len(words) != 1 or len(cells) < 2:
+        return None
+    word = words.pop()
+    if not isinstance(word, str):
+        return None
+    unit = unit_named(word)
+    if is_temperature(unit) or is_length(unit):
+        return unit
+    return None
+
+
+def _are_labels(cells: list[Cell]) -> bool:
+    """Whether a column holds only words, each of which comes again and again, as the names of sensors do."""
+    counts = Counter(cells)
+    if len(counts) < 2 or "" in counts or any(isinstance(cell, Number) for cell in counts):
+        return False
+    return 2 * len(counts) <= len(cells)
+
+
+def _is_a_setting(row: DataRow) -> bool:
+    words = [isinstance(cell, str) for cell in row.cells if cell != ""]
+    return bool(words) and (words[0] or 2 * sum(words) > len(words))

@@ -1,0 +1,141 @@
+"""The lines above and below the form and the results: title, tabs, status and keys."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from rich.cells import cell_len
+from rich.segment import Segment
+
+from fintui.kit.tab.widgets.panel import Panel, theme_of
+from fintui.render.terminal.lines import apart, fitted, padded, width_of, wrapped
+from fintui.render.terminal.theme import Line, Theme
+
+MOST_STATUS_ROWS = 5
+SMALLEST = (60, 16)
+
+
+class Header(NamedTuple):
+    """What the two top lines show."""
+
+    title: str = ""
+    file_name: str = ""
+    unsaved: bool = False
+    tabs: Sequence[str] = ()
+    tab: str = ""
+    numbered: bool = False  # whether the number keys choose a tab just now
+
+
+def tab_line(header: Header, width: int, theme: Theme) -> Line:
+    """The tabs, as far apart as fits. Each name stays in its place, whichever is chosen and with or without numbers."""
+    names = sum(map(len, header.tabs))
+    gap = " " if names + 4 * len(header.tabs) <= width else ""
+    shortened = names + 3 * len(header.tabs) + 1 > width
+    line: Line = []
+    before = " "  # the space before a tab. The chosen one takes the space on each side of it
+    for number, name in enumerate(header.tabs, 1):
+        if name != header.tab:
+            digit = str(number) if header.numbered else " "
+            line += [theme.span(before + digit, "accent"), theme.span(f" {name[:3] if shortened else name}{gap}")]
+        elif header.numbered:
+            line.append(theme.span(f" {number} {name} ", "chosen"))
+        else:
+            line += [Segment("  "), theme.span(f" {name} ", "chosen")]
+        before = gap if name == header.tab else " "
+    return line
+
+
+class HeaderBar(Panel):
+    """The title, the file's name and the tabs."""
+
+    header = Header()
+
+    def show(self, header: Header) -> None:
+        """Show another header."""
+        if header != self.header:
+            self.header = header
+            self.redraw()
+
+    def draw(self, width: int, height: int) -> list[Line]:
+        """The title line and the tab line."""
+        theme, header = theme_of(self), self.header
+        name = theme.text(header.file_name)
+        name = fitted(name, min(cell_len(name), width // 3), theme)
+        right = [theme.span(f" {name} * " if header.unsaved else f" {name} ")]
+        left = [theme.span(" fintui", "accent")]
+        if header.title:
+            left.append(theme.span(" - " if theme.ascii else " · ", "quiet"))
+            left.append(theme.span(fitted(header.title, width - width_of(left + right), theme), "strong"))
+        title = list(Segment.apply_style(apart(left, right, width), theme.styles["bar"]))
+        return [title, tab_line(header, width, theme)]
+
+
+class Note(NamedTuple):
+    """Something for the status line to say. The first of its `wordings` that fits in one row is used."""
+
+    wordings: Sequence[str]
+    role: str
+
+
+class StatusBar(Panel):
+    """One row, or more while a message needs them."""
+
+    notes: Sequence[Note] = ()
+
+    def show(self, notes: Sequence[Note], width: int) -> None:
+        """Show other notes, and grow or shrink to fit them on a screen of this width."""
+        self.notes = notes
+        self.styles.height = max(len(self.draw(width, MOST_STATUS_ROWS)), 1)
+        self.redraw()
+
+    def draw(self, width: int, height: int) -> list[Line]:
+        """Each note, wrapped."""
+        theme, room = theme_of(self), width - 2
+        lines: list[Line] = []
+        for note in self.notes:
+            text = next((text for text in note.wordings if cell_len(theme.text(text)) <= room), note.wordings[-1])
+            lines += wrapped(text.replace(" · ", ", "), room, theme, note.role)
+        return [[Segment(" "), *line] for line in lines[:height]]
+
+
+class Footer(NamedTuple):
+    """The side that has the keyboard, and the keys that work there, each with a word or two."""
+
+    badge: str = ""
+    keys: Sequence[tuple[str, str]] = ()  # the most useful first, since the last may not fit
+    always: Sequence[tuple[str, str]] = ()
+
+
+class KeyBar(Panel):
+    """The bottom line."""
+
+    footer = Footer()
+
+    def show(self, footer: Footer) -> None:
+        """Show other keys."""
+        if footer != self.footer:
+            self.footer = footer
+            self.redraw()
+
+    def draw(self, width: int, height: int) -> list[Line]:
+        """The badge, and as many keys as fit."""
+        theme = theme_of(self)
+
+        def item(key: str, label: str) -> Line:
+            return [theme.span(f" {key}", "accent"), theme.span(f" {label} ")]
+
+        badge = self.footer.badge and f" {self.footer.badge} "
+        line = [Segment(badge, theme.styles["accent"] + theme.styles["chosen"])]
+        last = [segment for key, label in self.footer.always for segment in item(key, label)]
+        for key, label in self.footer.keys:
+            if width_of(line + item(key, label) + last) <= width + 1:  # the last space may go
+                line += item(key, label)
+        line = padded(line, max(width - width_of(last), width_of(line))) + last
+        return [list(Segment.apply_style(line, theme.styles["bar"]))]
+
+
+class TooSmall(Panel):
+    """Covers a screen that cannot hold the app."""
+
+    def draw(self, width: int, height: int) -> list[Line]:
+        """What to do about it."""
+        return wrapped("fintui needs a window of {}×{} or more. Ctrl+C quits.".format(*SMALLEST), width, theme_of(self))

@@ -1,1 +1,0 @@
-"""What to show of a result, as plain tables, charts and text."""

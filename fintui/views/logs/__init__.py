@@ -1,1 +1,0 @@
-"""The views of a whole log: the fit over time, and Ångström's method."""

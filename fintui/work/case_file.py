@@ -1,0 +1,123 @@
+"""Opening a case file, or a demo."""
+
+import os
+import re
+import tomllib
+import warnings
+from pathlib import Path
+from typing import NamedTuple
+
+from fintui.model import limits
+from fintui.model.case import Case
+from fintui.model.errors import InputError, Notice, suggestion
+from fintui.model.text import printable, quoted
+from fintui.work.case_format import Data, from_data, given_entries, unknown_tables
+from fintui.work.case_limits import check_data, check_document, check_text
+from fintui.work.disk import encoding_of, exists, read_bytes, user_path
+from fintui.work.document import Document, Entries
+
+FIRST_DEMO = "aluminium-pin"
+
+# What a word processor or a web page leaves in place of TOML's own punctuation.
+_TYPOGRAPHY = str.maketrans(
+    dict.fromkeys("“”„", '"') | dict.fromkeys("‘’", "'") | dict.fromkeys("−–", "-") | dict.fromkeys("\xa0\u202f", " ")
+)
+
+
+class CaseFile(NamedTuple):
+    """A file as it was read. A demo has no `path`, since it cannot be saved in place."""
+
+    name: str
+    path: Path | None
+    text: str
+    document: Document
+    given: Entries = {}  # the parameters at its top, used or not
+    notices: tuple[Notice, ...] = ()
+
+
+def read_text(path: Path) -> str:
+    """The text of a case file, in whatever encoding it has."""
+    data = read_bytes(path, limits.CASE_FILE_MEGABYTES, "case file")
+    return data.decode(encoding_of(data), errors="replace")
+
+
+def parse_toml(text: str) -> tuple[str, Data]:
+    """The text as valid TOML, and its data. Decimals stay text, so that they keep their spelling."""
+    text = re.sub("\r\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a\0")
+    for last_try in (False, True):
+        check_text(text)
+        try:
+            data = tomllib.loads(text, parse_float=lambda number: number.replace("_", ""))
+        except tomllib.TOMLDecodeError as error:
+            if last_try:
+                raise InputError(_broken_toml(text, str(error))) from None
+            text = text.translate(_TYPOGRAPHY)
+        except (ValueError, RecursionError):
+            break
+        else:
+            check_data(data)
+            return text, data
+    raise InputError("This is not a case file; for an example, run fintui demos.")
+
+
+def _broken_toml(text: str, error: str) -> str:
+    cause, _, place = error.rpartition(" (at ")
+    lines = text.rstrip("\n").split("\n")
+    number = len(lines)
+    if found := re.match(r"line (\d+)", place):
+        number = min(int(found[1]), number)
+    line = lines[number - 1]
+    fix = 'write each line as key = value, such as length = "150 mm"'
+    if "overwrite" in cause or "twice" in cause:
+        cause, fix = "it is given twice", "remove one"
+    elif unquoted := re.fullmatch(r"\s*+(\w++)\s*+=\s*+([^\"'\[{#\s][^\"#]*+)(#.*)?", line):
+        cause, fix = "text and units need quotes", f"write {unquoted[1]} = {quoted(unquoted[2])}"
+    return f"Line {number}, {quoted(line)}, is not valid TOML: {cause[:1].lower()}{printable(cause[1:200])}; {fix}."
+
+
+def parse_case_file(text: str, name: str, path: Path | None = None) -> CaseFile:
+    """The case file that has this text. A message about a fault starts with its `name`."""
+    try:
+        _, data = parse_toml(text)
+        document = from_data(data)
+        check_document(document)
+        return CaseFile(name, path, text, document, given_entries(data), tuple(unknown_tables(data)))
+    except InputError as error:
+        raise InputError(f"{printable(name)}: {error}", error.parameter) from None
+
+
+def demo_paths() -> dict[str, Path]:
+    """The file of each demo, by the demo's name."""
+    # By name, since in a clone the package lies outside this tree.
+    from importlib import import_module
+
+    folder = Path(import_module("fintui.demos").__path__[0])
+    return {path.stem: path for path in sorted(folder.glob("*.toml"))}
+
+
+def open_demo(name: str) -> CaseFile:
+    """The demo of this name."""
+    return parse_case_file(read_text(demo_paths()[name]), name)
+
+
+def open_case(word: str | os.PathLike[str]) -> CaseFile:
+    """A file, or else a demo of that name."""
+    path = user_path(word)
+    if not exists(path) and len(path.parts) == 1:
+        demos = demo_paths()
+        if str(word) in demos:
+            return open_demo(str(word))
+        nearby = suggestion(str(word), [*(file.name for file in Path().glob("*.toml")), *demos])
+        fix = "check the name, or list the demos with fintui demos."
+        if nearby.endswith("?"):
+            fix = nearby
+        raise InputError(f"There is no file or demo {quoted(word, 60)}; {fix}")
+    return parse_case_file(read_text(path), path.name, path.absolute())
+
+
+def load(path: str | os.PathLike[str]) -> Case:
+    """The case in a case file, or in the demo of that name."""
+    file = open_case(path)
+    for notice in file.notices:
+        warnings.warn(notice.message, stacklevel=2)
+    return Case(**{name: entry.written() for name, entry in file.given.items() if not entry.blank})

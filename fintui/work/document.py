@@ -1,0 +1,221 @@
+"""A whole piece of work, as typed. It holds inputs and never results; saving, recovery and undo store it."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from fintui.model.case import Case, problems_of, value_of
+from fintui.model.conditions import BASE_IMPLIED_BY, base_of
+from fintui.model.entry import Entry
+from fintui.model.errors import InputError
+from fintui.model.parameters import CLEARED_BY_MATERIAL, CUSTOM_MATERIAL, PARAMETERS
+from fintui.work.settings import LISTS, SETTINGS
+
+Entries = Mapping[str, Entry]
+BLANK = Entry("")
+MOST_KEPT = 8
+
+
+class Reading(NamedTuple):
+    """One row of measurements, as typed. One that is not `used` is shown, but left out of a fit."""
+
+    x: Entry
+    temp: Entry
+    used: bool = True
+
+
+class Snapshot(NamedTuple):
+    """An entry of the report: a view, and the work as it stood when it was shown."""
+
+    view: str
+    caption: str
+    work: "Document"
+
+
+class Step(NamedTuple):
+    """One step of a lesson: what it says, what it sets up, and what it asks."""
+
+    heading: str = ""
+    text: str = ""
+    set: Entries = {}  # parameters and settings that the step puts in place
+    view: str = ""
+    ask: str = ""
+    answer: str = ""  # a result such as exact.heat_rate, arithmetic, a number or a choice
+    answer_with: Entries = {}  # what the student must change to get it
+    within: str = ""
+    hint: str = ""
+    report: str = ""  # a caption, if the step's view belongs in the report
+    unit: str = ""
+    choices: tuple[str, ...] = ()
+    points: str = ""
+
+
+class Lesson(NamedTuple):
+    """An assignment, as a fin to start from and the steps to take."""
+
+    name: str
+    start: Entries  # the fin before the first step, whatever the student has typed since
+    steps: tuple[Step, ...]
+
+
+class CheckedEntries(NamedTuple):
+    """The valid values of a document's parameters, and the error of each of the others, by name."""
+
+    values: dict[str, Any]
+    problems: dict[str, InputError]
+
+
+@dataclass(frozen=True)
+class Document:
+    """The fin, the studies' settings, the readings, the kept curves, the lesson and the report's entries."""
+
+    entries: Entries = field(default_factory=dict)  # hidden and bad ones too
+    settings: Entries = field(default_factory=dict)
+    readings: tuple[Reading, ...] = ()
+    readings_source: str = ""
+    kept: tuple[Entries, ...] = ()
+    lesson: Lesson | None = None
+    snapshots: tuple[Snapshot, ...] = ()
+    last_edited: str = field(default="length", compare=False)
+
+    @classmethod
+    def of(cls, case: Case) -> "Document":
+        """A document that holds this case and nothing else."""
+        return cls({name: Entry.from_file(value, PARAMETERS[name].quantity) for name, value in case.given.items()})
+
+    @cached_property
+    def checked(self) -> CheckedEntries:
+        """The valid values of the fields in use, and what is wrong with the rest, in the form's order."""
+        read: dict[str, Any] = {}
+        errors: dict[str, InputError] = {}
+        for name, parameter in PARAMETERS.items():
+            entry = self.entries.get(name, BLANK)
+            if not entry.blank:
+                try:
+                    read[name] = entry.read(parameter)
+                except InputError as error:
+                    errors[name] = error
+        if read.get("material") == CUSTOM_MATERIAL:
+            del read["material"]
+        # A value that is badly typed must still keep its own field in the form.
+        typed = read | {name: None for name in errors if name in BASE_IMPLIED_BY}
+        values = {name: value for name, value in read.items() if PARAMETERS[name].applies(typed)}
+        if "base" not in values and base_of(typed) != base_of(values):
+            values["base"] = base_of(typed)
+        problems = {name: error for name, error in errors.items() if PARAMETERS[name].applies(values)}
+        for problem in problems_of(values):
+            problems.setdefault(problem.parameter or "", problem)
+        return CheckedEntries(values, problems)
+
+    @cached_property
+    def case(self) -> Case:
+        """The fin that the entries describe. It raises the first problem, if there is one."""
+        problem = next(iter(self.checked.problems.values()), None)
+        if problem:
+            raise InputError(str(problem), problem.parameter)
+        return Case(**self.checked.values)
+
+    @property
+    def title(self) -> str:
+        """The title as typed, or else ""."""
+        return self.entries.get("title", BLANK).text.strip()
+
+    @property
+    def author(self) -> str:
+        """The author's name as typed, or else ""."""
+        return self.entries.get("author", BLANK).text.strip()
+
+    @property
+    def entries_in_use(self) -> Entries:
+        """The entries that are filled in and apply to this fin."""
+        values = self.checked.values
+        return {
+            name: entry for name, entry in self.entries.items() if not entry.blank and PARAMETERS[name].applies(values)
+        }
+
+    @property
+    def guesses(self) -> list[str]:
+        """The parameters whose values fintui filled in, and the user has neither changed nor accepted."""
+        return [item.text for item in self.settings.get("app.guesses", BLANK).items() if item.text in self.entries]
+
+    def with_guesses(self, names: Iterable[str]) -> "Document":
+        """A copy in which these values, and no others, are marked as guesses."""
+        return self.with_changes({"app.guesses": Entry(", ".join(names))})
+
+    def setting(self, name: str) -> Any:
+        """A study's setting, checked, or else its default."""
+        entry, setting = self.settings.get(name, BLANK), SETTINGS[name]
+        if entry.blank:
+            return setting.default
+        if name in LISTS:
+            return [item.read(setting) for item in entry.items()]
+        return entry.read(setting)
+
+    def with_changes(self, changes: Entries) -> "Document":
+        """A copy with other entries, for parameters and settings alike. An empty one removes the old.
+
+        A new material clears what it supplies. A new k leaves the rest to it. A value that is set is no longer a guess.
+        """
+        entries, settings = dict(self.entries), dict(self.settings)
+        if "material" in changes and changes["material"].text == CUSTOM_MATERIAL:
+            if "k" not in entries and (k := value_of(self.checked.values, "k")):
+                entries["k"] = Entry.of(k, PARAMETERS["k"].quantity)
+            changes = {**changes, "material": BLANK}
+        elif "material" in changes:
+            changes = {**dict.fromkeys(CLEARED_BY_MATERIAL, BLANK), **changes}
+        if changes.keys() & self.guesses:
+            remaining = [name for name in self.guesses if name not in changes]
+            changes = {"app.guesses": Entry(", ".join(remaining)), **changes}
+        for name, entry in changes.items():
+            target = entries if name in PARAMETERS else settings
+            target[name] = entry
+            if not entry.text:
+                del target[name]
+        return replace(self, entries=entries, settings=settings)
+
+    def edited(self, name: str, entry: Entry) -> "Document":
+        """The document after typing in one field. A field that this reveals starts with a guess."""
+        after = self.with_changes({name: entry})
+        if name in BASE_IMPLIED_BY and "base" not in self.entries:  # or emptying the field would change the base
+            after = after.with_changes({"base": Entry(BASE_IMPLIED_BY[name])})
+        after = after._without_needless_guesses()
+        revealed = [
+            other
+            for other, parameter in PARAMETERS.items()
+            if parameter.required
+            and other not in (name, *after.entries)
+            and parameter.applies(after.checked.values)
+            and value_of(after.checked.values, other) is None
+            and not (parameter.applies(self.checked.values) and value_of(self.checked.values, other) is None)
+        ]
+        filled = after.with_changes({other: self._starting_entry(other) for other in revealed})
+        return filled.with_guesses([*after.guesses, *revealed])
+
+    def _without_needless_guesses(self) -> "Document":
+        """A copy without the guesses that other values now settle, as a pitch does the wall's area."""
+        values = self.checked.values
+        needless = [
+            name
+            for name in self.guesses
+            if (derive := PARAMETERS[name].derived) and PARAMETERS[name].applies(values) and derive(values) is not None
+        ]
+        if needless:
+            return self.with_changes(dict.fromkeys(needless, BLANK))
+        return self
+
+    def without(self, name: str) -> "Document":
+        """The document with one input taken out. Without a kind of base, the base is held at a temperature again."""
+        if name != "base" and not PARAMETERS[name].when.choice:
+            return self.edited(name, BLANK)
+        held = self.edited("base", Entry("temperature"))
+        return held.with_changes(dict.fromkeys(["base", *BASE_IMPLIED_BY, "base_fluid_temp"], BLANK))
+
+    def _starting_entry(self, name: str) -> Entry:
+        parameter = PARAMETERS[name]
+        guess = parameter.first_guess
+        if guess is None or self.checked.problems:
+            return Entry.from_file(parameter.example, parameter.quantity)
+        if isinstance(guess, str):
+            return self.entries[guess]
+        return Entry.of(guess(self.case), parameter.quantity)

@@ -1,0 +1,34 @@
+from pathlib import Path
+
+from tests.support.fins import BAR
+from tests.support.wrong_solvers import students_nodes, written
+
+RIGHT = students_nodes(BAR, 5)
+
+
+def test_nodes_scroll_through_a_million_cells(student):
+    app = student().fill(cells="1,000,000").press("escape", "2").sees("base")
+    app.press("end").sees("1000000", "tip", "234.7151").press("x", "75", "enter").sees("500000")
+
+
+def test_checking_in_the_app(student):
+    app = (
+        student("five-cells")
+        .press("escape", "2", "v")
+        .fill(check__values=" ".join(written(RIGHT, 2)))
+        .sees("Match", "on 5 cells")
+    )
+    app.paste("\n".join(written(students_nodes(BAR, 5, "full-cell-at-base")))).sees(
+        "Mismatch", "Mismatch at the base", "whole cell"
+    )
+
+
+def test_a_whole_printout_can_be_pasted(student):
+    printed = f"N = 5\nT_exact = {RIGHT + 0.5}\nT = {RIGHT}\nq = 151.7 W"
+    student("five-cells").press("escape", "2").paste(printed).sees("Match", 'Found 5 values in "T"', '"T_exact"')
+
+
+def test_strict_is_kept_in_a_case_file(student):
+    app = student(str(Path(__file__).parents[2] / "format-1-check.toml")).press("escape", "2", "v")
+    app.sees("right, but not what was asked for", "Use finite volumes on 10 cells")
+    app.press("enter").fill(cells="5").sees("Match", "on 5 cells")

@@ -1,0 +1,157 @@
+"""Mangled text gives each parser's value or its own clear error, and never anything else. Seeded, and made up."""
+
+import math
+import random
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import fintui
+from fintui.features.lesson.study.lesson import solved
+from fintui.features.lesson.study.questions import question_of
+from fintui.kit.readings import load_readings
+from fintui.model import units
+from fintui.model.arithmetic import split_value
+from fintui.model.entry import Entry
+from fintui.model.numbers import NumberError
+from fintui.tables.data.columns import DataOptions
+from fintui.tables.printouts.nodal_values import read_nodal
+from fintui.work.case_file import demo_paths, parse_case_file
+from fintui.work.case_format import from_data, to_data
+from fintui.work.document import Document, Lesson, Step
+from fintui.work.lessons import at_step
+from tests.support.fins import PIN
+from tests.support.readings import FORMS, MM, RIG, made_up_log
+
+PIECES = [
+    *",;\t\n\r\"' -+*/^()[]{}=.:#\\\0\x1b°²½√π×−٣",
+    *["e999", "e-999", "nan", "inf", "mm", "T", "0", "00:", "9" * 400, "9" * 5000, "true", "1979-05-27", "[[", "'''"],
+]
+# A pattern that goes back over a run of these would take many seconds.
+RUNS = [" ", "1", "1 ", "1,", "1.", "a", "a ", "(", "-", "/", "m-1", "°", '"', "\t", ",", "1:", "a=", "\u0301\u0323"]
+
+
+def mangled(seeds, count):
+    rng = random.Random(16)
+    for _ in range(count):
+        text = rng.choice(seeds)
+        for _ in range(rng.randint(1, 3)):
+            at = rng.randrange(len(text) + 1)
+            elsewhere = text[rng.randrange(len(text) + 1) :][: rng.randint(1, 30)]
+            text = text[:at] + rng.choice([rng.choice(PIECES), elsewhere, ""]) + text[at + rng.choice([0, 1, 1, 9]) :]
+        yield text
+
+
+def outcomes(parse, texts, error):
+    """Which of "value" and "error" came about. An error must be one short line."""
+    seen = set()
+    for text in texts:
+        try:
+            parse(text)
+            seen.add("value")
+        except error as refusal:
+            assert str(refusal).isprintable() and 5 < len(str(refusal)) < 1000, text[:200]
+            seen.add("error")
+    return seen
+
+
+@pytest.mark.parametrize(
+    ("quantity", "seeds"),
+    [
+        (units.LENGTH, ["150 mm", "6-1/2 in", "1 000,5 cm", "2×10^-3 m", "(60 - 50)/2 mm"]),
+        (units.TEMPERATURE, ["-40 °F", "300 K", "20,5 deg C"]),
+        (units.CONVECTION, ["15 W/(m²·K)", "2 Btu/h ft2 F", "1e3 W m-2 K-1"]),
+        (units.COUNT, ["1,000", "10^3"]),
+    ],
+    ids=str,
+)
+def test_quantities(quantity, seeds):
+    def parse(text):
+        assert not math.isnan(quantity.parse(text))
+
+    long = [start + run * 30_000 + "!" for run in RUNS for start in ("", "1 m")]
+    assert outcomes(parse, [*mangled(seeds, 1500), *long], NumberError) == {"value", "error"}
+
+
+def test_arithmetic():
+    def parse(text):
+        assert math.isfinite(split_value(text, names={"k": 2.0})[0])
+
+    seeds = ["pi*0.05*0.15", "sqrt(2)^3/(1 + k)", "-tanh(2**-1) × 3 mm", "√2 + 2π", "9^9^2"]
+    assert outcomes(parse, mangled(seeds, 4000), NumberError) == {"value", "error"}
+
+
+def test_tables(home):
+    def parse(text):
+        (home / "lab.csv").write_bytes(text.encode())
+        found = load_readings(RIG, "lab.csv", **({"positions": MM, "x_unit": "mm"} if "CH" in text else {}))
+        assert np.isfinite(found.temp).all() and 0 <= found.x.min() <= found.x.max() <= RIG.length
+
+    seeds = [*(form for form in FORMS.values() if isinstance(form, str)), made_up_log(25)]
+    long = [f"x{run * 20_000}!,T\n0.1,50\n0.2,4{run * 20_000}!\n0.3,30\n" for run in RUNS]
+    assert outcomes(parse, [*mangled(seeds, 500), *long], fintui.InputError) == {"value", "error"}
+
+
+def test_printouts_of_nodal_values():
+    def parse(text):
+        assert len(read_nodal(text.encode(), "out.txt", DataOptions()).values) > 0
+
+    seeds = [
+        "T =\n\n   154.78   110.42    86.02\n\nElapsed time is 0.01 seconds.\n",
+        "T = [154.78 110.42  86.02\n  73.66  68.49]\nq = 151.7 W\n",
+        "Node 1: x = 0.1 m, T = 154.78 C\nNode 2: x = 0.3 m, T = 110.42 C\nNode 3: x = 0.5 m, T = 86.02 C\n",
+        "T =\n\n   1.0e+02 *\n\n    1.5478\n    1.1042\n    0.8602\n",
+    ]
+    long = [f"T = [1 2 3]{run * 5_000}!\n" for run in RUNS]
+    assert outcomes(parse, [*mangled(seeds, 300), *long], fintui.InputError) == {"value", "error"}
+
+
+def demos(lessons):
+    return [path.read_text("utf-8") for name, path in demo_paths().items() if name.startswith("lesson") == lessons]
+
+
+def test_case_files():
+    def parse(text):
+        document = parse_case_file(text, "pin.toml").document
+        assert to_data(document) and document.case.cells > 0
+
+    long = [f"{start}{run * 30_000}!" for run in RUNS for start in ("", "length = a", "length = '")]
+    assert outcomes(parse, [*mangled(demos(lessons=False), 1000), *long], fintui.InputError) == {"value", "error"}
+
+
+def test_lessons():
+    def parse(text):
+        document = parse_case_file(text, "lesson.toml").document
+        for number in range(len(document.lesson.steps) if document.lesson else 0):
+            assert at_step(document, document.lesson, number).settings["lesson.step"].text == str(number + 1)
+            question = question_of(document, document.lesson, number)
+            assert 0 <= question.points <= 1000
+            if question.formula:
+                assert math.isfinite(question.formula.value(dict.fromkeys(question.formula.results, 2.0)))
+        assert to_data(from_data(to_data(document))) == to_data(document)
+
+    every_kind = (Path(__file__).parents[1] / "format-1-lessons.toml").read_text("utf-8")
+    texts = [*mangled(demos(lessons=True), 300), *mangled([every_kind], 600)]
+    assert outcomes(parse, texts, fintui.InputError) == {"value", "error"}
+
+
+@pytest.mark.parametrize(
+    ("key", "seeds"),
+    [
+        ("answer", ["exact.tip_loss / exact.heat_rate", "sqrt(nodes.temp.3 - 16)*k", "31.4 mm", "25 K", "1/m"]),
+        ("unit", ["%", "K", "°F", "W/m²·K", "kg/s"]),
+        ("within", ["2 %", "0.1 K", "1e-3"]),
+        ("points", ["2", "0.5"]),
+    ],
+)
+def test_the_keys_of_a_question(key, seeds):
+    def parse(text):
+        step = Step(ask="What?", answer="base_temp - exact.tip_temp", unit="K" if key == "within" else "")
+        lesson = Lesson("", Document.of(PIN).entries, (step._replace(**{key: text}),))
+        right = solved(Document(), lesson, 0)
+        assert right.expected is None or math.isfinite(right.expected.value)
+        assert right.is_right(Entry(text)) in (True, False, None) and right.likely_slip(Entry(text)).isprintable()
+
+    long = [run * 10_000 + "!" for run in RUNS]
+    assert outcomes(parse, [*mangled(seeds, 400), *long], fintui.InputError) == {"value", "error"}
