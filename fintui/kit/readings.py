@@ -19,11 +19,10 @@ from fintui.model.text import joined, quoted
 from fintui.physics.arrays import Array
 from fintui.physics.build import build_fin
 from fintui.solver.exact import Exact, solve_exactly
-from fintui.tables.data.choose import measured
-from fintui.tables.data.columns import DataOptions, choose_rows
 from fintui.tables.data.data_file import read_data_file
-from fintui.tables.data.result import Measured
-from fintui.tables.data.rig import Rig
+from fintui.tables.data.measured import Measured, measured
+from fintui.tables.data.options import DataOptions, choose_rows
+from fintui.tables.data.sensors import Rig
 from fintui.work.disk import user_path
 from fintui.work.document import Document
 from fintui.work.readings import PAST_THE_TIP, POSITION, TEMP, ValidReading, checked_readings

@@ -15,7 +15,7 @@ from fintui.model import units
 from fintui.model.arithmetic import split_value
 from fintui.model.entry import Entry
 from fintui.model.numbers import NumberError
-from fintui.tables.data.columns import DataOptions
+from fintui.tables.data.options import DataOptions
 from fintui.tables.printouts.nodal_values import read_nodal
 from fintui.work.case_file import demo_paths, parse_case_file
 from fintui.work.case_format import from_data, to_data

@@ -13,8 +13,8 @@ import fintui
 from fintui.features.lab.study.logs.loading import load_log
 from fintui.kit.readings import data_options, load_readings, rig_of
 from fintui.model import progress
-from fintui.tables.data.choose import measured
 from fintui.tables.data.data_file import read_data
+from fintui.tables.data.measured import measured
 from fintui.tables.data.roles import understand
 from fintui.tables.data.series import series_of
 from fintui.tables.data.time_axis import time_axis
@@ -129,10 +129,10 @@ def test_a_refusal_does_not_blame_a_comma_that_is_not_there():
     ("between", "cell"), [(",", "{:.2f} °C"), (" ", "{:.2f} °C"), (";", "{:.2f}C"), ("\t", "{:.2f}")]
 )
 def test_a_long_log_is_not_read_cell_by_cell(monkeypatch, between, cell):
-    from fintui.tables.data import finder, quick
+    from fintui.tables.data import data_file, table_builder
 
-    looked_at, careful = [], finder.read_cell
-    for module in (finder, quick):
+    looked_at, careful = [], data_file.read_cell
+    for module in (data_file, table_builder):
         monkeypatch.setattr(module, "read_cell", lambda *args: looked_at.append(args) or careful(*args))
     rows = [between.join([str(i), cell.format(60), cell.format(i / 100)]) for i in range(9000)]
     text = "\n".join(rows).replace(".", ",") if between == ";" else "\n".join(rows)
@@ -142,11 +142,11 @@ def test_a_long_log_is_not_read_cell_by_cell(monkeypatch, between, cell):
 
 @pytest.mark.parametrize("row", ["{} s 60.5 °C 50 °C", "{}s 60.5°C 50°C"])
 def test_several_units_among_spaces_take_the_quick_way(monkeypatch, row):
-    from fintui.tables.data import layout
+    from fintui.tables.data import text_file
 
     rows = [row.format(i) for i in range(20)]
-    found = layout.find_layout(rows)
-    monkeypatch.delattr(layout, "words_of")
+    found = text_file.find_layout(rows)
+    monkeypatch.delattr(text_file, "words_of")
     assert found.cells(rows[3]) == ["3s", "60.5°C", "50°C"]
 
 

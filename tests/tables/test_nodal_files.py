@@ -8,7 +8,7 @@ from pytest import approx
 
 import fintui
 from fintui.model.errors import InputError
-from fintui.tables.data.columns import DataOptions
+from fintui.tables.data.options import DataOptions
 from fintui.tables.printouts.nodal_values import read_nodal
 from tests.support.fins import BAR
 from tests.support.printouts import ABOVE, AMBIGUOUS, BELOW, WITH_X, WITHOUT_X

@@ -8,8 +8,8 @@ from pytest import approx
 
 import fintui
 from fintui.kit.readings import data_options, rig_of
-from fintui.tables.data.choose import measured
 from fintui.tables.data.data_file import read_data
+from fintui.tables.data.measured import measured
 from fintui.tables.data.series import series_of
 from fintui.work.disk import encoding_of
 from tests.support.readings import MM, RIG, TEMPS

@@ -17,7 +17,7 @@ from fintui.model.numbers import brief
 from fintui.model.schemes import SCHEMES
 from fintui.model.text import joined
 from fintui.solver.exact import solve_exactly
-from fintui.tables.data.columns import DataOptions
+from fintui.tables.data.options import DataOptions
 from fintui.tables.printouts.nodal_values import read_nodal
 from fintui.work.document import Document
 

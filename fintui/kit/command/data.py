@@ -16,7 +16,7 @@ from fintui.work.document import Document
 from fintui.work.readings import with_measurements
 
 if TYPE_CHECKING:
-    from fintui.tables.data.result import Measured
+    from fintui.tables.data.measured import Measured
 
 _HOW_TO_READ = {
     "sheet": ("NAME", "Which sheet of a spreadsheet to read."),

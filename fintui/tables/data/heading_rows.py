@@ -1,15 +1,13 @@
 """Which of the rows above a table name its columns. They are made to fit the numbers, and never the other way."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from fintui.model.units import Unit
-from fintui.tables.data.cells import Cell, Number, is_temperature, numbers_end, unit_named
+from fintui.tables.data.cells import DATE, MOMENTS, Cell, Number, is_temperature, numbers_end, unit_named
 from fintui.tables.data.headings import Heading, read_heading, stated_temp_unit
-from fintui.tables.data.layout import SPACES
-from fintui.tables.data.spaces import names_in
-from fintui.tables.data.timestamps import DATE, MOMENTS
+from fintui.tables.data.text_file import SPACES, words_of
 
 
 class Words(NamedTuple):
@@ -49,6 +47,50 @@ class Head(NamedTuple):
     def has(self, *kinds: str) -> bool:
         """Whether any heading is of one of these kinds."""
         return any(heading.kind in kinds for heading in self.headings)
+
+
+def _wide_apart(line: str) -> list[str]:
+    return [word.strip('" ') for word in re.split(r"\s{2,}|\t", line.strip().lstrip("#% "))]
+
+
+def _joined(words: list[str], ends: str) -> list[str]:
+    """The words joined into names, each of which runs on to a word that matches `ends`."""
+    names: list[str] = []
+    is_open = False
+    for word in words:
+        if is_open:
+            names[-1] += f" {word}"
+        else:
+            names.append(word)
+        is_open = not re.search(ends, word)
+    return names
+
+
+def _ways_to_split(line: str) -> Iterator[list[str]]:
+    if "\t" in line:
+        yield [name.strip('" ') for name in line.rstrip().split("\t")]
+    yield _wide_apart(line)
+    yield (words := words_of(line))
+    yield words_of(re.sub(r"(?<=[^\W\d]) (?=\d+\b(?![.,]))", "\0", line))  # "Sensor 1" is one name
+    yield _joined(words, r"[)\]]$| ")  # or each name ends with its unit
+    yield [name.strip() for name in re.split("[,;|]", line)]
+
+
+def names_in(line: str, counts: Sequence[int]) -> list[str]:
+    """A heading's names, split in whichever way gives one of these counts; the first is the likeliest.
+
+    There are none if its words are too many to be set against the columns.
+    """
+    line = re.sub(r" Run ?#\d+", "", line)  # PASCO's, after each name
+    ways = [[name.replace("\0", " ") for name in way] for way in _ways_to_split(line[:50_000])]
+    for count in counts:
+        for way in ways:
+            if len(way) == count:
+                return way
+    if len(wide := _wide_apart(line)) > 1:
+        return wide
+    words = words_of(line)
+    return words if len(words) <= max(counts) + 1 else []
 
 
 def _unit_in(text: str) -> str:

@@ -9,8 +9,7 @@ from typing import Literal, NamedTuple
 from fintui.model import units
 from fintui.model.numbers import NumberError, tidy
 from fintui.model.units import Unit
-from fintui.tables.data.cells import FOREIGN, LONGEST_CELL, is_duration, is_length, is_temperature, unit_named
-from fintui.tables.data.timestamps import MOMENTS
+from fintui.tables.data.cells import FOREIGN, LONGEST_CELL, MOMENTS, is_duration, is_length, is_temperature, unit_named
 
 Kind = Literal["x", "temp", "time", "label", "status", "other", "unknown"]
 

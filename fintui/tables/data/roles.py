@@ -7,10 +7,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from fintui.model.errors import InputError, Notice
-from fintui.tables.data.columns import NO_COLUMN, DataOptions, choose_table, column_named, setting_of, unused_flag
 from fintui.tables.data.data_file import DataFile
 from fintui.tables.data.headings import COOLING, EXCESS
 from fintui.tables.data.long_form import find_long_form, with_a_column_for_each_sensor
+from fintui.tables.data.options import NO_COLUMN, DataOptions, choose_table, column_named, setting_of, unused_flag
 from fintui.tables.data.table import Column, Table, counts_up, titles
 
 Role = Literal["position", "time", "sensor", "status", "other"]

@@ -7,12 +7,11 @@ import numpy as np
 
 from fintui.model.errors import InputError, Notice, about_file
 from fintui.model.text import counted
-from fintui.tables.data.channels import Channel, channels_of, dead_notices, placed
-from fintui.tables.data.columns import NO_COLUMN, DataOptions, choose_rows
 from fintui.tables.data.data_file import DataFile
-from fintui.tables.data.result import described_temps, numbered, require_likely_temps
-from fintui.tables.data.rig import Rig, require_on_fin, with_stated_unit
+from fintui.tables.data.measured import described_temps, numbered, require_likely_temps
+from fintui.tables.data.options import NO_COLUMN, DataOptions, choose_rows
 from fintui.tables.data.roles import Roles, understand
+from fintui.tables.data.sensors import Channel, Rig, channels_of, dead_notices, placed, require_on_fin, with_stated_unit
 from fintui.tables.data.table import Array
 from fintui.tables.data.time_axis import TimeAxis, clocks_of, spread_out, time_axis, usual_step
 

@@ -1,13 +1,14 @@
 """Whether each row has its values in the right columns. One too many or too few shifts all those after it."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from fintui.tables.data.cells import Cell, numbers_end
 from fintui.tables.data.heading_rows import Head
-from fintui.tables.data.layout import SPACES
-from fintui.tables.data.spaces import Alignment
+from fintui.tables.data.text_file import SPACES, words_of
 
 _LONG_TABLE = 20  # rows; in a longer one, a few spoilt rows are skipped and do not spoil it all
 
@@ -27,6 +28,59 @@ class DataRow(NamedTuple):
         while length and isinstance(self.cells[length - 1], str) and self.cells[length - 1]:
             length -= 1
         return length
+
+
+Span = tuple[int, int]
+
+
+def spans_of(line: str, words: Sequence[object]) -> list[Span]:
+    """Where in the line each word stands, without its unit."""
+    line, spans, at = line.expandtabs(), [], 0
+    for word in words:
+        start = re.match(r"[-+\d.,:]+|\S*", str(word))
+        assert start
+        at = max(line.find(start[0], at), at)
+        spans.append((at, at + len(start[0])))
+        at += len(start[0])
+    return spans
+
+
+class Alignment:
+    """Where the columns of a table stand, from lines that have them all."""
+
+    def __init__(self, lines: Sequence[tuple[str, Sequence[object]]]) -> None:
+        each = zip(*(spans_of(*line) for line in lines), strict=True)
+        self.columns = [(min(start for start, _ in spans), max(end for _, end in spans)) for spans in each]
+        self.padded = any(re.search(r"\S(\s\s|\t)\s*+\S", text) for text, _ in lines)
+        self.lined_up = all(left[1] <= right[0] for left, right in pairwise(self.columns))
+
+    def placed(self, line: str, words: Sequence[object], cells: list[Cell]) -> list[Cell] | None:
+        """The cells of a short row, with blanks where values are missing. None if the line does not show where."""
+        placed: list[Cell] = [""] * len(self.columns)
+        if not self.padded and (filled := self._by_empty_cells(line, cells)):
+            return filled
+        if not self.lined_up or not (self.padded or "   " in line.rstrip()):
+            return None
+        last = -1
+        for (start, end), cell in zip(spans_of(line, words), cells, strict=False):
+            under = [index for index, (left, right) in enumerate(self.columns) if start < right and end > left]
+            if len(under) != 1 or under[0] <= last:
+                return None
+            last, (left, right) = under[0], self.columns[under[0]]
+            if start != left and end != right and not left < start < end < right:
+                return None
+            placed[last] = cell
+        return placed
+
+    def _by_empty_cells(self, line: str, cells: list[Cell]) -> list[Cell] | None:
+        """The cells with a blank for each further space, as where a program writes one space between all cells."""
+        remaining = iter(cells)
+        placed: list[Cell] = []
+        for piece in re.split(r"^[ \t]|(?<=[ \t])[ \t]|[ \t]$", line):
+            placed += [*islice(remaining, len(words_of(piece))), ""]
+        if len(placed) - 1 == len(self.columns):
+            return placed[:-1]
+        return None
 
 
 class Shape:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fintui.model import progress
-from fintui.tables.data.channels import FEWEST_ROWS, Channel, without_spikes
+from fintui.tables.data.sensors import FEWEST_ROWS, Channel, without_spikes
 from fintui.tables.data.table import Array
 
 SHARE = 0.03  # of the log, in a proposed stretch

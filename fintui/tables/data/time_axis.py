@@ -12,12 +12,11 @@ from fintui.model.errors import InputError
 from fintui.model.numbers import brief
 from fintui.model.text import quoted
 from fintui.model.units import Unit
-from fintui.tables.data.cells import is_duration, unit_named
-from fintui.tables.data.columns import DataOptions
+from fintui.tables.data.cells import CLOCK, DATE, DAY, SHORT_CLOCK, is_duration, unit_named
 from fintui.tables.data.headings import words_in
+from fintui.tables.data.options import DataOptions
 from fintui.tables.data.roles import Roles
 from fintui.tables.data.table import Array, Column, titles
-from fintui.tables.data.timestamps import CLOCK, DATE, DAY, SHORT_CLOCK
 
 HOUR = 3600
 _UNIT_WORDS = {

@@ -1,10 +1,98 @@
-"""A block of printed numbers, and whether one stretch of numbers carries on from another."""
+"""Numbers as programs write them, and how exact each one is."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import pairwise
+from math import nan
+from typing import Literal, NamedTuple
 
-from fintui.tables.printouts.numbers import Number
+import numpy as np
+from numpy.typing import NDArray
+
+from fintui.model import units
+from fintui.model.units import Unit
+
+Array = NDArray[np.float64]
+
+NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
+MISSING = r"[-+]?(?i:nan(?:\(ind\))?|inf(?:inity)?|none|na|n/a|#\w+[/\w]*[!?])"
+UNIT = r"(?:°|deg ?)?[CKF]|[mc]?m|in|ft"
+ELLIPSIS = r"\.{2,}|[…⋮]"
+_PARTS = re.compile(r"[-+]?\d*(?:\.(\d*))?(?:[eE]([-+]?\d+))?")
+
+
+class Number(NamedTuple):
+    """One printed number. Its value is NaN where the program had none."""
+
+    value: float
+    step: float  # the size of its last digit
+    line: int  # from 1
+
+
+def read_number(word: str, line: int) -> Number:
+    """The number in one word, with the size of its last digit.
+
+    >>> read_number("8.48e1", 1)
+    Number(value=84.8, step=0.1, line=1)
+    """
+    parts = _PARTS.fullmatch(word)
+    if not parts or not re.fullmatch(NUMBER, word) or len(parts[2] or "") > 5:
+        return Number(nan, nan, line)
+    power = int(parts[2] or 0) - len(parts[1] or "")
+    return Number(float(word), 10.0 ** min(max(power, -300), 300), line)
+
+
+def with_plain_numbers(text: str) -> str:
+    """The text with one kind of line end, and without Fortran's D, numpy's types or a terminal's colours."""
+    text = re.sub(r"\r\n?", "\n", text).replace("−", "-").replace("\xa0", " ").strip("\ufeff\x1a\0")
+    text = re.sub(r"\x1b\[[\d;]*m", "", text)
+    text = re.sub(r"(?<=[\d.])[dD](?=[-+]\d|\d\d?\b)", "e", text)
+    return re.sub(r"\b(?:(?:np|numpy)\.)?(?:float|int)\d+\(([^()\n]*)\)", r"\1", text)
+
+
+def with_decimal_points(text: str) -> str:
+    """The text with points for its commas, if those can only be decimal marks."""
+    separates_numbers = re.search(r"[.,]\d+,\d|\d,\d+\.\d|\[\d+,\d+\]", text)
+    if separates_numbers or len(re.findall(r"\d\.\d", text)) >= len(re.findall(r"\d,\d", text)):
+        return text
+    return re.sub(r"(?<=\d),(?=\d)", ".", text)
+
+
+def with_columns_apart(text: str) -> str:
+    """The text with a space after commas that could group thousands, if they must separate x from T instead.
+
+    A fin's temperatures do not pass through several thousands, as 5,373.150 and 25,311.528 would.
+
+    >>> with_columns_apart("5,373.150\\n25,311.528"), with_columns_apart("1,050.25\\n1,004.50")
+    ('5, 373.150\\n25, 311.528', '1,050.25\\n1,004.50')
+    """
+    grouped = re.compile(r"^(\d{1,3}),(?=\d{3}\.\d+[ \t]*$)", re.MULTILINE)
+    if max(map(int, grouped.findall(text)), default=0) < 4:
+        return text
+    return re.sub(r"^([\d.]+),(?=[-\d])", r"\1, ", text, flags=re.MULTILINE)
+
+
+def true_steps(values: Array, steps: Array) -> Array:
+    """Each value's last digit, counting the zeros that %g and Python leave off the end.
+
+    A short value is taken to have the decimals or the figures that most have, whichever claims less.
+
+    >>> true_steps(np.array([100, 84.8312, 64.2, 9.12345]), np.array([1, 1e-4, 0.1, 1e-5])).round(9).tolist()
+    [0.001, 0.0001, 0.0001, 1e-05]
+    """
+    sizes = 10.0 ** np.floor(np.log10(np.maximum(np.abs(values), 1e-300)))
+    # A held end is a round number, and a long fin repeats the fluid's. Neither shows how many digits were printed.
+    telling = np.unique(values, return_index=True)[1]
+    is_round_end = np.isin(telling, (0, len(values) - 1)) & (values[telling] % 1 == 0)
+    telling = telling[~is_round_end & (values[telling] != 0)]
+    if not len(telling):
+        return steps
+    by_decimals = np.quantile(steps[telling], 0.5, method="lower")
+    by_figures = np.quantile(steps[telling] / sizes[telling], 0.5, method="lower") * sizes
+    tightened: Array = np.minimum(steps, np.maximum(by_decimals, by_figures))
+    return tightened
+
 
 Row = list[Number]
 
@@ -45,3 +133,78 @@ def carries_on(before: Row, after: Row) -> bool:
         if not abs(jump) <= allowed + min(slack, 0.1):
             return False
     return True
+
+
+Role = Literal["numerical", "temp", "exact", "x", "count", "time", "other", "unknown"]
+
+# The first that fits any word of a name decides: "T error" is not a temperature, and "heat transfer: T" is.
+_ROLES: list[tuple[Role, str]] = [
+    ("other", r"t?err\w*|diff|difference|diferen\w+|resid\w*|dt|dtdx|gradient|t?old|t?prev\w*|t?init\w*|guess"),
+    ("other", r"t?amb|ambient|t?inf|fluid"),
+    ("exact", r"t?exa[ck]t\w*|t?ex|t?an|t?ana|t?anal[iyí]\w*|theor\w*|model|predicted|true|ref|reference"),
+    ("numerical", r"t?num|t?num[eé]ri\w*|t?f[dve]m?|computed|calculated|approx\w*"),
+    ("temp", r"t|temp\w*|theta|θ|excess|celsius|kelvin|fahrenheit"),
+    ("other", r"q\w?|heat|flux|rate|loss|eta|efficiency|matrix|rhs|coef\w*|area|source|s[up]|a[wep]"),
+    ("time", r"iter\w*|it|sweep|step|time"),
+    ("x", r"x\w?|r|z|pos\w*|dist|distance|loc\w*|radius|coord\w*"),
+    ("count", r"i|j|n|no|nodes?|cells?|cv|index|point"),
+]
+_UNIT = re.compile(r"[(\[]\s*(?:in )?([^()\[\]]{1,12})[)\]]|(?:°|deg ?|[_/]|\bin )([CKF])\b")
+
+
+def role_of(name: str) -> Role:
+    """What a variable or a column of this name holds.
+
+    >>> role_of("T_exact"), role_of("Finite difference solution"), role_of("x (mm)"), role_of("u")
+    ('exact', 'numerical', 'x', 'unknown')
+    """
+    plain = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()
+    plain = re.sub(r"finite[ _-](diff|vol|elem)\w*", "numerical", plain)
+    words = re.findall(r"[^\W\d_]+", plain)
+    if len(words) > 2:  # in a sentence, these are ordinary words
+        words = [word for word in words if word not in ("an", "it")]
+    fitting = [role for role, pattern in _ROLES if any(re.fullmatch(pattern, word) for word in words)]
+    role: Role = fitting[0] if fitting else "unknown"
+    if role in ("unknown", "count") and unit_in(name):
+        return "temp"
+    return role
+
+
+def unit_in(name: str) -> Unit | None:
+    """The unit of temperature that a name gives, as in "T (K)"."""
+    found = (units.TEMPERATURE.find(match[1] or match[2]) for match in _UNIT.finditer(name))
+    return next(filter(None, found), None)
+
+
+def title_in(text: str) -> str:
+    """The name for the numbers that follow this text. It has none if it ends by giving another number."""
+    text = text.strip()[-200:]
+    if re.search(r"[=:]\s*[-+]?\.?\d[^\s=:]*(\s+[^\s=:]+)?$", text):
+        return ""
+    return re.sub(r" (is|are)$", "", text.rstrip(" =:([{,").lstrip(" #%>,)]}"))
+
+
+def _are_headings(names: list[str]) -> bool:
+    """Whether these are not just the words of a title, such as "Temperature distribution"."""
+    roles = [role_of(name) for name in names]
+    return len(roles) != 2 or roles[0] in ("x", "count") or roles[1] != "unknown" or len(names[1]) < 4
+
+
+def headings_in(line: str, first_row: Row) -> list[str]:
+    """A name for each column of a table, or none if the line does not have as many."""
+    line = line.strip(" \t#%|│┃║\\")
+    if re.search(r"(^|[\s=:])[-+]?\.?\d", line):  # a note, such as "37 iterations"
+        return []
+    apart = re.split(r"\s*[|│┃║&;,\t]\s*| {2,}", line)
+    # Between single spaces, a unit or a word such as "exact" belongs to the name before it.
+    close = re.findall(r"(?:% ?)?[^\s(\[]+(?: ?[(\[][^)\]]*[)\]])?", line)
+    joined = re.findall(r"(?:% ?)?[^\s(\[]+(?: (?i:exact|anal\w+|num\w*))?(?: ?[(\[][^)\]]*[)\]])?", line)
+    is_numbered = first_row[0].value in (0, 1) and first_row[0].step == 1
+    unnamed_columns = [0]
+    if is_numbered:  # pandas and R give no name to their row numbers
+        unnamed_columns.append(1)
+    for missing in unnamed_columns:
+        for names in (apart, close, joined):
+            if len(names) + missing == len(first_row) and all(names) and _are_headings(names):
+                return [""] * missing + [name.strip('",') for name in names]
+    return []

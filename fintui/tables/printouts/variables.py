@@ -1,19 +1,20 @@
 """The vectors that a program printed, each with its name."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fintui.model.text import quoted
+from fintui.model.errors import InputError
+from fintui.model.text import joined, quoted
 from fintui.model.units import Unit
-from fintui.tables.printouts.arrays import take_arrays
-from fintui.tables.printouts.blocks import Block
-from fintui.tables.printouts.lines import read_lines
-from fintui.tables.printouts.names import Role, role_of, unit_in
-from fintui.tables.printouts.numbers import Array, with_decimal_points
+from fintui.tables.data.options import setting_of
+from fintui.tables.data.table import counts_up
+from fintui.tables.printouts.blocks import Array, Block, Role, role_of, turns, unit_in, with_decimal_points
+from fintui.tables.printouts.parser import read_lines, take_arrays
 
 
 class Variable(NamedTuple):
@@ -99,3 +100,158 @@ def printed_variables(text: str) -> list[Variable]:
                 unit = unit_in(block.title)
             variables.append(Variable(len(variables) + 1, name, role, unit, *numbers, index, place, block.shortened))
     return variables
+
+
+_SAY_NOTHING = ("unknown", "count", "time")  # as the title of a vector: "At each node", "After 37 iterations"
+
+
+def counts(variable: Variable) -> bool:
+    """Whether it is 0, 1, 2… or 1, 2, 3…, in any order."""
+    return counts_up(variable.values[np.isfinite(variable.values)])
+
+
+def _rises_evenly(variable: Variable) -> bool:
+    """Whether it could be the x of a uniform mesh, perhaps with a half step to each end."""
+    values = variable.values
+    if len(values) < 3 or not values[-1] > values[0] >= 0:
+        return False
+    gaps, rounding = np.diff(values), min(variable.steps.min(), np.ptp(values) / 5)
+    usual = np.median(gaps)
+    is_usual = np.abs(gaps - usual) <= 1.01 * rounding + 1e-3 * usual
+    is_half = np.abs(gaps - usual / 2) <= 1.01 * rounding + 1e-3 * usual
+    return bool(is_usual[1:-1].all() and (is_usual | is_half)[[0, -1]].all())
+
+
+def _is_even_from_0(variable: Variable) -> bool:
+    """Whether it rises evenly from 0, or from no more than a step past it."""
+    values = variable.values
+    return _rises_evenly(variable) and bool(values[0] <= 1.01 * (values[2] - values[1]))
+
+
+def _reversed(variable: Variable) -> Variable:
+    return variable._replace(values=variable.values[::-1])
+
+
+def _is_like_x(variable: Variable, among: list[Variable]) -> bool:
+    """Whether a vector with no telling name is the positions of another one."""
+    values = variable.values[np.isfinite(variable.values)]
+    of_its_length = (each for each in among if len(each.values) == len(variable.values) and not counts(each))
+    alike = list(islice(of_its_length, 4))  # x comes early, and there may be thousands
+    others = [each for each in alike if each is not variable]
+    if not others or 2 * len(np.unique(values)) <= len(variable.values):
+        return False
+    if np.allclose(variable.values, others[0].values, rtol=0.05, atol=0.1 * np.ptp(values)):
+        return False  # they are two sets of temperatures
+    if _is_even_from_0(_reversed(alike[0])) and not any(map(_is_even_from_0, alike[1:])):
+        return alike[0] is variable  # the rows start at the tip
+    if _rises_evenly(variable) and (alike[0] is variable or not any(map(_rises_evenly, others))):
+        return True
+    if alike[0] is not variable:
+        return False
+    is_smaller = values.max() < 0.5 * np.abs(others[0].values).max()
+    if len(others) == 1 and others[0].block == variable.block and (is_smaller or turns(values.tolist()) > 1):
+        return True  # two columns, x and T, whose rows may be in any order
+    gaps = np.diff(values)
+    if (gaps < 0).all() and _ends_near_0(values):  # from the tip, unless it is an excess that falls toward 0
+        others_rise = all(each.values[-1] > each.values[0] and not _rises_evenly(each) for each in others)
+        return bool(values.min() >= 0 and (others_rise or np.ptp(gaps) <= 0.6 * -gaps.min()))
+    return bool(values.min() >= 0 and (gaps > 0).all())
+
+
+def _ends_near_0(values: Array) -> bool:
+    return bool(len(values) > 1 and values[-1] <= 0.51 * (values[-2] - values[-1]))
+
+
+def _is_a_curve(variable: Variable) -> bool:
+    """Whether it is shaped like temperatures along a fin, and not like a column of coefficients."""
+    gaps = np.diff(variable.values)
+    is_flat_inside = len(gaps) > 2 and not gaps[1:-1].any()
+    if variable.shortened or not np.isfinite(gaps).all():
+        return True  # it is too incomplete to tell, and the student must hear of that
+    return bool(turns(variable.values.tolist()) <= 1 and gaps.any() and not is_flat_inside)
+
+
+def _is_the_same(one: Variable, other: Variable) -> bool:
+    """Whether they are the same temperatures to the digits given, in the same unit or in °C and K."""
+    if len(one.values) != len(other.values):
+        return False
+    apart = one.values - other.values
+    offset, names = 0.0, one.name + other.name
+    if "θ" in names or "theta" in names.lower():  # an excess is T less some constant
+        offset = apart[0]
+    slack = np.minimum(one.steps + other.steps, 0.011) + 1e-9
+    return any((np.abs(apart - shift) <= slack).all() for shift in (offset, 273.15, -273.15, 273, -273))
+
+
+def _preferring(candidates: list[Variable], test: Callable[[Variable], bool]) -> list[Variable]:
+    return [each for each in candidates if test(each)] or candidates
+
+
+def _listing(variables: list[Variable]) -> str:
+    entries = [f"{each.number} for {each.title}" for each in variables]
+    if len(entries) > 5:
+        entries = [*entries[:4], f"{len(entries) - 4} more"]
+    return joined(entries, "or")
+
+
+def variable_named(variables: list[Variable], word: str | int, flag: str) -> Variable:
+    """The vector that a flag names or numbers."""
+    wanted, setting = str(word).strip().lower(), setting_of(flag)
+
+    def names(variable: Variable) -> tuple[str, str]:
+        return variable.name.lower(), re.sub(r"\s*([(\[/,°]| in |[ _]([ckf]|[mc]?m)$).*", "", variable.name.lower())
+
+    found = [each for each in variables if wanted == names(each)[0]]
+    found = found or [each for each in variables if wanted in (names(each)[1], str(each.number))]
+    if len(found) == 1:
+        return found[0]
+    if found:
+        raise InputError(f"{len(found)} columns are called {quoted(word)}; give {flag} {_listing(found)}.", setting)
+    raise InputError(f"no column of numbers is called {quoted(word)}; give {flag} {_listing(variables)}.", setting)
+
+
+def choose_temps(variables: list[Variable]) -> tuple[Variable, int]:
+    """The temperatures, and how many times they were printed. It refuses to guess between two that differ."""
+    if len(variables) == 1 and not (variables[0].role == "x" and _rises_evenly(variables[0])):
+        return variables[0], 1
+    usable = _preferring([each for each in variables if not counts(each)], lambda each: len(each.values) > 2)
+    unnamed = [each for each in usable if each.role in _SAY_NOTHING]
+    candidates = (
+        [each for each in usable if each.role in ("temp", "numerical")]
+        or [each for each in unnamed if not _is_like_x(each, usable)]
+        # The solution of A x = b is often called x.
+        or [each for each in usable if each.name == "x" and not _rises_evenly(each) and each.values[0] > 1]
+        or [each for each in usable if each.role == "exact"]
+    )
+    if not candidates:
+        problem = f"none of its numbers look like temperatures; give --temp-columns {_listing(variables)}."
+        raise InputError(problem, "data.temp_columns")
+    candidates = _preferring(candidates, _is_a_curve)
+    candidates = _preferring(candidates, lambda each: each.name != "b")  # the right side of A T = b
+    candidates = _preferring(candidates, lambda each: each.role == "numerical")
+    first, last = candidates[0], candidates[-1]
+    if all(_is_the_same(first, each) for each in candidates[1:]):
+        return min(candidates, key=lambda each: float(np.median(each.steps))), 1
+    names = {re.sub(r"\d+", "", each.name) for each in candidates}
+    is_repeated = len(names) == 1 and len({each.block for each in candidates}) == len(candidates)
+    if is_repeated and first.name and (first.name == last.name or re.search("iter|step|sweep", first.name, re.I)):
+        return last, len(candidates)
+    numbers = {each.number for each in candidates}
+    rivals = [each for each in usable if each.number in numbers or each.role == "exact"]
+    problem = f"it has several sets of numbers that could be T; give --temp-columns {_listing(rivals)}."
+    raise InputError(problem, "data.temp_columns")
+
+
+def choose_x(variables: list[Variable], temps: Variable) -> Variable | None:
+    """The positions of those temperatures, if the file has them."""
+    alike = [each for each in variables if len(each.values) == len(temps.values)]
+    beside = [each for each in alike if each.block == temps.block]
+    for group in (beside, alike):
+        others = [each for each in group if each is not temps]
+        found = [each for each in others if each.role == "x"]
+        found = found or [
+            each for each in others if each.role in _SAY_NOTHING and not counts(each) and _is_like_x(each, group)
+        ]
+        if found:
+            return min(found, key=lambda each: abs(each.block - temps.block))
+    return None

@@ -23,9 +23,9 @@ from fintui.model.units import System
 from fintui.physics.arrays import Array
 from fintui.solver.notices import input_notices
 from fintui.solver.solution import Result, require_case
-from fintui.tables.data.columns import DataOptions, unused_flag
 from fintui.tables.data.data_file import MAX_MEGABYTES
-from fintui.tables.data.rows import WORKBOOK_MARKS
+from fintui.tables.data.options import DataOptions, unused_flag
+from fintui.tables.data.text_file import WORKBOOK_MARKS
 from fintui.tables.printouts.nodal_values import Nodal, nodal_of, read_nodal
 from fintui.work.disk import explained, is_hidden, read_bytes, user_path
 

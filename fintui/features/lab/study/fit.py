@@ -30,7 +30,7 @@ from fintui.physics.arrays import Array
 from fintui.physics.build import build_fin
 from fintui.solver.exact import solve_exactly
 from fintui.solver.solution import Result, Solution, require_case, solve, solve_by_scheme
-from fintui.tables.data.result import Measured
+from fintui.tables.data.measured import Measured
 
 if TYPE_CHECKING:
     from fintui.features.lab.study.logs.loading import LogData

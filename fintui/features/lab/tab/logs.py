@@ -22,7 +22,7 @@ def _next_sensor(workspace: Workspace, view: View) -> None:
 
 
 def _move_stretch(workspace: Workspace, steps: int) -> None:
-    from fintui.tables.data.columns import choose_rows
+    from fintui.tables.data.options import choose_rows
 
     question = workspace.results.view.question
     assert question and question.stretch

@@ -21,12 +21,11 @@ from fintui.model import units
 from fintui.model.errors import InputError, Notice, about_file
 from fintui.model.parameter import AUTOMATIC
 from fintui.model.text import counted
-from fintui.tables.data.choose import measured_as
-from fintui.tables.data.columns import DataOptions
 from fintui.tables.data.data_file import DataFile, read_data, read_data_file
-from fintui.tables.data.result import LogError, Measured
-from fintui.tables.data.rig import Rig
+from fintui.tables.data.measured import LogError, Measured, measured_as
+from fintui.tables.data.options import DataOptions
 from fintui.tables.data.roles import Roles, understand
+from fintui.tables.data.sensors import Rig
 from fintui.tables.data.series import Series, series_of
 from fintui.work.disk import user_path, version_of
 from fintui.work.document import BLANK, Document

@@ -13,14 +13,14 @@ from fintui.model.errors import InputError
 from fintui.model.numbers import brief
 from fintui.model.parameter import Parameter
 from fintui.model.text import printable, quoted
-from fintui.tables.data.channels import Channel
-from fintui.tables.data.columns import DataOptions
+from fintui.tables.data.cells import DATE, DAY, MOMENTS
 from fintui.tables.data.data_file import DataFile
-from fintui.tables.data.result import Log
+from fintui.tables.data.measured import Log
+from fintui.tables.data.options import DataOptions
 from fintui.tables.data.roles import Roles
+from fintui.tables.data.sensors import Channel
 from fintui.tables.data.table import Array, Column
 from fintui.tables.data.time_axis import time_axis
-from fintui.tables.data.timestamps import DATE, DAY, MOMENTS
 from fintui.work.settings import SETTINGS
 
 MOST_CHANNELS_DRAWN, MOST_SENSORS, MOST_COLUMNS = 6, 64, 100

@@ -20,7 +20,7 @@ from fintui.model import limits, progress, units
 from fintui.model.entry import Entry
 from fintui.model.errors import InputError, NoAnswerError, Notice
 from fintui.model.text import counted
-from fintui.tables.data.columns import DataOptions
+from fintui.tables.data.options import DataOptions
 from fintui.tables.printouts.nodal_values import Nodal, read_nodal
 from fintui.work.disk import read_bytes, user_path
 from fintui.work.document import BLANK, Document

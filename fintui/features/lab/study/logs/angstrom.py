@@ -30,7 +30,7 @@ from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError, Notice
 from fintui.model.text import joined
 from fintui.physics.arrays import Array
-from fintui.tables.data.columns import DataOptions
+from fintui.tables.data.options import DataOptions
 from fintui.tables.data.series import Series
 
 CLEAR = 6  # times its noise, for a wave to count

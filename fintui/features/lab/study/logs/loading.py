@@ -12,7 +12,7 @@ from fintui.model import units
 from fintui.model.errors import InputError
 from fintui.model.text import counted
 from fintui.tables.data.data_file import read_data_file
-from fintui.tables.data.rig import Rig
+from fintui.tables.data.sensors import Rig
 from fintui.tables.data.series import Series, series_of
 from fintui.work.disk import user_path
 

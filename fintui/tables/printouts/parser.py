@@ -1,13 +1,140 @@
-"""Lines of bare numbers: a column, a row, a table with or without rules, or a variable as MATLAB and R show it."""
+"""Numbers in brackets, as numpy, Python, MATLAB and Mathematica write them."""
 
 import re
+from bisect import bisect
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from fintui.tables.printouts.blocks import Block, Row, carries_on, turns
-from fintui.tables.printouts.names import headings_in, role_of, title_in
-from fintui.tables.printouts.numbers import ELLIPSIS, MISSING, NUMBER, UNIT, Number, read_number
-from fintui.tables.printouts.sentences import take_sentences
+from fintui.tables.printouts.blocks import (
+    ELLIPSIS,
+    MISSING,
+    NUMBER,
+    UNIT,
+    Block,
+    Number,
+    Row,
+    carries_on,
+    headings_in,
+    read_number,
+    role_of,
+    title_in,
+    turns,
+)
+
+_WRAPPER = re.compile(r"\b(?:(?:np|numpy|sp)\.)?(?:array|[mM]atrix|tensor)(?=\()|,\s*(?:dtype=\w+|shape=\([\d, ]*\))")
+_BRACKETS = re.compile(r"\[([^][(){}]*)\]|\(([^][(){}]*)\)|\{([^][(){}]*)\}")
+_ITEM = re.compile(f"{NUMBER}|{MISSING}|{ELLIPSIS}")
+_BETWEEN_ROWS = re.compile(rf"[\s,]*+({ELLIPSIS})?[\s,]*+")
+_FOLLOWED_BY_A_VALUE = re.compile(r" *[=:]| +[-+.\d]")
+
+
+def _items(text: str, found: re.Match[str]) -> list[list[str]]:
+    """The rows of words in one pair of brackets, or none if it is not an array: "T[3] =", "(mm)" or R's "[1] 84.8"."""
+    inside = found[1] or found[2] or found[3] or ""
+    rows = [words for row in inside.split(";") if (words := row.replace(",", " ").replace("'", " ").split())]
+    if not rows or not all(_ITEM.fullmatch(word) for row in rows for word in row):
+        return []
+    if len(rows) == len(rows[0]) == 1:
+        is_index = text[found.start() - 1 : found.start()].isalnum() or _FOLLOWED_BY_A_VALUE.match(text, found.end())
+        if is_index or not found[1] or "," in inside:
+            return []
+    if len(rows[0]) <= 2 and re.match(r" *=", text[found.end() : found.end() + 9]):  # "T(3,1) = 84.8"
+        return []
+    if len(set(map(len, rows))) > 1:  # no matrix, so the semicolons only separate values
+        return [[word for row in rows for word in row]]
+    return rows
+
+
+def _title(before: str) -> str:
+    """The words before an array: on its own line, or else on the line above."""
+    lines = before.rstrip(" \t\n([{").split("\n")
+    # What follows the last number is the name: "n = 5, T =".
+    title = title_in(re.sub(r"^.*= ?[-+.\d]\S*\s+(?=\S+ ?[=:]\s*$)", "", lines[-1][-200:]))
+    return title if re.search(r"[^\W\d_eE]", title) else ""
+
+
+def take_arrays(text: str) -> tuple[list[Block], str]:
+    """The arrays in a text, and the text without them. Its lines keep their numbers."""
+    text = _WRAPPER.sub(lambda found: "\n" * found[0].count("\n"), text)
+    line_ends = [found.start() for found in re.finditer("\n", text)]
+    blocks: list[Block] = []
+    rest, end = [], 0
+    for found in _BRACKETS.finditer(text):
+        if not (words := _items(text, found)):
+            continue
+        line, before = bisect(line_ends, found.start()) + 1, text[end : found.start()]
+        rows: list[Row] = [[read_number(word, line) for word in row] for row in words]
+        between = _BETWEEN_ROWS.fullmatch(before.strip())
+        if blocks and between and len(rows[0]) == blocks[-1].width:
+            blocks[-1].rows += rows
+            blocks[-1].shortened |= bool(between[1])
+        else:
+            title = _title(before)
+            is_table = before.rstrip(" ").endswith(("[", "(")) and len(rows[0]) > 1
+            blocks.append(Block(title, rows, headings_in(title, rows[0]) if is_table else []))
+        blocks[-1].shortened |= bool(re.search(ELLIPSIS, found[0]))
+        # The word keeps the numbers above an array apart from those below it.
+        rest += [before[: before.rfind("\n") + 1], "array", "\n" * found[0].count("\n")]
+        end = found.end()
+    return blocks, "".join([*rest, text[end:]])
+
+
+_VALUE = re.compile(rf"({NUMBER}|(?:(?<=[=:])|(?<=[=:] )){MISSING}(?!\w))")
+_UNIT_FIRST = re.compile(rf"\s*[(\[]?({UNIT})\b[)\]]?")
+_END_NAME = re.compile(r"[(\[]\s*(base|tip)\s*[)\]]|(<-+|#)\s*(base|tip)$", re.IGNORECASE)
+
+
+def _cut(line: str) -> tuple[tuple[str, ...], list[str]]:
+    """The words around a line's numbers, and the numbers."""
+    parts = _VALUE.split(" ".join(_END_NAME.sub("", line).split()))
+    return tuple(part.strip() for part in parts[::2]), parts[1::2]
+
+
+def _sentences(line: str) -> list[str]:
+    """The line, or its parts if they are alike: "T1 = 84.8, T2 = 64.9, T3 = 52.1"."""
+    for parts in (re.split("[,;]", line.rstrip(",; ")), re.split(r"\s+(?=[^\W\d]\S* ?=)", line.strip())):
+        if len(parts) > 2 and len({_cut(part)[0] for part in parts}) == 1 and "=" in parts[0]:
+            return parts
+    return [line]
+
+
+def _headings(words: tuple[str, ...]) -> list[str]:
+    """Each number's name, from the words before it and the unit after it."""
+    units = [_UNIT_FIRST.match(text) for text in words[1:]]
+    names = [words[0], *(text[unit.end() if unit else 0 :] for text, unit in zip(words[1:-1], units, strict=False))]
+    names = [re.sub(r"\b(is|at|of|the)\b", "", name, flags=re.IGNORECASE).strip(" ,;:=|->") for name in names]
+    names = [re.sub(r"^[)\]]\W*|[(\[_]$", "", name).strip() for name in names]
+    if len(names) > 1 and not names[-1]:
+        # In "T at node 3 = 84.8", the first words name the last number.
+        *subject, last = re.split(r"[\s(\[]+", names[0])
+        if role_of(last) in ("x", "count", "time"):
+            names[0], names[-1] = last, " ".join(subject)
+        else:
+            names[0], names[-1] = "", names[0]
+    return [f"{name} ({unit[1]})".strip() if unit else name for name, unit in zip(names, units, strict=True)]
+
+
+def take_sentences(lines: dict[int, str]) -> tuple[list[Block], set[int]]:
+    """A block for each run of lines that differ only in their numbers, and the lines that were used."""
+    blocks: list[Block] = []
+    growing: dict[tuple[str, ...], Block] = {}
+    title = ""
+    for number, line in lines.items():
+        for words, values in map(_cut, _sentences(line)):
+            if not values:
+                growing, title = {}, title_in(line)
+                continue
+            row = [read_number(value, number) for value in values]
+            block = growing.get(words)
+            # Where the nodes are counted again from the start, the program prints its next iteration.
+            starts_again = block and len(row) > 1 and len(block.rows) > 1 and row[0].value == block.rows[0][0].value
+            if block is None or (starts_again and block.rows[1][0].value == row[0].value + 1):
+                growing[words] = block = Block(title, [], _headings(words))
+                blocks.append(block)
+            block.rows.append(row)
+    blocks = [block for block in blocks if len(block.rows) > 1]
+    return blocks, {row[0].line for block in blocks for row in block.rows}
+
 
 _GAPS = re.compile(r"[\s,;|│┃║&\"'\\\[\]]+")
 _CELL = re.compile(rf"({NUMBER})(?:{UNIT}|%|:)?|{MISSING}")

@@ -1,0 +1,285 @@
+"""Readings along a fin, and the words that say how they were read."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from fintui.model import limits, units
+from fintui.model.errors import InputError, Notice, about_file
+from fintui.model.numbers import brief
+from fintui.model.text import counted, joined
+from fintui.model.units import Unit
+from fintui.tables.data.data_file import DataFile
+from fintui.tables.data.headings import FROM_TIP, RELATIVE_X
+from fintui.tables.data.options import DataOptions, choose_rows
+from fintui.tables.data.roles import Roles, understand
+from fintui.tables.data.sensors import (
+    FEWEST_ROWS,
+    Channel,
+    Rig,
+    channels_of,
+    dead_notices,
+    is_overload,
+    placed,
+    require_likely_unit,
+    require_on_fin,
+    require_true_kelvin,
+    temp_units,
+    unit_of,
+    with_stated_unit,
+    without_spikes,
+)
+from fintui.tables.data.steady import Stretch, judged, steady_stretches
+from fintui.tables.data.table import Array, Column, Table, titles
+
+RUNS_KELVIN = 2.0  # two runs of an experiment differ by more than this
+
+
+class Log(NamedTuple):
+    """A logger's file: a column for each sensor, and a row for each moment."""
+
+    channels: list[Channel]
+    length: int
+    stretch: Stretch  # the rows that are averaged
+    states: Sequence[Stretch] = ()  # the best rows of each steady state
+
+
+class Measured(NamedTuple):
+    """Readings in m and °C, in order of x."""
+
+    x: Array
+    temp: Array
+    account: tuple[str, ...] = ()  # what was read, for the user to check
+    notices: tuple[Notice, ...] = ()
+    log: Log | None = None
+
+    @property
+    def source(self) -> str:
+        """All that should be said of these readings, to be kept with them."""
+        return " ".join([*self.account, *(notice.message for notice in self.notices)])
+
+
+class LogError(InputError):
+    """A logger's file that needs more from the user. It carries the log, so that the app can show it."""
+
+    def __init__(self, error: InputError, log: Log) -> None:
+        super().__init__(str(error), error.parameter)
+        self.log = log
+
+
+def described(columns: Sequence[Column], scales: Sequence[Unit], is_given: bool) -> str:
+    """Columns and their units, in words. `is_given` says that a flag or a note gave the unit."""
+    assumed = ""
+    if not is_given and not any(column.heading.unit for column in columns):
+        assumed = " (no unit given)"
+    return f"{titles(columns, 6)}, in {joined(dict.fromkeys(unit.symbol for unit in scales))}{assumed}"
+
+
+def described_temps(channels: Sequence[Channel], table: Table, options: DataOptions) -> str:
+    """The columns of these sensors and their units, in words."""
+    columns, scales = [channel.column for channel in channels], [channel.unit for channel in channels]
+    return described(columns, scales, is_given=bool(options.temp_unit or table.temp_unit))
+
+
+def require_likely_temps(
+    temps: Array, channels: Sequence[Channel], table: Table, options: DataOptions, rig: Rig
+) -> None:
+    """Refuse temperatures whose unit does not suit the fin."""
+    is_given = bool(options.temp_unit or table.temp_unit or channels[0].column.heading.unit)
+    require_likely_unit(temps, rig, is_given)
+    require_true_kelvin(temps, [channel.unit for channel in channels], options, rig)
+
+
+def numbered(lines: Sequence[int], noun: str = "line") -> str:
+    """The first few of these lines, in words."""
+    shown = [str(line) for line in lines[:5]]
+    if len(lines) > 5:
+        shown.append(f"{len(lines) - 5} more")
+    if len(lines) > 1:
+        return f"{noun}s {joined(shown)}"
+    return f"{noun} {shown[0]}"
+
+
+def measured(file: DataFile, options: DataOptions, rig: Rig) -> Measured:
+    """The readings in a file."""
+    with about_file(file.name):
+        roles = understand(file, options)
+    return measured_as(roles, file.name, options, rig)
+
+
+def measured_as(roles: Roles, name: str, options: DataOptions, rig: Rig) -> Measured:
+    """The readings in a table that is understood in this way."""
+    table, rig = roles.table, with_stated_unit(rig, roles.table)
+    with about_file(name):
+        if roles.doubt:
+            raise InputError(str(roles.doubt), roles.doubt.parameter)
+        one_to_a_row = roles.x or (len(roles.sensors) == 1 and len(options.positions) == len(table.lines) > 1)
+        if one_to_a_row:
+            found = along_rows(roles, options, rig)
+        else:
+            found = averaged(roles, options, rig)
+    order = np.argsort(found.x, kind="stable")
+    account = (f"Read {counted(len(order), 'reading')} from {name} ({table.place}).", *found.account)
+    return Measured(found.x[order], found.temp[order], account, (*roles.notices, *found.notices), found.log)
+
+
+_RUNS_SHARE = 0.1  # of the readings' range, by which two runs differ at least
+
+
+def _positions(x: Column | None, options: DataOptions, rig: Rig) -> tuple[Array, Unit, str]:
+    """Each row's x as it is written, its unit, and both in words."""
+    if x is None:
+        return np.array(options.positions, dtype=float), units.LENGTH.shown("base"), "as given"
+    if RELATIVE_X.search(x.heading.text):
+        unit = Unit("lengths of the fin", rig.length)
+        return x.values, unit, described([x], [unit], is_given=True)
+    unit = unit_of(units.LENGTH, x, options.x_unit, rig.x_unit, "--x-unit")
+    return x.values, unit, described([x], [unit], is_given=bool(options.x_unit))
+
+
+def _require_one_run(x: Array, temps: Array) -> None:
+    """Refuse a table in which x starts again with other temperatures. Mere repeats differ far less."""
+    again = np.flatnonzero(x == x[0])[1:]
+    if not len(again) or again[0] < 2:
+        return
+    length = int(again[0])
+    differences = np.abs(temps[length:] - np.resize(temps[:length], len(x) - length))
+    differences = differences[(x[length:] == np.resize(x[:length], len(x) - length)) & np.isfinite(differences)]
+    if len(differences) < 2:
+        return
+    if differences.mean() > max(RUNS_KELVIN, _RUNS_SHARE * float(np.nanmax(temps) - np.nanmin(temps))):
+        raise InputError(
+            f"x starts again in data row {length + 1}, with other temperatures; "
+            f"choose one run, such as --rows 1:{length}.",
+            "data.rows",
+        )
+
+
+def along_rows(roles: Roles, options: DataOptions, rig: Rig) -> Measured:
+    """The readings of each row that has both an x and a T."""
+    table, x, columns = roles.table, roles.x, roles.sensors
+    first, last = choose_rows(options.rows or ":", len(table.lines))
+    if (last - first + 1) * len(columns) > limits.READINGS:
+        raise InputError(
+            f"it has more than {limits.READINGS:,} readings; choose some with --rows, or give --positions for a log.",
+            "data.rows",
+        )
+    rows = slice(first - 1, last)
+    raw_x, x_unit, where = _positions(x, options, rig)
+    scales = temp_units(columns, options, rig)
+    raw_temps = np.array([column.values[rows] for column in columns])
+    raw_temps[is_overload(raw_temps)] = np.nan
+    temps = np.array([list(map(unit.to_base, row)) for row, unit in zip(raw_temps.tolist(), scales, strict=True)])
+    positions = np.broadcast_to(list(map(x_unit.to_base, raw_x[rows].tolist())), temps.shape)
+    whole = np.isfinite(positions) & np.isfinite(temps)
+    if not whole.any():
+        raise InputError("no row has both an x and a T; check --x-column and --temp-columns.", "data.x_column")
+    has_unit = x is None or options.x_unit or x.heading.unit or RELATIVE_X.search(x.heading.text)
+    require_on_fin(positions[whole], x_unit, rig, None if has_unit else x)
+    if x and FROM_TIP.search(x.heading.text):
+        positions = np.maximum(rig.length - positions, 0)
+        where += ", changed to distance from the base"
+    channels = list(map(Channel, columns, scales))
+    require_likely_temps(temps[whole], channels, table, options, rig)
+
+    if not options.rows:
+        _require_one_run(positions[0], temps[0])
+
+    lines = table.lines[rows]
+    across = "column" if table.is_turned else "line"
+    gaps = {int(line) for line in lines[~whole.all(axis=0)]}
+    notes = {line for line in table.notes if options.rows is None or lines[0] < line < lines[-1]}
+    used = f"Used {across}s {lines[0]} to {lines[-1]}"
+    if gaps or notes:
+        used += f"; skipped {numbered(sorted(gaps | notes))}"
+    account = f"x: {where}. T: {described_temps(channels, table, options)}.", f"{used}."
+    notices = []
+    if doubtful := sorted(gaps | {line for line in notes if table.notes[line]}):  # these were meant as readings
+        words = f"Skipped {numbered(doubtful, across)}, because x or T is not a number."
+        notices.append(Notice("skipped-row", words))
+    return Measured(np.minimum(positions[whole], rig.length), temps[whole], account, tuple(notices))
+
+
+_MOST_LOOSE_ROWS = 5
+
+
+def _own_rows(roles: Roles) -> range:
+    """A log's rows, without a few at its ends that have no time or number, such as offsets above or means below."""
+    first, length = roles.table.columns[0], len(roles.table.lines)
+    if roles.of(first) == "sensor" or first.heading.kind == "other":
+        return range(length)
+    marked = np.isfinite(first.values)
+    for clock in roles.clocks:
+        marked |= np.isfinite(clock.values)
+    rows = range(int(marked.argmax()), length - int(marked[::-1].argmax()))
+    if length - len(rows) > min(_MOST_LOOSE_ROWS, length / 2):
+        return range(length)
+    return rows
+
+
+def _log(channels: list[Channel], used: Sequence[Channel], roles: Roles, options: DataOptions) -> Log:
+    live, length = [channel for channel in channels if not channel.dead] or channels, len(roles.table.lines)
+    proposed, states = steady_stretches(used if len(used) > 1 else live, length, _own_rows(roles))
+    first, last = proposed.first, proposed.last
+    if options.rows:
+        first, last = choose_rows(options.rows, length)
+    return Log(channels, length, judged(used or live, length, first, last), states)
+
+
+def averaged(roles: Roles, options: DataOptions, rig: Rig) -> Measured:
+    """The mean of each sensor over a stretch of rows."""
+    table, channels = roles.table, channels_of(roles, options, rig)
+    try:
+        sensors = placed(channels, roles, options)
+    except InputError as error:
+        raise LogError(error, _log(channels, [], roles, options)) from None
+    used, x = [channel for channel, _ in sensors], np.array([x for _, x in sensors])
+    log = _log(channels, used, roles, options)
+    first, last, rows = log.stretch.first, log.stretch.last, log.stretch.rows
+    temps, spikes = np.empty(len(used)), 0
+    try:
+        may_be_runs = not (options.rows or roles.clocks or options.interval) and log.length < FEWEST_ROWS
+        if may_be_runs and log.stretch.drift > RUNS_KELVIN:
+            raise InputError(
+                f"its {log.length} rows have different temperatures, and no times, so each may be another run; "
+                f"choose with --rows, such as {last}:{last}.",
+                "data.rows",
+            )
+        for index, channel in enumerate(used):
+            kept, count = without_spikes(channel.temps(rows))
+            if not len(kept):
+                words = f"{channel.name} has no readings in rows {first} to {last}; choose other --rows."
+                raise InputError(words, "data.rows")
+            temps[index], spikes = kept.mean(), spikes + count + channel.overloads(rows)
+        require_on_fin(x, rig.x_unit, rig)
+        require_likely_temps(temps, used, table, options, rig)
+    except InputError as error:
+        raise LogError(error, log) from None
+    columns = described_temps(used, table, options)
+    account = f"Averaged data rows {first} to {last} of {log.length:,}"
+    if skipped := sorted(line for line in table.notes if table.lines[first - 1] <= line <= table.lines[last - 1]):
+        account += f", without {numbered(skipped)}"
+    if not options.rows:
+        account += ", where T is most steady"
+    notices = tuple(_log_notices(log, spikes, chosen=bool(options.rows)))
+    return Measured(np.minimum(x, rig.length), temps, (f"T: {columns}.", f"{account}."), notices, log)
+
+
+def _log_notices(log: Log, spikes: int, chosen: bool) -> Iterator[Notice]:
+    stretch = log.stretch
+    if not stretch.is_steady:
+        cause = f"a sensor changes by {brief(stretch.drift, 2)} K"
+        if stretch.drift <= stretch.allowed:
+            cause = stretch.passing
+        yield Notice("not-steady", f"Rows {stretch.first} to {stretch.last} are not steady: {cause}.")
+    others = [state for state in log.states if state.first != stretch.first]
+    if others and not chosen:
+        ranges = joined((f"{state.first}:{state.last}" for state in others[:6]), "or")
+        yield Notice("several-states", f"The log is steady at other temperatures too; for those, give --rows {ranges}.")
+    yield from dead_notices(log.channels)
+    if spikes:
+        yield Notice(
+            "spikes",
+            f"Left out of the averages: {counted(spikes, 'value')} far from the other values of the same sensor.",
+        )
