@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+from fintui.model.message import join, message_of, named
 from fintui.model.text import quoted
 
 
@@ -40,8 +41,8 @@ def suggestion(word: str, names: Iterable[str]) -> str:
     within = [name for name in names if len(word) > 2 and word.lower() in name.lower()]
     nearest = get_close_matches(word.lower(), names, n=1, cutoff=0.7) or within[:3]
     if nearest:
-        return f"did you mean {' or '.join(nearest)}?"
-    return f"use one of {', '.join(names)}."
+        return "did you mean " + join(" or ", map(named, nearest)) + "?"
+    return "use one of " + join(", ", map(named, names)) + "."
 
 
 @contextmanager
@@ -50,5 +51,5 @@ def about_file(name: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        error.args = (f"{quoted(name, 60)[1:-1]}: {error}",)
+        error.args = (f"{quoted(name, 60)[1:-1]}: " + message_of(error),)
         raise

@@ -3,6 +3,8 @@
 import unicodedata
 from collections.abc import Iterable
 
+from fintui.model.message import Alternatives, Message, Reference, join
+
 _INVISIBLE = {"Cc", "Cf", "Cs", "Zl", "Zp"}
 # Persian, Hebrew and the scripts of India spell with these: two joiners, and two marks of direction.
 SPELLING_MARKS = "\u200c\u200d\u200e\u200f"
@@ -48,8 +50,8 @@ def joined(words: Iterable[str], last: str = "and") -> str:
     """
     items = list(words)
     if len(items) < 2:
-        return "".join(items)
-    return f"{', '.join(items[:-1])} {last} {items[-1]}"
+        return join("", items)
+    return join(", ", items[:-1]) + f" {last} " + items[-1]
 
 
 def counted(count: int, noun: str) -> str:
@@ -65,4 +67,11 @@ def counted(count: int, noun: str) -> str:
 
 def capitalised(text: str) -> str:
     """The text with its first letter raised, and the rest (units, symbols) left alone."""
+    if isinstance(text, Message) and text:
+        first, *rest = text.parts
+        if isinstance(first, str):
+            return Message(capitalised(first), *rest)
+        if isinstance(first, Reference):
+            return Message(first._replace(command=capitalised(first.command)), *rest)
+        return Message(Alternatives(*map(capitalised, first)), *rest)
     return text[:1].upper() + text[1:]

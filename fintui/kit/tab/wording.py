@@ -2,10 +2,13 @@
 
 import re
 
+from fintui.model.message import for_app, message_of
 from fintui.model.outputs import OUTPUTS
 from fintui.model.parameters import PARAMETERS
+from fintui.work.settings import SETTINGS
 
 _LABELS = {name: row.label for table in (OUTPUTS, PARAMETERS) for name, row in table.items() if re.search("[_.]", name)}
+_ALL_LABELS = {name: row.label for name, row in SETTINGS.items()} | _LABELS
 # The user's own text is in quotes, or is part of a path, and must be left as it is.
 _NAME = re.compile(r'"[^"]*"| \((?P<aside>[a-z]+_[a-z_]+)\)|(?<![\w./-])(?P<name>\w+(?:\.\w+)?)(?![\w/-]|\.\w)')
 
@@ -22,4 +25,9 @@ def with_labels(message: str) -> str:
     >>> with_labels('Base temperature (base_temp) "h_tip" is bad; use a larger wall_area.')
     'Base temperature "h_tip" is bad; use a larger Wall area.'
     """
-    return _NAME.sub(_replacement, message)
+    return _NAME.sub(_replacement, for_app(message, _ALL_LABELS))
+
+
+def in_app(message: str | BaseException) -> str:
+    """A message, or an error's message, in the app's words."""
+    return for_app(message if isinstance(message, str) else message_of(message), _ALL_LABELS)
