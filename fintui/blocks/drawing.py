@@ -1,13 +1,15 @@
-"""What a drawing of a fin shows, as plain values. The terminal and the figures in reports both draw these.
+"""What the drawings of a fin, a cell and a circuit show, as plain values. The terminal and reports both draw these.
 
 Lengths are in the reader's unit. A label is a tuple of wordings, from the longest to the shortest.
 """
 
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from fintui.blocks.table import Amount
 from fintui.model.numbers import brief
 
 Array = NDArray[np.float64]
@@ -89,6 +91,14 @@ class SectionDrawing(NamedTuple):
     details: tuple[str, ...] = ()  # more of the fin's numbers, such as mL, for where there is room
 
 
+class Sketch(NamedTuple):
+    """A cell or an element, which a terminal shows in characters and a report with real lines."""
+
+    kind: Literal["inner", "base", "tip", "element"]
+    caption: str
+    side_loss: bool = False
+
+
 def count_of_fins(count: float) -> str:
     """A number of fins, which a pitch can make fractional.
 
@@ -117,3 +127,50 @@ def heat_arrows(drawing: Drawing, count: int) -> list[Arrow]:
         elif fluid:
             arrows.append(Arrow(x, fluid > 0, radiated=False))
     return arrows
+
+
+class Point(NamedTuple):
+    """A place in the circuit that has one temperature."""
+
+    name: str
+    temp: Amount
+
+
+class Resistor(NamedTuple):
+    """What lies between two points. Its resistance has no value where no single one would be true."""
+
+    name: str
+    resistance: Amount
+    heat: Amount  # away from the supply, so it is negative where it flows back
+
+    @property
+    def value(self) -> str:
+        """The resistance as it is printed."""
+        if self.resistance.value is None:
+            return "no single R"
+        return str(self.resistance)
+
+    @property
+    def forward(self) -> bool:
+        """Whether the heat flows away from the supply."""
+        return (self.heat.value or 0) >= 0
+
+    @property
+    def flow(self) -> str:
+        """The size of the heat flow, to print beside an arrow."""
+        return str(self.heat._replace(value=abs(self.heat.value or 0)))
+
+
+class Circuit(NamedTuple):
+    """Parts in series up to the wall's surface, then the fins with any bare wall in parallel, and then the end."""
+
+    supply: str  # what feeds the first point, if its temperature is not the thing given
+    series: Sequence[Point | Resistor]
+    fins: Sequence[Point | Resistor]
+    bare_wall: Resistor | None
+    end: Point
+
+    @property
+    def resistors(self) -> list[Resistor]:
+        """All of them, from the supply on."""
+        return [part for part in (*self.series, *self.fins, self.bare_wall) if isinstance(part, Resistor)]

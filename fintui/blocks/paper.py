@@ -1,11 +1,14 @@
 """The values that a report is made of: a view's blocks, and a few that only paper has."""
 
 from collections.abc import Iterable, Sequence
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-from fintui.blocks.drawing import Drawing, SectionDrawing
-from fintui.blocks.view import Block, Picture, Text
+from fintui.blocks.drawing import Circuit, Drawing, SectionDrawing, Sketch
+from fintui.blocks.view import Block, Heatmap, Picture, Text
 from fintui.model.errors import Notice
+from fintui.model.text import capitalised
+
+_AXIS_WORDS = {"T": "temperature", "t": "time", "x": "distance from the base", "Cells": "the number of cells"}
 
 
 class Words(NamedTuple):
@@ -21,14 +24,6 @@ class FinFigure(NamedTuple):
     side: Drawing
     section: SectionDrawing
     length: str
-
-
-class Sketch(NamedTuple):
-    """A cell or an element, which a terminal shows in characters and a report with real lines."""
-
-    kind: Literal["inner", "base", "tip", "element"]
-    caption: str
-    side_loss: bool = False
 
 
 Figure = Picture | FinFigure | Sketch
@@ -61,3 +56,21 @@ def as_warnings(notices: Iterable[Notice]) -> list[Text]:
 def not_computed(error: Exception) -> Text:
     """The paragraph that stands in place of a view that failed, so that it does not cost the whole report."""
     return Text(f"This could not be computed. {error}")
+
+
+def figure_caption(figure: Figure) -> str:
+    """A caption, which for a chart is made from the names of its axes."""
+    if isinstance(figure, Sketch):
+        return figure.caption
+    if isinstance(figure, FinFigure):
+        return "The fin from the side, shaded by temperature, and its cross-section"
+    if isinstance(figure, Circuit):
+        return "Resistances, temperatures and heat flows"
+    if isinstance(figure, Heatmap):
+        return f"{_axis_words(figure.value.name)} inside the fin"
+    return f"{_axis_words(figure.y.name)} against {_AXIS_WORDS.get(figure.x.name, figure.x.name)}"
+
+
+def _axis_words(name: str) -> str:
+    name = _AXIS_WORDS.get(name, name)
+    return capitalised(name) if len(name) >= 3 else name  # a word, and not a symbol such as mL

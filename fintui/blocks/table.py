@@ -1,4 +1,4 @@
-"""A table and its columns, and how their numbers are printed."""
+"""A table and its columns: how their numbers are printed, and bars to go beside them."""
 
 from collections.abc import Sequence
 from math import ceil, floor, isnan, log10
@@ -7,8 +7,24 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fintui.blocks.amount import DASH, Amount
 from fintui.model.numbers import significant, unsigned_zero
+
+DASH = "–"
+
+
+class Amount(NamedTuple):
+    """A number with its own unit, for a table whose rows are of different kinds."""
+
+    value: float | None
+    unit: str = ""
+    digits: int = 5
+    signed: bool = False
+
+    def __str__(self) -> str:
+        if self.value is None:
+            return DASH
+        sign = "+" if self.signed and self.value > 0 else ""
+        return f"{sign}{significant(self.value, self.digits)} {self.unit}".rstrip()
 
 
 class Column(NamedTuple):
@@ -26,6 +42,7 @@ class Column(NamedTuple):
     csv_name: str = ""  # where CSV has a heading of its own, which programs rely on
     minus: str = "-"  # the sign of a negative number
     powers: bool = False  # every number has a power of ten, since they range too widely for decimals
+    on_paper: Sequence[str] | None = None  # a report's own cells, where these tell the user what to do in the program
 
     @property
     def heading(self) -> str:
@@ -144,3 +161,37 @@ def spread(count: int, most: int) -> list[int]:
         return list(range(count))
     stride = ceil((count - 1) / max(most - 1, 1))
     return [*range(0, count - 1 - stride // 2, stride), count - 1]
+
+
+BAR, ZERO = "■", "│"  # squares do not fill a row, so the bars of two rows stay apart
+
+
+def _sizes(values: NDArray[np.float64], width: int) -> list[int]:
+    """Each value in cells, so that the bars on the two sides of zero together take `width`."""
+    values = np.nan_to_num(values)
+    span = values.max(initial=0) - values.min(initial=0)
+    sizes: list[int] = (values / (span or 1) * width).round().astype(int).tolist()
+    return sizes
+
+
+def bars(values: NDArray[np.float64], width: int) -> Column:
+    """A bar for each value. If any is negative, the bars go both ways from a line at zero.
+
+    >>> bars(np.array([2.0, 1.0]), 4).cells
+    ['■■■■', '■■']
+    """
+    if (values < 0).any():
+        return tornado(values, width - 1)
+    return Column("", [BAR * size for size in _sizes(values, width)], left=True, ornament=True)
+
+
+def tornado(values: NDArray[np.float64], width: int) -> Column:
+    """A bar for each value, to the left or the right of a line at zero.
+
+    >>> tornado(np.array([3.0, -1.0]), 4).cells
+    [' │■■■', '■│']
+    """
+    sizes = _sizes(values, width)
+    side = -min([0, *sizes])
+    cells = [(BAR * -size).rjust(side) + ZERO + BAR * size for size in sizes]
+    return Column("", cells, left=True, ornament=True)

@@ -9,17 +9,18 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fintui.blocks.amount import DASH as DASH
-from fintui.blocks.amount import Amount as Amount
-from fintui.blocks.circuit import Circuit
-from fintui.blocks.drawing import Drawing, SectionDrawing
+from fintui.blocks.drawing import Circuit, Drawing, SectionDrawing, Sketch
+from fintui.blocks.table import DASH as DASH
+from fintui.blocks.table import Amount as Amount
 from fintui.blocks.table import Column as Column
 from fintui.blocks.table import Table as Table
 from fintui.blocks.table import spread as spread
 from fintui.blocks.table import with_unit
 from fintui.model.errors import Notice
+from fintui.model.labels import input_label
 from fintui.model.parameter import Parameter
-from fintui.work.document import Document
+from fintui.model.text import joined
+from fintui.work.document import Document, Entries
 
 Array = NDArray[np.float64]
 Tone = Literal["plain", "strong", "quiet", "good", "warning", "error"]
@@ -35,6 +36,8 @@ class Text(NamedTuple):
     optional: bool = False  # under a chart on a small screen, it may be left out
     one_line: bool = False  # of a list joined by " · ": the items that would need a second line are left out
     needed: int = 0  # of those items, the first so many are shown even on a second line
+    on_paper: str | None = None  # a report's own wording, where this speaks of the program; "" leaves it out
+    sketch: Sketch | None = None  # what a report draws in place of a sketch in characters
 
 
 class Heading(NamedTuple):
@@ -198,3 +201,9 @@ def with_linked_charts(blocks: Sequence[Block], cursor: float | None = None) -> 
         yield block
         if isinstance(block, Chart) and block.at_cursor:
             yield block.at_cursor(cursor)
+
+
+def offer_to_set(changes: Entries) -> Offer:
+    """An offer to give these inputs these values."""
+    words = joined(f"{input_label(name)} = {entry.written()}" for name, entry in changes.items())
+    return Offer(lambda document: document.with_changes(changes), f"Now {words}")

@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fintui.blocks.circuit import Circuit
-from fintui.blocks.paper import Figure, FinFigure, Sketch
+from fintui.blocks.drawing import Circuit, Sketch
+from fintui.blocks.paper import Figure, FinFigure
 from fintui.blocks.view import Axis, Chart, Heatmap
 from fintui.model.errors import InputError
 from fintui.model.text import printable

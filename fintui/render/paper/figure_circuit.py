@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from fintui.blocks.circuit import Circuit, Point, Resistor
+from fintui.blocks.drawing import Circuit, Point, Resistor
 from fintui.render.paper.figure_parts import BLUE, INK, RED
 
 _APART = 0.95  # of each parallel branch from the main wire

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from fintui.blocks.paper import Sketch
+from fintui.blocks.drawing import Sketch
 from fintui.render.paper.figure_parts import INK, RED, draw_dimension
 
 _HALF_HEIGHT = 0.35

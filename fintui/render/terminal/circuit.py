@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fintui.blocks.circuit import Circuit, Point, Resistor
+from fintui.blocks.drawing import Circuit, Point, Resistor
 from fintui.render.terminal.drawing_canvas import Canvas
 from fintui.render.terminal.theme import Line, Theme
 

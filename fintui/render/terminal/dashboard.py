@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fintui.blocks.circuit import Circuit
-from fintui.blocks.drawing import SectionDrawing
+from fintui.blocks.drawing import Circuit, SectionDrawing
 from fintui.blocks.view import Block, Pane, Table, View
 from fintui.render.terminal.page import Figure, Page, least_height
 from fintui.render.terminal.table import TableLayout

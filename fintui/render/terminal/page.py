@@ -4,8 +4,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
-from fintui.blocks.circuit import Circuit
-from fintui.blocks.drawing import SectionDrawing
+from fintui.blocks.drawing import Circuit, SectionDrawing
 from fintui.blocks.view import Block, Chart, Formula, Heading, Heatmap, Table, Text, View
 from fintui.render.terminal import chart, heatmap
 from fintui.render.terminal.circuit import draw_circuit

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from rich.cells import cell_len
 from rich.segment import Segment
 
-from fintui.blocks.bars import ZERO
+from fintui.blocks.table import ZERO
 from fintui.blocks.view import Table
 from fintui.render.terminal.lines import wrapped
 from fintui.render.terminal.theme import Line, Theme

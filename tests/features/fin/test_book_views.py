@@ -7,8 +7,8 @@ from math import cosh, pi, sinh, sqrt, tanh
 import pytest
 
 import fintui
-from fintui.blocks.circuit import Circuit, Point
 from fintui.blocks.display import Display
+from fintui.blocks.drawing import Circuit, Point
 from fintui.features.fin.views.balance import heat_gains
 from fintui.features.fin.views.circuits import circuit_of
 from fintui.features.fin.views.summary import results_table

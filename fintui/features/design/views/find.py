@@ -6,8 +6,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from fintui.blocks.display import Display
-from fintui.blocks.offers import offer_to_set
-from fintui.blocks.view import Amount, Block, Offer, Table, Text, View
+from fintui.blocks.view import Amount, Block, Offer, Table, Text, View, offer_to_set
 from fintui.features.design.study.sweep_plan import chosen_output, varied_parameter
 from fintui.features.fin.study.compare import NamedFin
 from fintui.features.fin.views.compare import comparison_table

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fintui.blocks.bars import tornado
 from fintui.blocks.display import Display
+from fintui.blocks.table import tornado
 from fintui.blocks.view import Column, Table, Text, View
 from fintui.features.design.study.rank import Ranking, rank
 from fintui.features.fin.study.measures import in_a_sentence

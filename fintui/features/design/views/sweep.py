@@ -6,8 +6,8 @@ from math import nan, prod
 
 import numpy as np
 
-from fintui.blocks.bars import bars
 from fintui.blocks.display import Display
+from fintui.blocks.table import bars
 from fintui.blocks.view import (
     MOST_POINTS,
     Array,

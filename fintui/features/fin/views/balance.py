@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fintui.blocks.bars import bars
 from fintui.blocks.display import Display
+from fintui.blocks.table import bars
 from fintui.blocks.view import Column, Table
 from fintui.model import units
 from fintui.solver.exact import Exact

@@ -1,8 +1,7 @@
 """Describes a fin or an array as a circuit of resistances, with its temperatures and its heat flows."""
 
-from fintui.blocks.circuit import Circuit, Point, Resistor
 from fintui.blocks.display import Display
-from fintui.blocks.drawing import count_of_fins
+from fintui.blocks.drawing import Circuit, Point, Resistor, count_of_fins
 from fintui.blocks.view import Block, Column, Table, Text, View
 from fintui.features.fin.views.answer import has_set_tip
 from fintui.kit.context import Context

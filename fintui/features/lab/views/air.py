@@ -1,8 +1,7 @@
 """What the correlations predict for a pin in air."""
 
 from fintui.blocks.display import Display
-from fintui.blocks.offers import offer_to_set
-from fintui.blocks.view import Amount, Block, Table, Text, View
+from fintui.blocks.view import Amount, Block, Table, Text, View, offer_to_set
 from fintui.features.lab.study.air import Air, air, with_h_of
 from fintui.kit.context import Context
 from fintui.model import units

@@ -6,8 +6,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from fintui.blocks.display import Display
-from fintui.blocks.offers import offer_to_set
-from fintui.blocks.view import DASH, Amount, Offer, Table, Text
+from fintui.blocks.view import DASH, Amount, Offer, Table, Text, offer_to_set
 from fintui.model import units
 from fintui.model.entry import Entry
 from fintui.model.numbers import brief

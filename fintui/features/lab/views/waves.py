@@ -6,9 +6,8 @@ from math import log
 from typing import TYPE_CHECKING
 
 from fintui.blocks.display import Display
-from fintui.blocks.formulas import bare, equal, over, remark
 from fintui.blocks.view import Block, Chart, Column, Heading, Series, Table, Text, View, spread
-from fintui.blocks.working_units import WorkingUnits
+from fintui.blocks.worksheet import WorkingUnits, bare, equal, over, remark
 from fintui.features.lab.views.data_preview import shortened
 from fintui.features.lab.views.estimates import estimate_lines, estimates_data, offer_of
 from fintui.features.lab.views.traces import LONGEST_NAME, MOST_DRAWN, POINTS

@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
-from fintui.blocks.formulas import added, equal, factor, over
 from fintui.blocks.view import Block, Formula, Text
-from fintui.blocks.working_units import RESISTIVITY
+from fintui.blocks.worksheet import RESISTIVITY, added, equal, factor, over
 from fintui.features.fin.views.working.laws import Place, local_coefficients, terms_of
 from fintui.features.numerics.views.node import (
     DIGITS,

@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fintui.blocks.formulas import added, bare, equal, factor, over
 from fintui.blocks.view import Block, Heading, Text
-from fintui.blocks.working_units import RESISTIVITY
+from fintui.blocks.worksheet import RESISTIVITY, added, bare, equal, factor, over
 from fintui.features.fin.views.working.laws import Place, local_coefficients, terms_of
 from fintui.features.numerics.views.node import (
     DIGITS,

@@ -5,9 +5,21 @@ from collections.abc import Sequence
 import numpy as np
 
 from fintui.blocks.display import Display
-from fintui.blocks.formulas import equal
-from fintui.blocks.offers import offer_to_set
-from fintui.blocks.view import Amount, Axis, Block, Chart, Column, Offer, Series, SeriesKind, Table, Text, View
+from fintui.blocks.view import (
+    Amount,
+    Axis,
+    Block,
+    Chart,
+    Column,
+    Offer,
+    Series,
+    SeriesKind,
+    Table,
+    Text,
+    View,
+    offer_to_set,
+)
+from fintui.blocks.worksheet import equal
 from fintui.features.fin.study.measures import MEASURES, ROUND_OFF, in_a_sentence
 from fintui.features.fin.views.summary import exact_name
 from fintui.features.numerics.study.mesh import SAFETY_FACTOR, MeshRow, MeshStudy, mesh, solve_each_mesh

@@ -6,9 +6,8 @@ Every term is divided by k·A at the base, as the equations are.
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fintui.blocks.formulas import added, bare, equal, factor, number, over
 from fintui.blocks.view import Block, Formula, Heading, Text
-from fintui.blocks.working_units import WorkingUnits
+from fintui.blocks.worksheet import WorkingUnits, added, bare, equal, factor, number, over
 from fintui.features.fin.views.working.ends import AT_TIP, tip_formulas, tip_stand_in
 from fintui.features.fin.views.working.laws import (
     law_legend,

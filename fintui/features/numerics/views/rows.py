@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from fintui.blocks.view import Array
-from fintui.blocks.working_units import WorkingUnits
+from fintui.blocks.worksheet import WorkingUnits
 from fintui.features.numerics.study.equations import Equations, nodal_system
 from fintui.model.units import PER_LENGTH, TEMPERATURE
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fintui.blocks.view import Array, Block, Column, Heading, Table, Text, View
-from fintui.blocks.working_units import WorkingUnits
+from fintui.blocks.worksheet import WorkingUnits
 from fintui.features.fin.views.working.worksheet import main_result
 from fintui.features.numerics.study.equations import Equations, equations
 from fintui.features.numerics.views import differences, elements, volumes

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fintui.blocks.formulas import added, factor, over
 from fintui.blocks.view import Block, Text
+from fintui.blocks.worksheet import added, factor, over
 from fintui.features.fin.views.working.chain import chain_links, chain_of
 from fintui.features.fin.views.working.worksheet import Worksheet
 from fintui.features.numerics.views.node import Node

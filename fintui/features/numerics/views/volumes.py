@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from fintui.blocks.formulas import added, equal, over, remark
 from fintui.blocks.view import Block, Heading, Text
+from fintui.blocks.worksheet import added, equal, over, remark
 from fintui.features.fin.views.working.ends import AT_TIP
 from fintui.features.fin.views.working.laws import terms_of
 from fintui.features.numerics.views.cells import divided, inner_balance, local_numbers, own_coefficients

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from fintui.blocks.circuit import Circuit
-from fintui.blocks.paper import Figure, FinFigure, Printed, Section, Sketch, Words
+from fintui.blocks.drawing import Circuit, Sketch
+from fintui.blocks.paper import Figure, FinFigure, Printed, Section, Words
 from fintui.blocks.view import Column, Formula, Heading, Heatmap, Table, Text, with_linked_charts
 from fintui.features.numerics.views.cells import CELL
 from fintui.features.numerics.views.differences import FIRST_HALF_CELL, HALF_CELL

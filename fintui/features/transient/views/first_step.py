@@ -7,9 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fintui.blocks.display import Display
-from fintui.blocks.formulas import added, bare, equal, number, over
 from fintui.blocks.view import Array, Block, Column, Formula, Heading, Table, Text, View
-from fintui.blocks.working_units import GRADIENT, WorkingUnits
+from fintui.blocks.worksheet import GRADIENT, WorkingUnits, added, bare, equal, number, over
 from fintui.features.numerics.study.equations import nodal_system
 from fintui.features.transient.study.stepping import Stepper
 from fintui.features.transient.study.transient import Transient

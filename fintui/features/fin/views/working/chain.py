@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fintui.blocks.formulas import added, equal, over
 from fintui.blocks.view import Block, Text
+from fintui.blocks.worksheet import added, equal, over
 from fintui.features.fin.views.working.laws import Place, loss_from
 from fintui.features.fin.views.working.worksheet import Worksheet
 from fintui.model.conditions import base_of

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from math import sqrt
 
-from fintui.blocks.formulas import bare, equal, over, remark
 from fintui.blocks.view import Block, Heading, Text
+from fintui.blocks.worksheet import bare, equal, over, remark
 from fintui.features.fin.views.working.constants import (
     disc_constants,
     disc_ratio,

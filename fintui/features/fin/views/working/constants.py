@@ -7,7 +7,7 @@ from math import exp, expm1, sqrt
 
 from scipy.special import i0, i0e, i1, i1e, k0, k0e, k1, k1e
 
-from fintui.blocks.formulas import without_round_off
+from fintui.blocks.worksheet import without_round_off
 from fintui.model.sections import Disc
 from fintui.physics.ends import Endless, HeatInput, Held, Insulated
 from fintui.physics.fin import Fin, Sources

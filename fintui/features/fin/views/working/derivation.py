@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
-from fintui.blocks.formulas import equal
 from fintui.blocks.view import Block, Heading, Text, View
-from fintui.blocks.working_units import WorkingUnits
+from fintui.blocks.worksheet import WorkingUnits, equal
 from fintui.features.fin.views.working.chain import back_along_the_chain
 from fintui.features.fin.views.working.closed_forms import CLOSED_FORMS
 from fintui.features.fin.views.working.laws import LAW_FORMULAS

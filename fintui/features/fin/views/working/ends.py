@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fintui.blocks.formulas import equal
 from fintui.blocks.view import Formula
-from fintui.blocks.working_units import WorkingUnits
+from fintui.blocks.worksheet import WorkingUnits, equal
 from fintui.features.fin.views.working.laws import Place
 from fintui.model.units import CONVECTION
 from fintui.physics.ends import Endless, Film, HeatInput, Held, Insulated

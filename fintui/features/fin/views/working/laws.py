@@ -4,9 +4,8 @@ from collections.abc import Callable, Iterator
 from string import Template
 from typing import Any, NamedTuple
 
-from fintui.blocks.formulas import bare, equal, factor, remark
 from fintui.blocks.view import Block, Formula, Text
-from fintui.blocks.working_units import ABSOLUTE_TEMPERATURE, RADIATION_CONSTANT, WorkingUnits
+from fintui.blocks.worksheet import ABSOLUTE_TEMPERATURE, RADIATION_CONSTANT, WorkingUnits, bare, equal, factor, remark
 from fintui.model.units import CONVECTION, FLUX, GENERATION, TEMPERATURE_DIFFERENCE
 from fintui.physics.ends import HeatInput, Insulated
 from fintui.physics.fin import Sources

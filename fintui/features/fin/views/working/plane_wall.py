@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
-from fintui.blocks.formulas import added, equal, over
 from fintui.blocks.view import Block, Heading, Text
-from fintui.blocks.working_units import CURVATURE, GRADIENT
+from fintui.blocks.worksheet import CURVATURE, GRADIENT, added, equal, over
 from fintui.features.fin.views.working.root import Response
 from fintui.features.fin.views.working.steps import Derivation, conditions, found_root, short_conditions, units_of
 from fintui.features.fin.views.working.uniform import whole_source

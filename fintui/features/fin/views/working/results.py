@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from fintui.blocks.formulas import added, equal, factor, over, without_round_off
 from fintui.blocks.view import Block, Formula, Heading, Text
+from fintui.blocks.worksheet import added, equal, factor, over, without_round_off
 from fintui.features.fin.views.answer import has_set_tip
 from fintui.features.fin.views.working.chain import array_layout, bare_wall_loss, chain_of
 from fintui.features.fin.views.working.ends import AT_TIP

@@ -3,9 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from fintui.blocks.formulas import added, equal, factor, over, without_round_off
 from fintui.blocks.view import Block, Heading, Text
-from fintui.blocks.working_units import CONDUCTANCE
+from fintui.blocks.worksheet import CONDUCTANCE, added, equal, factor, over, without_round_off
 from fintui.features.fin.views.working.chain import back_along_the_chain, chain_of
 from fintui.features.fin.views.working.constants import root_conductance
 from fintui.features.fin.views.working.worksheet import ExactSheet

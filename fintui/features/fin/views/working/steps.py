@@ -3,9 +3,8 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from fintui.blocks.formulas import added, bare, equal, factor, over
 from fintui.blocks.view import Block, Formula, Heading, Text
-from fintui.blocks.working_units import PERIMETER
+from fintui.blocks.worksheet import PERIMETER, added, bare, equal, factor, over
 from fintui.features.fin.views.working.chain import chain_equations, chain_links
 from fintui.features.fin.views.working.ends import AT_TIP, tip_formulas
 from fintui.features.fin.views.working.laws import Place, law_legend, source_values, terms_of

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from fintui.blocks.formulas import added, equal
 from fintui.blocks.view import Block, Heading, Text
+from fintui.blocks.worksheet import added, equal
 from fintui.features.fin.views.working.constants import heated_constants, uniform_constants
 from fintui.features.fin.views.working.ends import HEATED_TIPS, ClosedTip, tip_formulas
 from fintui.features.fin.views.working.root import Response

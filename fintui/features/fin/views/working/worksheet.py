@@ -2,9 +2,8 @@
 
 import re
 
-from fintui.blocks.formulas import bare, equal, remark, without_round_off
 from fintui.blocks.view import Formula
-from fintui.blocks.working_units import PERIMETER, WorkingUnits
+from fintui.blocks.worksheet import PERIMETER, WorkingUnits, bare, equal, remark, without_round_off
 from fintui.features.fin.views.answer import asked_for, worded
 from fintui.model.case import Case
 from fintui.model.conditions import TouchesFluid
