@@ -1,20 +1,28 @@
-"""A fin, as the solvers see it. It obeys
+"""A fin, as the solvers see it. It obeys the fin equation (Incropera et al., Fundamentals of Heat and Mass Transfer):
 
-    d/dx( k(θ) A(x) dθ/dx ) = p(x) [q″(θ) − absorbed_flux] − generation A(x)
+    capacity(x) A(x) ∂θ/∂t = ∂/∂x( k(x, θ) A(x) ∂θ/∂x ) − p(x) loss(x, θ) + source(x, θ)
 
-where `section` gives A and p, `conductivity` gives k, and `sides` gives q″. `base` and `tip` close it at x = 0 and L.
+`section` gives A and p, and each other term is a method of `Fin`. `base` and `tip` close it at x = 0 and L.
+Ask the fin; do not read its `conductivity`, `sides` or `sources`, which may be replaced by other kinds.
 """
 
 from typing import NamedTuple
 
 from fintui.model.batch import sqrt
-from fintui.model.sections import Section
-from fintui.physics.arrays import Excess
+from fintui.model.sections import Section, Uniform
+from fintui.physics.arrays import Array, Excess
 from fintui.physics.ends import Endless, Film, HeatInput, Held, SecondFluid
-from fintui.physics.surfaces import Surface
+from fintui.physics.surfaces import Convection, Radiation, Surface, SurfaceLaw
+from fintui.physics.traits import Trait
 from fintui.physics.wall import Wall
 
 End = Held | HeatInput | SecondFluid | Film | Wall
+Place = Array | float  # x in m, at one place or at many
+
+# A trait that is not listed here is taken to vary along the fin, which is always safe.
+_SAME_AT_EVERY_X = frozenset(
+    {Trait.VARYING_SECTION, Trait.K_OF_T, Trait.H_OF_T, Trait.RADIATION, Trait.GENERATION, Trait.ABSORPTION}
+)
 
 
 class Conductivity(NamedTuple):
@@ -69,6 +77,140 @@ class Fin(NamedTuple):
     fluid_temp: float  # °C, from which every excess is measured
     sources: Sources = Sources()
     wall: Wall | None = None  # where there is an array or a resistance. If it matters to the fin, it is `base` too
+    heat_capacity: float = 0.0  # ρc at the base, in J/(m³·K). Only a study in time sets it
+
+    # The terms of the equation. Each gives one number if it is the same everywhere, and otherwise an array.
+
+    def k(self, x: Place, excess: Excess) -> Excess | float:
+        """The conductivity, in W/(m·K)."""
+        return self.conductivity.at(excess)
+
+    def k_slope(self, x: Place, excess: Excess) -> Excess | float:
+        """∂k/∂θ, in W/(m·K²)."""
+        return self.conductivity.k * self.conductivity.slope
+
+    def loss(self, x: Place, excess: Excess) -> Excess:
+        """The flux that leaves the sides, in W/m²."""
+        return self.sides.flux(excess)
+
+    def loss_slope(self, x: Place, excess: Excess) -> Excess | float:
+        """∂loss/∂θ, in W/(m²·K)."""
+        return self.sides.slope(excess)
+
+    def linearised_loss(self, x: Place, excess: Excess) -> tuple[Excess | float, Excess | float]:
+        """S_u and S_P for one m² of side, which at this θ gains S_u + S_P·θ."""
+        return self.sides.source(excess)
+
+    def loss_by_law(self, x: Place, excess: Excess) -> dict[str, Excess | float]:
+        """The parts of the `loss`, by the name of each law."""
+        return {law.name: law.flux(excess) for law in self.sides.laws}
+
+    def generation(self, x: Place, excess: Excess) -> Excess | float:
+        """The heat generated, in W/m³."""
+        return self.sources.generation
+
+    def absorbed(self, x: Place, excess: Excess) -> Excess | float:
+        """The flux that the sides absorb, in W/m²."""
+        return self.sources.absorbed_flux
+
+    def source(self, x: Excess, excess: Excess) -> Excess | float:
+        """The heat generated and absorbed in each metre of the fin, in W/m."""
+        return self.generation(x, excess) * self.section.area(x) + self.absorbed(x, excess) * self.section.perimeter(x)
+
+    def capacity(self, x: Place) -> Array | float:
+        """ρc, in J/(m³·K)."""
+        return self.heat_capacity
+
+    @property
+    def joints(self) -> tuple[float, ...]:
+        """Each x inside the fin at which a term jumps, in order. A mesh needs an edge there."""
+        return ()
+
+    # What kind of fin it is.
+
+    @property
+    def traits(self) -> frozenset[Trait]:
+        """The ways in which it differs from a uniform fin with a constant k and h."""
+        present = {
+            Trait.VARYING_SECTION: type(self.section) is not Uniform,
+            Trait.K_OF_T: self.k_varies_with_temp,
+            Trait.GENERATION: self.sources.generation,
+            Trait.ABSORPTION: self.sources.absorbed_flux,
+        }
+        laws = (*self.sides.laws, *(self.tip.laws if isinstance(self.tip, Surface) else ()))
+        return frozenset([trait for trait in present if present[trait]] + [law.trait for law in laws if law.trait])
+
+    @property
+    def k_varies_with_temp(self) -> bool:
+        """Whether k depends on θ."""
+        return bool(self.conductivity.slope)
+
+    @property
+    def loss_is_linear(self) -> bool:
+        """Whether the sides' S_u and S_P are the same at every θ."""
+        return self.sides.linear
+
+    @property
+    def has_sources(self) -> bool:
+        """Whether any heat is generated or absorbed."""
+        return bool(self.sources)
+
+    @property
+    def uniform_properties(self) -> bool:
+        """Whether no term but A and p depends on x, and k is at most a straight line in θ."""
+        return self.traits <= _SAME_AT_EVERY_X
+
+    # Its laws one by one, for a study that writes them out. Such a study declares a `Scope`.
+
+    @property
+    def nominal_k(self) -> float:
+        """The k that was given, in W/(m·K). It sets m, Bi and Fo."""
+        return self.conductivity.k
+
+    @property
+    def nominal_h(self) -> float:
+        """The h that was given for the sides, in W/(m²·K)."""
+        return self.sides.convection.h
+
+    @property
+    def k_law(self) -> Conductivity:
+        """The straight line that k follows in θ."""
+        return self.conductivity
+
+    @property
+    def surface(self) -> Surface:
+        """The laws of the sides together, in the form that a cooled tip and a wall have too."""
+        return self.sides
+
+    @property
+    def convection(self) -> Convection:
+        """The sides' law of convection."""
+        return self.sides.convection
+
+    @property
+    def radiation(self) -> Radiation | None:
+        """The sides' law of radiation, if they have one."""
+        return self.sides.radiation
+
+    # Changed copies.
+
+    def with_k(self, k: float, slope: float = 0.0, at_excess: float = 0.0) -> "Fin":
+        """A copy whose conductivity is k·[1 + slope·(θ − at_excess)] at every x."""
+        return self._replace(conductivity=Conductivity(k, slope, at_excess))
+
+    def with_laws(self, convection: Convection, *others: SurfaceLaw) -> "Fin":
+        """A copy whose sides lose heat by just these laws."""
+        return self._replace(sides=Surface(convection, others))
+
+    def with_ends(self, base: End | None = None, tip: End | None = None) -> "Fin":
+        """A copy with another base, or tip, or both."""
+        return self._replace(base=base or self.base, tip=tip or self.tip)
+
+    def with_capacity(self, heat_capacity: float) -> "Fin":
+        """A copy that stores heat, with this ρc in J/(m³·K)."""
+        return self._replace(heat_capacity=heat_capacity)
+
+    # Its ends, and what drives it.
 
     @property
     def ends(self) -> list[tuple[int, End, float]]:

@@ -8,15 +8,17 @@ import numpy as np
 
 from fintui.model.units import KELVIN
 from fintui.physics.arrays import Excess
+from fintui.physics.traits import Trait
 
 SIGMA = 5.670374419e-8  # W/(m²·K⁴)
 _BLUR = 1e-12  # K²
 
 
 class SurfaceLaw(ABC):
-    """One way to lose heat. A new law needs only `name`, `flux` and `slope`: the other defaults are always safe."""
+    """One way to lose heat. A new law needs `name`, `trait`, `flux` and `slope`; the other defaults are safe."""
 
     name: ClassVar[str]  # its line in the heat balance
+    trait: ClassVar[Trait | None]  # what it adds to a fin whose sides follow it
 
     @property
     def linear(self) -> bool:
@@ -56,6 +58,7 @@ class Convection(SurfaceLaw):
     """
 
     name = "convection"
+    trait: ClassVar[Trait | None] = None
     linear = True
     passive = True
 
@@ -87,6 +90,7 @@ class PowerConvection(Convection):
     128.0
     """
 
+    trait = Trait.H_OF_T
     linear = False
 
     exponent: float
@@ -120,6 +124,7 @@ class Radiation(SurfaceLaw):
     """
 
     name = "radiation"
+    trait = Trait.RADIATION
     passive = True
 
     emissivity: float
