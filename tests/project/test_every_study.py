@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import fintui
-from fintui.features.design.study.sweep_plan import plan, variables
+from fintui.features.design.study.sweep_plan import plan
 from fintui.features.fin.study.assumptions import assumptions
 from fintui.kit.catalog import build
 from fintui.kit.context import Context
@@ -17,6 +17,7 @@ from fintui.registry import VIEWS
 from fintui.render.data import plain_data
 from fintui.render.terminal.page import Page
 from fintui.render.terminal.theme import Theme
+from fintui.work.alternatives import variables
 from fintui.work.document import Document
 from fintui.work.readings import with_measurements
 from tests.support.fins import ROD

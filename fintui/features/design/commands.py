@@ -2,7 +2,7 @@
 
 import click
 
-from fintui.features.design.study.sweep_plan import plan, sweepable, usual_output, with_every_choice
+from fintui.features.design.study.sweep_plan import plan, sweepable, usual_output
 from fintui.kit.command.options import Request, case_command
 from fintui.kit.command.output import emit, showing_progress
 from fintui.model.case import Case
@@ -12,6 +12,7 @@ from fintui.model.parameter import NONE
 from fintui.model.parameters import PARAMETERS
 from fintui.model.shapes import shape_of
 from fintui.model.varying import with_stand_ins
+from fintui.work.alternatives import with_every_choice
 
 
 @case_command()

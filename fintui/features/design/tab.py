@@ -10,7 +10,6 @@ from fintui.features.design.study.sweep_plan import (
     target_parameter,
     usual_family,
     usual_range,
-    variables,
     varied_parameter,
     with_varied_input,
 )
@@ -22,6 +21,7 @@ from fintui.model.errors import InputError
 from fintui.model.parameter import NONE
 from fintui.model.parameters import PARAMETERS
 from fintui.model.shapes import shape_of
+from fintui.work.alternatives import variables
 from fintui.work.document import BLANK, Document
 from fintui.work.settings import SETTINGS
 

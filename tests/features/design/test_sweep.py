@@ -5,9 +5,12 @@ import pytest
 from pytest import approx
 
 import fintui
+from fintui.features.design.study.textbook_sweep import is_textbook_sweep, solve_together
+from fintui.model.outputs import OUTPUTS
+from fintui.model.shapes import SHAPES
+from fintui.solver.exact import solve_exactly
 from tests.support.fins import PIN, ROD, codes
 from tests.support.oracles import textbook
-from tests.support.strategies import random_problem
 
 
 def test_a_sweep_is_exact_whatever_the_mesh_and_the_first_input_changes_slowest(cli):
@@ -69,16 +72,47 @@ def test_the_efficiency_chart_is_the_textbooks(cli):
     )
 
 
+def assert_rows_are_lone_solves(case, name, values):
+    for row, value in zip(fintui.sweep(case, {name: values}).rows, values, strict=True):
+        alone = solve_exactly(case.replace(**{name: value}))
+        expected = {output.name: output.of(alone) for output in OUTPUTS.values()}
+        assert {output.name: output.of(row) for output in OUTPUTS.values()} == expected, (case, name, value)
+
+
+def random_textbook_fin(seed):
+    random = np.random.default_rng(seed)
+    shape = ["pin", "square", "rectangle", "plate", "custom"][seed % 5]
+    sizes = {name: 10 ** random.uniform(-3.5, -1.5) for name in SHAPES[shape].needs}
+    tip = [{"tip": "adiabatic"}, {}, {"h_tip": random.uniform(0, 500)}][seed % 3]
+    metal = [{"material": "brass"}, {"k": 10 ** random.uniform(0, 3)}][seed % 2]
+    base_temp, fluid_temp = random.uniform(-50, 300, 2)
+    length, h = 10 ** random.uniform(-3, 1), 10 ** random.uniform(0, 3)
+    return fintui.Case(
+        shape=shape, length=length, h=h, base_temp=base_temp, fluid_temp=fluid_temp, **sizes | tip | metal
+    )
+
+
 def test_points_that_are_solved_together_have_every_digit_of_a_lone_solve():
-    linear = dict.fromkeys(["emissivity", "surroundings_temp", "k_slope", "h_exponent", "h_excess", "probe"])
-    for seed in range(25):
-        case = random_problem(seed, ["pin", "plate", "tube", "slab", "annular"]).replace(**linear)
+    together = []
+    for case in map(random_textbook_fin, range(30)):
         for name, value in case.given.items():
             if isinstance(value, float):
-                values = value * np.linspace(0.3, 1, 9)
-                alone = [fintui.sweep(case, {name: [each]}) for each in values]
-                together = fintui.sweep(case, {name: values})
-                assert list(together.rows) == [each.rows[0] for each in alone], (case, name)
+                values = value * np.linspace(0.3, 1, 3)
+                assert is_textbook_sweep(case, [name])
+                together += solve_together(case, {name: values})[1].tolist()
+                assert_rows_are_lone_solves(case, name, values)
+    assert np.mean(together) > 0.7  # or this would compare the exact solver with itself
+
+
+@pytest.mark.parametrize(("name", "values"), [("h", [0, 1e-300, 5, 1e9]), ("base_temp", [-273.15, 20, 21])])
+def test_a_point_with_no_heat_flow_or_a_warning_is_the_same_in_a_sweep(name, values):
+    assert_rows_are_lone_solves(ROD, name, values)
+
+
+@pytest.mark.parametrize("more", [{"emissivity": 0.5}, {"k_slope": 1e-3}, {"probe": 0.05}, {"tip": "infinite"}])
+def test_a_fin_that_the_fast_path_does_not_list_goes_point_by_point(more):
+    assert not is_textbook_sweep(ROD.replace(**more), ["h"]) and not is_textbook_sweep(ROD, more)
+    assert_rows_are_lone_solves(ROD.replace(**more), "h", [5, 50])
 
 
 def test_a_sweep_follows_each_branch_of_its_points():

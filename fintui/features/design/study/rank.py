@@ -3,7 +3,6 @@
 from contextlib import suppress
 from dataclasses import dataclass
 
-from fintui.features.design.study.sweep_plan import variables
 from fintui.features.fin.study.measures import Measure, in_a_sentence, main_measure
 from fintui.kit.study import result_fields, scheme_unused
 from fintui.model import units
@@ -14,6 +13,7 @@ from fintui.model.parameters import PARAMETERS
 from fintui.model.varying import ARRAY_INPUTS, room_for, with_values
 from fintui.solver.exact import solve_exactly
 from fintui.solver.solution import Result, require_case
+from fintui.work.alternatives import variables
 
 STEP = 0.01  # of a percent or a kelvin: small enough for a derivative, and far above the reference's noise
 

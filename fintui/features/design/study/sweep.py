@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import groupby, islice, product
+from itertools import islice, product
 from math import isnan, prod
 from operator import attrgetter
 from typing import Any, overload
@@ -13,9 +13,9 @@ import numpy as np
 
 from fintui.features.design.study.sweep_plan import sweepable
 from fintui.features.design.study.sweep_values import require_few_enough, values_of
+from fintui.features.design.study.textbook_sweep import is_textbook_sweep, solve_together
 from fintui.kit.study import ByName, displaced_notices, listed
 from fintui.model import progress
-from fintui.model.batch import Batch, DifferentBranches
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError, Notice
 from fintui.model.outputs import OUTPUTS, output_named
@@ -29,7 +29,7 @@ from fintui.solver.performance import Performance
 from fintui.solver.solution import Result, require_case, scheme_figures, solve_by_scheme
 
 MOST_CELLS_IN_ALL = 10**8  # of a sweep by a scheme: points times cells
-SMALLEST_BATCH, LARGEST_BATCH = 8, 512  # points
+POINTS_AT_ONCE = 512  # which bounds the memory that a sweep works in
 
 Point = tuple[Any, ...]  # a value for each varied input
 Vary = str | Iterable[str | tuple[str, Any]] | Mapping[str, Any]
@@ -110,58 +110,38 @@ class _PointSolver:
         self.case, self.room, self.rows = case, room_for(case, varied), Rows(case, varied)
         self.first_notices: dict[str, Notice] = {}  # by code
         self.times: Counter[str] = Counter()
-        self._only_numbers = all(PARAMETERS[name].quantity for name in varied)
+        self._is_textbook = is_textbook_sweep(case, varied)
 
     def solve(self, start: int, points: list[Point]) -> None:
         """Solve the points from row `start` on: together where they can be, and otherwise one at a time."""
-        if len(points) < SMALLEST_BATCH or not self._only_numbers or self.rows.by_scheme is not None:
-            self._solve_each(start, points)
-            return
-        progress.report("Sweeping", start / len(self.rows))
-        try:
-            self._solve_together(start, points)
-        except DifferentBranches as branches:
-            done = 0
-            for _, alike in groupby(branches.truths):
-                count = len(list(alike))
-                self.solve(start + done, points[done : done + count])
-                done += count
-        except (TypeError, InputError, NoAnswerError):
-            self._solve_each(start, points)
+        solved = np.zeros(len(points), dtype=bool)
+        if self._is_textbook:
+            progress.report("Sweeping", start / len(self.rows))
+            columns = dict(zip(self.rows.varied, np.array(points, dtype=float).T, strict=True))
+            results, solved = solve_together(self.case, columns)
+            self.rows.exact[start : start + len(points)][solved] = results[solved]
+        for place in np.flatnonzero(~solved).tolist():
+            if place % 16 == 0:
+                progress.report("Sweeping", (start + place) / len(self.rows))
+            self._solve_one(start + place, points[place])
 
-    def _solve_together(self, start: int, points: list[Point]) -> None:
-        exact = solve_exactly(self._case_at([Batch(list(values)) for values in zip(*points, strict=True)]))
-        self._count(list(model_notices(exact)), len(points))
-        for column, result in enumerate(_as_numbers(exact)):
-            numbers = result.numbers if isinstance(result, Batch) else result
-            self.rows.exact[start : start + len(points), column] = numbers
-
-    def _solve_each(self, start: int, points: list[Point]) -> None:
+    def _solve_one(self, index: int, values: Point) -> None:
         rows = self.rows
-        for index, values in enumerate(points, start):
-            if index % 16 == 0:
-                progress.report("Sweeping", index / len(rows))
-            try:
-                case = self._case_at(values)
-                exact = solve_exactly(case)
-            except (InputError, NoAnswerError) as error:
-                rows.errors[index] = str(error)
-                continue
-            rows.exact[index], rows.per_width[index] = _as_numbers(exact), case.per_width
-            if rows.by_scheme is not None:
-                with suppress(NoAnswerError):  # a mesh that misses the answer leaves a gap
-                    steady = solve_by_scheme(case, exact.fin)
-                    rows.by_scheme[index] = _as_numbers(Performance.of(scheme_figures(case, exact.fin, steady)))
-            self._count(model_notices(exact), 1)
-
-    def _case_at(self, values: Sequence[Any]) -> Case:
-        return with_values(self.case, self.room | dict(zip(self.rows.varied, values, strict=True)))
-
-    def _count(self, notices: Iterable[Notice], points: int) -> None:
-        for notice in notices:
+        try:
+            case = with_values(self.case, self.room | dict(zip(rows.varied, values, strict=True)))
+            exact = solve_exactly(case)
+        except (InputError, NoAnswerError) as error:
+            rows.errors[index] = str(error)
+            return
+        rows.exact[index], rows.per_width[index] = _as_numbers(exact), case.per_width
+        if rows.by_scheme is not None:
+            with suppress(NoAnswerError):  # a mesh that misses the answer leaves a gap
+                steady = solve_by_scheme(case, exact.fin)
+                rows.by_scheme[index] = _as_numbers(Performance(**scheme_figures(case, exact.fin, steady)))
+        for notice in model_notices(exact):
             if notice.code != "no-driving-temperature":  # where a curve passes through zero
                 self.first_notices.setdefault(notice.code, notice)
-                self.times[notice.code] += points
+                self.times[notice.code] += 1
 
 
 def named_pairs(given: Vary, example: str) -> list[tuple[str, Any]]:
@@ -193,8 +173,8 @@ def sweep(case: Case, vary: Vary = (), **more: Any) -> Sweep:
     varied = _varied(require_case(case), [*named_pairs(vary, "length=50mm:500mm:10"), *more.items()])
     solver = _PointSolver(case, varied)
     rows, points = solver.rows, product(*varied.values())
-    for start in range(0, len(rows), LARGEST_BATCH):
-        solver.solve(start, list(islice(points, LARGEST_BATCH)))
+    for start in range(0, len(rows), POINTS_AT_ONCE):
+        solver.solve(start, list(islice(points, POINTS_AT_ONCE)))
 
     notices = [notice for notice in input_notices(case) if _still_holds(notice, varied)]
     notices += displaced_notices(case, varied)

@@ -1,6 +1,6 @@
 """What can be swept, and the sweep that a document's settings describe."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -13,9 +13,9 @@ from fintui.model.entry import Entry
 from fintui.model.errors import InputError
 from fintui.model.outputs import OUTPUTS, Output
 from fintui.model.parameter import NONE, Parameter
-from fintui.model.parameters import CUSTOM_MATERIAL, PARAMETERS, SWEEPABLE, parameter_named
+from fintui.model.parameters import CUSTOM_MATERIAL, PARAMETERS, parameter_named
 from fintui.model.units import System
-from fintui.model.varying import ARRAY_INPUTS, has_effect
+from fintui.work.alternatives import variables
 from fintui.work.document import BLANK, Document
 from fintui.work.settings import SETTINGS
 
@@ -52,16 +52,6 @@ def as_setting(name: str, like: Parameter) -> Parameter:
         noun=like.noun or like.name,
         default=None,
     )
-
-
-def variables(values: Values, numeric: bool = False) -> dict[str, str]:
-    """The inputs of this fin that can be varied, each with its help. `numeric` leaves out the choices."""
-    usable = [PARAMETERS[name] for name in SWEEPABLE if has_effect(PARAMETERS[name], values)]
-    if numeric:
-        usable = [parameter for parameter in usable if parameter.quantity]
-    # These two cannot come alone: a count needs a wall or a pitch, and a second fluid its temperature.
-    lacking = {"fins": "fins" not in values and "pitch" not in values, "h_base": base_of(values) != "convective"}
-    return {parameter.name: parameter.help for parameter in usable if not lacking.get(parameter.name)}
 
 
 def varied_parameter(document: Document, numeric: bool = False) -> Parameter:
@@ -181,20 +171,6 @@ def plan(document: Document, system: System) -> Plan:
         require_few_enough(points * curves, "sweep.points")
         vary[parameter.name] = spaced_values(parameter, start, stop, points, axis == "log")
     return Plan(vary, chosen_output(document, [parameter.name]).name, axis)
-
-
-def with_every_choice(document: Document, names: Iterable[str]) -> dict[str, Any]:
-    """The case's values, and also those that other shapes, bases or tips would need: remembered, or else sensible."""
-    values: dict[str, Any] = {}
-    for name in {"shape", "base", "tip"}.intersection(names):
-        for choice in PARAMETERS[name].choices:
-            values |= document.edited(name, Entry(choice)).checked.values
-        values.pop(name, None)  # the last choice tried is not the case's own
-        if name == "base":  # or the values of the other bases would each imply their own
-            values[name] = base_of(document.checked.values)
-    for name in ("length", *ARRAY_INPUTS):  # these follow from the others, and a guess could contradict them
-        values.pop(name, None)
-    return values | document.checked.values
 
 
 def target_parameter(output: Output, per_width: bool) -> Parameter:

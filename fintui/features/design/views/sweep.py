@@ -23,7 +23,7 @@ from fintui.blocks.view import (
     spread,
 )
 from fintui.features.design.study import sweep as study
-from fintui.features.design.study.sweep_plan import plan, usual_output, varied_parameter, with_every_choice
+from fintui.features.design.study.sweep_plan import plan, usual_output, varied_parameter
 from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.case import Case
@@ -37,6 +37,7 @@ from fintui.model.schemes import SCHEMES
 from fintui.model.shapes import SHAPES
 from fintui.model.text import joined
 from fintui.solver.exact import solve_exactly
+from fintui.work.alternatives import with_every_choice
 
 MOST_CURVES = 8
 ML_AXIS = "mL (m × length)"  # beside a number, "mL" alone would read as millilitres

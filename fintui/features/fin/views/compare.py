@@ -6,7 +6,6 @@ from math import isclose
 
 from fintui.blocks.display import Display
 from fintui.blocks.view import Chart, Column, Offer, Series, Table, Text, View
-from fintui.features.design.study.sweep_plan import with_every_choice
 from fintui.features.fin.study.compare import (
     Comparison,
     NamedFin,
@@ -31,6 +30,7 @@ from fintui.model.schemes import SCHEMES
 from fintui.model.text import counted
 from fintui.model.units import System
 from fintui.solver.exact import solve_exactly
+from fintui.work.alternatives import with_every_choice
 from fintui.work.document import Document
 
 

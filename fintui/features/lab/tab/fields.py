@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from functools import partial
 
 from fintui.blocks.view import Question
-from fintui.features.design.study.sweep_plan import variables
 from fintui.features.lab.views.data_roles import STRETCH, role_changes
 from fintui.kit.tab.fields import Field, field_for, input_fields, setting_field
 from fintui.kit.tab.workspace import Workspace
@@ -12,6 +11,7 @@ from fintui.model import units
 from fintui.model.entry import Entry
 from fintui.model.parameter import NONE
 from fintui.model.parameters import FITTINGS, PARAMETERS, normal_name
+from fintui.work.alternatives import variables
 from fintui.work.document import BLANK, Document, Reading
 from fintui.work.readings import POSITION, TEMP, cell_key, with_reading
 
