@@ -42,7 +42,6 @@ class Column(NamedTuple):
     csv_name: str = ""  # where CSV has a heading of its own, which programs rely on
     minus: str = "-"  # the sign of a negative number
     powers: bool = False  # every number has a power of ten, since they range too widely for decimals
-    on_paper: Sequence[str] | None = None  # a report's own cells, where these tell the user what to do in the program
 
     @property
     def heading(self) -> str:

@@ -36,7 +36,6 @@ class Text(NamedTuple):
     optional: bool = False  # under a chart on a small screen, it may be left out
     one_line: bool = False  # of a list joined by " · ": the items that would need a second line are left out
     needed: int = 0  # of those items, the first so many are shown even on a second line
-    on_paper: str | None = None  # a report's own wording, where this speaks of the program; "" leaves it out
     sketch: Sketch | None = None  # what a report draws in place of a sketch in characters
 
 

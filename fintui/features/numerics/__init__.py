@@ -6,13 +6,13 @@ from fintui.features import Listing, Study
 STUDIES = [
     Study("equations", "Show the derivation, and the equation of each node.", ".study.equations:equations"),
     Study("mesh", "Find how many cells are enough.", ".study.mesh:mesh"),
-    Study("schemes", "Compare finite volumes, differences and elements.", ".study.schemes:schemes"),
+    Study("schemes", "Compare finite volumes, differences and elements.", ".study.mesh:schemes"),
 ]
 VIEWS = [
     Listing("equations.scheme", "Scheme", "The equations of the scheme", ".views.scheme:scheme"),
-    Listing("equations.iteration", "Iteration", "Each pass of the iteration", ".views.iteration:iteration"),
+    Listing("equations.iteration", "Iteration", "Each pass of the iteration", ".views.scheme:iteration"),
     Listing("mesh", "Convergence", "Mesh study", ".views.mesh:convergence"),
     Listing("mesh.order", "Order", "Observed order and Richardson extrapolation", ".views.mesh:order"),
-    Listing("mesh.schemes", "Schemes", "The three schemes compared", ".views.schemes:three_schemes"),
+    Listing("mesh.schemes", "Schemes", "The three schemes compared", ".views.mesh:three_schemes"),
 ]
 # fmt: on

@@ -18,8 +18,7 @@ def equations_command(request: Request, only: str | None) -> None:
     from fintui.features.fin.views.assumptions import assumptions_view
     from fintui.features.fin.views.working.derivation import derivation_blocks
     from fintui.features.numerics.study.equations import equations
-    from fintui.features.numerics.views.iteration import iteration_view
-    from fintui.features.numerics.views.scheme import coefficient_table, scheme_view
+    from fintui.features.numerics.views.scheme import coefficient_table, iteration_view, scheme_view
 
     def view(show: Display) -> View:
         parts = {
@@ -59,8 +58,8 @@ def mesh_command(request: Request, meshes: str | None, tolerance: str | None) ->
 def schemes_command(request: Request, meshes: str | None) -> None:
     """Solve with finite volumes, differences and elements, and compare their errors and orders."""
     case = request.case()
-    from fintui.features.numerics.study.schemes import schemes
-    from fintui.features.numerics.views.schemes import schemes_view
+    from fintui.features.numerics.study.mesh import schemes
+    from fintui.features.numerics.views.mesh import schemes_view
 
     with showing_progress():
         result = schemes(case, request.setting("mesh.meshes", meshes))

@@ -13,8 +13,7 @@ from pytest import approx
 
 import fintui
 from fintui.features.fin.views.working.derivation import derivation_blocks
-from fintui.features.fin.views.working.ends import TIP_FORMULAS
-from fintui.features.fin.views.working.laws import LAW_FORMULAS
+from fintui.features.fin.views.working.laws import LAW_FORMULAS, TIP_FORMULAS
 from fintui.features.numerics.views.cells import CELL
 from fintui.features.numerics.views.scheme import coefficient_table, scheme_view
 from fintui.model.parameters import PARAMETERS

@@ -3,7 +3,7 @@
 from fintui.blocks.display import Display
 from fintui.blocks.drawing import Circuit, Point, Resistor, count_of_fins
 from fintui.blocks.view import Block, Column, Table, Text, View
-from fintui.features.fin.views.answer import has_set_tip
+from fintui.features.fin.views.results import has_set_tip
 from fintui.kit.context import Context
 from fintui.model import units
 from fintui.physics.ends import HeatInput, Insulated, SecondFluid

@@ -4,12 +4,11 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 from fintui.blocks.view import Block, Pane, Table, Text, View
-from fintui.features.fin.views import profile, summary
-from fintui.features.fin.views.answer import no_efficiency
-from fintui.features.fin.views.balance import balance_table
+from fintui.features.fin.views import profile, results
 from fintui.features.fin.views.circuits import circuit_view, has_circuit
 from fintui.features.fin.views.drawings import section_of_fin
-from fintui.features.fin.views.nodes import nodal_table
+from fintui.features.fin.views.profile import nodal_table
+from fintui.features.fin.views.results import balance_table, no_efficiency
 from fintui.kit.context import Context
 from fintui.model.errors import InputError, NoAnswerError
 
@@ -48,11 +47,11 @@ def _nodes(context: Context, main: View, build: Build) -> View:
 
 
 def _results(context: Context, main: View, build: Build) -> View:
-    return View([*no_efficiency(context.solution.exact), summary.results_table(context.solution, context.display)])
+    return View([*no_efficiency(context.solution.exact), results.results_table(context.solution, context.display)])
 
 
 def _section(context: Context, main: View, build: Build) -> View:
-    details = tuple(summary.own_numbers(context.solution, context.display))
+    details = tuple(results.own_numbers(context.solution, context.display))
     return View([section_of_fin(context.case, context.display)._replace(details=details)])
 
 

@@ -1,6 +1,8 @@
-"""Charts along the fin: temperature, error and heat flow."""
+"""What varies along the fin: the table of nodes, and charts of temperature, error and heat flow."""
 
 from collections.abc import Callable, Sequence
+from math import floor, log10
+from typing import Any
 
 import numpy as np
 
@@ -10,6 +12,7 @@ from fintui.blocks.view import (
     Array,
     Block,
     Chart,
+    Column,
     Heading,
     Series,
     SeriesKind,
@@ -19,19 +22,28 @@ from fintui.blocks.view import (
     chart_table,
     spread,
 )
-from fintui.features.fin.views.answer import answer, applicable, no_efficiency
-from fintui.features.fin.views.balance import balance_table
 from fintui.features.fin.views.circuits import circuit_view, has_circuit
-from fintui.features.fin.views.curves import ALONG, curve, temperature_axes, zero_line
+from fintui.features.fin.views.curves import (
+    ALONG,
+    curve,
+    misfit,
+    reading_series,
+    readings_table,
+    temperature_axes,
+    zero_line,
+)
 from fintui.features.fin.views.drawings import drawing_of
-from fintui.features.fin.views.nodes import largest_error, nodal_table, without_round_off
-from fintui.features.fin.views.readings import misfit, reading_series, readings_table
-from fintui.features.fin.views.summary import (
+from fintui.features.fin.views.results import (
+    answer,
+    applicable,
+    balance_table,
     comparison,
     exact_name,
     facts,
     main_results,
+    no_efficiency,
     one_fin_or_all,
+    only_round_off,
     results_data,
     results_table,
     scheme_name,
@@ -40,9 +52,71 @@ from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.errors import Notice
 from fintui.model.units import Quantity
+from fintui.solver.grid import with_ends
 from fintui.solver.solution import Solution
 from fintui.solver.steady import path_flows
 from fintui.work.readings import ValidReading, checked_readings
+
+
+class _NodeNames(Sequence[str]):
+    """base, 1, 2, …, tip, without making a million strings."""
+
+    def __init__(self, cells: int) -> None:
+        self.cells = cells
+
+    def __len__(self) -> int:
+        return self.cells + 2
+
+    def __getitem__(self, row: Any) -> Any:
+        number = range(len(self))[row]
+        if number == 0:
+            return "base"
+        if number > self.cells:
+            return "tip"
+        return str(number)
+
+
+def _real_errors(errors: Array, solution: Solution) -> Array:
+    """The errors of a solution's temperatures, or zeros if all are only round-off."""
+    return np.zeros_like(errors) if only_round_off(solution) else errors
+
+
+def largest_error(solution: Solution, show: Display) -> Text:
+    """The answer of a view of the errors."""
+    errors = _real_errors(solution.nodes.error, solution)
+    worst = int(np.abs(errors).argmax())
+    if not errors[worst]:
+        return Text("No node has any error, apart from round-off.", "strong")
+    largest = show.amount(errors[worst], units.TEMPERATURE_DIFFERENCE, 3, signed=True)
+    return Text(f"Largest error {largest}, at node {worst + 1:,}", "strong")
+
+
+def nodal_table(solution: Solution, show: Display) -> Table:
+    """Each point from the base to the tip: its x, its temperature both ways, and the error."""
+    nodes = solution.nodes
+    x, temps, exact = nodes.x, nodes.temp, nodes.exact
+    names: Sequence[object] = range(1, len(x) + 1)
+    if solution.steady.grid.ends_are_faces:
+        names, x = _NodeNames(len(x)), solution.steady.grid.x
+        temps = with_ends(solution.base_temp, temps, solution.tip_temp)
+        exact = with_ends(solution.exact.base_temp, exact, solution.exact.tip_temp)
+    # Enough decimals to tell neighbouring nodes apart.
+    closest = show.unit(units.LENGTH).from_base(min(x[1], x[-1] - x[-2]))
+    decimals = min(max(2 - floor(log10(closest)), 0), 9)
+    columns = [
+        Column("node", names),
+        show.column("x", x, units.LENGTH, decimals=decimals),
+        show.column(scheme_name(solution), temps, units.TEMPERATURE, decimals=4),
+        show.column(exact_name(solution.exact), exact, units.TEMPERATURE, decimals=4),
+        show.column("error", _real_errors(temps - exact, solution), units.TEMPERATURE_DIFFERENCE, digits=3),
+    ]
+    return Table(columns, "Nodal temperatures")
+
+
+def nodal_values(context: Context) -> View:
+    """The view "Nodal values"."""
+    solution, show = context.solution, context.display
+    return View([largest_error(solution, show), nodal_table(solution, show)], solution.warnings)
 
 
 def temperature_chart(solution: Solution, show: Display, extra: Sequence[Series] = ()) -> Chart:
@@ -143,7 +217,7 @@ def error(context: Context) -> View:
     nodes, kelvin = solution.nodes, units.TEMPERATURE_DIFFERENCE
     worst = int(np.abs(nodes.error).argmax())
     name = f"{scheme_name(solution)} − {exact_name(solution.exact)}"
-    values = without_round_off(nodes.error, solution)
+    values = _real_errors(nodes.error, solution)
     errors = _marks(name, nodes.x, values, kelvin, show, also=[worst])
     series = [zero_line(solution.case, show), errors._replace(name="", kind="curve"), errors]
     chart = Chart(show.axis("x", units.LENGTH), show.axis("Error", kelvin), series)

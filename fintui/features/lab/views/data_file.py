@@ -5,8 +5,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from fintui.blocks.view import Block, Offer, Question, Text, View
-from fintui.features.fin.views.curves import temperature_axes
-from fintui.features.fin.views.readings import reading_series
+from fintui.features.fin.views.curves import reading_series, temperature_axes
 from fintui.features.lab.views.data_preview import (
     columns_preview,
     first_rows,

@@ -10,8 +10,7 @@ import numpy as np
 
 from fintui.blocks.display import Display
 from fintui.blocks.view import Block, Chart, Text, View
-from fintui.features.fin.views.curves import curve, temperature_axes, zero_line
-from fintui.features.fin.views.readings import misfit, reading_series, readings_table
+from fintui.features.fin.views.curves import curve, misfit, reading_series, readings_table, temperature_axes, zero_line
 from fintui.features.lab.views.estimates import estimate_lines, estimates_data, estimates_table, offer_of
 from fintui.kit.context import Context
 from fintui.kit.readings import as_measured, valid_readings

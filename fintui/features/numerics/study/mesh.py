@@ -1,4 +1,8 @@
-"""The mesh study: does the result still depend on the mesh, and how many cells are enough?"""
+"""The mesh study: does the result still depend on the mesh, how many cells are enough, and which scheme needs fewest?
+
+The observed order and the grid convergence index follow Roache, "Perspective: a method for uniform reporting of grid
+refinement studies", Journal of Fluids Engineering 116 (1994).
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -11,6 +15,7 @@ from fintui.model import progress
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.parameters import MAX_CELLS
+from fintui.model.schemes import SCHEMES
 from fintui.model.text import capitalised
 from fintui.solver.exact import Exact, solve_exactly
 from fintui.solver.notices import heat_rate_error
@@ -181,3 +186,46 @@ def _cells_needed(case: Case, exact: Exact, measure: Measure, tolerance: float) 
         else:
             enough, error_of_enough = guess, error_of_guess
     return enough
+
+
+@dataclass(frozen=True)
+class Convergence:
+    """One scheme on each mesh. `order` is observed on the three finest; where it cannot be, `remark` says why."""
+
+    scheme: str
+    rows: tuple[MeshRow, ...]
+    order: float | None
+    remark: str
+
+
+@dataclass(frozen=True, eq=False)
+class SchemeComparison(Result):
+    """Finite volumes, finite differences and finite elements, in that order. They are judged as in a mesh study."""
+
+    schemes: tuple[Convergence, ...]
+    exact: Exact
+    judged_by: str = "heat_rate"
+    scale: float = 0.0
+
+
+def schemes(case: Case, meshes: str | Iterable[int] = USUAL_MESHES) -> SchemeComparison:
+    """Solve by every scheme on each number of cells, and find the order of each.
+
+    >>> bar = Case(shape="custom", area=0.01, perimeter=0.4, length=1, k=100, h=10, base_temp=100, fluid_temp=20)
+    >>> [(each.scheme, round(each.order, 1)) for each in schemes(bar).schemes]
+    [('finite-volume', 2.0), ('finite-difference', 2.0), ('finite-element', 2.0)]
+    """
+    counts = cell_counts(meshes)
+    exact = solve_exactly(require_case(case))
+    measure, results = mesh_measure(exact), []
+    for scheme in SCHEMES:
+        rows = solve_each_mesh(case.replace(scheme=scheme), counts)
+        limit = extrapolate(rows, measure)
+        results.append(Convergence(scheme, rows, limit.order, limit.remark))
+    return SchemeComparison(
+        **result_fields(case, exact),
+        schemes=tuple(results),
+        exact=exact,
+        judged_by=measure.output.name,
+        scale=measure.scale,
+    )

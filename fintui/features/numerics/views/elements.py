@@ -1,4 +1,8 @@
-"""The working of finite elements: one element's matrix, and how two elements make a node's equation."""
+"""The working of finite elements: one element's matrix, and how two elements make a node's equation.
+
+It is Galerkin's method with linear elements, as in Lewis, Nithiarasu and Seetharamu, Fundamentals of the Finite Element
+Method for Heat and Fluid Flow (2004).
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -11,6 +15,7 @@ from fintui.features.fin.views.working.laws import Place, local_coefficients, te
 from fintui.features.numerics.views.node import (
     DIGITS,
     Node,
+    base_face,
     divisor,
     equation_in_numbers,
     held_node,
@@ -21,7 +26,6 @@ from fintui.features.numerics.views.node import (
     tip_face,
     tip_words,
 )
-from fintui.features.numerics.views.scheme_base import base_face
 from fintui.model.units import PER_LENGTH, TEMPERATURE
 from fintui.physics.surfaces import PowerConvection
 from fintui.solver.grid import GAUSS_POINTS, GaussPatches

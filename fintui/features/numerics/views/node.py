@@ -1,33 +1,58 @@
-"""What the working of every scheme shares: one node, its numbers, and the coefficients that end its section.
+"""What the working of every scheme shares: one node, its coefficients, and the faces of the base and the tip.
 
-Every term is divided by k·A at the base, as the equations are.
+Every term is divided by k·A at the base, as the equations are. The notation a_P, a_W, a_E, S_P and b is that of
+Patankar, Numerical Heat Transfer and Fluid Flow (1980), chapters 3 and 4.
 """
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fintui.blocks.view import Block, Formula, Heading, Text
+from fintui.blocks.view import Array, Block, Formula, Heading, Text
 from fintui.blocks.worksheet import WorkingUnits, added, bare, equal, factor, number, over
-from fintui.features.fin.views.working.ends import AT_TIP, tip_formulas, tip_stand_in
 from fintui.features.fin.views.working.laws import (
+    AT_TIP,
     law_legend,
     local_coefficients,
     power_law_constants,
     source_values,
     stefan_boltzmann,
     terms_of,
+    tip_formulas,
+    tip_stand_in,
 )
-from fintui.features.fin.views.working.worksheet import Worksheet
-from fintui.features.numerics.study.equations import Equations
-from fintui.features.numerics.views.rows import Rows
+from fintui.features.fin.views.working.root import chain_links, chain_of
+from fintui.features.fin.views.working.worksheet import FinSheet
+from fintui.features.numerics.study.equations import Equations, nodal_system
 from fintui.model.sections import Uniform
 from fintui.model.text import joined
-from fintui.model.units import LENGTH, PER_LENGTH, TEMPERATURE
-from fintui.physics.ends import Held
+from fintui.model.units import CONVECTION, LENGTH, PER_LENGTH, RESISTANCE, TEMPERATURE
+from fintui.physics.ends import Held, Insulated
 from fintui.physics.fin import Fin
 from fintui.physics.surfaces import PowerConvection
 from fintui.physics.textbook import as_textbook
 from fintui.solver.steady import Steady
+
+
+class Rows(NamedTuple):
+    """a_p·T_P = a_west·T_W + a_east·T_E + b for each node, where a_p = a_west + a_east − s_p."""
+
+    a_west: Array
+    a_p: Array
+    a_east: Array
+    s_p: Array
+    b: Array
+
+
+def rows_in(result: Equations, units: WorkingUnits) -> Rows:
+    """The equations as they are when the fin is worked in these units from the start."""
+    per_length = (result.a_west, result.a_p, result.a_east, result.s_p)
+    a_west, a_p, a_east, s_p = (units.values(values, PER_LENGTH) for values in per_length)
+    b = units.source(result.b, result.s_p)
+    steady = result.solution.steady
+    for end in nodal_system(steady.grid, steady.system).held:  # 1·T_P = b has no length in it
+        a_p[end], s_p[end], b[end] = 1, -1, units.value(result.b[end], TEMPERATURE)
+    return Rows(a_west, a_p, a_east, s_p, b)
+
 
 DIGITS = 7
 
@@ -81,9 +106,9 @@ class Node(NamedTuple):
         """Whether heat can cross the fin's side, as it cannot in a slab."""
         return bool(self.fin.section.base_perimeter)
 
-    def sheet(self) -> Worksheet:
+    def sheet(self) -> FinSheet:
         """A new worksheet of the scheme's own results."""
-        return Worksheet(self.equations.case, self.fin, self.equations.solution, self.units)
+        return FinSheet(self.equations.case, self.fin, self.equations.solution, self.units)
 
 
 class Coefficients(NamedTuple):
@@ -212,3 +237,78 @@ def held_node(node: Node) -> Iterator[Block]:
     yield Heading(f"Node {node.row + 1}, on the {end}")
     yield Text(f"The {end} has a fixed T, so the node's equation is:")
     yield equal(f"T_{{{node.row + 1}}}", symbol, node.units.measure(node.equations.b[node.row], TEMPERATURE, DIGITS))
+
+
+class BaseFace(NamedTuple):
+    """The symbols of the heat that enters the root: (`temp` − T)/`resistance`, or else `heat`. Any may be empty."""
+
+    working: list[Block]
+    heat: str = ""
+    resistance: str = ""
+    temp: str = ""
+
+    def entering(self, root: str) -> str:
+        """The heat that enters a root at this temperature."""
+        if self.resistance:
+            return over(f"{self.temp} - {root}", self.resistance)
+        return self.heat
+
+    def sink(self, scale: str) -> str:
+        """Its term of −S_P for a node on the root, where `scale` is kA."""
+        return self.resistance and over("1", f"{scale} {self.resistance}")
+
+    def source(self, scale: str) -> str:
+        """Its term of b for that node."""
+        if self.resistance:
+            return over(self.temp, f"{scale} {self.resistance}")
+        return self.heat and over(self.heat, scale)
+
+
+def supply_conductance(node: Node) -> float:
+    """By how much the heat that enters the root falls for each kelvin more there, in W/K."""
+    base = node.fin.base
+    assert not isinstance(base, Held)
+    return float(base.slope(node.steady.balance.root_excess)) * node.fin.section.base_area
+
+
+def base_face(node: Node) -> BaseFace:
+    """The working of the base, with the scheme's own temperatures."""
+    sheet, conductance = node.sheet(), supply_conductance(node)
+    if isinstance(node.fin.base, Insulated):
+        return BaseFace([Text("The base is insulated, so no heat crosses it.")])
+    working, chain = list(chain_links(sheet)), chain_of(sheet)
+    if not conductance:
+        if sheet.result.array:
+            working += [Text("The fins share all of it:"), sheet.worked("Q", over("Q_t", "N_f"))]
+        return BaseFace(working, heat="Q")
+    sheet.let("R_e", 1 / conductance, RESISTANCE)
+    if sheet.result.array and (chain.to_surface or not chain.source):
+        return BaseFace([*working, *_seen_from_one_fin(sheet)], resistance="R_e", temp="T_e")
+    if len(chain.to_root) == 1:
+        return BaseFace(working, resistance=chain.to_root[0], temp=chain.source)
+    working += [Text("The resistances are in series:"), sheet.worked("R_e", added(chain.to_root))]
+    return BaseFace(working, resistance="R_e", temp=chain.source)
+
+
+def _seen_from_one_fin(sheet: FinSheet) -> Iterator[Block]:
+    """The supply and the bare wall of an array, as one resistance R_e to one temperature T_e."""
+    chain, wall, result = chain_of(sheet), sheet.fin.wall, sheet.result
+    assert wall
+    sheet.let("T_e", result.root_temp + result.heat_rate * sheet.value("R_e"), TEMPERATURE)
+    h = "h"
+    if not wall.surface.linear:
+        h = "h_{wall}"
+        sheet.let(h, float(wall.surface.slope(result.wall_temp - sheet.fin.fluid_temp)), CONVECTION)
+        yield Text("h_wall is the slope of the bare wall's flux against T, at its final temperature:")
+        yield sheet.given(h)
+    yield Text("To one fin, the supply and the bare wall act as one resistance R_e to one temperature T_e:")
+    supplied = over("1", added(chain.to_surface)) if chain.source else ""
+    yield sheet.worked("R_e", added([chain.contact, over("N_f", added([supplied, f"{h} A_{{bare}}"]))]))
+    if not wall.surface.linear:
+        yield from (sheet.given("Q", "for one fin"), sheet.given(sheet.root, "at its root"))
+        yield sheet.worked("T_e", f"{sheet.root} + Q R_e")
+    elif chain.source:
+        divisor = f"1 + h A_{{bare}} {factor(chain.to_surface)}"
+        yield sheet.worked("T_e", f"T_f + {over(f'{chain.source} - T_f', divisor)}")
+    else:
+        yield sheet.worked("T_e", f"T_f + {over('Q_t', 'h A_{bare}')}")

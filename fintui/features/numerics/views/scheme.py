@@ -1,22 +1,26 @@
-"""The chosen scheme, derived as a course does it: an inner node, each end, and then the matrix with its numbers."""
+"""The chosen scheme, derived as a course does it, and the iteration that a nonlinear fin needs."""
 
 from collections.abc import Callable, Iterator
+from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
 
+from fintui.blocks.display import Display
 from fintui.blocks.view import Array, Block, Column, Heading, Table, Text, View
 from fintui.blocks.worksheet import WorkingUnits
 from fintui.features.fin.views.working.worksheet import main_result
-from fintui.features.numerics.study.equations import Equations, equations
-from fintui.features.numerics.views import differences, elements, volumes
-from fintui.features.numerics.views.node import DIGITS, Node
-from fintui.features.numerics.views.rows import rows_in
+from fintui.features.numerics.study.equations import SETTLED, Equations, equations
+from fintui.features.numerics.views import cells, elements
+from fintui.features.numerics.views.node import DIGITS, Node, rows_in
 from fintui.kit.context import Context
 from fintui.model.numbers import brief
 from fintui.model.schemes import SCHEMES
-from fintui.model.text import counted
-from fintui.model.units import LENGTH, PER_LENGTH, TEMPERATURE, System
+from fintui.model.text import counted, joined
+from fintui.model.units import CONVECTION, LENGTH, PER_LENGTH, TEMPERATURE, TEMPERATURE_DIFFERENCE, System
+from fintui.physics.ends import Held
+from fintui.physics.fin import Fin
+from fintui.physics.surfaces import PowerConvection
 
 MOST_IN_MATRIX = 10  # cells
 ANSWER_WIDTH = 51  # columns: what the form leaves of an 80-column screen
@@ -28,8 +32,8 @@ class _Working(NamedTuple):
 
 
 _BY_SCHEME = {
-    "finite-volume": _Working(volumes.volumes_introduction, volumes.volume_node),
-    "finite-difference": _Working(differences.differences_introduction, differences.difference_node),
+    "finite-volume": _Working(cells.volumes_introduction, cells.volume_node),
+    "finite-difference": _Working(cells.differences_introduction, cells.difference_node),
     "finite-element": _Working(elements.elements_introduction, elements.element_node),
 }
 
@@ -85,3 +89,67 @@ def scheme_view(result: Equations, system: System) -> View:
 def scheme(context: Context) -> View:
     """The Scheme view."""
     return scheme_view(equations(context.case), context.system)
+
+
+def _places(fin: Fin, coefficients: int) -> dict[str, str]:
+    """Where each coefficient is shown, with the word for that place. A small screen has room for two columns."""
+    if fin.cooled_tip and not fin.section.base_perimeter:
+        return {"last": "tip"}
+    if coefficients > 1:
+        return {"first": "first"}
+    return {"first": "first", "last": "last"}
+
+
+def iteration_view(result: Equations, show: Display) -> View:
+    """How the students' iteration settles, or that none is needed."""
+    history = result.iteration
+    if history is None:
+        words = "The equations of this fin are linear. To see an iteration, set Emissivity, h exponent or k slope."
+        return View([Text("No iteration is needed.", "strong"), Text(words)])
+    fin = result.solution.fin
+    varies = {"h_r": fin.sides.radiation is not None, "h_c": isinstance(fin.sides.convection, PowerConvection)}
+    coefficients = [name for name, does in varies.items() if does]
+    rows = list(zip_longest(history.passes, history.newton_changes))
+    columns = [Column("pass", range(1, len(rows) + 1))]
+
+    def of_each_pass(name: str) -> list[float | None]:
+        return [getattr(step, name, None) for step, _ in rows]  # Newton's method may take more rows
+
+    for name in coefficients:
+        for place, label in _places(fin, len(coefficients)).items():
+            columns.append(show.column(f"{name} {label}", of_each_pass(f"{name}_{place}"), CONVECTION))
+    columns += [
+        show.column("change", of_each_pass("change"), TEMPERATURE_DIFFERENCE, 3),
+        show.column("Newton", [newton for _, newton in rows], TEMPERATURE_DIFFERENCE, 3),
+    ]
+    name = "h" if len(coefficients) > 1 else next(iter(coefficients), "k")
+    passes = len(history.passes)
+    if history.converged:
+        answer = Text(f"The {name} iteration converges in {passes} {'pass' if passes == 1 else 'passes'}.", "strong")
+    else:
+        answer = Text(f"The {name} iteration has not converged in {passes} passes.", "warning")
+    facts = (
+        f"Newton's method, which fintui uses, needs {len(history.newton_changes)}. "
+        f"Converged means that the change is less than {brief(SETTLED)} K."
+    )
+    if history.cells != result.case.cells:
+        facts += f" This table is for {counted(history.cells, SCHEMES[result.scheme].piece)}."
+    start = "Base T"
+    if not isinstance(fin.base, Held) and history.start_temp is not None:
+        start = show.brief(history.start_temp, TEMPERATURE)
+    changing = joined([*coefficients, "k"] if fin.conductivity.slope else coefficients)
+    how = (
+        f"Start with every node at {start}. In each pass, calculate {changing} from the last temperatures and solve "
+        "again. The change is the largest change of T at any node."
+    )
+    if varies["h_c"]:
+        how += " h_c is the convection coefficient at that temperature."
+    if not fin.base.linear:
+        how += " The bare wall's loss is not linear either, so each pass also finds R_e and T_e again."
+    blocks: list[Block] = [answer, Text(facts), Table(columns, "Each pass of the iteration"), Text(how, "quiet")]
+    return View(blocks, result.warnings)
+
+
+def iteration(context: Context) -> View:
+    """The Iteration view."""
+    return iteration_view(equations(context.case), context.display)

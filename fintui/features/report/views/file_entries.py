@@ -11,8 +11,7 @@ import numpy as np
 from fintui.blocks.view import Axis, Block, Chart, Series, Text, View
 from fintui.features.check.study.check import Check, FolderCheck, Marked, check
 from fintui.features.check.views import check_view, nodal_options
-from fintui.features.fin.views.curves import temperature_axes
-from fintui.features.fin.views.readings import reading_series
+from fintui.features.fin.views.curves import reading_series, temperature_axes
 from fintui.kit import catalog
 from fintui.kit.context import Context
 from fintui.kit.readings import valid_readings

@@ -7,8 +7,7 @@ from itertools import pairwise
 from fintui.blocks.drawing import Circuit, Sketch
 from fintui.blocks.paper import Figure, FinFigure, Printed, Section, Words
 from fintui.blocks.view import Column, Formula, Heading, Heatmap, Table, Text, with_linked_charts
-from fintui.features.numerics.views.cells import CELL
-from fintui.features.numerics.views.differences import FIRST_HALF_CELL, HALF_CELL
+from fintui.features.numerics.views.cells import CELL, FIRST_HALF_CELL, HALF_CELL
 from fintui.features.numerics.views.elements import ELEMENT
 from fintui.features.numerics.views.node import DIGITS
 from fintui.model.text import capitalised

@@ -4,12 +4,10 @@ import numpy as np
 
 from fintui.blocks.paper import FinFigure, Printed, Section, Words, as_warnings, not_computed
 from fintui.blocks.view import Block, Heading, Table, Text
-from fintui.features.fin.views.answer import answer, no_efficiency
-from fintui.features.fin.views.balance import balance_table
 from fintui.features.fin.views.circuits import circuit_view, has_circuit
 from fintui.features.fin.views.drawings import drawing_of, section_of_fin
-from fintui.features.fin.views.nodes import nodal_table
-from fintui.features.fin.views.summary import facts, results_table
+from fintui.features.fin.views.profile import nodal_table
+from fintui.features.fin.views.results import answer, balance_table, facts, no_efficiency, results_table
 from fintui.features.fin.views.working.derivation import short_derivation
 from fintui.features.numerics.study.equations import equations
 from fintui.features.numerics.views.scheme import MOST_IN_MATRIX, scheme_view

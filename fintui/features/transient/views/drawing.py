@@ -5,8 +5,7 @@ import numpy as np
 from fintui.blocks.display import Display
 from fintui.blocks.drawing import Condition, Drawing, DrawnEnd
 from fintui.features.fin.views.curves import ALONG
-from fintui.features.fin.views.drawing_words import cooled_surface, in_degrees
-from fintui.features.fin.views.drawings import drawing_with
+from fintui.features.fin.views.drawings import cooled_surface, drawing_with, in_degrees
 from fintui.features.transient.study.transient import Transient
 
 # For each choice of an end: its sign, and the word for it.

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 
 from fintui.blocks.view import Block, Heading, Text, View
 from fintui.blocks.worksheet import WorkingUnits, equal
-from fintui.features.fin.views.working.chain import back_along_the_chain
-from fintui.features.fin.views.working.closed_forms import CLOSED_FORMS
 from fintui.features.fin.views.working.laws import LAW_FORMULAS
-from fintui.features.fin.views.working.plane_wall import PLANE_WALL
 from fintui.features.fin.views.working.results import results
+from fintui.features.fin.views.working.root import back_along_the_chain
+from fintui.features.fin.views.working.shaped import CLOSED_FORMS
 from fintui.features.fin.views.working.steps import Derivation, conditions, energy_balance, short_conditions
-from fintui.features.fin.views.working.uniform import UNIFORM
+from fintui.features.fin.views.working.uniform import PLANE_WALL, UNIFORM
 from fintui.features.fin.views.working.worksheet import ExactSheet, main_result
 from fintui.kit.context import Context
 from fintui.model.case import Case

@@ -4,10 +4,9 @@ from collections.abc import Iterator
 
 from fintui.blocks.view import Block, Formula, Heading, Text
 from fintui.blocks.worksheet import added, equal, factor, over, without_round_off
-from fintui.features.fin.views.answer import has_set_tip
-from fintui.features.fin.views.working.chain import array_layout, bare_wall_loss, chain_of
-from fintui.features.fin.views.working.ends import AT_TIP
-from fintui.features.fin.views.working.laws import Place, loss_from
+from fintui.features.fin.views.results import has_set_tip
+from fintui.features.fin.views.working.laws import AT_TIP, Place, loss_from
+from fintui.features.fin.views.working.root import array_layout, bare_wall_loss, chain_of
 from fintui.features.fin.views.working.worksheet import ExactSheet
 from fintui.model.units import LENGTH, POWER, RESISTANCE, TEMPERATURE, VOLUME
 from fintui.solver.performance import FinArray, cooled_loss, ideal_loss, ratio, why_no_efficiency

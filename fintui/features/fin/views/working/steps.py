@@ -5,10 +5,8 @@ from typing import NamedTuple
 
 from fintui.blocks.view import Block, Formula, Heading, Text
 from fintui.blocks.worksheet import PERIMETER, added, bare, equal, factor, over
-from fintui.features.fin.views.working.chain import chain_equations, chain_links
-from fintui.features.fin.views.working.ends import AT_TIP, tip_formulas
-from fintui.features.fin.views.working.laws import Place, law_legend, source_values, terms_of
-from fintui.features.fin.views.working.root import Response, root_temperature
+from fintui.features.fin.views.working.laws import AT_TIP, Place, law_legend, source_values, terms_of, tip_formulas
+from fintui.features.fin.views.working.root import Response, chain_equations, chain_links, root_temperature
 from fintui.features.fin.views.working.worksheet import ExactSheet
 from fintui.model.derived import SHOWN_OF_INFINITE
 from fintui.model.sections import Disc, Sloped

@@ -1,11 +1,15 @@
-"""The derivation of a uniform fin whose side loses heat."""
+"""The derivations of a uniform section: a fin whose side loses heat, in θ, and a plane wall, in T.
+
+They follow Incropera et al., Fundamentals of Heat and Mass Transfer, chapter 3. Only the working needs the two
+constants of a general solution. The solver never uses them, because on a long fin they overflow or cancel.
+"""
 
 from collections.abc import Iterator
+from math import exp, expm1
 
 from fintui.blocks.view import Block, Heading, Text
-from fintui.blocks.worksheet import added, equal
-from fintui.features.fin.views.working.constants import heated_constants, uniform_constants
-from fintui.features.fin.views.working.ends import HEATED_TIPS, ClosedTip, tip_formulas
+from fintui.blocks.worksheet import CURVATURE, GRADIENT, added, equal, over, without_round_off
+from fintui.features.fin.views.working.laws import HEATED_TIPS, ClosedTip, tip_formulas
 from fintui.features.fin.views.working.root import Response
 from fintui.features.fin.views.working.steps import (
     SLOPE,
@@ -17,7 +21,10 @@ from fintui.features.fin.views.working.steps import (
     units_of,
 )
 from fintui.features.fin.views.working.worksheet import ExactSheet
-from fintui.model.units import GENERATION, PER_LENGTH, TEMPERATURE, TEMPERATURE_DIFFERENCE
+from fintui.model.numbers import unsigned_zero
+from fintui.model.units import FLUX, GENERATION, PER_LENGTH, TEMPERATURE, TEMPERATURE_DIFFERENCE
+from fintui.physics.ends import Endless, HeatInput, Held, Insulated
+from fintui.solver.exact import Exact
 
 
 def whole_source(sheet: ExactSheet) -> tuple[str, list[Block]]:
@@ -113,3 +120,131 @@ def _peak(sheet: ExactSheet) -> str:
 
 
 UNIFORM = Derivation(_steps, _symbols, _result, _peak)
+
+
+def uniform_constants(exact: Exact) -> tuple[float, float]:
+    """C₁ and C₂ of θ = C₁e^(mx) + C₂e^(−mx), or of θ = C₁x + C₂ where m is 0."""
+    fin, z = exact.fin, exact.mL
+    base, tip = exact.balance.root_excess, exact.balance.tip_excess
+    if not z:
+        return (tip - base) / fin.section.length, base
+    if isinstance(fin.tip, Endless):
+        return 0.0, base
+    if z > 1:  # from the tip's temperature and slope, since on a long fin the two terms of the other form cancel
+        slope_over_m = -exact.tip_loss / (fin.conductivity.k * fin.section.base_area * exact.m)
+        growing = (tip + slope_over_m) / 2 * exp(-z)
+    else:
+        growing = (base * exp(-z) - tip) * exp(-z) / expm1(-2 * z)
+    return growing, base - growing
+
+
+def heated_constants(exact: Exact, level: float) -> tuple[float, float]:
+    """C₁ and C₂ of θ = C₁e^(mx) + C₂e^(−mx) + `level`, from the tip's temperature and slope."""
+    fin, balance = exact.fin, exact.balance
+    slope_over_m = -exact.tip_loss / (fin.conductivity.k * fin.section.base_area * exact.m)
+    growing = without_round_off(balance.tip_excess - level + slope_over_m, level) / 2 * exp(-exact.mL)
+    return growing, without_round_off(balance.root_excess - level - growing, level)
+
+
+def _wall_source(sheet: ExactSheet) -> str:
+    """The symbol of the heat that arises in a unit volume, if any does."""
+    if not sheet.fin.sources:
+        return ""
+    return "g_t" if sheet.fin.sources.absorbed_flux else "g"
+
+
+def _has_set_flux(sheet: ExactSheet) -> bool:
+    return isinstance(sheet.fin.tip, HeatInput) and not isinstance(sheet.fin.tip, Insulated)
+
+
+def _wall_first_constant(sheet: ExactSheet) -> str:
+    """C₁, which is the slope at the root, from the tip's condition."""
+    g, root = _wall_source(sheet), sheet.root
+    if isinstance(sheet.fin.tip, Held):
+        return added([over(f"T_L - {root}", "L"), g and over(f"{g} L", "2 k")])
+    if sheet.fin.cooled_tip:
+        made = g and f"{g} L (1 + {over('h_{tip} L', '2 k')})"
+        return over(added([made, f"h_{{tip}} (T_f - {root})"]), "k + h_{tip} L")
+    leaving = added([g and f"{g} L", "-q" if _has_set_flux(sheet) else ""])
+    return leaving and over(leaving, "k")
+
+
+def _wall_response(sheet: ExactSheet) -> Response:
+    g = _wall_source(sheet)
+    if sheet.fin.cooled_tip:
+        offset = f"-{g} A L {over('2 k + h_{tip} L', '2 (k + h_{tip} L)')}" if g else ""
+        conductance = over("h_{tip} k A", "k + h_{tip} L")
+        return Response(conductance, offset, resistance=f"{over('L', 'k A')} + {over('1', 'h_{tip} A')}")
+    if not isinstance(sheet.fin.tip, Held):
+        return Response(offset=added(["q A" if _has_set_flux(sheet) else "", g and f"-{g} A L"]))
+    offset = g and f"-{over(f'{g} A L', '2')}"
+    if sheet.exact.array:  # whose bare wall loses heat to the fluid, and not to the tip
+        return Response(over("k A", "L"), added([offset, f"{over('k A', 'L')} (T_f - T_L)"]))
+    return Response(over("k A", "L"), offset, resistance=over("L", "k A"), far="T_L")
+
+
+def _wall_equation(sheet: ExactSheet) -> Iterator[Block]:
+    g = _wall_source(sheet)
+    if isinstance(sheet.fin.tip, HeatInput):
+        sheet.let("q", -sheet.fin.tip.entering, FLUX)
+    yield from whole_source(sheet)[1]
+    yield Text(f"{'With h = 0, the side loses no heat. ' if sheet.value('p') else ''}k and A are constant, so:")
+    yield equal(added([over("d^2T", "dx^2"), g and over(g, "k")]), "0")
+    yield from (sheet.given("k"), sheet.given("L"))
+
+
+def _wall_general(sheet: ExactSheet) -> str:
+    g = _wall_source(sheet)
+    return added(["C_1 x + C_2", g and f"-{over(f'{g} x^2', '2k')}"])
+
+
+def _wall_constants(sheet: ExactSheet) -> Iterator[Block]:
+    sheet.let("C_1", unsigned_zero(-sheet.value("Q") / (sheet.value("k") * sheet.value("A"))), GRADIENT)
+    sheet.let("C_2", sheet.exact.root_temp, TEMPERATURE)
+    yield sheet.worked("C_1", _wall_first_constant(sheet))
+    yield sheet.stated("C_2", sheet.root)
+
+
+def _wall_symbols(sheet: ExactSheet) -> Iterator[Block]:
+    yield from _wall_equation(sheet)
+    yield equal("T", _wall_general(sheet))
+    yield from short_conditions(sheet, "T")
+    yield from found_root(sheet, _wall_response, with_excess=False)
+    yield from _wall_constants(sheet)
+
+
+def _wall_steps(sheet: ExactSheet) -> Iterator[Block]:
+    yield from _wall_equation(sheet)
+    yield Heading("General solution")
+    yield equal("T", _wall_general(sheet))
+    yield from conditions(sheet, "T")
+    yield from found_root(sheet, _wall_response, with_excess=False)
+    yield Heading("The two constants")
+    yield from _wall_constants(sheet)
+
+
+def _wall_result(sheet: ExactSheet) -> Iterator[Block]:
+    exact, units, g = sheet.exact, sheet.units, _wall_source(sheet)
+    slope = sheet.value("C_1")
+    bend = -sheet.value(g) / (2 * sheet.value("k")) if g else 0.0
+    terms = [
+        units.number(exact.root_temp, TEMPERATURE),
+        f"{units.number(slope, GRADIENT)} x" if slope else "",
+        f"{units.number(bend, CURVATURE)} x^2" if bend else "",
+    ]
+    yield Heading("Profile")
+    yield equal("T", added(terms))
+    yield Text(f"{units_of(sheet, 'x')} The tip is at {units.words(exact.tip_temp, TEMPERATURE)}.", "quiet")
+    yield Heading("Heat loss")
+    if slope:
+        yield sheet.worked("Q", "-k A C_1")
+    else:
+        yield sheet.given("Q", "because C1 is 0")
+
+
+def _wall_peak(sheet: ExactSheet) -> str:
+    g = _wall_source(sheet)
+    return g and over("k C_1", g)
+
+
+PLANE_WALL = Derivation(_wall_steps, _wall_symbols, _wall_result, _wall_peak)

@@ -1,10 +1,7 @@
-"""The numbers that a piece of working knows, by their symbols, so that a formula can be repeated with them put in."""
+"""The worksheet of one solved fin: the symbols that its working starts from."""
 
-import re
-
-from fintui.blocks.view import Formula
-from fintui.blocks.worksheet import PERIMETER, WorkingUnits, bare, equal, remark, without_round_off
-from fintui.features.fin.views.answer import asked_for, worded
+from fintui.blocks.worksheet import PERIMETER, WorkingUnits, Worksheet, without_round_off
+from fintui.features.fin.views.results import asked_for, worded
 from fintui.model.case import Case
 from fintui.model.conditions import TouchesFluid
 from fintui.model.outputs import OUTPUTS
@@ -16,7 +13,6 @@ from fintui.model.units import (
     FLUX,
     GENERATION,
     LENGTH,
-    NUMBER,
     POWER,
     TEMPERATURE,
     Quantity,
@@ -25,9 +21,6 @@ from fintui.physics.fin import Fin
 from fintui.solver.exact import Exact
 from fintui.solver.performance import Performance
 
-_SYMBOL = re.compile(r"\\[a-z]+|Δ?[^\W\d_](?:_\{\w+\}|_\w)?")
-_BETWEEN_FACTORS = re.compile(r"(?<=[\dπ)\]}]) (?=[\d(\[\\])")
-
 
 def main_result(exact: Exact, result: Performance, units: WorkingUnits) -> str:
     """What the problem asks for, with its value in this `result`, to head a piece of working."""
@@ -35,15 +28,15 @@ def main_result(exact: Exact, result: Performance, units: WorkingUnits) -> str:
     return f"{asked.label} {units.words(asked.of(result) or 0.0, OUTPUTS[asked.name].quantity)}"
 
 
-class Worksheet:
-    """One solved fin, with the symbols that its working uses. It remembers which values it has shown.
+class FinSheet(Worksheet):
+    """One solved fin, with the symbols that its working uses.
 
     Where no resistance separates two temperatures of the base, they share one symbol.
     """
 
     def __init__(self, case: Case, fin: Fin, result: Performance, units: WorkingUnits) -> None:
-        self.case, self.fin, self.result, self.units = case, fin, result, units
-        self.shown: set[str] = set()
+        super().__init__(units)
+        self.case, self.fin, self.result = case, fin, result
         self.uniform = isinstance(fin.section, Uniform)
         self.in_fluid = TouchesFluid().holds(case.given)
         self.root_area, self.tip_area = ("A", "A") if self.uniform else ("A_b", "A_L")
@@ -56,7 +49,8 @@ class Worksheet:
             self.root = "T_0"
             if fin.wall.resistance:
                 self.surface = "T_{wall}" if fin.wall.contact else "T_0"
-        self._values = self._first_values()
+        for symbol, (value, quantity) in self._first_values().items():
+            self.let(symbol, value, quantity)
 
     def _first_values(self) -> dict[str, tuple[float, Quantity]]:
         fin, section, result = self.fin, self.fin.section, self.result
@@ -85,42 +79,8 @@ class Worksheet:
             values["Q_t"] = result.array.heat_rate, POWER
         return values
 
-    def let(self, symbol: str, value: float, quantity: Quantity = NUMBER) -> None:
-        """Give a symbol its value, in SI."""
-        self._values[symbol] = value, quantity
 
-    def value(self, symbol: str) -> float:
-        """A symbol's value, in SI."""
-        return self._values[symbol][0]
-
-    def given(self, symbol: str, note: str = "") -> Formula:
-        """A symbol and its value, with any words after it."""
-        return equal(symbol, self._measure(symbol) + (remark(f", {note}") if note else ""))
-
-    def worked(self, symbol: str, expression: str) -> Formula:
-        """A symbol, its formula, the formula again in numbers if they are all known, and its value."""
-        return equal(symbol, expression, self._in_numbers(expression), self._measure(symbol))
-
-    def stated(self, symbol: str, expression: str) -> Formula:
-        """A symbol, its formula and its value."""
-        return equal(symbol, expression, self._measure(symbol))
-
-    def _measure(self, symbol: str) -> str:
-        self.shown.add(symbol)
-        value, quantity = self._values[symbol]
-        if quantity is NUMBER:
-            return bare(value)
-        return self.units.measure(value, quantity)
-
-    def _in_numbers(self, expression: str) -> str:
-        symbols = [found for found in _SYMBOL.findall(expression) if not found.startswith(("\\", "π"))]
-        if len(symbols) < 2 or not self._values.keys() >= set(symbols):
-            return ""
-        numbers = {symbol: self.units.number(*self._values[symbol]) for symbol in symbols}
-        return _BETWEEN_FACTORS.sub(" × ", _SYMBOL.sub(lambda found: numbers.get(found[0], found[0]), expression))
-
-
-class ExactSheet(Worksheet):
+class ExactSheet(FinSheet):
     """The worksheet of the exact solution."""
 
     def __init__(self, case: Case, exact: Exact, units: WorkingUnits) -> None:

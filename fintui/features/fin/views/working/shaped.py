@@ -1,18 +1,17 @@
-"""The derivation of each fin that has a formula and whose section varies: a taper, a disc and a trapezoid."""
+"""The derivation of each fin that has a formula and whose section varies: a taper, a disc and a trapezoid.
+
+The solutions are those of Kraus, Aziz and Welty, Extended Surface Heat Transfer (2001), chapter 1.
+"""
 
 from collections.abc import Iterator
-from math import sqrt
+from math import exp, sqrt
+from typing import NamedTuple
+
+from scipy.special import i0, i0e, i1, i1e, k0, k0e, k1, k1e
 
 from fintui.blocks.view import Block, Heading, Text
 from fintui.blocks.worksheet import bare, equal, over, remark
-from fintui.features.fin.views.working.constants import (
-    disc_constants,
-    disc_ratio,
-    root_conductance,
-    trapezoid_argument,
-    trapezoid_constants,
-)
-from fintui.features.fin.views.working.root import Response
+from fintui.features.fin.views.working.root import Response, root_conductance
 from fintui.features.fin.views.working.steps import (
     SLOPE,
     Derivation,
@@ -23,11 +22,83 @@ from fintui.features.fin.views.working.steps import (
     the_base,
     units_of,
 )
-from fintui.features.fin.views.working.tapers import TAPER_FORMULAS, TaperFormulas
 from fintui.features.fin.views.working.worksheet import ExactSheet
-from fintui.model.sections import ConcaveWedge, Disc, Section, Trapezoid
+from fintui.model.sections import ConcaveWedge, Cone, Disc, Section, Trapezoid, Wedge
 from fintui.model.units import LENGTH, PER_LENGTH, TEMPERATURE, TEMPERATURE_DIFFERENCE
 from fintui.physics.ends import Held
+from fintui.solver.exact import Exact
+
+
+class TaperFormulas(NamedTuple):
+    """The closed form of a fin that ends in an edge or a point, with ξ = 1 − x/L and z = mL."""
+
+    equation: tuple[str, str]
+    general: str
+    profile: str
+    efficiency: str
+
+
+TAPER_FORMULAS: dict[type[Section], TaperFormulas] = {
+    Wedge: TaperFormulas(
+        (r"\frac{d}{dξ}(ξ \frac{dθ}{dξ})", "z^2 θ"),
+        r"C_1 I_0(2z \sqrt{ξ}) + C_2 K_0(2z \sqrt{ξ})",
+        r"θ_b \frac{I_0(2z \sqrt{ξ})}{I_0(2z)}",
+        r"\frac{I_1(2z)}{z I_0(2z)}",
+    ),
+    ConcaveWedge: TaperFormulas(
+        (r"\frac{d}{dξ}(ξ^2 \frac{dθ}{dξ})", "z^2 θ"),
+        r"C_1 ξ^n + C_2 ξ^{-1-n}",
+        "θ_b ξ^n",
+        r"\frac{2}{1 + \sqrt{1 + 4z^2}}",
+    ),
+    Cone: TaperFormulas(
+        (r"\frac{d}{dξ}(ξ^2 \frac{dθ}{dξ})", "z^2 ξ θ"),
+        r"\frac{C_1 I_1(2z \sqrt{ξ}) + C_2 K_1(2z \sqrt{ξ})}{\sqrt{ξ}}",
+        r"θ_b \frac{I_1(2z \sqrt{ξ})}{I_1(2z) \sqrt{ξ}}",
+        r"\frac{2 I_2(2z)}{z I_1(2z)}",
+    ),
+}
+
+
+_LARGEST_ARGUMENT = 300  # beyond it, the constants of a Bessel solution are too small and too large to print
+
+
+def disc_ratio(outer: float, beta: float) -> float:
+    """C₁/C₂ of a disc whose rim, at mr = `outer`, has h_tip/(mk) = `beta`."""
+    return float((k1e(outer) - beta * k0e(outer)) / (i1e(outer) + beta * i0e(outer))) * exp(-2 * outer)
+
+
+def trapezoid_argument(exact: Exact) -> float:
+    """The u of θ = C₁I₀(u) + C₂K₀(u) at the base."""
+    section = exact.fin.section
+    return 2 * exact.mL * section.base_area / abs(section.base_area - section.tip_area)
+
+
+def disc_constants(exact: Exact, disc: Disc) -> tuple[float, float] | None:
+    """C₁ and C₂ of θ = C₁I₀(mr) + C₂K₀(mr). None where they would overflow."""
+    inner = exact.m * disc.inner_radius
+    conductance = -exact.fin.conductivity.k * disc.base_area / disc.inner_radius
+    return _bessel_constants(exact, inner, inner + exact.mL, conductance)
+
+
+def trapezoid_constants(exact: Exact) -> tuple[float, float] | None:
+    """C₁ and C₂ of θ = C₁I₀(u) + C₂K₀(u). None where they would overflow."""
+    section, at_base = exact.fin.section, trapezoid_argument(exact)
+    conductance = exact.fin.conductivity.k * (section.base_area - section.tip_area) / (2 * section.length)
+    return _bessel_constants(exact, at_base, at_base * sqrt(section.tip_area / section.base_area), conductance)
+
+
+def _bessel_constants(exact: Exact, at_base: float, at_tip: float, conductance: float) -> tuple[float, float] | None:
+    """C₁ and C₂ from θ and its slope at the two ends, where u has these values. Heat flow = conductance·u·dθ/du."""
+    if not min(at_base, at_tip) > 0 or max(at_base, at_tip) > _LARGEST_ARGUMENT:
+        return None
+    balance = exact.balance
+    ends = [(at_base, balance.root_excess, balance.base), (at_tip, balance.tip_excess, balance.tip)]
+    (small, small_excess, small_flow), (large, large_excess, large_flow) = sorted(ends)
+    first = large * large_excess * k1(large) + large_flow / conductance * k0(large)
+    second = small * small_excess * i1(small) - small_flow / conductance * i0(small)
+    return float(first), float(second)
+
 
 _BESSEL = Text("I and K are the modified Bessel functions.", "quiet")
 

@@ -1,0 +1,327 @@
+"""A fin's results: which apply and what to call them, their tables, and the heat balance."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from fintui.blocks.display import Display
+from fintui.blocks.table import bars
+from fintui.blocks.view import Amount, Block, Column, Table, Text, View
+from fintui.kit.context import Context
+from fintui.model import units
+from fintui.model.outputs import OUTPUTS
+from fintui.model.schemes import SCHEMES
+from fintui.physics.ends import HeatInput, Held, Insulated
+from fintui.solver.exact import Exact
+from fintui.solver.exact.solution import CLOSED_FORM
+from fintui.solver.performance import Performance, cooled_loss, ideal_loss, ratio, why_no_efficiency
+from fintui.solver.solution import Solution
+
+_IF_NEGATIVE = {
+    "side_loss": "In at sides",
+    "tip_loss": "In at tip",
+    "convection_loss": "Convected in",
+    "radiation_loss": "Radiated in",
+}
+
+
+class Worded(NamedTuple):
+    """A result under a label that says which way its heat goes, so that the number needs no minus sign."""
+
+    name: str
+    label: str
+    sign: int = 1  # −1 where the label is for the opposite of the result's own direction
+
+    def of(self, performance: Performance) -> float | None:
+        """The value that goes with the label."""
+        value = OUTPUTS[self.name].of(performance)
+        return value and self.sign * value
+
+
+def plainly(name: str) -> Worded:
+    """A result under its usual label and with its own sign, as in JSON, sweeps and Find."""
+    return Worded(name, OUTPUTS[name].label)
+
+
+def _only_the_base_drives(exact: Exact) -> bool:
+    """Whether the heat at the base is all that the fin loses, or all that it gains."""
+    if exact.fin.sources:
+        return False
+    return exact.fin.cooled_tip is not None or min(exact.tip_loss, exact.side_loss) >= 0 or _only_gains(exact)
+
+
+def _only_gains(exact: Exact) -> bool:
+    return max(exact.tip_loss, exact.side_loss) <= 0 and not (has_set_tip(exact) and exact.tip_loss)
+
+
+def has_set_tip(exact: Exact) -> bool:
+    """Whether the tip has a temperature or a flux of its own, and so can heat or cool the fin."""
+    tip = exact.fin.tip
+    return isinstance(tip, Held | HeatInput) and not isinstance(tip, Insulated)
+
+
+def worded(exact: Exact, name: str) -> Worded:
+    """The label and the sign with which this fin's result is shown."""
+    simple, negative = _only_the_base_drives(exact), (OUTPUTS[name].of(exact) or 0) < 0
+    if name == "heat_rate" and negative:
+        return Worded(name, "Heat gain" if simple else "Out at base", -1)
+    if name == "heat_rate" and not simple:
+        return Worded(name, "In at base")
+    if name == "array.heat_rate" and negative:
+        return Worded(name, "Array takes in" if simple else "All out at base", -1)
+    if name == "array.heat_rate" and not simple:
+        return Worded(name, "All in at base")
+    if name in ("array.bare_heat_rate", "array.increase"):  # in the direction of the array's own heat
+        return plainly(name)._replace(sign=worded(exact, "array.heat_rate").sign)
+    if name in _IF_NEGATIVE and negative:
+        return Worded(name, _IF_NEGATIVE[name], -1)
+    if name == "tip_loss" and not simple:
+        return Worded(name, "Out at tip")
+    return plainly(name)
+
+
+def asked_for(exact: Exact) -> list[str]:
+    """The results that this kind of problem is set to find, beyond a plain fin's heat loss."""
+    fin, wall, names = exact.fin, exact.fin.wall, []
+    if exact.probe_temp is not None:
+        names.append("probe_temp")
+    if fin.sources:
+        names.append("max_temp")
+    if exact.array and not isinstance(fin.supply, HeatInput):
+        names += ["array.heat_rate", "array.bare_heat_rate", "array.increase"]
+    if not isinstance(fin.supply, Held) and not (fin.sources and exact.base_temp == exact.max_temp):
+        names.append("base_temp")
+    if wall and (wall.resistance or wall.contact):
+        names.append("root_temp")
+    return [name for name in names if OUTPUTS[name].of(exact) is not None]
+
+
+def applicable(exact: Exact) -> list[str]:
+    """Every result that means something for this fin, with those that say most first."""
+    fin, wall = exact.fin, exact.fin.wall
+    has_sides = bool(fin.section.base_perimeter)
+    names = ["heat_rate", *asked_for(exact), "tip_temp"]
+    if exact.array:
+        names = ["array.heat_rate", *asked_for(exact), "heat_rate", "tip_temp", "array.efficiency"]
+    if fin.sources:
+        names.insert(names.index("max_temp") + 1, "max_temp_x")
+        names.append("heat_generated")
+    if not isinstance(fin.supply, Held):
+        names.append("base_temp")
+    if wall and wall.resistance and wall.contact:
+        names.append("wall_temp")
+    if has_sides:
+        names.append("efficiency")
+    if not fin.sources:  # or these ratios would compare heat that the base did not give
+        names += ["effectiveness", "resistance"] if has_sides else ["resistance"]
+        names += ["array.gain", "array.resistance"]
+    names += ["array.fins", "side_loss", "tip_loss"] if has_sides else ["tip_loss"]
+    if fin.sides.radiation:
+        names += ["convection_loss", "radiation_loss"]
+    if has_sides and not fin.sources:
+        names.append("heat_per_mass")
+    return [name for name in dict.fromkeys(names) if OUTPUTS[name].of(exact) is not None]
+
+
+def no_efficiency(exact: Exact) -> list[Text]:
+    """Why a fin has no efficiency, if it has none. Nobody expects one of a slab."""
+    fin, balance = exact.fin, exact.balance
+    if exact.efficiency is not None or not fin.section.base_perimeter:
+        return []
+    reason = why_no_efficiency(fin, ratio(cooled_loss(fin, balance), ideal_loss(fin, balance.root_excess)))
+    return [Text(f"There is no efficiency, because {reason}.")]
+
+
+def _stated(exact: Exact, name: str, show: Display) -> str:
+    result = worded(exact, name)
+    value, quantity = result.of(exact), OUTPUTS[name].quantity
+    if name == "efficiency":
+        return f"η {show.amount(value, quantity, 3)}"
+    words = f"{result.label} {show.amount(value, quantity)}"
+    if name == "max_temp":
+        ends = {0.0: "the base", exact.fin.section.length: "the tip"}
+        if exact.max_temp != exact.base_temp:
+            ends[0.0] = "the root"
+        return f"{words} at {ends.get(exact.max_temp_x) or show.brief(exact.max_temp_x, units.LENGTH, 4)}"
+    if exact.array and name in ("heat_rate", "tip_loss"):
+        return f"{words} per fin"
+    return words
+
+
+def answer(exact: Exact, show: Display) -> Text:
+    """What the problem asks for, and then as many of the usual results as fill the line."""
+    fin, asked = exact.fin, asked_for(exact)
+    # What was given is no answer: a held tip's temperature, or the heat from a lone fin's heater.
+    if isinstance(fin.tip, Held):
+        usual = ["heat_rate", "tip_loss"]
+    else:
+        usual = ["heat_rate", "tip_temp", "efficiency"]
+    if isinstance(fin.supply, HeatInput) and not exact.array:
+        usual.remove("heat_rate")
+    shown = applicable(exact)
+    parts = [_stated(exact, name, show) for name in [*asked, *usual] if name in shown]
+    if no_efficiency(exact):
+        parts.append("no η")
+    return Text(" · ".join(parts), "strong", one_line=True, needed=len(asked))
+
+
+BAR_CELLS = 10
+
+
+def heat_gains(exact: Exact) -> dict[str, float]:
+    """The heat in W that comes in by each path, which is negative where it goes out. They add up to 0."""
+    fin, section, array = exact.fin, exact.fin.section, exact.array
+    radiated = exact.radiation_loss  # which includes a cooled tip's
+    if fin.cooled_tip and fin.cooled_tip.radiation:
+        radiated -= section.tip_area * fin.cooled_tip.radiation.flux(exact.balance.tip_excess)
+    of_one_fin = {
+        "generated": fin.sources.generation * section.volume,
+        "absorbed": fin.sources.absorbed_flux * section.side_area,
+        "sides, convection": radiated - exact.side_loss,
+        "sides, radiation": -radiated,
+        "tip": -exact.tip_loss,
+    }
+    if array is None or fin.wall is None:
+        return {"base": exact.heat_rate, **of_one_fin}
+    of_all = {path: array.fins * heat for path, heat in of_one_fin.items()}
+    bare_wall = fin.wall.bare_area * fin.wall.surface.flux(exact.wall_temp - fin.fluid_temp)
+    return {"base": array.heat_rate, **of_all, "bare wall": -bare_wall}
+
+
+def balance_table(exact: Exact, show: Display) -> Table:
+    """The total in and the total out, each over its paths with their shares and bars."""
+    gains = heat_gains(exact)
+    noise = 1e-12 * max(map(abs, gains.values()))
+    labels: list[str] = []
+    heats: list[float] = []
+    shares: list[float | None] = []
+    for heading, sign in (("Heat in", 1), ("Heat out", -1)):
+        paths = {path: sign * gain for path, gain in gains.items() if sign * gain > noise}
+        total = sum(paths.values(), 0.0)
+        labels += [heading, *(f"  {path}" for path in paths)]
+        heats += [total, *paths.values()]
+        shares += [None, *(heat / total for heat in paths.values())]
+    columns = [
+        Column("Whole array" if exact.array else "", labels, left=True, csv_name="path"),
+        show.column("heat", heats, units.POWER),
+        Column("share", ["" if share is None else show.amount(share, units.PERCENT, 3) for share in shares]),
+        bars(np.array(shares, dtype=float), BAR_CELLS),
+    ]
+    return Table(columns, "Heat balance")
+
+
+Row = tuple[str, Amount, Amount | str, Amount | str]
+
+
+def exact_name(exact: Exact) -> str:
+    """What to call the solution that a scheme is measured against: "exact" only if it has a closed form."""
+    return "exact" if exact.method == CLOSED_FORM else "reference"
+
+
+def scheme_name(solution: Solution) -> str:
+    """What to call a solution's own numbers, such as "finite volume"."""
+    return SCHEMES[solution.scheme].label
+
+
+def only_round_off(solution: Solution) -> bool:
+    """Whether the errors of all the nodes are too small to mean anything."""
+    return solution.max_error <= 1e-13 * (abs(solution.base_temp) + abs(solution.tip_temp) + 1)
+
+
+def _row(solution: Solution, result: Worded, show: Display) -> Row:
+    output = OUTPUTS[result.name]
+    by_scheme, exact = result.of(solution), result.of(solution.exact)
+    if result.name == "array.fins" and exact and exact == round(exact):  # 12, and not 12.000
+        count = Amount(float(exact), digits=len(str(round(exact))))
+        return result.label, count, count, ""
+    error: Amount | str = ""
+    if by_scheme is not None and exact is not None:
+        if output.quantity is units.TEMPERATURE:
+            error = show.amount(
+                _without_noise(by_scheme - exact, abs(exact) + 1), units.TEMPERATURE_DIFFERENCE, 2, True
+            )
+        elif abs(exact) > 1e-9 * abs(solution.heat_rate if output.quantity is units.POWER else by_scheme):
+            error = show.amount(_without_noise(by_scheme / exact - 1, 1), units.PERCENT, 2, True)
+    return result.label, show.amount(by_scheme, output.quantity), show.amount(exact, output.quantity), error
+
+
+def _without_noise(difference: float, scale: float) -> float:
+    return difference if abs(difference) > 1e-14 * scale else 0.0
+
+
+def _table(solution: Solution, results: Sequence[Worded], show: Display, title: str) -> Table:
+    rows = [_row(solution, result, show) for result in results]
+    return Table.of_rows(["", scheme_name(solution), exact_name(solution.exact), "error"], rows, title)
+
+
+def comparison(solution: Solution, names: Sequence[str], show: Display, title: str = "") -> Table:
+    """A table of the named results: by the scheme, exact, and the error."""
+    return _table(solution, [worded(solution.exact, name) for name in names], show, title)
+
+
+def main_results(solution: Solution, show: Display) -> Table:
+    """The first few results, by the scheme and exact, of which a small screen shows as many as fit."""
+    names = applicable(solution.exact)
+    if isinstance(solution.fin.supply, HeatInput):  # that heat was given, so the scheme has no error in it
+        del names[0]
+    label, by_scheme, _, error = _row(solution, worded(solution.exact, names[0]), show)
+    gist = f"{label} {by_scheme} by {scheme_name(solution)}"
+    return comparison(solution, names[:5], show)._replace(least_rows=0, gist=f"{gist} ({error})" if error else gist)
+
+
+def results_table(solution: Solution, show: Display) -> Table:
+    """Every result that applies to this fin, by the scheme and exact."""
+    return comparison(solution, applicable(solution.exact), show, "Heat loss and performance")._replace(least_rows=3)
+
+
+def results_data(solution: Solution, show: Display) -> Table:
+    """The same for CSV, where a program needs each result to keep one label and one sign."""
+    names = applicable(solution.exact)
+    if solution.fin.section.base_perimeter:  # a fin always has these rows, even when they are empty
+        names += [name for name in ("efficiency", "effectiveness", "resistance") if name not in names]
+    return _table(solution, [plainly(name) for name in names], show, "Heat loss and performance")
+
+
+def own_numbers(solution: Solution, show: Display) -> list[str]:
+    """The numbers that describe the fin itself, such as mL and Biot."""
+    names = ("m", "mL", "biot", "volume", "mass") if solution.m else ("volume", "mass")
+    return [
+        f"{OUTPUTS[name].label} = {show.brief(value, OUTPUTS[name].quantity, 4)}"
+        for name in names
+        if (value := OUTPUTS[name].of(solution)) is not None
+    ]
+
+
+def facts(solution: Solution, show: Display) -> Text:
+    """One line of the fin's own numbers, and the errors of its nodes."""
+    parts = own_numbers(solution, show)
+    if only_round_off(solution):
+        parts.append("No node has any error")
+    else:
+        largest = show.amount(solution.max_error, units.TEMPERATURE_DIFFERENCE, 2)
+        rms = show.amount(solution.rms_error, units.TEMPERATURE_DIFFERENCE, 2)
+        parts += [f"Largest error of a node {largest}", f"RMS error {rms}"]
+    return Text(" · ".join(parts), "quiet")
+
+
+def one_fin_or_all(exact: Exact) -> list[Text]:
+    """For an array, which of the results are those of one fin."""
+    if exact.array is None:
+        return []
+    first = worded(exact, "heat_rate").label
+    return [Text(f"{first} and the rows below it are for one fin, unless they say Array.", "quiet")]
+
+
+def losses(context: Context) -> View:
+    """The Losses view: where the heat goes, and how well the fin performs."""
+    solution, show, exact = context.solution, context.display, context.solution.exact
+    blocks: list[Block] = [
+        answer(exact, show),
+        balance_table(exact, show),
+        *no_efficiency(exact),
+        results_table(solution, show)._replace(least_rows=None),
+        *one_fin_or_all(exact),
+        facts(solution, show),
+    ]
+    return View(blocks, solution.warnings, data=results_data(solution, show))
