@@ -8,18 +8,8 @@ from fintui.features import Listing, Study
 
 FEATURES = ("fin", "numerics", "design", "lab", "field", "transient", "check", "report", "lesson")
 
-# The app's tabs, in order.
-TABS = (
-    "fintui.features.fin.tab:TAB",
-    "fintui.features.check.tab:TAB",
-    "fintui.features.numerics.tab:EQUATIONS_TAB",
-    "fintui.features.numerics.tab:MESH_TAB",
-    "fintui.features.design.tab:TAB",
-    "fintui.features.lab.tab.tab:TAB",
-    "fintui.features.field.tab:TAB",
-    "fintui.features.lesson.tab.tab:TAB",
-    "fintui.features.transient.tab:TAB",
-)
+# The app's tabs, in order. Any feature may add views, fields and actions to any of them.
+TABS = ("profile", "nodes", "equations", "mesh", "sweep", "lab", "field", "lesson", "time")
 
 
 def load(home: str) -> Any:
@@ -34,18 +24,24 @@ def gathered(table: str, part: str) -> list[Any]:
     return [row for module in modules if find_spec(module) for row in getattr(import_module(module), table, [])]
 
 
-def _listed(feature: str, table: str) -> list[Any]:
-    """The rows that a feature lists, with each home in full."""
-    package = f"fintui.features.{feature}"
-    rows = getattr(import_module(package), table, [])
-    return [row._replace(home=package + row.home) if row.home.startswith(".") else row for row in rows]
+def _rows(feature: str, table: str) -> list[Any]:
+    return getattr(import_module(f"fintui.features.{feature}"), table, [])
 
 
-STUDIES: list[Study] = [study for feature in FEATURES for study in _listed(feature, "STUDIES")]
+def _in_full(home: str, feature: str) -> str:
+    return f"fintui.features.{feature}{home}" if home.startswith(".") else home
+
+
+def _listed(table: str) -> list[Any]:
+    """The rows that the features list in their `__init__.py`, with each home in full."""
+    return [row._replace(home=_in_full(row.home, feature)) for feature in FEATURES for row in _rows(feature, table)]
+
+
+STUDIES: list[Study] = _listed("STUDIES")
 COMMAND_HOMES = {
     study.name: f"fintui.features.{feature}.commands:{study.name}_command"
     for feature in FEATURES
-    for study in _listed(feature, "STUDIES")
+    for study in _rows(feature, "STUDIES")
 }
-_LISTINGS: list[Listing] = [view for feature in FEATURES for view in _listed(feature, "VIEWS")]
-VIEWS = {view.name: view for view in sorted(_LISTINGS, key=lambda view: view.last)}
+VIEWS: dict[str, Listing] = {view.name: view for view in sorted(_listed("VIEWS"), key=lambda view: view.last)}
+PANES = [_in_full(home, feature) for feature in FEATURES for home in _rows(feature, "PANES")]

@@ -1,7 +1,10 @@
 """A folder for each feature, with its settings, study, views, commands and tab.
 
-A feature's `__init__.py` lists its STUDIES and VIEWS with the two types here. They hold only names, so that nothing
-loads until it is used. A `home` is "module:name"; a module that starts with a dot is inside the feature's folder.
+A feature's `__init__.py` lists its STUDIES and VIEWS with the two types here, and in PANES the home of any function
+that puts panes beside a view on a large screen. These hold only names, so that nothing loads until it is used.
+A `home` is "module:name"; a module that starts with a dot is inside the feature's folder.
+
+Its `tab` module lists its TABS, and any ACTIONS that work on every tab (see `kit/tab/workspace.py`).
 """
 
 from typing import NamedTuple

@@ -5,7 +5,7 @@ from fintui.features import Listing
 from fintui.kit.context import Context
 from fintui.model.errors import InputError, suggestion
 from fintui.model.text import quoted
-from fintui.registry import VIEWS, load
+from fintui.registry import PANES, VIEWS, load
 
 
 def listing(name: str) -> Listing:
@@ -20,7 +20,9 @@ def build(name: str, context: Context) -> View:
     view: View = load(listing(name).home)(context)
     if not context.roomy:
         return view
-    from fintui.features.fin.views.dashboard import panes_for
 
-    panes = panes_for(name, view, context, lambda other: build(other, context._replace(roomy=False)))
-    return view._replace(panes=list(panes))
+    def build_alone(other: str) -> View:
+        return build(other, context._replace(roomy=False))
+
+    homes = PANES or ["fintui.features.fin.views.dashboard:panes_for"]
+    return view._replace(panes=[pane for home in homes for pane in load(home)(name, view, context, build_alone)])

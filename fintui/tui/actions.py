@@ -1,19 +1,20 @@
-"""The table of actions that work on every tab. A tab's own are in its module."""
+"""The app's tabs, and the table of actions that work on every one: the app's own and those of the features."""
 
-from functools import partial
+from collections.abc import Sequence
+from functools import partial, reduce
 
-from fintui.features.lesson.tab.actions import LESSON_ACTIONS
-from fintui.features.report.tab import actions
+from fintui import registry
 from fintui.kit.tab.actions import export, files, inputs, views
-from fintui.kit.tab.workspace import Action
+from fintui.kit.tab.workspace import Action, Tab
 from fintui.tui import display_commands
 from fintui.tui.help import show_help
+from fintui.tui.old_hooks import with_old_actions, with_old_tabs
 from fintui.tui.palette import show_palette
 
 _ONE_VIEW = "This tab has only one view."
 
 # fmt: off
-ACTIONS = [
+_OWN_ACTIONS = [
     Action(("?",), "help", "Help on this field, the keys and every input", show_help, keywords="manual, shortcuts"),
     Action(("v",), "view", "Next view of this tab", views.next_view, views.has_other_views, _ONE_VIEW),
     Action(
@@ -52,11 +53,6 @@ ACTIONS = [
         export.can_export, "This view has no table or chart to export. Press a to add it to the report.",
         needs_view=True, keywords="excel, spreadsheet, png, svg, image, figure, screenshot, download",
     ),
-    Action(("a",), "add", "Add this view to the report", actions.add_view, keywords="snapshot"),
-    Action(
-        ("r",), "report", "Arrange the report, and write it", actions.show_menu,
-        keywords="pdf, latex, markdown, word, print, hand in",
-    ),
     Action(
         ("x",), "go to x", "Read the temperature at a given x", views.go_to_x,
         keywords="cursor, probe, position, point",
@@ -80,7 +76,24 @@ ACTIONS = [
         lambda workspace: not workspace.theme.ascii, "In ASCII mode, curves are always drawn with letters.",
         keywords="font, broken characters, boxes, smooth lines",
     ),
-    *LESSON_ACTIONS,
     Action(("q",), "quit", "Quit; it asks about unsaved work", files.leave, keywords="exit, close, leave"),
 ]
 # fmt: on
+
+
+def joined_tabs(names: Sequence[str], parts: Sequence[Tab]) -> list[Tab]:
+    """A tab of each name, made of the features' parts of it. One that has only views needs no part."""
+    if unknown := {part.name for part in parts} - set(names):
+        raise LookupError(f"These tabs are not in registry.TABS: {sorted(unknown)}")
+    return [reduce(Tab.joined_with, [part for part in parts if part.name == name], Tab(name)) for name in names]
+
+
+def _with_features_actions(own: Sequence[Action], added: Sequence[Action]) -> list[Action]:
+    actions = list(own)
+    for action in added:
+        actions.insert([each.label for each in actions].index(action.before), action)
+    return actions
+
+
+TABS = joined_tabs(registry.TABS, with_old_tabs(registry.gathered("TABS", "tab")))
+ACTIONS = _with_features_actions(_OWN_ACTIONS, with_old_actions(registry.gathered("ACTIONS", "tab")))

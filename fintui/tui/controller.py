@@ -14,7 +14,6 @@ from fintui.kit.tab.fields import input_fields
 from fintui.kit.tab.jobs import Jobs
 from fintui.kit.tab.session import Session
 from fintui.kit.tab.widgets.form import FIRST_FIELD, first_to_type_in
-from fintui.kit.tab.widgets.lesson_card import LessonCard
 from fintui.kit.tab.wording import with_labels
 from fintui.kit.tab.worker import Worker
 from fintui.kit.tab.workspace import Action, Tab
@@ -64,15 +63,15 @@ class Controller:
         self.view_name = tabs[0].views[0]
         self.status_message: tuple[str, str] | None = None  # text and role, until the next key
         self.waiting: Callable[[], object] | None = None  # for the view; until then, keys wait too
-        self.loader = ViewLoader(self.results, Worker(self._deliver, self._view_progressed), self._explain)
-        self.jobs = Jobs(Worker(self._deliver), self._say_failure, self._end_app)
+        self.loader = ViewLoader(self.results, Worker(self._deliver, self._view_progressed), self.explain)
+        self.jobs = Jobs(self.new_worker(), self._say_failure, self._end_app)
         self.moved_on = False
-        self.card = LessonCard(self.form, Worker(self._deliver), self._explain)
         self._last_views: dict[str, str] = {}
         self._ways_back: dict[str, Action] = {}  # by view; at most one
         self._came_from = ""  # the view that it leads to
         self._roomy = False
         session.autosaver.on_failure = lambda text: self._deliver(partial(self.say, text, "error"))
+        (self.card,) = [tab.card(self) for tab in tabs if tab.card]
 
     @property
     def document(self) -> Document:
@@ -257,17 +256,20 @@ class Controller:
             callback()
 
     def _say_failure(self, error: Exception) -> None:
-        self.say(self._explain(error), "error")
+        self.say(self.explain(error), "error")
 
     def _end_app(self) -> None:
         self._app.exit()
 
-    def _explain(self, error: Exception) -> str:
+    def explain(self, error: Exception) -> str:
         if isinstance(error, InputError | NoAnswerError):
             return with_labels(str(error))
         if self._app.is_headless:  # in a test, which should fail
             raise error
         return " ".join(report_fault(error, "Your work is safe."))
+
+    def new_worker(self) -> Worker:
+        return Worker(self._deliver)
 
     def _deliver(self, callback: Callable[[], object]) -> None:
         self._app.post_message(Delivered(callback))

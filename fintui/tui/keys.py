@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from fintui.features.lesson.tab.actions import paste_on_card, press_on_card
 from fintui.kit.tab.widgets.results import MOVING_KEYS
 from fintui.model.errors import InputError
 from fintui.tui.controller import Controller
@@ -24,8 +23,8 @@ class KeyRouter:
         name = character.strip() or key
         if self._controller.results.stop() and key == "space":  # any key stops a film, and its own does no more
             return
-        if self._controller.card.answering:
-            press_on_card(self._controller, key, character)
+        if self._controller.card.has_keyboard:
+            self._controller.card.press(key, character)
         elif key == "escape":
             self._escape()
         elif not self._form.editing:
@@ -39,8 +38,8 @@ class KeyRouter:
         controller.say("")
         controller.results.stop()
         is_table = len(text.splitlines()) > 1 or "\t" in text.strip()
-        if controller.card.answering:
-            paste_on_card(controller, text)
+        if controller.card.has_keyboard:
+            controller.card.paste(text)
         elif controller.tab.paste and (is_table or not self._form.editing):
             if len(text) > MOST_PASTED:
                 raise InputError("That is too much to paste. Save it as a file, and press i to open the file.")

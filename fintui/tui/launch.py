@@ -12,7 +12,6 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from fintui.features.lab.tab.tab import open_data
 from fintui.kit.tab.actions.files import describe_unsaved
 from fintui.kit.tab.session import Session
 from fintui.model.units import System
@@ -75,6 +74,7 @@ def launch(start: Start, plain: bool, system: System | None) -> Ending:
     if start.data and start.data_is_read:
         session.choose_file(str(start.data.absolute()))
     elif start.data:
+        open_data = next(tab.open_data for tab in app.controller.tabs if tab.open_data)
         app.first_action = partial(open_data, app.controller, start.data)
     gc.freeze()
     gc.enable()

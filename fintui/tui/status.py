@@ -1,6 +1,5 @@
 """Decides what the header, the status line and the footer say."""
 
-from fintui.features.lesson.tab.actions import card_footer_keys
 from fintui.kit.tab.actions.inputs import can_remove_input
 from fintui.kit.tab.fields import Field, nudged_text
 from fintui.kit.tab.widgets.form_rows import GUESS_MARK
@@ -19,8 +18,8 @@ def show_bars(controller: Controller, width: int, in_dialog: bool) -> None:
     """Bring the bars and the borders up to date."""
     screen, session, editing = controller.screen, controller.session, controller.form.editing
     titles = [tab.title for tab in controller.tabs]
-    on_card = controller.card.answering
-    controller.card.show(session.document, controller.system, screen.area.dashboard, controller.view_name == "lesson")
+    on_card = controller.card.has_keyboard
+    controller.card.follow(screen.area.dashboard)
     screen.mark_side(on_card)
     numbered = not (editing or on_card or in_dialog)
     screen.header.show(
@@ -30,7 +29,7 @@ def show_bars(controller: Controller, width: int, in_dialog: bool) -> None:
     if in_dialog:  # its own keys are in its border
         screen.key_bar.show(Footer("", [("Esc", "close")], [("^C", "quit")]))
     elif on_card:
-        screen.key_bar.show(Footer("ANSWERING", card_footer_keys(controller), [("^C", "quit")]))
+        screen.key_bar.show(Footer(*controller.card.footer(), [("^C", "quit")]))
     elif editing:
         screen.key_bar.show(_form_footer(controller))
     else:
@@ -47,14 +46,14 @@ def _urgent_notes(controller: Controller) -> list[Note]:
         problem = problems.get(controller.form.key) or next(iter(problems.values()))
         return [Note([f"! {with_labels(str(problem))}"], "error")]
     if controller.progress:
-        is_typing = controller.form.editing or controller.card.answering
+        is_typing = controller.form.editing or controller.card.has_keyboard
         how = "Esc twice" if is_typing and not controller.waiting else "Esc"  # the first only leaves the field
         return [Note([f"{controller.progress}… {how} cancels."], "accent")]
     return []
 
 
 def _standing_notes(controller: Controller) -> list[Note]:
-    """Any warning; and then the value of arithmetic, a guess, the field's help, or a lesson's question."""
+    """Any warning; and then the value of arithmetic, a guess, the field's help, or the card's note."""
     form, notes = controller.form, []
     if notices := controller.results.view.notices:
         more = f" (w shows {len(notices) - 1} more)" if len(notices) > 1 else ""
@@ -66,8 +65,8 @@ def _standing_notes(controller: Controller) -> list[Note]:
         notes.append(_arithmetic_note(form.field))
     elif form.editing and form.field.guess:
         notes.append(Note([f"{form.field.label} is a guess. Type your value, or press Enter to accept it."], "warning"))
-    elif question := controller.card.stand_in(controller.document):
-        notes.append(Note([question], "strong"))
+    elif from_card := controller.card.note():
+        notes.append(Note([from_card], "strong"))
     elif guesses and not (form.editing and form.just_moved):
         notes.append(_guesses_note(guesses))
     elif form.editing and (form.just_moved or not notes) and not form.help_lines():

@@ -5,9 +5,8 @@ from fintui.model.materials import MATERIALS
 from fintui.model.outputs import OUTPUTS
 from fintui.model.parameters import BASES, PARAMETERS, TIPS
 from fintui.model.shapes import SHAPES
-from fintui.tui.actions import ACTIONS
+from fintui.tui.actions import ACTIONS, TABS
 from fintui.tui.help import key_sections
-from fintui.tui.tabs import TABS
 
 GENERATED = "<!-- Written by `make docs`. Change tests/manual or the table that it reads, not this page. -->\n"
 DERIVED = {

@@ -5,8 +5,7 @@ import threading
 import pytest
 
 from fintui.kit import catalog
-from fintui.tui.actions import ACTIONS
-from fintui.tui.tabs import TABS
+from fintui.tui.actions import ACTIONS, TABS
 from tests.support.fins import PIN_FILE
 
 

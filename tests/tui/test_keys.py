@@ -8,8 +8,8 @@ import pytest
 from fintui.kit import catalog
 from fintui.model.parameters import PARAMETERS
 from fintui.render.terminal.theme import Theme
+from fintui.tui.actions import TABS
 from fintui.tui.bars import Header, tab_line
-from fintui.tui.tabs import TABS
 from tests.support.keyboard import key_events
 
 

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from fintui.kit.tab.dialogs.picker import Picker
+from fintui.tui.actions import TABS
 from fintui.tui.controller import Delivered
-from fintui.tui.tabs import TABS
 from fintui.work.case_file import parse_case_file
 from fintui.work.case_format import to_data
 from fintui.work.recovery import Recovery

@@ -10,7 +10,7 @@ from pathlib import Path
 import pyte
 import pytest
 
-from fintui.tui.tabs import TABS
+from fintui.tui.actions import TABS
 from fintui.tui.workarounds.changed_cells import KnownScreen
 from fintui.tui.workarounds.keyboard import Keyboard
 from tests.support.fins import PIN_FILE

@@ -17,8 +17,6 @@ from fintui.render.characters import needs_ascii, to_ascii
 if TYPE_CHECKING:
     from fintui.blocks.display import Display
     from fintui.blocks.view import View
-    from fintui.features.lesson.study.answer_key import AnswerKey
-    from fintui.features.lesson.study.mark import MarkSheet
     from fintui.kit.command.options import Request
     from fintui.model.errors import Notice
 
@@ -84,8 +82,8 @@ def emit(
     warn(list(dict.fromkeys([*notices, *shown.notices])), request.ascii)
 
 
-def print_sheet(sheet: AnswerKey | MarkSheet, view: Callable[[], View], format: str, plain: bool) -> None:
-    """Print an answer key or a mark sheet in the format asked for."""
+def print_sheet(sheet: Any, view: Callable[[], View], format: str, plain: bool) -> None:
+    """Print a result that has a `name` and `warnings` but no fin, such as a mark sheet, in the format asked for."""
     if format == "json":
         from fintui.render.data import json_chunks, plain_data
 

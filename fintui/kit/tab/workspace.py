@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from fintui.blocks.view import View
@@ -11,8 +12,8 @@ from fintui.kit.tab.fields import Field
 from fintui.kit.tab.jobs import Jobs
 from fintui.kit.tab.session import Session
 from fintui.kit.tab.widgets.form import Form
-from fintui.kit.tab.widgets.lesson_card import LessonCard
 from fintui.kit.tab.widgets.results import Results
+from fintui.kit.tab.worker import Worker
 from fintui.model.units import System
 from fintui.registry import VIEWS
 from fintui.render.terminal.theme import Theme
@@ -21,13 +22,38 @@ from fintui.work.document import Document
 _KEY_NAMES = {"left": "←", "right": "→", "pageup": "PgUp", "pagedown": "PgDn"}
 
 
+class Card(Protocol):
+    """A panel over the form, on every tab, which may take the keyboard. It mounts its own widget when it has one."""
+
+    worker: Worker
+
+    @property
+    def has_keyboard(self) -> bool:
+        """Whether every key and paste goes to it."""
+
+    def follow(self, dashboard: bool) -> None:
+        """Show the work as it now is. It is called after every key."""
+
+    def press(self, key: str, character: str) -> None:
+        """Act on a key, while it has the keyboard."""
+
+    def paste(self, text: str) -> None:
+        """Take a paste, while it has the keyboard."""
+
+    def footer(self) -> tuple[str, Sequence[tuple[str, str]]]:
+        """The footer's badge, and its keys with their labels, while it has the keyboard."""
+
+    def note(self) -> str:
+        """What the status line should say in its place, if anything."""
+
+
 class Workspace(Protocol):
     """All that an action may use. An InputError that an action raises is shown in the status line."""
 
     session: Session
     form: Form
     results: Results
-    card: LessonCard
+    card: Card
     system: System
     theme: Theme
     view_name: str
@@ -73,6 +99,12 @@ class Workspace(Protocol):
     def with_view(self, callback: Callable[[View], object], fresh: bool = True) -> None:
         """Act on the view once it is computed. Later keys wait. If it must be `fresh`, a bad value is an error."""
 
+    def new_worker(self) -> Worker:
+        """A thread of its own for background work. The screen is brought up to date after each result."""
+
+    def explain(self, error: Exception) -> str:
+        """An error in the app's words. One that is fintui's own fault is logged too."""
+
     def quit(self) -> None:
         """End the app, once any job is done. Asked a second time, it does not wait."""
 
@@ -105,6 +137,7 @@ class Action(NamedTuple):
     useful: Test = always  # whether the footer offers it, when it is available
     needs_view: bool = False  # its key waits until the view is computed
     keywords: str = ""  # what else people call it, with commas between
+    before: str = "quit"  # for a feature's general action: the label of the one that the help lists it before
 
     @property
     def key_names(self) -> list[str]:
@@ -117,7 +150,7 @@ def _no_fields(workspace: Workspace) -> list[Field]:
 
 
 class Tab(NamedTuple):
-    """One tab. Its views are those in the registry whose names begin with its own."""
+    """One tab, or one feature's part of it. Its views are those in the registry whose names begin with its own."""
 
     name: str
     fields: Callable[[Workspace], list[Field]] = _no_fields  # its settings, at the top of the form
@@ -126,6 +159,8 @@ class Tab(NamedTuple):
     keywords: Mapping[str, str] = {}  # for each view, what else people call it, with commas between
     opens: Callable[[Document], bool] | None = None  # whether a file opens on this tab, to be read before typing
     notes_edits: bool = True  # whether an input that is edited here becomes the document's `last_edited`
+    open_data: Callable[[Workspace, Path], None] | None = None  # takes the file that --data names
+    card: Callable[[Workspace], Card] | None = None  # makes the app's one card
 
     @property
     def title(self) -> str:
@@ -136,3 +171,17 @@ class Tab(NamedTuple):
     def views(self) -> list[str]:
         """The names of its views, in order."""
         return [name for name in VIEWS if name.split(".")[0] == self.name]
+
+    def joined_with(self, other: Tab) -> Tab:
+        """This part of a tab with another feature's part, whose fields and actions come second."""
+        return Tab(
+            self.name,
+            lambda workspace: self.fields(workspace) + other.fields(workspace),
+            [*self.actions, *other.actions],
+            self.paste or other.paste,
+            {**self.keywords, **other.keywords},
+            self.opens or other.opens,
+            self.notes_edits and other.notes_edits,
+            self.open_data or other.open_data,
+            self.card or other.card,
+        )

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import fintui
-from fintui.tui.tabs import TABS
+from fintui.tui.actions import TABS
 from fintui.work.recovery import Recovery
 from tests.support.fins import PIN_FILE
 from tests.support.terminal import Terminal
