@@ -7,12 +7,13 @@ import numpy as np
 
 from fintui.model import limits, units
 from fintui.model.errors import InputError, Notice, about_file
+from fintui.model.message import flag, join, message_of
 from fintui.model.numbers import brief
 from fintui.model.text import counted, joined
 from fintui.model.units import Unit
 from fintui.tables.data.data_file import DataFile
 from fintui.tables.data.headings import FROM_TIP, RELATIVE_X
-from fintui.tables.data.options import DataOptions, choose_rows
+from fintui.tables.data.options import DataOptions, choose_rows, option_error
 from fintui.tables.data.roles import Roles, understand
 from fintui.tables.data.sensors import (
     FEWEST_ROWS,
@@ -57,14 +58,14 @@ class Measured(NamedTuple):
     @property
     def source(self) -> str:
         """All that should be said of these readings, to be kept with them."""
-        return " ".join([*self.account, *(notice.message for notice in self.notices)])
+        return join(" ", [*self.account, *(notice.message for notice in self.notices)])
 
 
 class LogError(InputError):
     """A logger's file that needs more from the user. It carries the log, so that the app can show it."""
 
     def __init__(self, error: InputError, log: Log) -> None:
-        super().__init__(str(error), error.parameter)
+        super().__init__(message_of(error), error.parameter)
         self.log = log
 
 
@@ -113,7 +114,7 @@ def measured_as(roles: Roles, name: str, options: DataOptions, rig: Rig) -> Meas
     table, rig = roles.table, with_stated_unit(rig, roles.table)
     with about_file(name):
         if roles.doubt:
-            raise InputError(str(roles.doubt), roles.doubt.parameter)
+            raise InputError(message_of(roles.doubt), roles.doubt.parameter)
         one_to_a_row = roles.x or (len(roles.sensors) == 1 and len(options.positions) == len(table.lines) > 1)
         if one_to_a_row:
             found = along_rows(roles, options, rig)
@@ -134,7 +135,7 @@ def _positions(x: Column | None, options: DataOptions, rig: Rig) -> tuple[Array,
     if RELATIVE_X.search(x.heading.text):
         unit = Unit("lengths of the fin", rig.length)
         return x.values, unit, described([x], [unit], is_given=True)
-    unit = unit_of(units.LENGTH, x, options.x_unit, rig.x_unit, "--x-unit")
+    unit = unit_of(units.LENGTH, x, options.x_unit, rig.x_unit, "data.x_unit")
     return x.values, unit, described([x], [unit], is_given=bool(options.x_unit))
 
 
@@ -149,10 +150,10 @@ def _require_one_run(x: Array, temps: Array) -> None:
     if len(differences) < 2:
         return
     if differences.mean() > max(RUNS_KELVIN, _RUNS_SHARE * float(np.nanmax(temps) - np.nanmin(temps))):
-        raise InputError(
-            f"x starts again in data row {length + 1}, with other temperatures; "
-            f"choose one run, such as --rows 1:{length}.",
+        raise option_error(
+            f"x starts again in data row {length + 1}, with other temperatures; choose one run, such as ",
             "data.rows",
+            f" 1:{length}.",
         )
 
 
@@ -161,9 +162,10 @@ def along_rows(roles: Roles, options: DataOptions, rig: Rig) -> Measured:
     table, x, columns = roles.table, roles.x, roles.sensors
     first, last = choose_rows(options.rows or ":", len(table.lines))
     if (last - first + 1) * len(columns) > limits.READINGS:
-        raise InputError(
-            f"it has more than {limits.READINGS:,} readings; choose some with --rows, or give --positions for a log.",
+        raise option_error(
+            f"it has more than {limits.READINGS:,} readings; choose some with ",
             "data.rows",
+            ", or give " + flag("data.positions") + " for a log.",
         )
     rows = slice(first - 1, last)
     raw_x, x_unit, where = _positions(x, options, rig)
@@ -174,7 +176,9 @@ def along_rows(roles: Roles, options: DataOptions, rig: Rig) -> Measured:
     positions = np.broadcast_to(list(map(x_unit.to_base, raw_x[rows].tolist())), temps.shape)
     whole = np.isfinite(positions) & np.isfinite(temps)
     if not whole.any():
-        raise InputError("no row has both an x and a T; check --x-column and --temp-columns.", "data.x_column")
+        raise option_error(
+            "no row has both an x and a T; check ", "data.x_column", " and " + flag("data.temp_columns") + "."
+        )
     has_unit = x is None or options.x_unit or x.heading.unit or RELATIVE_X.search(x.heading.text)
     require_on_fin(positions[whole], x_unit, rig, None if has_unit else x)
     if x and FROM_TIP.search(x.heading.text):
@@ -241,16 +245,14 @@ def averaged(roles: Roles, options: DataOptions, rig: Rig) -> Measured:
     try:
         may_be_runs = not (options.rows or roles.clocks or options.interval) and log.length < FEWEST_ROWS
         if may_be_runs and log.stretch.drift > RUNS_KELVIN:
-            raise InputError(
-                f"its {log.length} rows have different temperatures, and no times, so each may be another run; "
-                f"choose with --rows, such as {last}:{last}.",
-                "data.rows",
-            )
+            cause = f"its {log.length} rows have different temperatures, and no times, so each may be another run"
+            raise option_error(f"{cause}; choose with ", "data.rows", f", such as {last}:{last}.")
         for index, channel in enumerate(used):
             kept, count = without_spikes(channel.temps(rows))
             if not len(kept):
-                words = f"{channel.name} has no readings in rows {first} to {last}; choose other --rows."
-                raise InputError(words, "data.rows")
+                raise option_error(
+                    f"{channel.name} has no readings in rows {first} to {last}; choose other ", "data.rows"
+                )
             temps[index], spikes = kept.mean(), spikes + count + channel.overloads(rows)
         require_on_fin(x, rig.x_unit, rig)
         require_likely_temps(temps, used, table, options, rig)
@@ -276,7 +278,10 @@ def _log_notices(log: Log, spikes: int, chosen: bool) -> Iterator[Notice]:
     others = [state for state in log.states if state.first != stretch.first]
     if others and not chosen:
         ranges = joined((f"{state.first}:{state.last}" for state in others[:6]), "or")
-        yield Notice("several-states", f"The log is steady at other temperatures too; for those, give --rows {ranges}.")
+        yield Notice(
+            "several-states",
+            "The log is steady at other temperatures too; for those, give " + flag("data.rows") + f" {ranges}.",
+        )
     yield from dead_notices(log.channels)
     if spikes:
         yield Notice(

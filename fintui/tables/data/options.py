@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from fintui.model.errors import InputError, Notice, suggestion
+from fintui.model.message import flag
 from fintui.model.text import joined, quoted
 from fintui.tables.data.data_file import DataFile
 from fintui.tables.data.table import Column, Table, counts_up, require_narrow
@@ -29,18 +30,23 @@ class DataOptions(NamedTuple):
     time_unit: str | None = None
 
 
-def setting_of(flag: str) -> str:
-    """The name of the setting that goes with a flag.
+def option_error(before: str, setting: str, after: str = ".") -> InputError:
+    """An error that a setting can mend. The message names the setting between `before` and `after`.
 
-    >>> setting_of("--x-column")
-    'data.x_column'
+    >>> str(option_error("it has two runs; give ", "data.rows", " 1:5."))
+    'it has two runs; give --rows 1:5.'
     """
-    return "data." + flag.removeprefix("--").replace("-", "_")
+    return InputError(before + flag(setting) + after, setting)
 
 
-def unused_flag(flag: str, because: str) -> Notice:
-    """The warning for a way to read data that was given, and plays no part."""
-    return Notice("unused", f"{flag} is not used, because {because}.", setting_of(flag))
+def unused_setting(setting: str, because: str) -> Notice:
+    """The warning for a setting such as "data.sheet" that was given, and has no effect."""
+    return Notice("unused", flag(setting) + f" is not used, because {because}.", setting)
+
+
+def unused_flag(name: str, because: str) -> Notice:
+    """The same for a flag."""
+    return unused_setting("data." + name.removeprefix("--").replace("-", "_"), because)
 
 
 def _has_measured_temps(table: Table) -> bool:
@@ -80,8 +86,8 @@ def _of_one_sheet(tables: list[Table]) -> list[Table]:
     likely = [table for table in tables if _may_have_temps(table)] or tables
     sheets = list(dict.fromkeys(table.sheet for table in likely))
     if len(sheets) > 1:
-        raise InputError(
-            f"the sheets {joined(map(quoted, sheets))} all have readings; choose one with --sheet.", "data.sheet"
+        raise option_error(
+            f"the sheets {joined(map(quoted, sheets))} all have readings; choose one with ", "data.sheet"
         )
     return [table for table in tables if table.sheet == sheets[0]]
 
@@ -90,8 +96,8 @@ def _other_sheets(file: DataFile, chosen: Table) -> Iterator[Notice]:
     """A warning if a sheet that may have readings too was passed over, only because it does not name them."""
     for table in file.tables:
         if table.sheet != chosen.sheet and len(table.lines) > 2 and not table.is_settings and _may_have_temps(table):
-            words = f"The sheet {quoted(table.sheet)} has a table too, which is not used; choose with --sheet."
-            yield Notice("several-tables", words)
+            words = f"The sheet {quoted(table.sheet)} has a table too, which is not used; choose with "
+            yield Notice("several-tables", words + flag("data.sheet") + ".")
             return
 
 
@@ -108,22 +114,22 @@ def choose_table(file: DataFile, options: DataOptions) -> tuple[Table, list[Noti
     tables = _tables_of_readings(file)
     if not tables and file.hidden_sheets and options.sheet is None:
         hidden = joined(map(quoted, file.hidden_sheets[:4]), "or")
-        raise InputError(f"no sheet that is shown has a table; for a hidden one, give --sheet {hidden}.", "data.sheet")
+        raise option_error("no sheet that is shown has a table; for a hidden one, give ", "data.sheet", f" {hidden}.")
     if not tables:
         raise InputError("it has no table of numbers; give x and T in two columns, such as 0.05,62.5.")
     tables = _of_one_sheet(tables)
     likely = [number for number, table in enumerate(tables, 1) if _may_have_temps(table)] or [1]
     number = options.table or likely[0]
     if number > len(tables):
-        raise InputError(f"it has no table {number}; for --table, the last is {len(tables)}.", "data.table")
+        raise option_error(f"it has no table {number}; for ", "data.table", f", the last is {len(tables)}.")
     table = tables[number - 1]
     notices = list(_other_sheets(file, table))
     require_narrow(len(table.columns))
     if table.fault:
         raise InputError(f"{table.fault}.")
     if len(likely) > 1 and not options.table:
-        other = f"--table {likely[1]} reads the one at line {tables[likely[1] - 1].lines[0]}"
-        notices.append(Notice("several-tables", f"Only the first of {len(likely)} tables is used; {other}."))
+        other = flag("data.table") + f" {likely[1]} reads the one at line {tables[likely[1] - 1].lines[0]}"
+        notices.append(Notice("several-tables", f"Only the first of {len(likely)} tables is used; " + other + "."))
     elif len(tables) == 1 and (line := _continued_at(table, file)):
         notices.append(Notice("skipped-row", f"Skipped the rows from line {line}, which are under another heading."))
     return table, notices
@@ -136,14 +142,14 @@ def columns_called(table: Table, word: str | int) -> list[Column]:
     return named or [column for column in table.columns if wanted.removeprefix("#") == str(column.number)]
 
 
-def column_named(table: Table, word: str | int, flag: str) -> Column:
-    """The one column that a flag names."""
-    found, setting = columns_called(table, word), setting_of(flag)
+def column_named(table: Table, word: str | int, setting: str) -> Column:
+    """The one column that a setting names."""
+    found = columns_called(table, word)
     if len(found) > 1:
-        raise InputError(f"{len(found)} columns are called {quoted(word)}; give {flag} a number, from 1.", setting)
+        raise option_error(f"{len(found)} columns are called {quoted(word)}; give ", setting, " a number, from 1.")
     if not found:
         fix = suggestion(str(word), [column.heading.name[:30] or str(column.number) for column in table.columns[:20]])
-        raise InputError(f"no column of numbers is called {quoted(word)}; for {flag}, {fix}", setting)
+        raise option_error(f"no column of numbers is called {quoted(word)}; for ", setting, f", {fix}")
     return found[0]
 
 
@@ -155,6 +161,6 @@ def choose_rows(text: str, length: int) -> tuple[int, int]:
         last = int(found[3] or length) if found[2] else first
         if 1 <= first <= last <= length:
             return first, last
-    raise InputError(
-        f"{quoted(text)} is not a range of its rows; give --rows as FIRST:LAST, from 1 to {length}.", "data.rows"
+    raise option_error(
+        f"{quoted(text)} is not a range of its rows; give ", "data.rows", f" as FIRST:LAST, from 1 to {length}."
     )

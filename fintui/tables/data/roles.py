@@ -7,10 +7,11 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from fintui.model.errors import InputError, Notice
+from fintui.model.message import worded
 from fintui.tables.data.data_file import DataFile
 from fintui.tables.data.headings import COOLING, EXCESS
 from fintui.tables.data.long_form import find_long_form, with_a_column_for_each_sensor
-from fintui.tables.data.options import NO_COLUMN, DataOptions, choose_table, column_named, setting_of, unused_flag
+from fintui.tables.data.options import NO_COLUMN, DataOptions, choose_table, column_named, option_error, unused_setting
 from fintui.tables.data.table import Column, Table, counts_up, titles
 
 Role = Literal["position", "time", "sensor", "status", "other"]
@@ -123,20 +124,19 @@ class _Sorter:
 
     def __init__(self, table: Table, options: DataOptions) -> None:
         self.table, self.options = table, options
-        self.sensors = [column_named(table, word, "--temp-columns") for word in options.temp_columns]
-        self.x = self._named(options.x_column, "--x-column")
-        self.clock = self._named(options.time_column, "--time-column")
+        self.sensors = [column_named(table, word, "data.temp_columns") for word in options.temp_columns]
+        self.x = self._named(options.x_column, "data.x_column")
+        self.clock = self._named(options.time_column, "data.time_column")
         self.more_clocks: list[Column] = []  # that only their values show to be times
         self.notices: list[Notice] = []
-        for one, name, flag in ((self.x, "x", "--x-column"), (self.clock, "the time", "--time-column")):
+        for one, name, setting in ((self.x, "x", "data.x_column"), (self.clock, "the time", "data.time_column")):
             if one and (self.x is self.clock or any(one is sensor for sensor in self.sensors)):
-                words = f"{one.title} cannot be both {name} and another thing; change {flag}."
-                raise InputError(words, setting_of(flag))
+                raise option_error(f"{one.title} cannot be both {name} and another thing; change ", setting)
 
-    def _named(self, word: str | int | None, flag: str) -> Column | None:
+    def _named(self, word: str | int | None, setting: str) -> Column | None:
         if word is None or word == NO_COLUMN:
             return None
-        return column_named(self.table, word, flag)
+        return column_named(self.table, word, setting)
 
     def free(self, *kinds: str) -> list[Column]:
         """The columns of these kinds that have no role yet."""
@@ -154,7 +154,8 @@ class _Sorter:
         """A column becomes x on evidence: its heading, its unit, or its place beside a single T."""
         named = self.free("x")
         if len(named) > 1:
-            raise InputError(f"{titles(named)} could each be x; choose one with --x-column.", "data.x_column")
+            fix = worded("choose one with --x-column", app="choose one under Columns")
+            raise InputError(f"{titles(named)} could each be x; " + fix + ".", "data.x_column")
         if named:
             self.x = named[0]
             return
@@ -167,7 +168,8 @@ class _Sorter:
             return
         self.x = guess
         if guess.heading.text and not self.options.x_unit:
-            words = f"No heading says x, so {guess.title} is taken as x. If it is not, give --x-column or --positions."
+            fix = worded("give --x-column or --positions", app="correct it under Columns")
+            words = f"No heading says x, so {guess.title} is taken as x. If it is not, " + fix + "."
             self.notices.append(Notice("guessed-x", words))
 
     def find_clocks(self) -> list[Column]:
@@ -226,13 +228,13 @@ def _doubt(sorter: _Sorter, sensors: list[Column]) -> InputError | None:
             return InputError(
                 f"{column.title} is an excess temperature; add the fluid temperature to it, and name the column T."
             )
+    fix = worded("choose with --temp-columns", app="choose under Columns") + "."
     if not sensors:
         return InputError(
-            f"none of {titles(sorter.table.columns)} looks like a temperature; choose with --temp-columns.",
-            "data.temp_columns",
+            f"none of {titles(sorter.table.columns)} looks like a temperature; " + fix, "data.temp_columns"
         )
     if sorter.x and len(sensors) > 1 and not sorter.options.temp_columns:
-        return InputError(f"{titles(sensors)} could each be T; choose with --temp-columns.", "data.temp_columns")
+        return InputError(f"{titles(sensors)} could each be T; " + fix, "data.temp_columns")
     return None
 
 
@@ -257,7 +259,7 @@ def understand(file: DataFile, options: DataOptions) -> Roles:
     """The table that is meant, with a column for each sensor, and the role of each column."""
     table, notices = choose_table(file, options)
     if options.sheet is not None and not table.sheet:
-        notices.append(unused_flag("--sheet", "this file is text, and has no sheets"))
+        notices.append(unused_setting("data.sheet", "this file is text, and has no sheets"))
     with np.errstate(all="ignore"):
         long_form = None
         if options.x_column in (None, NO_COLUMN):
@@ -269,6 +271,10 @@ def understand(file: DataFile, options: DataOptions) -> Roles:
         table = with_a_column_for_each_sensor(table, key, value)
     roles = find_roles(table, options)
     if roles.x:
-        given = {"--positions": options.positions, "--time-unit": options.time_unit, "--interval": options.interval}
-        notices += [unused_flag(flag, f"x is read from {roles.x.title}") for flag in given if given[flag]]
+        given = {
+            "data.positions": options.positions,
+            "data.time_unit": options.time_unit,
+            "data.interval": options.interval,
+        }
+        notices += [unused_setting(name, f"x is read from {roles.x.title}") for name in given if given[name]]
     return roles._replace(notices=[*notices, *roles.notices])

@@ -8,13 +8,16 @@ from numpy.typing import NDArray
 
 from fintui.model import units
 from fintui.model.errors import InputError, Notice
+from fintui.model.message import flag, worded
 from fintui.model.numbers import brief
 from fintui.model.text import counted, joined, quoted
 from fintui.model.units import Quantity, Unit
-from fintui.tables.data.options import DataOptions, setting_of
+from fintui.tables.data.options import DataOptions, option_error
 from fintui.tables.data.roles import Roles
 from fintui.tables.data.table import Array, Column, Table, titles
 from fintui.work.readings import PAST_THE_TIP
+
+_GIVE_X_UNIT = worded("give --x-unit", app="choose the x unit")
 
 
 class Rig(NamedTuple):
@@ -27,20 +30,19 @@ class Rig(NamedTuple):
     temp_unit: Unit = units.TEMPERATURE.shown("base")
 
 
-def unit_of(quantity: Quantity, column: Column, asked: str | None, bare: Unit, flag: str) -> Unit:
+def unit_of(quantity: Quantity, column: Column, asked: str | None, bare: Unit, setting: str) -> Unit:
     """The unit of a column: the one that the user `asked` for, or its own, or else the `bare` one."""
-    setting = setting_of(flag)
     own = column.heading.unit
     if asked is not None:
         if (unit := quantity.find(asked)) is None:
-            raise InputError(
-                f"{quoted(asked)} is not a unit of {quantity.name}; give {flag} {joined(quantity.units, 'or')}.",
-                setting,
+            raise option_error(
+                f"{quoted(asked)} is not a unit of {quantity.name}; give ", setting, f" {joined(quantity.units, 'or')}."
             )
         return unit
     if own is not None and own not in quantity.units.values():
+        fix = _GIVE_X_UNIT if setting == "data.x_unit" else "give " + flag(setting)
         raise InputError(
-            f"{column.title} is not in a unit of {quantity.name}; choose another column, or give {flag}.", setting
+            f"{column.title} is not in a unit of {quantity.name}; choose another column, or " + fix + ".", setting
         )
     return own or bare
 
@@ -51,8 +53,10 @@ def temp_units(columns: list[Column], options: DataOptions, rig: Rig) -> list[Un
     if options.temp_unit is None and None in own and len(own) > 1:
         named = own - {None}
         if named != {rig.temp_unit}:
-            raise InputError(f"only some of {titles(columns)} have a unit; give --temp-unit.", "data.temp_unit")
-    return [unit_of(units.TEMPERATURE, column, options.temp_unit, rig.temp_unit, "--temp-unit") for column in columns]
+            raise option_error(f"only some of {titles(columns)} have a unit; give ", "data.temp_unit")
+    return [
+        unit_of(units.TEMPERATURE, column, options.temp_unit, rig.temp_unit, "data.temp_unit") for column in columns
+    ]
 
 
 def with_stated_unit(rig: Rig, table: Table) -> Rig:
@@ -79,22 +83,22 @@ def require_on_fin(x: Array, unit: Unit, rig: Rig, unitless: Column | None = Non
         for symbol in ("mm", "cm", "in", "m")
         if units.LENGTH.units[symbol].to_base(reach) <= rig.length * PAST_THE_TIP
     ]
-    fix = "check the length, or give --x-unit"
+    fix = "check the length, or " + _GIVE_X_UNIT
     if fitting:
         fix += f" ({joined(fitting, 'or')} would fit)"
     if unitless.heading.kind != "x":
-        fix += ", or another --x-column"
-    raise InputError(f"x goes up to {brief(reach)} with no unit, {fin}; {fix}.", "data.x_unit")
+        fix += ", or another " + flag("data.x_column")
+    raise InputError(f"x goes up to {brief(reach)} with no unit, {fin}; " + fix + ".", "data.x_unit")
 
 
 def require_true_kelvin(temps: Array, scales: list[Unit], options: DataOptions, rig: Rig) -> None:
     """Refuse a heading's K where it is far too cold for the fin, since it may name a type of thermocouple."""
     is_kelvin = options.temp_unit is None and units.TEMPERATURE.units["K"] in scales
     if is_kelvin and rig.temps and temps.max() < min(rig.temps) - 100:
-        raise InputError(
-            f"T is at most {brief(float(temps.max()) + units.KELVIN, 4)} K, which is far colder than this fin; "
-            "give --temp-unit C or K.",
+        raise option_error(
+            f"T is at most {brief(float(temps.max()) + units.KELVIN, 4)} K, which is far colder than this fin; give ",
             "data.temp_unit",
+            " C or K.",
         )
 
 
@@ -103,9 +107,7 @@ def require_likely_unit(temps: Array, rig: Rig, unit_is_given: bool) -> None:
     low, high = float(temps.min()), float(temps.max())
     if low < -units.KELVIN or high > 1e5:
         impossible = low if low < -units.KELVIN else high
-        raise InputError(
-            f"a reading of {brief(impossible)} °C is impossible; correct it, or give --temp-unit.", "data.temp_unit"
-        )
+        raise option_error(f"a reading of {brief(impossible)} °C is impossible; correct it, or give ", "data.temp_unit")
     if unit_is_given or not rig.temps:
         return
     coldest, hottest = min(rig.temps), max(rig.temps)
@@ -118,9 +120,10 @@ def require_likely_unit(temps: Array, rig: Rig, unit_is_given: bool) -> None:
         other = [units.TEMPERATURE.units[symbol].to_base(rig.temp_unit.from_base(value)) for value in (low, high)]
         if other[0] > coldest - 3 * margin and (other[1] < hottest + margin or not rig.base_is_known):
             span = " to ".join(brief(rig.temp_unit.from_base(value), 4) for value in (low, high))
-            raise InputError(
-                f"T goes from {span} with no unit, which looks like {symbol}; give --temp-unit {symbol[-1]} or C.",
+            raise option_error(
+                f"T goes from {span} with no unit, which looks like {symbol}; give ",
                 "data.temp_unit",
+                f" {symbol[-1]} or C.",
             )
 
 
@@ -207,10 +210,12 @@ def placed(channels: Sequence[Channel], roles: Roles, options: DataOptions) -> l
         cause += " and no x"
     else:
         cause += f", but {len(positions)} positions were given"
-    fix = "give --positions, one for each, or choose some with --temp-columns"
+    fix = worded(
+        "give --positions, one for each, or choose some with --temp-columns", app="type the x of each one to use"
+    )
     if not options.positions and len(roles.table.lines) <= 50 and not roles.table.has("time"):
-        fix += ". If a column is x, name it with --x-column"
-    raise InputError(f"{cause}; {fix}.", "data.positions")
+        fix += ". If a column is x, " + worded("name it with --x-column", app="say so under Columns")
+    raise InputError(f"{cause}; " + fix + ".", "data.positions")
 
 
 def dead_notices(channels: Sequence[Channel]) -> list[Notice]:

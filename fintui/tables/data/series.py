@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from fintui.model.errors import InputError, Notice, about_file
+from fintui.model.message import flag
 from fintui.model.text import counted
 from fintui.tables.data.data_file import DataFile
 from fintui.tables.data.measured import described_temps, numbered, require_likely_temps
-from fintui.tables.data.options import NO_COLUMN, DataOptions, choose_rows
+from fintui.tables.data.options import NO_COLUMN, DataOptions, choose_rows, option_error
 from fintui.tables.data.roles import Roles, understand
 from fintui.tables.data.sensors import Channel, Rig, channels_of, dead_notices, placed, require_on_fin, with_stated_unit
 from fintui.tables.data.table import Array
@@ -32,7 +33,7 @@ class Series(NamedTuple):
 def series_of(file: DataFile, options: DataOptions, rig: Rig | None = None) -> Series:
     """A log's sensors against time, steady or not. With a `rig`, positions and units must suit that fin."""
     if options.x_column not in (None, NO_COLUMN):
-        raise InputError("A log over time has no column of x; leave out --x-column.", "data.x_column")
+        raise option_error("A log over time has no column of x; leave out ", "data.x_column")
     with about_file(file.name):
         roles = understand(file, options._replace(x_column=NO_COLUMN))
         _require_a_log(roles, options)
@@ -45,9 +46,10 @@ def _require_a_log(roles: Roles, options: DataOptions) -> None:
     """Refuse a table that has a row for each position, and no times."""
     along = [column for column in roles.table.columns if column.heading.kind == "x" and roles.of(column) == "other"]
     if along and not (roles.clocks or options.interval or roles.table.interval):
-        raise InputError(
-            f"it has T along {along[0].title}, and no times; use the steady fit, or give --interval if it is a log.",
+        raise option_error(
+            f"it has T along {along[0].title}, and no times; use the steady fit, or give ",
             "data.interval",
+            " if it is a log.",
         )
 
 
@@ -64,9 +66,8 @@ def _shared_axis(roles: Roles, used: Sequence[Channel], options: DataOptions) ->
         if _SAME_MOMENT < np.abs(lag).max() < usual_step(axis.seconds):  # the sensors are read in turn
             lags[index] = lag
         elif np.abs(gains).max() > _SAME_MOMENT:
-            raise InputError(
-                f"{used[0].column.title} and {channel.column.title} have different times; "
-                "choose one run with --temp-columns.",
+            raise option_error(
+                f"{used[0].column.title} and {channel.column.title} have different times; choose one run with ",
                 "data.temp_columns",
             )
     return axis, lags
@@ -91,12 +92,14 @@ def _series(roles: Roles, name: str, options: DataOptions, rig: Rig) -> Series:
     steps = np.diff(time)
     if (steps < 0).any():
         back = kept[np.argmax(steps < 0) + 1]
-        raise InputError(
-            f"its time goes back in line {lines[back]}; choose one run, such as --rows {first}:{first + back - 1}.",
+        raise option_error(
+            f"its time goes back in line {lines[back]}; choose one run, such as ",
             "data.rows",
+            f" {first}:{first + back - 1}.",
         )
     if not steps.any():
-        raise InputError(f"rows {first} to {last} have only one moment; choose more --rows, or give --interval.")
+        fix = "choose more " + flag("data.rows") + ", or give " + flag("data.interval")
+        raise InputError(f"rows {first} to {last} have only one moment; " + fix + ".")
     if not steps.all():
         time, words = spread_out(time), f"{words}, with rows of the same time spread evenly"
     for index, lag in lags.items():

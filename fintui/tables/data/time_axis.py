@@ -9,12 +9,13 @@ import numpy as np
 
 from fintui.model import units
 from fintui.model.errors import InputError
+from fintui.model.message import flag
 from fintui.model.numbers import brief
 from fintui.model.text import quoted
 from fintui.model.units import Unit
 from fintui.tables.data.cells import CLOCK, DATE, DAY, SHORT_CLOCK, is_duration, unit_named
 from fintui.tables.data.headings import words_in
-from fintui.tables.data.options import DataOptions
+from fintui.tables.data.options import DataOptions, option_error
 from fintui.tables.data.roles import Roles
 from fintui.tables.data.table import Array, Column, titles
 
@@ -90,7 +91,7 @@ def _dated(column: Column) -> tuple[Array, str]:
         return column.values - codes[0] * DAY, ""
     readings = {name: days for name, order in _ORDERS.items() if (days := _day_numbers(codes, order)) is not None}
     if not readings or not len(codes):
-        raise InputError(f"the dates in {column.title} cannot be read; give --interval.", "data.interval")
+        raise option_error(f"the dates in {column.title} cannot be read; give ", "data.interval")
     name = min(readings, key=lambda name: np.abs(np.diff(readings[name][which])).sum())
     seconds = column.values.copy()
     seconds[known] = seconds[known] % DAY + (readings[name] - readings[name].min())[which] * DAY
@@ -102,8 +103,8 @@ def _asked_unit(options: DataOptions) -> Unit | None:
         return None
     unit = unit_named(options.time_unit)
     if not is_duration(unit):
-        raise InputError(
-            f"{quoted(options.time_unit)} is not a unit of time; give --time-unit ms, s, min or h.", "data.time_unit"
+        raise option_error(
+            f"{quoted(options.time_unit)} is not a unit of time; give ", "data.time_unit", " ms, s, min or h."
         )
     return unit
 
@@ -118,10 +119,10 @@ def _short_clock(column: Column, asked: Unit | None) -> TimeAxis:
     elif re.search(r"m:s|min\w*:s", text):
         has_seconds = True
     elif values[np.isfinite(values)][0] < _EARLIEST_CLOCK or np.fmax.reduce(values) > DAY:
-        raise InputError(
-            f"{column.title} could be minutes and seconds, or hours and minutes; "
-            "give --time-unit s for the first, or min for the second.",
+        raise option_error(
+            f"{column.title} could be minutes and seconds, or hours and minutes; give ",
             "data.time_unit",
+            " s for the first, or min for the second.",
         )
     else:
         has_seconds = False
@@ -156,12 +157,12 @@ def _elapsed(column: Column, asked: Unit | None) -> TimeAxis:
     """A column of plain numbers."""
     unit = asked or _own_unit(column)
     if unit and not is_duration(unit):
-        raise InputError(f"{column.title} is not in a unit of time; change --time-column.", "data.time_column")
+        raise option_error(f"{column.title} is not in a unit of time; change ", "data.time_column")
     if unit:
         return TimeAxis(column.values * unit.scale, f"{column.title}, in {unit.symbol}")
     start, usual = np.fmin.reduce(column.values), usual_step(column.values)
     if _lacks_its_colons(column.values):
-        raise InputError(f"{column.title} looks like a clock with no colons; give --interval.", "data.interval")
+        raise option_error(f"{column.title} looks like a clock with no colons; give ", "data.interval")
     if 1e12 < start < 5e12:
         return TimeAxis(column.values / 1000, f"{column.title}, in ms since 1970")
     if 30_000 < start < 60_000 and 0 < usual < 0.005:
@@ -169,9 +170,10 @@ def _elapsed(column: Column, asked: Unit | None) -> TimeAxis:
     is_in_seconds = 1e9 < start < 5e9 or "x_value" in column.heading.text.lower()
     if usual and not is_in_seconds and _may_not_be_seconds(column.values, usual):
         other = "ms" if usual > 1 else "days"
-        raise InputError(
-            f"{column.title} goes up by {brief(usual, 4)} a row with no unit; give --time-unit {other} or s.",
+        raise option_error(
+            f"{column.title} goes up by {brief(usual, 4)} a row with no unit; give ",
             "data.time_unit",
+            f" {other} or s.",
         )
     return TimeAxis(column.values, f"{column.title}, in s (no unit given)")
 
@@ -243,7 +245,10 @@ def time_axis(roles: Roles, options: DataOptions, sensor: Column | None = None) 
     table, asked = roles.table, _asked_unit(options)
     clocks = [clock for clock in clocks_of(roles, sensor or roles.sensors[0]) if not clock.is_empty]
     if options.interval and options.time_column and clocks:
-        raise InputError("--interval and --time-column both give the time; leave one out.", "data.interval")
+        raise InputError(
+            flag("data.interval") + " and " + flag("data.time_column") + " both give the time; leave one out.",
+            "data.interval",
+        )
     interval = options.interval
     if not interval and not clocks:
         interval = table.interval
@@ -252,9 +257,10 @@ def time_axis(roles: Roles, options: DataOptions, sensor: Column | None = None) 
             np.arange(len(table.lines), dtype=np.float64) * interval, f"a row every {units.TIME.show(interval)}"
         )
     if not clocks:
-        raise InputError(
-            "it has no column of times; give the time between its rows with --interval, or name --time-column.",
+        raise option_error(
+            "it has no column of times; give the time between its rows with ",
             "data.interval",
+            ", or name " + flag("data.time_column") + ".",
         )
     with np.errstate(all="ignore"):
         axis = _from_columns(clocks, asked)

@@ -13,6 +13,7 @@ from xml.parsers import expat
 
 from fintui.model import limits, progress
 from fintui.model.errors import InputError, suggestion
+from fintui.model.message import flag
 from fintui.model.text import quoted
 from fintui.tables.data.cells import decimal_mark
 from fintui.tables.data.text_file import BETWEEN_REPORTS, Row, Source
@@ -63,7 +64,7 @@ class Workbook:
         if name := (by_number | by_name).get(wanted.strip().lower()):
             return name
         fix = suggestion(wanted, self.shown)
-        raise InputError(f"There is no sheet {quoted(wanted)}; for --sheet, {fix}", "data.sheet")
+        raise InputError(f"There is no sheet {quoted(wanted)}; for " + flag("data.sheet") + f", {fix}", "data.sheet")
 
 
 def _sheet_rows(sheet: "CalamineSheet") -> Iterator[Row]:

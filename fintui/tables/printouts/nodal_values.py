@@ -68,9 +68,9 @@ def _chosen(variables: list[Variable], options: DataOptions) -> tuple[Variable |
     if options.x_column is None:
         x = None
     else:
-        x = variable_named(variables, options.x_column, "--x-column")
+        x = variable_named(variables, options.x_column, "data.x_column")
     if options.temp_columns:
-        temps, times = variable_named(variables, options.temp_columns[0], "--temp-columns"), 1
+        temps, times = variable_named(variables, options.temp_columns[0], "data.temp_columns"), 1
     else:
         temps, times = choose_temps([each for each in variables if each is not x] or variables)
     if x is temps:

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fintui.model.errors import InputError
+from fintui.model.message import flag
 from fintui.model.text import joined, quoted
 from fintui.model.units import Unit
-from fintui.tables.data.options import setting_of
 from fintui.tables.data.table import counts_up
 from fintui.tables.printouts.blocks import Array, Block, Role, role_of, turns, unit_in, with_decimal_points
 from fintui.tables.printouts.parser import read_lines, take_arrays
@@ -194,9 +194,9 @@ def _listing(variables: list[Variable]) -> str:
     return joined(entries, "or")
 
 
-def variable_named(variables: list[Variable], word: str | int, flag: str) -> Variable:
-    """The vector that a flag names or numbers."""
-    wanted, setting = str(word).strip().lower(), setting_of(flag)
+def variable_named(variables: list[Variable], word: str | int, setting: str) -> Variable:
+    """The vector that a setting names or numbers."""
+    wanted = str(word).strip().lower()
 
     def names(variable: Variable) -> tuple[str, str]:
         return variable.name.lower(), re.sub(r"\s*([(\[/,°]| in |[ _]([ckf]|[mc]?m)$).*", "", variable.name.lower())
@@ -206,8 +206,12 @@ def variable_named(variables: list[Variable], word: str | int, flag: str) -> Var
     if len(found) == 1:
         return found[0]
     if found:
-        raise InputError(f"{len(found)} columns are called {quoted(word)}; give {flag} {_listing(found)}.", setting)
-    raise InputError(f"no column of numbers is called {quoted(word)}; give {flag} {_listing(variables)}.", setting)
+        raise InputError(
+            f"{len(found)} columns are called {quoted(word)}; give {flag(setting)} {_listing(found)}.", setting
+        )
+    raise InputError(
+        f"no column of numbers is called {quoted(word)}; give {flag(setting)} {_listing(variables)}.", setting
+    )
 
 
 def choose_temps(variables: list[Variable]) -> tuple[Variable, int]:
