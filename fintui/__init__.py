@@ -31,7 +31,7 @@ if TYPE_CHECKING:  # editors and type checkers cannot read a table, so they are 
     from fintui.features.numerics.study.equations import equations as equations
     from fintui.features.numerics.study.mesh import mesh as mesh
     from fintui.features.numerics.study.mesh import schemes as schemes
-    from fintui.features.report.views.writing import report as report
+    from fintui.features.report.views.report import report as report
     from fintui.features.transient.study.transient import transient as transient
     from fintui.model.case import Case as Case
     from fintui.model.errors import InputError as InputError

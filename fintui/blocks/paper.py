@@ -6,6 +6,7 @@ from typing import NamedTuple
 from fintui.blocks.drawing import Circuit, Drawing, SectionDrawing, Sketch
 from fintui.blocks.view import Block, Heatmap, Picture, Text
 from fintui.model.errors import Notice
+from fintui.model.message import message_of
 from fintui.model.text import capitalised
 
 _AXIS_WORDS = {"T": "temperature", "t": "time", "x": "distance from the base", "Cells": "the number of cells"}
@@ -50,12 +51,12 @@ class Report(NamedTuple):
 
 def as_warnings(notices: Iterable[Notice]) -> list[Text]:
     """A paragraph for each warning."""
-    return [Text(f"Warning: {notice.message}") for notice in notices]
+    return [Text("Warning: " + notice.message) for notice in notices]
 
 
 def not_computed(error: Exception) -> Text:
     """The paragraph that stands in place of a view that failed, so that it does not cost the whole report."""
-    return Text(f"This could not be computed. {error}")
+    return Text("This could not be computed. " + message_of(error))
 
 
 def figure_caption(figure: Figure) -> str:

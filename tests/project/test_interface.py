@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 
 import fintui
-from fintui.features.lesson.study.lesson import answer_sheet, expected
+from fintui.features.lesson.study.questions import answer_sheet, expected
 from fintui.kit import catalog
 from fintui.kit.context import Context
 from fintui.model.materials import MATERIALS

@@ -8,8 +8,7 @@ import numpy as np
 import pytest
 
 import fintui
-from fintui.features.lesson.study.lesson import solved
-from fintui.features.lesson.study.questions import question_of
+from fintui.features.lesson.study.questions import question_of, solved
 from fintui.kit.readings import load_readings
 from fintui.model import units
 from fintui.model.arithmetic import split_value

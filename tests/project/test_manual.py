@@ -10,7 +10,7 @@ import pytest
 import tomlkit
 
 from fintui.features.check.study.words import CAUSES
-from fintui.features.lesson.study.lesson import expected
+from fintui.features.lesson.study.questions import expected
 from fintui.registry import VIEWS
 from fintui.work.case_file import open_case
 from fintui.work.settings import SETTINGS

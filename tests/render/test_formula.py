@@ -3,7 +3,7 @@ import pytest
 from fintui.blocks.paper import Report, Section
 from fintui.blocks.view import Text
 from fintui.render.formula import as_latex, as_text, as_typst, parse
-from fintui.render.paper.markup_latex import Latex
+from fintui.render.paper.formats import Latex
 
 
 def test_a_formula_in_each_notation():

@@ -6,7 +6,7 @@ import pytest
 from textual import events
 
 from fintui.features.fin.views import profile
-from fintui.features.report.views import writing as report
+from fintui.features.report.views import report
 from fintui.kit import catalog
 from tests.support.report_cases import SHORT, entry
 from tests.support.terminal import Terminal

@@ -8,6 +8,6 @@ STUDIES = [
     Study("mark", "Mark the students' saved copies of a lesson.", ".study.mark:mark"),
 ]
 VIEWS = [
-    Listing("lesson", "Step", "Guided steps, with questions to answer", ".views.lesson:step"),
+    Listing("lesson", "Step", "Guided steps, with questions to answer", ".views:step"),
 ]
 # fmt: on

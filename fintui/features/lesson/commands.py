@@ -21,7 +21,7 @@ from fintui.model.units import System
 def lesson_command(file: str, handout: str | None, units: System | None, format: str, plain: bool) -> None:
     """Check every step of the lesson in FILE, and print its answer key."""
     from fintui.features.lesson.study.answer_key import lesson
-    from fintui.features.lesson.views.marking import key_view
+    from fintui.features.lesson.views import key_view
 
     plain = wants_ascii(plain)
     with showing_progress():
@@ -44,7 +44,7 @@ def mark_command(lesson: str, folder: str, format: str, plain: bool) -> int:
     CSV is for a gradebook. The exit code is 1 if a copy cannot be read; the others are still marked.
     """
     from fintui.features.lesson.study.mark import mark
-    from fintui.features.lesson.views.marking import marks_view
+    from fintui.features.lesson.views import marks_view
 
     with showing_progress():
         sheet = mark(lesson, folder)

@@ -4,6 +4,6 @@ from fintui.features import Study
 
 # fmt: off
 STUDIES = [
-    Study("report", "Write a report: PDF, LaTeX or Markdown.", ".views.writing:report"),
+    Study("report", "Write a report: PDF, LaTeX or Markdown.", ".views.report:report"),
 ]
 # fmt: on

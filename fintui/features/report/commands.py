@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from fintui.features.report.study.plan import NAMES, with_choices
+from fintui.features.report.study import NAMES, with_choices
 from fintui.kit.command.data import DataRequest, data_options
 from fintui.kit.command.options import Request, case_command
 from fintui.kit.command.output import complain, say, showing_progress, warn
@@ -57,8 +57,8 @@ def report_command(
 ) -> None:
     """Write a report to hand in, with any views, answers and discussion that are saved in CASE."""
     case = request.case()
-    from fintui.features.report.study.entries import files_to_read
-    from fintui.features.report.views.writing import made_report
+    from fintui.features.report.study import files_to_read
+    from fintui.features.report.views.report import made_report
     from fintui.work.fetching import scp_line
     from fintui.work.linked_files import files_named_in
 

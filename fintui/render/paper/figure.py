@@ -1,4 +1,4 @@
-"""A chart, a map, a circuit or a drawing as a real figure. Only this module and the figure_ ones use matplotlib."""
+"""Draws a chart, a map, a circuit or a drawing as a PNG, SVG or PDF file, with matplotlib."""
 
 import io
 import logging
@@ -8,6 +8,7 @@ import sys
 import threading
 import warnings
 from contextlib import suppress
+from importlib.util import find_spec
 from itertools import cycle
 from typing import Any, NamedTuple
 
@@ -18,11 +19,8 @@ from fintui.blocks.paper import Figure, FinFigure
 from fintui.blocks.view import Axis, Chart, Heatmap
 from fintui.model.errors import InputError
 from fintui.model.text import printable
-from fintui.render.paper.extras import require_extra
-from fintui.render.paper.figure_circuit import circuit_height, draw_circuit_figure
-from fintui.render.paper.figure_drawing import draw_fin_figure, draw_length
-from fintui.render.paper.figure_section import draw_section_figure
-from fintui.render.paper.figure_sketch import draw_sketch_figure
+from fintui.render.paper.diagrams import circuit_height, draw_circuit_figure, draw_sketch_figure
+from fintui.render.paper.fin_figure import draw_fin_figure, draw_length, draw_section_figure
 from fintui.render.paper.fonts import families_with
 
 FORMATS = (".png", ".svg", ".pdf")
@@ -206,3 +204,11 @@ def _scale(drawn: Any, set_scale: Any, axis: Axis) -> None:
         drawn.set_major_formatter("{x:g}")
     if axis.mirrored:
         drawn.set_major_formatter(lambda value, _: f"{abs(value):g}")
+
+
+def require_extra(module: str) -> None:
+    """Raise an error that says how to install this library, if it is missing."""
+    if find_spec(module) is None:
+        raise InputError(
+            f'This needs {module}, which is not installed; in fintui\'s folder, run: pip install ".[report]"'
+        )

@@ -6,9 +6,8 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
-from fintui.blocks.paper import Figure, FinFigure, Printed, Report, Words
+from fintui.blocks.paper import Figure, FinFigure, Printed, Report, Words, figure_caption
 from fintui.blocks.view import Column, Formula, Heading, Table, Text
-from fintui.features.report.views.paper import figure_caption
 from fintui.model.text import printable
 from fintui.render.characters import to_ascii
 from fintui.render.formula import Node, as_text, parse

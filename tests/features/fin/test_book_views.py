@@ -16,8 +16,7 @@ from fintui.kit import catalog
 from fintui.kit.context import Context
 from fintui.registry import VIEWS
 from fintui.render.paper.figure import drawn_figure
-from fintui.render.paper.markup_latex import Latex
-from fintui.render.paper.markup_markdown import Markdown
+from fintui.render.paper.formats import Latex, Markdown
 from fintui.render.terminal.dashboard import arrange
 from fintui.render.terminal.lines import width_of
 from fintui.render.terminal.page import Page

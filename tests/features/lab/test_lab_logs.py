@@ -9,7 +9,7 @@ from pytest import approx
 
 import fintui
 from fintui.features.lab.study.logs import over_time
-from fintui.features.report.views.file_entries import entry_view
+from fintui.features.report.views.entries import entry_view
 from fintui.kit.context import Context
 from fintui.model import progress
 from fintui.model.entry import Entry

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import fintui
-from fintui.features.lesson.study import lesson
+from fintui.features.lesson.study import questions
 from fintui.work.case_file import demo_paths, open_demo
 from fintui.work.saving import text_of
 from tests.support.fins import PIN_FILE
@@ -132,8 +132,8 @@ def test_students_text_stays_text(cli, hand_in):
 def test_a_large_class_is_solved_for_once_and_printed_whole(cli, hand_in, monkeypatch):
     for number in range(300):
         hand_in(f"{number:03}.toml", "40.1 W")
-    calls, solve = [], lesson.value_asked_for
-    monkeypatch.setattr(lesson, "value_asked_for", lambda *asked: calls.append(asked) or solve(*asked))
+    calls, solve = [], questions.value_asked_for
+    monkeypatch.setattr(questions, "value_asked_for", lambda *asked: calls.append(asked) or solve(*asked))
     lines = [line.split() for line in cli("mark sheet.toml class").out.splitlines()]
     assert len(calls) == 1 and sum(line[1:] == ["2", "-", "-", "2"] for line in lines) == 300
 

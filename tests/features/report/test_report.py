@@ -8,7 +8,7 @@ from markdown_it import MarkdownIt
 from pypdf import PdfReader
 
 import fintui
-from fintui.features.report.views.writing import made_report
+from fintui.features.report.views.report import made_report
 from fintui.kit.catalog import VIEWS
 from fintui.model.entry import Entry
 from fintui.work.case_file import open_case
@@ -82,7 +82,7 @@ def test_latex_compiles(home):
 
 
 def test_without_the_extra_the_message_gives_the_install_line(cli, monkeypatch, home):
-    monkeypatch.setattr("fintui.render.paper.extras.find_spec", lambda name: None)
+    monkeypatch.setattr("fintui.render.paper.figure.find_spec", lambda name: None)
     ran = cli("report five-cells")
     assert ran.code == 2 and 'pip install ".[report]"' in ran.err and not list(home.glob("report*"))
 

@@ -9,11 +9,10 @@ from markdown_it import MarkdownIt
 from pypdf import PdfReader
 
 import fintui
-from fintui.features.report.study.plan import chosen, rows_of, with_rows
-from fintui.features.report.views.report import report_of
-from fintui.features.report.views.writing import made_report
+from fintui.features.report.study import chosen, rows_of, with_rows
+from fintui.features.report.views.report import made_report, report_of
 from fintui.model.entry import Entry
-from fintui.render.paper.markup_markdown import Markdown
+from fintui.render.paper.formats import Markdown
 from fintui.work.case_file import open_case, parse_case_file
 from fintui.work.document import Document
 from fintui.work.saving import text_of as saved_text

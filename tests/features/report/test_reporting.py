@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from fintui.features.report.study.plan import chosen
+from fintui.features.report.study import chosen
 from fintui.work.case_file import open_case
 from tests.support.pdf import text_of
 

@@ -1,24 +1,33 @@
-"""Checks every step of a teacher's lesson, and gives its answer key."""
+"""Checks a teacher's lesson, and gives its answer key, its warnings and a handout for the students."""
 
 import os
-from dataclasses import dataclass, field
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from fintui.features.lesson.study.lesson import Solved, solved
-from fintui.features.lesson.study.lesson_doubts import doubts_about
-from fintui.features.lesson.study.questions import Kind, is_withheld, kind_of
-from fintui.model import progress
+from fintui.features.lesson.study.formulas import Formula, is_known_unit
+from fintui.features.lesson.study.questions import Kind, Solved, is_withheld, kind_of, question_of, solved, withheld
+from fintui.model import progress, units
+from fintui.model.entry import Entry
 from fintui.model.errors import InputError, Notice, suggestion
+from fintui.model.parameters import PARAMETERS
 from fintui.model.text import counted, printable, quoted
 from fintui.registry import VIEWS
 from fintui.work.case_file import CaseFile, open_case
-from fintui.work.disk import user_path
+from fintui.work.checksum import is_untouched, sealed
+from fintui.work.disk import exists, same_file, user_path
 from fintui.work.document import Document, Lesson, Step
-from fintui.work.lessons import about_step, at_step, one_line
+from fintui.work.lessons import about_step, at_step, one_line, setup_of, starting_fin, studies_set_by
+from fintui.work.saving import save_text, text_of
 from fintui.work.settings import SETTINGS
 
 MOST_FAULTS = 5  # in one message
-_NEEDLESS: dict[Kind, tuple[str, ...]] = {
+# The settings that each study's results follow.
+_SETTINGS_TABLES = {"mesh": "mesh", "find": "sweep", "fit": "lab", "transient": "time"}
+_FOLLOW_NO_SETTING = ("transient.time_constant", "transient.settling_time", "transient.stable_step")
+_NUMBER = re.compile(r"(?<![\w./])-?\d+(?:\.\d+)?(?![\w/])")
+_UNUSED_KEYS: dict[Kind, tuple[str, ...]] = {
     "none": ("choices", "unit", "within", "answer_with", "points"),
     "written": ("choices", "unit", "within", "answer_with"),
     "choice": ("unit", "within"),
@@ -89,9 +98,9 @@ def lesson(file: str | os.PathLike[str], handout: str | os.PathLike[str] | None 
     opened, its_lesson = open_lesson(file)
     key = key_of(opened, its_lesson)
     if handout is not None:
-        from fintui.features.lesson.study.handout import write_handout
+        pass
 
-        write_handout(opened, its_lesson, path_given(handout, "a handout"))
+        _write_handout(opened, its_lesson, path_given(handout, "a handout"))
     return key
 
 
@@ -112,7 +121,7 @@ def key_of(file: CaseFile, lesson: Lesson) -> AnswerKey:
         if more > 0:
             named.append(f"There may be {counted(more, 'more fault')}.")
         raise InputError(f"{printable(file.name)}: {' '.join(named)}")
-    notices = [*file.notices, *doubts_about(file.document, lesson, [step.solved for step in steps])]
+    notices = [*file.notices, *_warnings_about(file.document, lesson, [step.solved for step in steps])]
     name = lesson.name or file.document.title or file.name
     return AnswerKey(name, tuple(steps), sum(step.points for step in steps if step.scored), tuple(notices))
 
@@ -147,8 +156,98 @@ def _check_keys(step: Step) -> None:
     if step.view and step.view not in VIEWS:
         raise InputError(f"There is no view {quoted(step.view)}; {suggestion(step.view, VIEWS)}")
     kind = kind_of(step)
-    for key in _NEEDLESS[kind]:
+    for key in _UNUSED_KEYS[kind]:
         if getattr(step, key) and kind == "choice":
             raise InputError(f"A choice has no use for {key}; remove it.")
         if getattr(step, key):
             raise InputError(f"It has {key} but no answer; add an answer, or remove {key}.")
+
+
+def _warnings_about(document: Document, lesson: Lesson, answers: Sequence[Solved]) -> list[Notice]:
+    """The warnings about a lesson that has no fault. `answers` has one item for each step."""
+    warnings = []
+    if document.author:
+        warnings.append("This file has an author, so every copy starts with that name; remove it, or use a handout.")
+    for number, (step, answer) in enumerate(zip(lesson.steps, answers, strict=True)):
+        found = [*_unused_values(document, lesson, number), *_about_the_step(step, answer)]
+        if formula := answer.question.formula:
+            found += [*_about_the_unit(formula), *_about_the_settings(formula, lesson)]
+        warnings += [f"In step {number + 1}: {warning}" for warning in found]
+    return [Notice("doubtful-lesson", warning) for warning in warnings]
+
+
+def _unused_values(document: Document, lesson: Lesson, number: int) -> Iterator[str]:
+    step = lesson.steps[number]
+    for key, work_at in (("set", at_step), ("answer_with", setup_of)):
+        values = work_at(document, lesson, number).checked.values
+        for name, entry in getattr(step, key).items():
+            if name in PARAMETERS and not entry.blank and not PARAMETERS[name].applies(values):
+                reason = PARAMETERS[name].when.why_not(values)
+                yield f"{name} has no effect, because {reason}; change that in {key} too, or remove {name}."
+
+
+def _about_the_step(step: Step, answer: Solved) -> Iterator[str]:
+    if step.answer and not step.ask.strip():
+        yield "It has an answer but no question; add ask."
+    if step.report and not step.view:
+        yield "It has a report caption but no view, so the report gets nothing; add view."
+    if _hint_reveals_answer(step, answer):
+        yield "The hint gives the answer away; reword it."
+    right = answer.expected
+    if right and right.quantity is not units.TEMPERATURE and right.within >= abs(right.value) > 0:
+        yield 'The tolerance is so wide that 0 counts as right; give it with its unit, or as in within = "2 %".'
+
+
+def _hint_reveals_answer(step: Step, answer: Solved) -> bool:
+    """Whether the hint names only the right choice, or has a number that would be marked right."""
+    if answer.question.kind == "choice":
+        named = [each for each in step.choices if re.search(rf"\b{re.escape(each)}\b", step.hint, re.IGNORECASE)]
+        return len(named) == 1 and bool(answer.is_right(Entry(named[0])))
+    unit = answer.question.unit_in("si").symbol
+    return any(answer.is_right(Entry(number, unit)) for number in _NUMBER.findall(step.hint))
+
+
+def _about_the_unit(formula: Formula) -> Iterator[str]:
+    if formula.results and formula.gives:
+        yield f"The arithmetic converts to {formula.gives.symbol} itself, so its value is taken to be in that unit."
+    if formula.unit and not is_known_unit(formula.unit.symbol):
+        yield f"fintui does not know the unit {quoted(formula.unit.symbol)}, so nothing is converted to it or from it."
+    if formula.lacks_a_unit():
+        yield 'The arithmetic seems to need a unit, and students can give none; add one, as in unit = "W".'
+
+
+def _about_the_settings(formula: Formula, lesson: Lesson) -> Iterator[str]:
+    studies = {name.split(".")[0] for name in formula.results if name not in _FOLLOW_NO_SETTING}
+    for table in sorted(
+        {_SETTINGS_TABLES[study] for study in studies & _SETTINGS_TABLES.keys()} - studies_set_by(lesson)
+    ):
+        yield (
+            f"No step sets the {table} settings, so the app's verdict follows a student's own while the marks "
+            "follow this file's; put them in set."
+        )
+
+
+def _handout_of(document: Document, lesson: Lesson) -> Document:
+    """The fin, the steps, the readings and the studies' settings; and nothing of the teacher's own work."""
+    title = {name: entry for name, entry in document.entries.items() if name == "title"}
+    steps = tuple(withheld(step, question_of(document, lesson, number)) for number, step in enumerate(lesson.steps))
+    theirs = ("lesson.", "report.", "check.values", "check.pasted", "app.")
+    return replace(
+        document,
+        entries={**title, **starting_fin(lesson)},
+        settings={name: entry for name, entry in document.settings.items() if not name.startswith(theirs)},
+        lesson=lesson._replace(start=starting_fin(lesson), steps=steps),
+        kept=(),
+        snapshots=(),
+    )
+
+
+def _write_handout(file: CaseFile, lesson: Lesson, path: Path) -> None:
+    """Write the handout afresh, so that it has none of the file's comments. It replaces only an untouched handout."""
+    is_the_lesson = file.path is not None and same_file(file.path, path)
+    if is_the_lesson or (exists(path) and not (path.is_file() and is_untouched(path, ".toml"))):
+        raise InputError(
+            f"{printable(str(path))} is there already, and is not a handout as fintui wrote it; choose another name."
+        )
+    text = text_of(_handout_of(file.document, lesson)) + "\n"
+    save_text(sealed(text.encode(errors="backslashreplace"), ".toml").decode(), path)

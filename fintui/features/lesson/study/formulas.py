@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from fintui.features.lesson.study.answers import ANSWERS, ENERGY, INPUTS, AskedResult, result_asked_for
+from fintui.features.lesson.study.results import ANSWERS, ENERGY, INPUTS, AskedResult, result_asked_for
 from fintui.model import units
 from fintui.model.arithmetic import split_value
 from fintui.model.errors import InputError
@@ -20,7 +20,7 @@ LONGEST_UNIT = 16  # characters
 # A word that is not a function, and not the e of 1e-3 or the x of 2 x 3.
 _NAME = re.compile(r"(?<![\w.])(?!x ?[\d(.])(?!pi\b)[A-Za-z_]\w*+(?:\.\w+)*+(?! ?\()", re.ASCII)
 _LITERAL = re.compile(r"(?<![\w.])\d+\.?\d*(?:[eE][-+]?\d+)?", re.ASCII)
-_LESS_A_NUMBER = re.compile(r"- ?[\d.]+ ?($|[-+)])")  # as in tip_temp - 20
+_MINUS_A_NUMBER = re.compile(r"- ?[\d.]+ ?($|[-+)])")  # as in tip_temp - 20
 # Made-up sizes for the base units. A plain number is the same whatever they are.
 _SIZES = {"m": 1.1, "kg": 1.3, "s": 1.7, "K": 1.9, "C": 1.9, "W": 2.3, "J": 2.3 * 1.7}
 _POWERS = {"": 1, "²": 2, "³": 3}
@@ -40,7 +40,7 @@ class Formula(NamedTuple):
         """The answer in the base unit, given the value of each of the `results`."""
         if self.text in found:
             return found[self.text]
-        number = _worked_out(self.text, found)
+        number = _evaluate(self.text, found)
         return self.gives.to_base(number) if self.gives else number
 
     def lacks_a_unit(self) -> bool:
@@ -49,7 +49,9 @@ class Formula(NamedTuple):
             return False
         trial = _trial_values(self.results)
         resized = {name: value * _size(self.results[name].quantity) for name, value in trial.items()}
-        return abs(_tried(self.text, resized) - _tried(self.text, trial)) > 1e-9 * abs(_tried(self.text, trial))
+        return abs(_try_evaluate(self.text, resized) - _try_evaluate(self.text, trial)) > 1e-9 * abs(
+            _try_evaluate(self.text, trial)
+        )
 
 
 def formula_of(answer: str, unit: str, setup: Document) -> Formula:
@@ -85,12 +87,12 @@ def _result_named(name: str, text: str, setup: Document) -> AskedResult:
 
 def is_known_unit(spelling: str) -> bool:
     """Whether fintui can convert this unit."""
-    return _known(spelling) is not None
+    return _find_unit(spelling) is not None
 
 
 def quantity_with(spelling: str) -> tuple[Quantity, Unit]:
     """The quantity that has this unit, and the unit. One that fintui does not know is a quantity of its own."""
-    if known := _known(spelling):
+    if known := _find_unit(spelling):
         return known
     unit = Unit(tidy(spelling))
     quantity = Quantity("this answer", [unit])
@@ -104,7 +106,7 @@ def quantity_shown_in(symbol: str) -> Quantity:
     return next((each for each in _QUANTITIES if each.shown("si").symbol == symbol), quantity_with(symbol)[0])
 
 
-def _known(spelling: str) -> tuple[Quantity, Unit] | None:
+def _find_unit(spelling: str) -> tuple[Quantity, Unit] | None:
     return next(((each, unit) for each in _QUANTITIES if (unit := each.find(spelling))), None)
 
 
@@ -122,9 +124,9 @@ def _unit_of_number(text: str) -> str | None:
         _, spelling = split_value(text)
     except NumberError:
         if number := re.match(r"[\d.,]+", text):
-            _worked_out(number[0], {})  # which names the fault of a number such as 1,250
+            _evaluate(number[0], {})  # which names the fault of a number such as 1,250
         return None
-    if spelling.startswith("/") and (spelling[1:].strip() in ANSWERS | INPUTS or not _known(spelling)):
+    if spelling.startswith("/") and (spelling[1:].strip() in ANSWERS | INPUTS or not _find_unit(spelling)):
         return None
     if "_" in spelling or spelling.startswith(("exact.", ",", ";", "=")):
         return None
@@ -145,9 +147,9 @@ def _trial_values(results: Mapping[str, AskedResult]) -> dict[str, float]:
     return {name: math.sqrt(2 + place) for place, name in enumerate(results)}
 
 
-def _tried(text: str, trial: Mapping[str, float]) -> float:
+def _try_evaluate(text: str, trial: Mapping[str, float]) -> float:
     try:
-        return _worked_out(text, trial)
+        return _evaluate(text, trial)
     except InputError:  # the real values will show whether this is a fault
         return math.nan
 
@@ -166,29 +168,29 @@ def _is_difference(text: str, results: Mapping[str, AskedResult], unit: Unit) ->
     """Whether arithmetic in degrees is a difference, judged by making every temperature in it 100 K higher."""
     trial = _trial_values(results)
     warmer = {name: trial[name] + 100 for name in trial if results[name].quantity is units.TEMPERATURE}
-    rise = _tried(text, trial | warmer) - _tried(text, trial)
+    rise = _try_evaluate(text, trial | warmer) - _try_evaluate(text, trial)
     if unit.symbol == "K":  # which is mostly used for differences
-        return not math.isclose(rise, 100) or bool(_LESS_A_NUMBER.search(text))
+        return not math.isclose(rise, 100) or bool(_MINUS_A_NUMBER.search(text))
     return abs(rise) < 1e-9
 
 
 def _converts_itself(text: str, results: Mapping[str, AskedResult], unit: Unit) -> bool:
     """Whether the arithmetic ends in the unit already, as 100*a/b does in %, and T + 273.15 in K."""
-    if unit.zero and _places_of(unit.zero, text):
+    if unit.zero and _positions_of(unit.zero, text):
         return True
     if unit.scale == 1:
         return False
     trial = _trial_values(results)
     for factor, growth in ((1 / unit.scale, 2), (unit.scale, 0.5)):
-        places = _places_of(factor, text)
+        places = _positions_of(factor, text)
         # Doubling the factor shows whether it scales the whole value. The 100 of (T - 20)/(100 - 20) does not.
         for doubled in filter(None, [places, *([place] for place in places)]):
-            if math.isclose(_tried(_with_doubled(text, doubled), trial), growth * _tried(text, trial)):
+            if math.isclose(_try_evaluate(_with_doubled(text, doubled), trial), growth * _try_evaluate(text, trial)):
                 return True
     return False
 
 
-def _places_of(number: float, text: str) -> list[int]:
+def _positions_of(number: float, text: str) -> list[int]:
     return [each.start() for each in _LITERAL.finditer(text) if math.isclose(float(each[0]), number, rel_tol=1e-3)]
 
 
@@ -196,13 +198,13 @@ def _with_doubled(text: str, places: list[int]) -> str:
     return _LITERAL.sub(lambda each: f"(2*{each[0]})" if each.start() in places else each[0], text)
 
 
-def _worked_out(text: str, found: Mapping[str, float]) -> float:
-    def spelt(name: str) -> str:  # in arithmetic, a name cannot end in a point and a number
+def _evaluate(text: str, found: Mapping[str, float]) -> float:
+    def identifier(name: str) -> str:  # in arithmetic, a name cannot end in a point and a number
         return re.sub(r"\.(?=\d)", "_", name)
 
-    names = {spelt(name): value for name, value in found.items()}
+    names = {identifier(name): value for name, value in found.items()}
     try:
-        number, rest = split_value(_NAME.sub(lambda name: spelt(name[0]), text), names=names)
+        number, rest = split_value(_NAME.sub(lambda name: identifier(name[0]), text), names=names)
     except NumberError as error:
         fix = "" if ";" in str(error) else "; correct it"
         raise InputError(f"The answer {quoted(text, 60)} {error}{fix}.") from None

@@ -141,7 +141,7 @@ def _difference(theirs: Lesson | None, own: Lesson) -> str | None:
         remarks.append("Its starting fin differs from yours.")
     pairs = enumerate(zip(theirs.steps, own.steps, strict=True), 1)
     if changed := [str(number) for number, pair in pairs if _step_differs(*pair)]:
-        remarks.append(f"It differs from yours in {'step' if len(changed) == 1 else 'steps'} {_some(changed)}.")
+        remarks.append(f"It differs from yours in {'step' if len(changed) == 1 else 'steps'} {_first_few(changed)}.")
     return " ".join(remarks) or None
 
 
@@ -171,7 +171,7 @@ def _tally(step: KeyStep, copies: list[MarkedCopy]) -> ClassAnswers:
     return ClassAnswers(step.step, step.heading, step.question, step.kind, step.points, right, wrong, blank)
 
 
-def _some(names: list[str]) -> str:
+def _first_few(names: list[str]) -> str:
     more = len(names) - MOST_NAMED
     if more > 1:
         names = [*names[:MOST_NAMED], f"{more:,} more"]
@@ -180,7 +180,7 @@ def _some(names: list[str]) -> str:
 
 def _left_out(others: list[Path], folder: Path) -> Iterator[Notice]:
     if others:
-        names = _some([quoted(path.relative_to(folder), 60) for path in others])
+        names = _first_few([quoted(path.relative_to(folder), 60) for path in others])
         yield Notice("not-marked", f"Only .toml files are marked, so this leaves out {names}.")
 
 
@@ -190,5 +190,5 @@ def _shared_names(copies: list[MarkedCopy]) -> Iterator[Notice]:
         files.setdefault(one_line(copy.author).casefold(), []).append(copy)
     for name, same in files.items():
         if name and len(same) > 1:
-            names = _some([quoted(copy.file, 60) for copy in same])
+            names = _first_few([quoted(copy.file, 60) for copy in same])
             yield Notice("same-author", f"{names} have the same author, {quoted(same[0].author)}; choose one to count.")

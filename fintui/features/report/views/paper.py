@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from fintui.blocks.drawing import Circuit, Sketch
-from fintui.blocks.paper import Figure, FinFigure, Printed, Section, Words
-from fintui.blocks.view import Column, Formula, Heading, Heatmap, Table, Text, with_linked_charts
+from fintui.blocks.drawing import Sketch
+from fintui.blocks.paper import FinFigure, Printed, Section, Words
+from fintui.blocks.view import Column, Formula, Heading, Table, Text, with_linked_charts
 from fintui.features.numerics.views.cells import CELL, FIRST_HALF_CELL, HALF_CELL
 from fintui.features.numerics.views.elements import ELEMENT
 from fintui.features.numerics.views.node import DIGITS
+from fintui.model.message import for_report
 from fintui.model.text import capitalised
 
 MOST_ROWS = 24
@@ -26,7 +27,6 @@ _REWORDED = {
     "fintui uses scaled Bessel functions": "Scaled Bessel functions are used",
     "fintui shows it": "It is shown",
 }
-_AXIS_WORDS = {"T": "temperature", "t": "time", "x": "distance from the base", "Cells": "the number of cells"}
 _SKETCHES = {
     CELL: Sketch("inner", "The cell of node P, between its neighbours W and E"),
     FIRST_HALF_CELL: Sketch("base", "The half cell on the base"),
@@ -87,7 +87,8 @@ def _printed_table(table: Table, usual_title: str) -> Table:
 def _printed_column(column: Column) -> Column:
     """The column with no instructions in those of its cells that are sentences."""
     cells = [
-        without_instructions(cell) if isinstance(cell, str) and cell.endswith(".") else cell for cell in column.cells
+        without_instructions(for_report(cell)) if isinstance(cell, str) and cell.endswith(".") else cell
+        for cell in column.cells
     ]
     return column._replace(cells=cells)
 
@@ -112,7 +113,7 @@ def _printed(section: Section) -> Iterator[Printed]:
         elif isinstance(block, Text) and block.verbatim:
             yield _sketch(block)
         elif isinstance(block, Text):
-            if text := _reworded(without_instructions(block.text)):
+            if text := _reworded(without_instructions(for_report(block.text).strip())):
                 yield block._replace(text=text)
         elif isinstance(block, Words):
             if block.text or block.lead:
@@ -126,21 +127,3 @@ def _printed(section: Section) -> Iterator[Printed]:
 def for_paper(section: Section) -> Section:
     """The section as it is printed."""
     return section._replace(blocks=list(_printed(section)))
-
-
-def figure_caption(figure: Figure) -> str:
-    """A caption, which for a chart is made from the names of its axes."""
-    if isinstance(figure, Sketch):
-        return figure.caption
-    if isinstance(figure, FinFigure):
-        return "The fin from the side, shaded by temperature, and its cross-section"
-    if isinstance(figure, Circuit):
-        return "Resistances, temperatures and heat flows"
-    if isinstance(figure, Heatmap):
-        return f"{_axis_words(figure.value.name)} inside the fin"
-    return f"{_axis_words(figure.y.name)} against {_AXIS_WORDS.get(figure.x.name, figure.x.name)}"
-
-
-def _axis_words(name: str) -> str:
-    name = _AXIS_WORDS.get(name, name)
-    return capitalised(name) if len(name) >= 3 else name  # a word, and not a symbol such as mL

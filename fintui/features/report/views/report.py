@@ -1,17 +1,23 @@
-"""Puts a report together: the chosen sections and entries in their order, under a title, an author and a date."""
+"""Puts a report together, and writes its files: a PDF through Typst, LaTeX or Markdown."""
 
 import datetime
-from collections.abc import Collection
+import hashlib
+import os
+import re
+import warnings
+from collections.abc import Callable, Collection, Iterable
+from pathlib import Path
+from typing import Any
 
-from fintui.blocks.paper import Printed, Report, Section
+from fintui.blocks.paper import Figure, Printed, Report, Section
 from fintui.blocks.view import Chart, Text
 from fintui.features.fin.study.compare import difference, fin_label
-from fintui.features.report.study.entries import chosen_entries
-from fintui.features.report.study.plan import PARTS, chosen
+from fintui.features.report.study import SECTIONS, chosen, chosen_entries, typed_names, with_choices
 from fintui.features.report.views.paper import for_paper, without_repeats
 from fintui.features.report.views.sections import blocks_of, inputs_table
 from fintui.features.transient.views.run import has_steady_state
 from fintui.kit.context import Context
+from fintui.kit.readings import Data, load_readings, require_no_options
 from fintui.model import progress
 from fintui.model.case import Case
 from fintui.model.conditions import TIP_LABELS
@@ -19,18 +25,31 @@ from fintui.model.errors import InputError, NoAnswerError, Notice
 from fintui.model.labels import input_label
 from fintui.model.parameter import NONE
 from fintui.model.schemes import SCHEMES
-from fintui.model.text import joined
+from fintui.model.text import joined, quoted
 from fintui.model.units import System
 from fintui.registry import VIEWS, load
+from fintui.render.paper.figure import drawn_figure, require_extra
+from fintui.render.paper.fonts import no_font, not_in_latex, not_in_typst
+from fintui.render.paper.formats import Latex, Markdown, Typst
+from fintui.render.paper.markup import Markup
+from fintui.solver.solution import require_case
+from fintui.work.checksum import sealed
+from fintui.work.disk import exists, user_path
 from fintui.work.document import Document, Snapshot
 from fintui.work.linked_files import file_read_by
+from fintui.work.outputs import Output, refuse_input
+from fintui.work.readings import with_measurements
 
 # The sections that need a steady state.
 STEADY = {"drawing", "exact", "working", "iteration", "temperature", "heat-loss", "circuit", "mesh"}
+FORMATS: dict[str, Callable[[], Markup]] = {".pdf": Typst, ".tex": Latex, ".md": Markdown}
 
 
-def _part(name: str, context: Context) -> Section | None:
-    section: Section | None = load(f"fintui.features.{PARTS[name].home}")(context)
+def _section(name: str, context: Context) -> Section | None:
+    home = SECTIONS[name].home
+    if ":" not in home:
+        home = f"report.views.sections:{home}"
+    section: Section | None = load(f"fintui.features.{home}")(context)
     return section
 
 
@@ -89,7 +108,7 @@ def report_of(document: Document, system: System, name: str = "", may_read: Coll
     empty = []
     for each in progress.track(names, "Computing the sections"):
         found = [_entry(entry, context.case, system, may_read) for entry in entries.get(each, [])]
-        if each in PARTS and (section := _part(each, context)):
+        if each in SECTIONS and (section := _section(each, context)):
             if each in ("exact", "working"):  # which both explain the base and the units
                 section = without_repeats(section, sections)
             found.append(_without_drawings(section) if "drawing" in names else section)
@@ -107,3 +126,113 @@ def report_of(document: Document, system: System, name: str = "", may_read: Coll
         notices.append(Notice("left-out", message))
     printed = list(map(for_paper, sections))
     return Report(title, printed, document.author, _date(document), tuple(empty), tuple(notices))
+
+
+def report(
+    case: Case,
+    output: str | os.PathLike[str],
+    data: Data | None = None,
+    units: System = "si",
+    *,
+    sections: str | Iterable[str] | None = None,
+    author: str | None = None,
+    date: str | datetime.date | None = None,
+    discussion: str | None = None,
+    **how_to_read: Any,
+) -> list[Path]:
+    """Write a report on a case to `output`, a .pdf, .tex or .md, with a fit to `data` if given. Returns the files.
+
+    `sections` names the sections in their order, such as ["inputs", "drawing", "working", "discussion"].
+    An old file that has been changed since fintui wrote it is moved aside, with a warning that says where.
+    """
+    if str(units) not in ("si", "us"):
+        raise InputError(f"Units {quoted(units)} are not known; use si or us.")
+    document, path = Document.of(require_case(case)), user_path(output)
+    if data is None:
+        require_no_options(how_to_read, "no data was given")
+    else:
+        found = load_readings(case, data, **how_to_read)
+        document = with_measurements(document, found.x.tolist(), found.temp.tolist(), found.source)
+    document = with_choices(document, sections=sections, author=author, date=date, discussion=discussion)
+    inputs = [user_path(data)] if isinstance(data, str | os.PathLike) else []
+    made = made_report(document, path, units, inputs=inputs, warn_of_empty=sections is not None)
+    for notice in made.write():
+        warnings.warn(notice.message, stacklevel=2)
+    return list(made.files)
+
+
+def _left_out(document: Document, empty: Collection[str]) -> list[Notice]:
+    """Warnings of what the user asked for or wrote, and the report does not have."""
+    messages = [
+        f"The section {name} is left out, because it has nothing to show here."
+        for name in typed_names(document)
+        if name in empty
+    ]
+    if document.setting("report.discussion") and "discussion" not in chosen(document):
+        messages.append("Your discussion is left out, because it is not among the chosen sections.")
+    return [Notice("left-out", message) for message in messages]
+
+
+def made_report(
+    document: Document,
+    path: Path,
+    system: System,
+    name: str = "",
+    inputs: Collection[Path] = (),
+    may_read: Collection[str] = (),
+    warn_of_empty: bool = False,
+) -> Output:
+    """Make a report and its figures, ready to be written. Until then, a failure or a cancellation changes no file.
+
+    It never takes the place of one of the `inputs`. Of the files that entries point to, it reads those in `may_read`.
+    With `warn_of_empty`, a section that was asked for by name and has nothing to show gets a warning.
+    """
+    suffix = path.suffix.lower()
+    if suffix not in FORMATS:
+        raise InputError(f"A report cannot be written as {quoted(path.name)}; end the name in {joined(FORMATS, 'or')}.")
+    if not exists(path.parent):
+        raise InputError(f"There is no folder {quoted(path.parent, 60)} for the report; make it, or check the name.")
+    refuse_input(path, inputs)
+    for module in ("matplotlib", "typst") if suffix == ".pdf" else ("matplotlib",):
+        require_extra(module)
+    markup, figures = FORMATS[suffix](), dict[str, Figure]()
+
+    def image_name(figure: Figure) -> str:
+        name = f"{_plain_stem(path)}-figure-{len(figures) + 1}{markup.image_suffix}"
+        figures[name] = figure
+        return name
+
+    content = report_of(document, system, name, may_read)
+    source = markup.written(content, image_name)
+    notices = [*content.notices, *_left_out(document, content.empty if warn_of_empty else ())]
+    images, missing = {}, ""
+    for image in progress.track(list(figures), "Drawing the figures"):
+        images[image], not_drawn = drawn_figure(figures[image], markup.image_suffix)
+        missing += not_drawn
+    if suffix == ".pdf":
+        progress.report("Setting the pages", 0)
+        pdf = _typeset(source, images)
+        return Output({path: sealed(pdf, suffix)}, inputs, notices + no_font(not_in_typst(source) + missing))
+    files = {path: sealed(source.encode(errors="backslashreplace"), suffix)}
+    files |= {path.with_name(image): sealed(drawn, markup.image_suffix) for image, drawn in images.items()}
+    notices += no_font(missing)
+    if suffix == ".tex":
+        notices += not_in_latex(source)
+    return Output(files, inputs, notices)
+
+
+def _plain_stem(path: Path) -> str:
+    """How the names of a report's figures begin: plain enough for LaTeX and Markdown, and no other report's."""
+    stem = re.sub("[^A-Za-z0-9-]+", "-", path.stem).strip("-")[:100] or "report"
+    if stem + path.suffix.lower() == path.name:
+        return stem
+    return f"{stem}-{hashlib.sha256(os.fsencode(path.name)).hexdigest()[:8]}"
+
+
+def _typeset(source: str, images: dict[str, bytes]) -> bytes:
+    import typst
+
+    figures = {name: content.decode() for name, content in images.items()}
+    pdf = typst.compile(source.encode(errors="replace"), sys_inputs=figures)
+    assert isinstance(pdf, bytes)
+    return pdf

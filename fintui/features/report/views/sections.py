@@ -1,4 +1,6 @@
-"""The sections of a report that are about the fin. Each is one function here, and one row in model/report_plan.py."""
+"""The sections of a report. Each is one function here, and one row of SECTIONS in study.py."""
+
+import re
 
 import numpy as np
 
@@ -9,13 +11,14 @@ from fintui.features.fin.views.drawings import drawing_of, section_of_fin
 from fintui.features.fin.views.profile import nodal_table
 from fintui.features.fin.views.results import answer, balance_table, facts, no_efficiency, results_table
 from fintui.features.fin.views.working.derivation import short_derivation
+from fintui.features.lesson.study.questions import answer_sheet
 from fintui.features.numerics.study.equations import equations
 from fintui.features.numerics.views.scheme import MOST_IN_MATRIX, scheme_view
-from fintui.features.report.views.file_entries import entry_view
+from fintui.features.report.views.entries import entry_view
 from fintui.features.transient.views.run import has_steady_state, is_about_time
 from fintui.kit import catalog
 from fintui.kit.context import Context
-from fintui.model import units
+from fintui.model import limits, units
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.labels import value_label
@@ -170,3 +173,33 @@ def fit(context: Context) -> Section | None:
     blocks = [*blocks_of("lab.fit", context, with_notices=True), Words(context.document.readings_source)]
     blocks += _tables_of("lab.residuals", context)
     return Section("Fit to the measurements", blocks)
+
+
+def _paragraphs(text: str) -> list[Words]:
+    lines = "\n".join(line.rstrip() for line in text.splitlines())
+    return [Words(paragraph) for paragraph in re.split(r"\n{2,}", lines.strip("\n"))]
+
+
+def answers(context: Context) -> Section | None:
+    """Each question with what the student gave. It never says what the right answer is."""
+    sheet = answer_sheet(context.document)
+    if not any(answered.given for answered in sheet):
+        return None
+    blocks = []
+    for answered in sheet:
+        first, *rest = _paragraphs(answered.given or "none")
+        lead = f"{answered.step}. {answered.heading}".strip()
+        if lead[-1] not in ".?!:":
+            lead += "."
+        blocks += [Words(f"{answered.question}\nAnswer: {first.text}", lead), *rest]
+    return Section("Answers", blocks)
+
+
+def discussion(context: Context) -> Section | None:
+    """The student's discussion, if there is one."""
+    text = context.document.setting("report.discussion")
+    if not text:
+        return None
+    if len(text) > limits.DISCUSSION_CHARACTERS:
+        raise InputError(f"The discussion is too long; the limit is {limits.DISCUSSION_CHARACTERS:,} characters.")
+    return Section("Discussion", _paragraphs(text))

@@ -18,7 +18,7 @@ from fintui.work.document import BLANK, Document, Lesson
 from fintui.work.lessons import current_step, one_line
 
 if TYPE_CHECKING:
-    from fintui.features.lesson.study.lesson import Solved
+    from fintui.features.lesson.study.questions import Solved
 
 NO_QUESTION = Question("none", 0.0)
 USUAL_HINTS = {  # for a step that has none of its own
@@ -28,7 +28,7 @@ USUAL_HINTS = {  # for a step that has none of its own
 
 
 def _solve(document: Document, lesson: Lesson, number: int) -> Solved:
-    from fintui.features.lesson.study.lesson import solved
+    from fintui.features.lesson.study.questions import solved
 
     return solved(document, lesson, number)
 

@@ -1,6 +1,6 @@
-"""A fin as vector art, on matplotlib axes that share their x with the chart above.
+"""Draws the fin from the side and in cross-section, on matplotlib axes.
 
-Across the page, places are in the chart's units. Up the page, they run from −1 to 1.
+The side view shares its x with the chart above, and its y runs from −1 to 1.
 """
 
 import textwrap
@@ -9,8 +9,17 @@ from typing import Any
 
 import numpy as np
 
-from fintui.blocks.drawing import Array, Drawing, DrawnEnd, heat_arrows
-from fintui.render.paper.figure_parts import BLUE, GREY, INK, RED, draw_dimension
+from fintui.blocks.drawing import Array, Drawing, DrawnEnd, SectionDrawing, heat_arrows
+
+INK, GREY, RED, BLUE = "#222222", "#dddddd", "#c8401e", "#0b5cad"  # red is for heat
+
+
+def draw_dimension(axes: Any, one: tuple[float, float], other: tuple[float, float]) -> None:
+    """A line with an arrow and a short bar at each end, as a size is marked on a drawing."""
+    line = {"color": INK, "linewidth": 0.6, "shrinkA": 0, "shrinkB": 0, "mutation_scale": 5}
+    for ends in ("<->", "|-|,widthA=0.6,widthB=0.6"):
+        axes.annotate("", one, other, arrowprops=line | {"arrowstyle": ends}, annotation_clip=False)
+
 
 _QUIET, _FLUID, _RADIATION, _SUN = "#666666", "#00798c", "#a0209a", "#c77c00"
 _STRIPS = 90  # of one colour each, along the fin
@@ -18,6 +27,8 @@ _WALL_HEIGHT, _MOST_HALF = 0.74, 0.4
 _LABEL_ROW = 80  # characters
 _ASPECT = 7.6  # about how many units of height are as long as the axes are wide
 _SOLID = {"clip_on": False, "in_layout": False}
+_METAL: dict[str, Any] = {"facecolor": GREY, "edgecolor": INK, "linewidth": 0.7}
+_THINNEST = 0.05  # so that a foil can still be seen
 
 
 def draw_fin_figure(axes: Any, drawing: Drawing) -> None:
@@ -207,3 +218,33 @@ def _labels(axes: Any, drawing: Drawing, span: float, to_scale: bool) -> None:
             axes.fill(xs, [-0.115, -0.115, -0.06, -0.06], color=colour, lw=0.3, transform=axes.transAxes, **_SOLID)
         write(0.69, -0.09, cold, _QUIET, "right")
         write(0.867, -0.09, hot, _QUIET)
+
+
+def draw_section_figure(axes: Any, section: SectionDrawing) -> None:
+    """Draw the outline, any bore, the sizes, and under them the area and the perimeter."""
+    from matplotlib.patches import Circle, Rectangle
+
+    longest = max(section.width, section.height)
+    across, up = (max(size / longest, _THINNEST) for size in (section.width, section.height))
+    axes.set(xlim=(-1.9, 1.9), ylim=(-1.9, 1.9), aspect="equal")
+    axes.set_axis_off()
+    is_round = section.form in ("round", "tube", "disc")
+    if is_round:
+        axes.add_patch(Circle((0, 0), 1, **_METAL))
+    else:
+        outline = "--" if section.form in ("unknown", "wide") else "-"  # where the shape or the width is not given
+        axes.add_patch(Rectangle((-across, -up), 2 * across, 2 * up, linestyle=outline, **_METAL))
+    if section.core:
+        axes.add_patch(Circle((0, 0), min(section.core / longest, 1 - _THINNEST), **_METAL | {"facecolor": "white"}))
+    if section.width_label:
+        draw_dimension(axes, (-across, up + 0.25), (across, up + 0.25))
+        axes.text(0, up + 0.35, section.width_label, ha="center", va="bottom", fontsize=8)
+    words = textwrap.wrap(section.note, 22)
+    if section.form != "wide":  # whose area and perimeter, per unit width, would look like slips of units
+        words = [*section.facts, *words]
+    if section.height_label and is_round:  # a thickness, which this view does not show
+        words.insert(0, section.height_label)
+    elif section.height_label:
+        draw_dimension(axes, (across + 0.25, -up), (across + 0.25, up))
+        axes.text(across + 0.4, 0, section.height_label, rotation=90, ha="left", va="center", fontsize=8)
+    axes.text(0, -max(up, 0.7) - 0.25, "\n".join(words), ha="center", va="top", fontsize=8)

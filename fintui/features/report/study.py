@@ -1,54 +1,56 @@
-"""The sections that a report can have, and which of them this one has, in what order."""
+"""The sections and entries that a report can have, and which of them this one has, in what order."""
 
 import datetime
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from fintui.model import limits
 from fintui.model.entry import Entry
 from fintui.model.errors import InputError, suggestion
 from fintui.model.parameter import NONE
 from fintui.model.text import quoted
 from fintui.work.document import BLANK, Document, Snapshot
+from fintui.work.lessons import at_step
+from fintui.work.linked_files import file_read_by
 
 
-class Part(NamedTuple):
+class SectionKind(NamedTuple):
     """One kind of section. Its function takes a Context, and gives a Section, or None if there is nothing to show."""
 
     name: str  # in --sections and in a case file
     label: str
     about: str
-    home: str  # "module:function", in fintui.features
+    home: str  # "module:function", in fintui.features; or just the name of a function in views/sections.py
     standard: bool = True  # it is in every report, unless the user chooses otherwise
 
 
 # fmt: off
-PARTS = {part.name: part for part in [
-    Part("inputs", "Inputs", "the values, and any warnings", "report.views.sections:inputs"),
-    Part("drawing", "Drawing", "the fin and its cross-section", "report.views.sections:drawing"),
-    Part("assumptions", "Assumptions", "each one, tested for this fin", "report.views.sections:assumptions",
-         standard=False),
-    Part("exact", "Exact solution", "the equation and its solution", "report.views.sections:exact_solution"),
-    Part("working", "Nodal equations", "the working for the chosen scheme", "report.views.sections:working"),
-    Part("iteration", "Iteration", "if the fin is not linear", "report.views.sections:iteration"),
-    Part("temperature", "Temperature", "the chart and the nodal values", "report.views.sections:temperature"),
-    Part("heat-loss", "Heat loss", "the results and the heat balance", "report.views.sections:heat_loss"),
-    Part("circuit", "Circuit", "if there is more than one resistance", "report.views.sections:circuit"),
-    Part("mesh", "Mesh study", "how many cells are enough", "report.views.sections:mesh_study"),
-    Part("time", "Time", "if the work has settings for time", "transient.views.whole:section"),
-    Part("fit", "Fit", "if there are readings", "report.views.sections:fit"),
-    Part("answers", "Answers", "what you answered in the lesson", "report.views.words:answers", standard=False),
-    Part("discussion", "Discussion", "if you have written one", "report.views.words:discussion", standard=False),
+SECTIONS = {kind.name: kind for kind in [
+    SectionKind("inputs", "Inputs", "the values, and any warnings", "inputs"),
+    SectionKind("drawing", "Drawing", "the fin and its cross-section", "drawing"),
+    SectionKind("assumptions", "Assumptions", "each one, tested for this fin", "assumptions", standard=False),
+    SectionKind("exact", "Exact solution", "the equation and its solution", "exact_solution"),
+    SectionKind("working", "Nodal equations", "the working for the chosen scheme", "working"),
+    SectionKind("iteration", "Iteration", "if the fin is not linear", "iteration"),
+    SectionKind("temperature", "Temperature", "the chart and the nodal values", "temperature"),
+    SectionKind("heat-loss", "Heat loss", "the results and the heat balance", "heat_loss"),
+    SectionKind("circuit", "Circuit", "if there is more than one resistance", "circuit"),
+    SectionKind("mesh", "Mesh study", "how many cells are enough", "mesh_study"),
+    SectionKind("time", "Time", "if the work has settings for time", "transient.views.whole:section"),
+    SectionKind("fit", "Fit", "if there are readings", "fit"),
+    SectionKind("answers", "Answers", "what you answered in the lesson", "answers", standard=False),
+    SectionKind("discussion", "Discussion", "if you have written one", "discussion", standard=False),
 ]}
 # fmt: on
 
 LESSON, ENTRIES, STANDARD = "lesson", "entries", "standard"  # each stands for several sections
-NAMES = (*PARTS, STANDARD, LESSON, ENTRIES)
+NAMES = (*SECTIONS, STANDARD, LESSON, ENTRIES)
 _LAST = ("answers", "discussion")  # the student's own words end a report
 
 
 class Row(NamedTuple):
-    """A section in its place. `name` is a Part's, or LESSON, or that of an entry."""
+    """A section in its place. `name` is a SectionKind's, or LESSON, or that of an entry."""
 
     name: str
     ticked: bool = True
@@ -62,7 +64,7 @@ def entry_name(index: int) -> str:
 
 def standard_names() -> list[str]:
     """The names of the standard sections, in their usual order."""
-    return [name for name, part in PARTS.items() if part.standard]
+    return [name for name, kind in SECTIONS.items() if kind.standard]
 
 
 def _entries(document: Document) -> dict[str, Snapshot]:
@@ -110,7 +112,7 @@ def rows_of(document: Document) -> list[Row]:
         ticked = chosen(document)
     except InputError:  # a mistake in a file, which any change to the rows then mends
         ticked = chosen(document.with_changes({"report.sections": BLANK, "report.standard": BLANK}))
-    usual = [*(name for name in PARTS if name not in _LAST), LESSON, *entries, *_LAST]
+    usual = [*(name for name in SECTIONS if name not in _LAST), LESSON, *entries, *_LAST]
     names, place = list(ticked), 0
     for name in usual:
         if name not in names:
@@ -164,3 +166,25 @@ def with_choices(
     if sections is not None and not changes["report.sections"].items():
         raise InputError("No section was named; give names such as inputs,drawing,working.", "report.sections")
     return document.with_changes(changes)
+
+
+def _lesson_entries(document: Document) -> Iterator[Snapshot]:
+    if lesson := document.lesson:
+        for number, step in enumerate(lesson.steps):
+            if step.report and step.view:
+                yield Snapshot(step.view, step.report, replace(at_step(document, lesson, number), kept=()))
+
+
+def chosen_entries(document: Document) -> dict[str, list[Snapshot]]:
+    """The entries that the report shows, by the name of their place among its sections."""
+    if len(document.snapshots) > limits.REPORT_ENTRIES:
+        raise InputError(f"A report holds {limits.REPORT_ENTRIES} entries at most; remove some.")
+    entries = {entry_name(index): [entry] for index, entry in enumerate(document.snapshots)}
+    entries[LESSON] = list(_lesson_entries(document))
+    return {name: entries[name] for name in chosen(document) if name in entries}
+
+
+def files_to_read(document: Document) -> list[str]:
+    """The files that the report needs, for the entries that hold a path and no values."""
+    names = (file_read_by(entry.view, entry.work) for group in chosen_entries(document).values() for entry in group)
+    return list(dict.fromkeys(name for name in names if name))

@@ -1,4 +1,4 @@
-"""A lesson's answer key, and the marks of a class."""
+"""What lessons show: a step for the student, and the answer key and the marks for the teacher."""
 
 from collections.abc import Iterator
 from pathlib import PurePosixPath
@@ -8,14 +8,75 @@ from typing import Any
 from fintui.blocks.view import Block, Column, Heading, Table, Text, View
 from fintui.features.lesson.study.answer_key import AnswerKey, KeyStep
 from fintui.features.lesson.study.mark import ClassAnswers, MarkedAnswer, MarkedCopy, MarkSheet
-from fintui.features.lesson.views.lesson import points_words
+from fintui.features.lesson.study.questions import kind_of, solved
+from fintui.kit.catalog import listing
+from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.numbers import brief
 from fintui.model.text import counted, joined
 from fintui.model.units import Quantity, System
+from fintui.work.document import BLANK, Document, Lesson
+from fintui.work.lessons import answer_key, current_step, one_line
 
+MOST_LISTED = 4  # steps that have no answer yet
 QUESTIONS_ACROSS = 10  # in one table, so that it fits 80 columns
 LONGEST_NAME = 22
+NO_LESSON = View(
+    [
+        Text("No lesson is open.", "strong"),
+        Text("A lesson guides you through an assignment, step by step. It checks your answers."),
+        Text(""),
+        Text("Press g to choose a lesson, or o to open a file from your teacher."),
+    ]
+)
+
+
+def _points_text(points: float) -> str:
+    """A number of points, such as "1 point" or "2.5 points"."""
+    return "1 point" if points == 1 else f"{brief(points)} points"
+
+
+def _question_blocks(document: Document, lesson: Lesson, number: int) -> Iterator[Block]:
+    step = lesson.steps[number]
+    right = solved(document, lesson, number)  # even with no answer yet, so that a teacher sees a fault at once
+    if right.question.kind == "none":
+        return
+    worth = f" ({_points_text(right.question.points)})" if step.points else ""
+    yield Text(one_line(step.ask) + worth, "strong")
+    given = right.question.given(document, number)
+    if right.question.kind == "choice":
+        yield from (Text(f"{place}. {one_line(choice)}") for place, choice in enumerate(step.choices, 1))
+    elif right.question.kind == "written" and not given.blank:
+        yield Text(f"Your reply: {one_line(given.text)}")
+    if step.hint and right.is_right(given) is False:
+        yield Text(f"Hint: {one_line(step.hint)}", "warning")
+
+
+def _progress(document: Document, lesson: Lesson) -> Iterator[Block]:
+    asking = [number for number, step in enumerate(lesson.steps) if kind_of(step) != "none"]
+    left = [str(number + 1) for number in asking if document.settings.get(answer_key(number), BLANK).blank]
+    if len(left) < len(asking):
+        words = f"You have answered {len(asking) - len(left)} of {len(asking)}."
+        if 0 < len(left) <= MOST_LISTED:
+            words += f" Still to do: {'step' if len(left) == 1 else 'steps'} {joined(left)}."
+        yield Text(words, "quiet")
+
+
+def step(context: Context) -> View:
+    """The Step view: the text and the question of the step that the student is on."""
+    document, lesson = context.document, context.document.lesson
+    if lesson is None:
+        return NO_LESSON
+    number = current_step(document)
+    step = lesson.steps[number]
+    blocks: list[Block] = [Heading(f"{number + 1} of {len(lesson.steps)}: {step.heading or lesson.name}")]
+    for paragraph in filter(str.strip, step.text.split("\n\n")):
+        blocks += [Text(one_line(paragraph)), Text("")]
+    blocks += _question_blocks(document, lesson, number)
+    if step.view:
+        tab = listing(step.view).name.split(".")[0].title()
+        blocks.append(Text(f"Press g for the {tab} tab, then g to return.", "quiet"))
+    return View([*blocks, *_progress(document, lesson)])
 
 
 def _tolerance(step: KeyStep, system: System) -> str:
@@ -36,7 +97,7 @@ def _key_entry(step: KeyStep, system: System) -> Iterator[Block]:
     if step.kind == "none":
         yield Heading(f"{title} (no question)")
         return
-    worth = points_words(step.points)
+    worth = _points_text(step.points)
     if not step.scored:
         worth += ", for a written reply that you mark"
     yield Heading(f"{title} ({worth})")
@@ -51,7 +112,7 @@ def key_view(key: AnswerKey, system: System) -> View:
     """Each question with its right answer."""
     questions = counted(sum(step.kind != "none" for step in key.steps), "question")
     blocks: list[Block] = [
-        Text(f"No faults: {questions}, and {points_words(key.out_of)} for fintui to mark.", "strong")
+        Text(f"No faults: {questions}, and {_points_text(key.out_of)} for fintui to mark.", "strong")
     ]
     for step in key.steps:
         blocks += _key_entry(step, system)
@@ -60,7 +121,7 @@ def key_view(key: AnswerKey, system: System) -> View:
     return View(blocks, data=data)
 
 
-def _who(copy: MarkedCopy) -> str:
+def _student_and_file(copy: MarkedCopy) -> str:
     return f"{copy.author} ({copy.file})" if copy.author else copy.file
 
 
@@ -81,7 +142,7 @@ def _cell(answer: MarkedAnswer, question: ClassAnswers) -> str:
     return "w" if question.kind == "written" else brief(answer.score, 3)
 
 
-def _grids(copies: list[MarkedCopy], sheet: MarkSheet) -> Iterator[Table]:
+def _score_tables(copies: list[MarkedCopy], sheet: MarkSheet) -> Iterator[Table]:
     """Students by questions, in as many tables as the questions need."""
     names = Column("student", [_short(copy.author or copy.file) for copy in copies], left=True)
     total = Column(f"of {brief(sheet.out_of)}", [brief(copy.score or 0) for copy in copies])
@@ -105,10 +166,10 @@ def _missed(sheet: MarkSheet, students: int) -> Iterator[Block]:
 def _replies(sheet: MarkSheet, copies: list[MarkedCopy]) -> Iterator[Block]:
     for question in sheet.questions:
         if question.kind == "written":
-            worth = points_words(question.points)
+            worth = _points_text(question.points)
             yield Heading(f"Written replies to step {question.step} ({worth}): {question.question}")
             for copy in copies:
-                yield Text(_who(copy), "strong")
+                yield Text(_student_and_file(copy), "strong")
                 lines = filter(str.strip, copy.answers[question.step - 1].given.splitlines())
                 yield from [Text(line) for line in lines] or [Text("(no reply)", "quiet")]
 
@@ -135,12 +196,12 @@ def marks_view(sheet: MarkSheet) -> View:
     words = f"Marked {len(copies):,} of {counted(len(sheet.results), 'file')}."
     blocks: list[Block] = []
     if copies:
-        words += f" The mean is {brief(mean(copy.score or 0 for copy in copies), 3)} of {points_words(sheet.out_of)}."
+        words += f" The mean is {brief(mean(copy.score or 0 for copy in copies), 3)} of {_points_text(sheet.out_of)}."
         for start in range(0, len(copies), 50):  # a very long table would be thinned
-            blocks += _grids(copies[start : start + 50], sheet)
+            blocks += _score_tables(copies[start : start + 50], sheet)
         blocks.append(Text("Under each step: the points won, w for a written reply, or - for no answer.", "quiet"))
     notes = [Text(_why_not_marked(copy), "error") for copy in sheet.results if copy.error]
-    notes += [Text(f"{_who(copy)}: {copy.remark}", "warning") for copy in copies if copy.remark]
+    notes += [Text(f"{_student_and_file(copy)}: {copy.remark}", "warning") for copy in copies if copy.remark]
     if notes:
         blocks += [Heading("Files to look at"), *notes]
     blocks += [*_missed(sheet, len(copies)), *_replies(sheet, copies)]

@@ -1,1 +1,0 @@
-"""What the lesson feature shows, as plain blocks."""

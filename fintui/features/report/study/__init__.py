@@ -1,1 +1,0 @@
-"""The report feature's calculations. Nothing here draws."""

@@ -1,1 +1,0 @@
-"""The report feature's part of the app."""

@@ -1,0 +1,253 @@
+"""The three formats of a report: LaTeX, Markdown, and Typst, from which the PDF is made."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from fintui.blocks.paper import Report
+from fintui.model.text import printable
+from fintui.render.formula import LATEX_SYMBOLS, Node, as_latex, as_typst
+from fintui.render.paper.markup import Cells, Markup, Sides
+
+_SPECIAL = (
+    {character: f"\\{character}" for character in "#$%&_{}"}
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", '"': r"\textquotedbl{}"}
+    | {"[": "{[}", "]": "{]}", "*": "{*}", "`": r"\textasciigrave{}", "-": "-{}", "<": "{<}", ">": "{>}"}
+    | {symbol: f"$\\{name}$" for symbol, name in LATEX_SYMBOLS.items()}
+    | {"−": "$-$", "⁰": "$^0$", "⁴": "$^4$", "″": "$''$", "μ": r"$\mu$"}
+)
+_COMMANDS = r"""\captionsetup{font=small,skip=4pt}
+\newsavebox{\measured}
+% Its content, made smaller if it is wider than the page.
+\newcommand{\fitted}[1]{\sbox{\measured}{#1}%
+  \ifdim\wd\measured>\linewidth\resizebox{\linewidth}{!}{\usebox{\measured}}\else\usebox{\measured}\fi}
+% A formula whose sides are joined by \is. It takes a line for each side if one line is too short.
+\newcommand{\is}{=}
+\newcommand{\formula}[1]{\sbox{\measured}{$\displaystyle #1$}%
+  \ifdim\wd\measured>\linewidth\sbox{\measured}{\def\is{\\&=}$\begin{aligned}&#1\end{aligned}$}\fi
+  \nopagebreak{\centering\fitted{\usebox{\measured}}\par}}
+% A table or a figure with its caption. It does not float, so it stays under its heading.
+\newenvironment{placed}{\begin{minipage}{\linewidth}\centering\medskip}{\medskip\end{minipage}}"""
+
+
+class Latex(Markup):
+    """LaTeX source, which needs only the packages of a small installation."""
+
+    image_suffix = ".pdf"
+
+    def escaped(self, text: str) -> str:
+        return "".join(_SPECIAL.get(c, c) for c in unicodedata.normalize("NFC", printable(text)))
+
+    def whole(self, report: Report, byline: Sequence[str], body: str) -> str:
+        lines = [
+            rf"{{\LARGE\bfseries {self.escaped(report.title)}\par}}",
+            *(rf"{{\large {line}\par}}" for line in byline),
+        ]
+        top = "\n".join(lines)
+        # pdfLaTeX stops at a character that it does not know. The other engines need no such help.
+        foreign = sorted({ord(c) for c in top + body if not c.isascii()})
+        fallbacks = "".join(
+            "\\ifcsname "
+            f"u8:\\detokenize{{{chr(code)}}}\\endcsname\\else\\DeclareUnicodeCharacter{{{code:04X}}}{{?}}\\fi\n"
+            for code in foreign
+            if code > 0xFF
+        )
+        return rf"""\documentclass[10pt,a4paper]{{article}}
+\usepackage[margin=2cm]{{geometry}}
+\usepackage{{amsmath,array,booktabs,caption,graphicx,iftex,lmodern,parskip}}
+\ifPDFTeX
+\usepackage[T1]{{fontenc}}
+{fallbacks}\else
+\usepackage{{fontspec}}
+\fi
+{_COMMANDS}
+\begin{{document}}
+\begin{{center}}
+{top}
+\end{{center}}
+
+{body}
+
+\end{{document}}"""
+
+    def heading(self, text: str, level: int) -> str:
+        if level == 1:
+            return rf"\section{{{text}}}"
+        return rf"\subsection*{{{text}}}"
+
+    def paragraph(self, text: str, leads_on: bool) -> str:
+        return rf"{text}\par\nopagebreak" if leads_on else text
+
+    def words(self, lead: str, lines: Sequence[str]) -> str:
+        text = "\\newline\n".join(lines)
+        return rf"\textbf{{{lead}}} {text}" if lead else text
+
+    def listing(self, text: str) -> str:
+        lines = (self.escaped(line).replace(" ", "~") + "{}" for line in text.split("\n"))
+        return "{\\ttfamily\\small\n" + "\\\\\n".join(f"\\mbox{{{line}}}" for line in lines) + "}"
+
+    def symbol(self, nodes: list[Node]) -> str:
+        return f"${as_latex(nodes)}$"
+
+    def formulas(self, line: list[Sides]) -> str:
+        return r"\formula{" + r",\qquad ".join(" = ".join(map(as_latex, sides)) for sides in line) + "}"
+
+    def formula(self, sides: Sides) -> str:
+        return r"\formula{" + r" \is ".join(map(as_latex, sides)) + "}"
+
+    def table(self, number: int, caption: str, aligns: list[str], rows: Cells) -> str:
+        head, *body = (" & ".join(row) + r" \\" for row in rows)
+        wrapped = rf">{{\raggedright\arraybackslash}}p{{{8 / max(aligns.count('p'), 1) ** 0.5:.1f}cm}}"
+        columns = "".join(wrapped if letter == "p" else letter for letter in aligns)
+        lines = [
+            rf"\begin{{placed}}\captionof{{table}}{{{caption}}}",
+            rf"\small\fitted{{\begin{{tabular}}{{{columns}}}\toprule",
+            *(head, r"\midrule", *body),
+            r"\bottomrule\end{tabular}}\end{placed}",
+        ]
+        return "\n".join(lines)
+
+    def image(self, number: int, name: str, caption: str, wide: bool) -> str:
+        picture = rf"\includegraphics[width={1 if wide else 0.8}\linewidth]{{{name}}}"
+        return rf"\begin{{placed}}{picture}\captionof{{figure}}{{{caption}}}\end{{placed}}"
+
+
+_LINE_BREAK = "  \n"
+
+
+class Markdown(Markup):
+    """Markdown, with formulas in LaTeX between dollar signs."""
+
+    image_suffix = ".png"
+
+    def escaped(self, text: str) -> str:
+        text = re.sub(r"[\\`*_{}\[\]<>#|~$&!@]|(?<=\w):(?=\S)|(?<=www)\.", r"\\\g<0>", printable(text).strip())
+        return re.sub(r"^(\d+(?=[.)](\s|$))|(?=[-+=:](?!\d)))", r"\1\\", text)  # or it would start a list
+
+    def whole(self, report: Report, byline: Sequence[str], body: str) -> str:
+        return "\n\n".join(filter(None, [f"# {self.escaped(report.title)}", _LINE_BREAK.join(byline), body]))
+
+    def heading(self, text: str, level: int) -> str:
+        return f"{'#' * (level + 1)} {text}"
+
+    def paragraph(self, text: str, leads_on: bool) -> str:
+        return text
+
+    def words(self, lead: str, lines: Sequence[str]) -> str:
+        text = _LINE_BREAK.join(lines)
+        return f"**{lead}** {text}" if lead else text
+
+    def listing(self, text: str) -> str:
+        return "\n".join(f"    {line}" for line in text.split("\n"))
+
+    def symbol(self, nodes: list[Node]) -> str:
+        return f"${as_latex(nodes)}$"
+
+    def formulas(self, line: list[Sides]) -> str:
+        return "\n\n".join(map(self.formula, line))  # a screen has no pages to save, and may be narrow
+
+    def formula(self, sides: Sides) -> str:
+        return f"$$\n{' = '.join(map(as_latex, sides))}\n$$"
+
+    def table(self, number: int, caption: str, aligns: list[str], rows: Cells) -> str:
+        rule = ["--:" if letter == "r" else ":--" for letter in aligns]
+        lines = (f"| {' | '.join(row)} |" for row in (rows[0], rule, *rows[1:]))
+        return "\n".join([f"**Table {number}: {caption}**", "", *lines])
+
+    def image(self, number: int, name: str, caption: str, wide: bool) -> str:
+        return f"![{caption}]({name})\n\n*Figure {number}: {caption}*"
+
+
+_STYLE = """\
+#set page(paper: "a4", margin: 2cm, numbering: "1 / 1")
+#set text(size: 10pt)
+#set par(spacing: 0.95em)
+#set table(stroke: none, inset: (x: 6pt, y: 2.6pt))
+#show table: set text(size: 9pt)
+#show heading.where(level: 1): set text(size: 13pt)
+#show heading.where(level: 2): set text(size: 10.5pt)
+#show figure.caption: set text(size: 9pt)
+#show figure: set block(spacing: 1.3em)
+#show figure.where(kind: table): set figure.caption(position: top)
+#show math.equation.where(block: true): set block(spacing: 0.85em)
+// The first of these forms that is no wider than the page, or else the last one, made smaller.
+#let fitted(..forms) = layout(page => {
+  let form = forms.pos().find(form => measure(form).width <= page.width)
+  if form != none { return align(center, form) }
+  let width = measure(forms.pos().last()).width
+  align(center, scale(page.width / width * 100%, reflow: true, box(width: width, forms.pos().last())))
+})
+#let formula(..forms) = block(width: 100%, spacing: 0.85em, fitted(..forms))
+#let pair(one, other) = layout(page => {
+  if measure(one).width + measure(other).width + 8mm > page.width { return one + other }
+  let widths = (measure(one).width, measure(other).width)
+  align(center, block(breakable: false, grid(columns: widths, gutter: 8mm, one, other)))
+})"""
+
+
+def _string(text: str) -> str:
+    """The text as a Typst string."""
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"'
+
+
+class Typst(Markup):
+    """Typst source. Its figures are passed to it by name, and are not files."""
+
+    image_suffix = ".svg"
+
+    def escaped(self, text: str) -> str:
+        return f"#{_string(printable(text))};" if text else ""  # in a string, nothing is markup
+
+    def whole(self, report: Report, byline: Sequence[str], body: str) -> str:
+        title, author = _string(printable(report.title)), _string(printable(report.author))
+        lines = [
+            f"#set document(title: {title}, author: {author if report.author else '()'})",
+            _STYLE,
+            f'#align(center, text(size: 17pt, weight: "bold", {title}))',
+            f"#align(center, text(size: 11pt)[{'#linebreak();'.join(byline)}])",
+        ]
+        return "\n".join([*lines, "", body])
+
+    def heading(self, text: str, level: int) -> str:
+        numbering = _string("1") if level == 1 else "none"
+        return f"#heading(level: {level}, numbering: {numbering})[{text}]"
+
+    def paragraph(self, text: str, leads_on: bool) -> str:
+        return f"#block(sticky: true)[{text}]" if leads_on else text
+
+    def words(self, lead: str, lines: Sequence[str]) -> str:
+        text = "#linebreak();".join(lines)
+        return f"#strong[{lead}] {text}" if lead else text
+
+    def listing(self, text: str) -> str:
+        return f"#raw({_string(text)}, block: true)"
+
+    def symbol(self, nodes: list[Node]) -> str:
+        return f"${as_typst(nodes)}$"
+
+    def formulas(self, line: list[Sides]) -> str:
+        return f"#formula($ {' , wide '.join(' = '.join(map(as_typst, sides)) for sides in line)} $)"
+
+    def formula(self, sides: Sides) -> str:
+        first, *rest = map(as_typst, sides)
+        forms = [" = ".join([first, *rest])]
+        if rest:
+            forms += [first + " &= " + " \\ &= ".join(rest), " \\ &= ".join([f"& {first}", *rest])]
+        return f"#formula({', '.join(f'$ {form} $' for form in forms)})"
+
+    def table(self, number: int, caption: str, aligns: list[str], rows: Cells) -> str:
+        head, *body = (", ".join(f"[{cell}]" for cell in row) + "," for row in rows)
+        align = "".join("right, " if letter == "r" else "left, " for letter in aligns)
+        rule = "table.hline(stroke: 0.5pt),"
+        cells = "\n".join([rule, head, rule, *body, rule])
+        table = f"table(columns: {len(aligns)}, align: ({align}),\n{cells})"
+        if "p" not in aligns:  # nothing in it can wrap
+            table = f"fitted({table})"
+        return f"#figure({table}, kind: table, caption: [{caption}])"
+
+    def pair(self, one: str, other: str) -> str:
+        return f"#block(width: 100%, spacing: 1.3em, pair([{one}], [{other}]))"
+
+    def image(self, number: int, name: str, caption: str, wide: bool) -> str:
+        picture = f"image(bytes(sys.inputs.at({_string(name)})), width: {'100%' if wide else '78%'})"
+        return f"#figure({picture}, caption: [{caption}])"
