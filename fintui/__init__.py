@@ -24,8 +24,8 @@ if TYPE_CHECKING:  # editors and type checkers cannot read a table, so they are 
     from fintui.features.field.study.field import field as field
     from fintui.features.fin.study.compare import compare as compare
     from fintui.features.lab.study.air import air as air
+    from fintui.features.lab.study.angstrom import angstrom as angstrom
     from fintui.features.lab.study.fit import fit as fit
-    from fintui.features.lab.study.logs.angstrom import angstrom as angstrom
     from fintui.features.lesson.study.answer_key import lesson as lesson
     from fintui.features.lesson.study.mark import mark as mark
     from fintui.features.numerics.study.equations import equations as equations

@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 
 import fintui
-from fintui.features.lab.study.logs.loading import load_log
+from fintui.features.lab.study.log_loading import load_log
 from fintui.kit.readings import data_options, load_readings, rig_of
 from fintui.model import progress
 from fintui.tables.data.data_file import read_data

@@ -9,9 +9,9 @@ STUDIES = [
     Study("find", "Find the input value that gives a target result.", ".study.find:find"),
 ]
 VIEWS = [
-    Listing("sweep", "Chart", "Sweep", ".views.sweep:sweep"),
-    Listing("sweep.table", "Table", "Results of the sweep", ".views.sweep:table", last=True),
-    Listing("sweep.rank", "Rank", "Effect of each input on the result", ".views.rank:ranking"),
-    Listing("sweep.find", "Find", "The input value that gives the target", ".views.find:search"),
+    Listing("sweep", "Chart", "Sweep", ".views:sweep"),
+    Listing("sweep.table", "Table", "Results of the sweep", ".views:table", last=True),
+    Listing("sweep.rank", "Rank", "Effect of each input on the result", ".views:ranking"),
+    Listing("sweep.find", "Find", "The input value that gives the target", ".views:search"),
 ]
 # fmt: on

@@ -30,7 +30,7 @@ def sweep_command(request: Request, vary: tuple[str, ...], plot: str | None, axi
     from fintui.blocks.display import Display
     from fintui.blocks.view import View
     from fintui.features.design.study.sweep import Vary, named_pairs, sweep
-    from fintui.features.design.views.sweep import sweep_table, sweep_view
+    from fintui.features.design.views import sweep_table, sweep_view
 
     document = request.document
     asked: Vary = vary
@@ -72,7 +72,7 @@ def rank_command(request: Request) -> None:
     """
     case = request.case()
     from fintui.features.design.study.rank import rank
-    from fintui.features.design.views.rank import rank_view
+    from fintui.features.design.views import rank_view
 
     result = rank(case)
     emit(request, result, lambda show: rank_view(result, show))
@@ -99,7 +99,7 @@ def find_command(request: Request, vary: str, target: tuple[str, ...], hold: str
     if held != NONE and name in shape_of(given).needs and name in case.given and name not in given:
         raise InputError(f"There is no volume to hold yet; give the present {parameter.flag} too.", name)
     from fintui.features.design.study.find import OutOfReachError, find
-    from fintui.features.design.views.find import found_view
+    from fintui.features.design.views import found_view
 
     with showing_progress():
         try:

@@ -5,7 +5,7 @@ from fintui.features import Listing, Study
 # fmt: off
 STUDIES = [
     Study("fit", "Fit h to measured temperatures.", ".study.fit:fit"),
-    Study("angstrom", "Find the diffusivity from periodic heating.", ".study.logs.angstrom:angstrom"),
+    Study("angstrom", "Find the diffusivity from periodic heating.", ".study.angstrom:angstrom"),
     Study("air", "Predict h for a pin in still or moving air.", ".study.air:air"),
 ]
 VIEWS = [

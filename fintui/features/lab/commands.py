@@ -39,9 +39,9 @@ def _fit_over_time(request: Request, names: str | None, air_speed: str | None, d
         raise InputError("--air-speed is not used with --over-time; leave it out, and use fintui air to predict h.")
     from fintui.blocks.display import Display
     from fintui.blocks.view import View
-    from fintui.features.lab.study.logs.over_time import fit_over_time
-    from fintui.features.lab.views.estimates import estimates_data
-    from fintui.features.lab.views.traces import traces_view
+    from fintui.features.lab.study.over_time import fit_over_time
+    from fintui.features.lab.views.fit import estimates_data
+    from fintui.features.lab.views.logs import traces_view
 
     with showing_progress():
         result = fit_over_time(request.given(), data.path, request.setting("lab.fit", names), data.how)
@@ -57,7 +57,7 @@ def _fit_steady(request: Request, names: str | None, air_speed: str | None, data
     from fintui.blocks.display import Display
     from fintui.blocks.view import Text, View
     from fintui.features.lab.study.fit import fit
-    from fintui.features.lab.study.unknowns import case_to_fit, fitted_names
+    from fintui.features.lab.study.least_squares import case_to_fit, fitted_names
     from fintui.features.lab.views.fit import fit_view, residuals_view
     from fintui.kit.readings import as_valid
 
@@ -92,8 +92,8 @@ def angstrom_command(request: Request, data: DataRequest) -> None:
     """
     if data.path is None:
         raise InputError("There is no log; give a file with --data, and the x of each sensor with --positions.")
-    from fintui.features.lab.study.logs.angstrom import angstrom
-    from fintui.features.lab.views.waves import waves_view
+    from fintui.features.lab.study.angstrom import angstrom
+    from fintui.features.lab.views.logs import waves_view
 
     given = request.given() if request.flags or request.file is not NO_FILE else {}
     saved = {name: value for name, value in given.items() if name not in request.flags}

@@ -56,3 +56,20 @@ SETTINGS = [
     Parameter("data.chart", "Chart", "In a report entry: the points of a log's chart"),
 ]
 # fmt: on
+
+# The app's choices for a data file. They are not saved themselves, but set the same settings as the flags do.
+UNUSED = "unused"
+ROLE = Parameter(
+    "data.role",
+    "Role",
+    "What a column holds",
+    choices={
+        "sensor": "temperatures",
+        "position": "the distance from the base",
+        "time": "the moment of each row",
+        UNUSED: "a status, or anything else",
+    },
+    short_names={"sensor": "T", "position": "x", UNUSED: "not used"},
+    group="Columns",
+)
+STRETCH = Parameter("data.stretch", "Steady in", "The rows of each steady state of the log", group="Logger")

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 import fintui
-from fintui.features.lab.study.logs import over_time
+from fintui.features.lab.study import over_time
 from fintui.features.report.views.entries import entry_view
 from fintui.kit.context import Context
 from fintui.model import progress

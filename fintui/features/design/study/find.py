@@ -1,30 +1,39 @@
-"""Solves backwards: the value of one input that gives a target result, or a peak. The search is in search.py."""
+"""Solves backwards for the input that gives a target result or a peak, or says why none does. See also search.py."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from math import isfinite, nan
+from math import exp, isfinite, log, nan
 from typing import Any, NamedTuple
 
-from fintui.features.design.study.holding import keeping_volume, require_volume_to_hold
-from fintui.features.design.study.reach import OutOfReachError as OutOfReachError
-from fintui.features.design.study.reach import no_peak, no_result, out_of_reach, where_is
+from scipy.optimize import brentq
+
 from fintui.features.design.study.search import FLAT, STANDS_OUT, Point, find_peaks, find_roots, scan, trial_values
 from fintui.features.design.study.sweep import Vary, named_pairs
 from fintui.features.design.study.sweep_plan import chosen_output, sweepable, target_parameter, varied_parameter
 from fintui.kit.study import displaced_notices, result_fields
 from fintui.model import progress, units
-from fintui.model.case import Case
+from fintui.model.case import Case, section_of
 from fintui.model.errors import InputError, NoAnswerError, Notice
+from fintui.model.numbers import significant
 from fintui.model.outputs import Output, output_named
 from fintui.model.parameter import NONE, Parameter
+from fintui.model.parameters import PARAMETERS
+from fintui.model.shapes import shape_of
 from fintui.model.text import joined
+from fintui.model.units import System
 from fintui.model.varying import require_usable, room_for, with_values
+from fintui.physics.build import build_fin
+from fintui.physics.ends import Endless, HeatInput
 from fintui.solver.exact import solve_exactly
+from fintui.solver.performance import why_no_efficiency
 from fintui.solver.solution import Result, Solution, require_case, solve
 from fintui.work.document import BLANK, Document
 from fintui.work.settings import SETTINGS
 
 _EXTREME_SPELLINGS = {"max": "max", "maximum": "max", "min": "min", "minimum": "min"}
+_LENGTH = PARAMETERS["length"]
+Known = dict[float, float]  # the result at each value of the input that has one
 
 
 @dataclass(frozen=True, eq=False)
@@ -208,3 +217,139 @@ def _beyond_the_peak(search: _Search, points: list[Point], goal: str, peak: floa
         return []
     words = f"This is a local peak. {search.output.label} is even {way} {where_is(search.parameter, known, at, 'si')}."
     return [Notice("local-peak", words, search.parameter.name)]
+
+
+def require_volume_to_hold(case: Case, varied: Parameter) -> None:
+    """Refuse a search in which the length is not free to keep the volume."""
+    if varied.name in ("length", "outer_diameter"):
+        sizes = joined((PARAMETERS[name].label for name in shape_of(case.given).needs), "or")
+        raise InputError(
+            f"Hold adjusts the length to keep the volume, so {varied.label} cannot be varied too; "
+            f"vary {sizes}, or set Hold to none.",
+            "sweep.hold",
+        )
+    if case.tip == "infinite" and PARAMETERS["tip"].applies(case.given):
+        raise InputError("An infinite fin has no volume to hold; use another tip, such as insulated.", "sweep.hold")
+
+
+def keeping_volume(case: Case, changes: dict[str, Any]) -> dict[str, Any]:
+    """The changes, and with them the length, or a disc's outer diameter, that gives the case's own volume.
+
+    >>> plate = Case(shape="plate", thickness=0.003, length=0.03, k=200, h=50, base_temp=100, fluid_temp=20)
+    >>> round(keeping_volume(plate, {"thickness": 0.001})["length"], 12)
+    0.09
+    """
+    if changes.keys().isdisjoint(shape_of(case.given).needs):
+        return changes
+    values = {name: value for name, value in {**case.given, **changes}.items() if name != "outer_diameter"}
+    volume = case.geometry.volume
+
+    def too_much(log_length: float) -> float:
+        return log(section_of(values | {"length": exp(log_length)}).volume / volume)
+
+    shortest, longest = log(_LENGTH.low), log(_LENGTH.high)
+    has_metal = section_of(values | {"length": 1.0}).volume > 0  # a tube narrower than its wall has none
+    if not has_metal or too_much(shortest) > 0 or too_much(longest) < 0:
+        raise NoAnswerError("No length gives this volume.")
+    length = exp(brentq(too_much, shortest, longest, xtol=1e-15))
+    if _LENGTH.applies(case.given):
+        return changes | {"length": length}
+    return changes | {"outer_diameter": values["diameter"] + 2 * length}
+
+
+class OutOfReachError(NoAnswerError):
+    """No value meets the target. `best` is the nearest that the result comes, at the input `at`.
+
+    `words` gives the message in any system of units.
+    """
+
+    def __init__(self, words: Callable[[System], str], best: float, at: float) -> None:
+        super().__init__(words("si"))
+        self.words, self.best, self.at = words, best, at
+
+
+def _open_end(parameter: Parameter, known: Known, best: float) -> str | None:
+    """The way, such as "large", in which the input must go without limit to give the best result, if it must."""
+
+    def gives_best(end: float) -> bool:
+        return end != 0 and abs(known[end] - best) <= 1e-6 * abs(best) + 1e-9
+
+    # An emissivity of 1 and absolute zero are true limits, and not just where the search stops.
+    if parameter.quantity in (units.FRACTION, units.NUMBER):
+        return None
+    lowest, highest = min(known), max(known)
+    if gives_best(highest) and highest >= min(parameter.high, 1000 * parameter.plausible[1]):
+        return "large"
+    if gives_best(lowest) and 0 < lowest <= max(parameter.low, parameter.plausible[0] / 1000):
+        return "small"
+    if gives_best(lowest) and lowest == parameter.low < -units.KELVIN:
+        return "negative"
+    return None
+
+
+def where_is(parameter: Parameter, known: Known, at: float, system: System) -> str:
+    """Words for one value of the input, such as "at Length = 50 mm" or "when Length is very large"."""
+    if open_end := _open_end(parameter, known, known[at]):
+        return f"when {parameter.label} is very {open_end}"
+    if parameter.quantity is units.COUNT:
+        at = round(at)
+    return f"at {parameter.label} = {parameter.show(at, system, 5)}"
+
+
+def no_result(case: Case, parameter: Parameter, output: Output) -> NoAnswerError:
+    """The error for a result that the fin lacks, whatever the value of the input."""
+    fin, name, inputs = build_fin(case), output.name, {*case.given, parameter.name}
+    if name.startswith("array.") and inputs.isdisjoint(["fins", "pitch"]):
+        rest = "; give Fins or Pitch"
+    elif name in ("mass", "heat_per_mass") and inputs.isdisjoint(["material", "density"]):
+        rest = "; give a Material or a Density"
+    elif name in ("array.gain", "array.increase", "array.bare_heat_rate") and isinstance(fin.supply, HeatInput):
+        rest = ", because the heat that enters is set; aim at Base T instead"
+    elif name in ("efficiency", "array.efficiency") and (fin.sources or isinstance(fin.tip, Endless)):
+        rest = f", because {why_no_efficiency(fin, None)}; aim at another result"
+    else:
+        rest = "; check the other inputs"
+    return NoAnswerError(f"This fin has no {output.label} for any {parameter.label}{rest}.")
+
+
+def out_of_reach(case: Case, parameter: Parameter, output: Output, wanted: float, known: Known) -> OutOfReachError:
+    """The error that says how near the result can come to the target, and where."""
+    at = min(known, key=lambda value: abs(known[value] - wanted))
+    best, least = known[at], min(known.values())
+    if least < best <= wanted:
+        extreme = "largest"
+    elif best == least:
+        extreme = "smallest"
+    else:
+        extreme = "nearest"
+    quantity = output.quantity.for_shape(case.per_width)
+
+    def words(system: System) -> str:
+        unit = quantity.shown(system)
+        reach = unit.label(significant(unit.from_base(best)))
+        return (
+            f"No {parameter.label} gives {output.label} = {quantity.show(wanted, system)}; "
+            f"the {extreme} possible value is {reach}, {where_is(parameter, known, at, system)}."
+        )
+
+    return OutOfReachError(words, best, at)
+
+
+def no_peak(case: Case, parameter: Parameter, output: Output, goal: str, known: Known, held: bool) -> OutOfReachError:
+    """The error for a result that is best at an end of the input's range. `held` is whether the volume is."""
+    if goal == "max":
+        peak, extreme, pick = "maximum", "largest", max
+    else:
+        peak, extreme, pick = "minimum", "smallest", min
+    at = pick(known, key=known.__getitem__)
+    fix = "Give a number as the target."
+    if not held and parameter.name in shape_of(case.given).needs:
+        fix = "For the best fin with the same metal, set Hold (--hold) to volume."
+
+    def words(system: System) -> str:
+        return (
+            f"{output.label} has no {peak} as {parameter.label} changes: "
+            f"it is {extreme} at the end of the range, {where_is(parameter, known, at, system)}. {fix}"
+        )
+
+    return OutOfReachError(words, known[at], at)

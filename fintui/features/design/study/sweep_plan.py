@@ -4,8 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from fintui.features.design.study.ranges import useful_range
-from fintui.features.design.study.sweep_values import require_few_enough, spaced_values
+from fintui.features.design.study.sweep_values import require_few_enough, spaced_values, useful_range
 from fintui.model import units
 from fintui.model.case import value_of
 from fintui.model.conditions import Values, base_of

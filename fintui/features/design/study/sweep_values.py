@@ -1,16 +1,26 @@
-"""The values that one input takes in a sweep, from a range or a list."""
+"""The values that one input takes in a sweep: from a range, from a list, or around its present value."""
 
 import re
 from collections.abc import Iterable
+from math import ceil, floor, sqrt, tanh
 from typing import Any
 
 from fintui.features.design.settings import MAX_POINTS
 from fintui.model import units
 from fintui.model.arithmetic import has_no_unit, split_value
+from fintui.model.case import length_of, problems_of, section_of, value_of
+from fintui.model.conditions import Values, base_of
 from fintui.model.entry import Entry
 from fintui.model.errors import InputError
+from fintui.model.numbers import round_step
 from fintui.model.parameter import Parameter
+from fintui.model.shapes import shape_of
 from fintui.model.text import quoted
+from fintui.model.units import System
+from fintui.model.varying import displaced
+
+TYPICAL_RISE = 30  # K; a range goes to three times a typical value
+_BOTH_SIGNS = ("tip_flux", "k_slope")
 
 
 def require_few_enough(points: int, setting: str | None = None) -> None:
@@ -91,3 +101,92 @@ def values_of(parameter: Parameter, given: str | Iterable[object]) -> list[Any]:
     if not values:
         raise parameter.missing()
     return values
+
+
+def _typical_values(values: Values) -> dict[str, float]:
+    """A size for each input that is often 0 or not given, at which it has a clear effect on this fin."""
+    section, k, h = section_of(values), value_of(values, "k"), value_of(values, "h")
+    area, length, shape = section.base_area, section.length, shape_of(values)
+    m = sqrt(h * section.base_perimeter / (k * area))
+    conductance = k * area * m * tanh(m * length)  # W/K, of one fin with an insulated tip
+    if not conductance:
+        resistance = length / k  # of a square metre
+        if h:
+            resistance += 1 / h
+        conductance = 1 / resistance * area
+    fins, wall = value_of(values, "fins") or 1, value_of(values, "wall_area") or area
+    power = TYPICAL_RISE * (fins * conductance + h * max(wall - fins * area, 0))
+    held = base_of(values) == "temperature" or values.get("tip") == "temperature"
+    if held:
+        generation = TYPICAL_RISE * (k * m * m + 2 * k / length**2)
+    else:
+        generation = TYPICAL_RISE * (conductance / section.volume)
+    return {
+        "base_power": power,
+        "base_flux": power / wall,
+        "wall_resistance": TYPICAL_RISE / power / 3,
+        "contact_resistance": area / conductance / 3,
+        "generation": generation,
+        "absorbed_flux": TYPICAL_RISE * h or 500,
+        "pitch": 3 * shape.spacing.across(values) if shape.spacing else 0,
+        "outer_diameter": values.get("diameter", 0) + 2 * length,
+    }
+
+
+def _is_a_fin(values: Values) -> bool:
+    return next(problems_of(values), None) is None
+
+
+def _steps(parameter: Parameter, shown: float, lowest: float) -> tuple[float, int, int]:
+    """A round step for a value in the unit shown, and the first and the last multiple of it to try."""
+    if parameter.quantity is units.TEMPERATURE:
+        step = round_step(max(abs(shown) / 15, 5))
+        return step, max(round(shown / step) - 10, ceil(lowest / step)), round(shown / step) + 10
+    step = round_step(abs(shown) / 10) if shown else 5
+    if parameter.quantity is units.COUNT:
+        step = max(step, 1)
+    last = ceil(3 * abs(shown) / step - 1e-9) or 20
+    if parameter.name in _BOTH_SIGNS:
+        return step, max(-last, ceil(lowest / step)), last
+    if shown < 0:
+        return step, max(-last, ceil(lowest / step)), 0
+    if parameter.low > 0:
+        return step, 1, last
+    return step, 0, last
+
+
+def useful_range(parameter: Parameter, values: Values, system: System) -> tuple[float, float, int]:
+    """Start, stop and count around the input's present value, in steps that are round in the unit shown.
+
+    >>> from fintui.model.parameters import PARAMETERS
+    >>> rod = {"length": 0.1, "diameter": 0.01, "k": 200, "h": 25, "base_temp": 100, "fluid_temp": 20}
+    >>> useful_range(PARAMETERS["probe"], rod, "si")
+    (0.0, 0.1, 21)
+    """
+    assert parameter.quantity
+    name, unit, whole = parameter.name, parameter.quantity.shown(system), _is_a_fin(values)
+    value = value_of(values, name) or 0
+    if parameter.sweep_range:
+        start, stop, step = parameter.sweep_range
+        if start <= value <= stop:
+            return start, stop, round((stop - start) / step) + 1
+    if name == "probe" and whole:
+        return 0.0, length_of(values), 21
+    if not value and whole:
+        value = _typical_values(values).get(name, 0)
+    step, first, last = _steps(parameter, unit.from_base(value), unit.from_base(parameter.low))
+    last = min(last, floor(unit.from_base(parameter.high) / step))
+
+    def at(multiple: int) -> float:
+        return max(unit.to_base(multiple * step), parameter.low)
+
+    # Leave out the ends at which there is no such fin, as where fins would overlap.
+    gone = ["probe", *displaced(values, [name])]
+    rest = {other: given for other, given in values.items() if other not in gone}
+    if whole:
+        rising, falling = range(first, last + 1), range(last, first - 1, -1)
+        least = next((multiple for multiple in rising if _is_a_fin(rest | {name: at(multiple)})), first)
+        most = next((multiple for multiple in falling if _is_a_fin(rest | {name: at(multiple)})), last)
+        if least < most:  # otherwise the sweep runs, and gives the reason
+            first, last = least, most
+    return at(first), at(last), max(last - first + 1, 2)

@@ -14,11 +14,14 @@ from fintui.features.lab.study.least_squares import (
     Estimate,
     Problem,
     best_of,
+    case_to_fit,
     doubtful_values,
+    fitted_names,
+    inverse_information,
     not_converged,
+    require_knowable,
     starting_values,
 )
-from fintui.features.lab.study.unknowns import case_to_fit, fitted_names, inverse_information, require_knowable
 from fintui.kit.readings import Data, Readings, compare_readings, load_readings
 from fintui.kit.study import ByName, require_true_or_false, result_fields
 from fintui.model import progress, units
@@ -33,8 +36,8 @@ from fintui.solver.solution import Result, Solution, require_case, solve, solve_
 from fintui.tables.data.measured import Measured
 
 if TYPE_CHECKING:
-    from fintui.features.lab.study.logs.loading import LogData
-    from fintui.features.lab.study.logs.over_time import LogFit
+    from fintui.features.lab.study.log_loading import LogData
+    from fintui.features.lab.study.over_time import LogFit
 
 Given = Case | Mapping[str, object]
 Names = str | Iterable[str]
@@ -90,7 +93,7 @@ def fit(case: Given, data: Any, fit: Names = "h", *, over_time: bool = False, **
     """
     require_true_or_false("over_time", over_time)
     if over_time:
-        from fintui.features.lab.study.logs.over_time import fit_over_time
+        from fintui.features.lab.study.over_time import fit_over_time
 
         return fit_over_time(case, data, fit, how_to_read)
     names = fitted_names(fit)

@@ -1,31 +1,34 @@
-"""A data file on its way in: a preview, what was read of it, and whatever still has to be asked."""
+"""The File view: each column's role, what was read, and whatever still has to be asked."""
 
 import re
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
-from fintui.blocks.view import Block, Offer, Question, Text, View
+import numpy as np
+
+from fintui.blocks.display import Display
+from fintui.blocks.view import Axis, Block, Chart, Heading, Offer, Question, Series, Table, Text, View, spread
 from fintui.features.fin.views.curves import reading_series, temperature_axes
-from fintui.features.lab.views.data_preview import (
-    columns_preview,
-    first_rows,
-    log_chart,
-    position_fields,
-    role_fields,
-    stretch_fields,
-)
+from fintui.features.lab.settings import ROLE, STRETCH, UNUSED
 from fintui.kit.context import Context
 from fintui.kit.readings import as_valid, data_options, rig_of
 from fintui.model import units
 from fintui.model.errors import InputError, Notice, about_file
-from fintui.model.parameter import AUTOMATIC
-from fintui.model.text import counted
+from fintui.model.numbers import brief
+from fintui.model.parameter import AUTOMATIC, Parameter
+from fintui.model.text import counted, printable, quoted
+from fintui.tables.data.cells import DATE, DAY, MOMENTS
 from fintui.tables.data.data_file import DataFile, read_data, read_data_file
-from fintui.tables.data.measured import LogError, Measured, measured_as
+from fintui.tables.data.measured import Log, LogError, Measured, measured_as
 from fintui.tables.data.options import DataOptions
 from fintui.tables.data.roles import Roles, understand
-from fintui.tables.data.sensors import Rig
-from fintui.tables.data.series import Series, series_of
+from fintui.tables.data.sensors import Channel, Rig
+from fintui.tables.data.series import Series as SensorLog
+from fintui.tables.data.series import series_of
+from fintui.tables.data.table import Array, Column
+from fintui.tables.data.time_axis import time_axis
 from fintui.work.disk import user_path, version_of
 from fintui.work.document import BLANK, Document
 from fintui.work.readings import POSITION, with_measurements
@@ -39,6 +42,8 @@ _APP_WORDS = {
     "choose one with --x-column": "choose one under Columns",
     "give --x-column or --positions": "correct it under Columns",
 }
+MOST_CHANNELS_DRAWN, MOST_SENSORS, MOST_COLUMNS = 6, 64, 100
+_CHART_POINTS, _VALUES_SHOWN = 300, 2
 
 
 @lru_cache(maxsize=1)
@@ -111,7 +116,7 @@ def _with_positions(options: DataOptions, roles: Roles, document: Document) -> D
     return options._replace(positions=positions)
 
 
-def whole_log(context: Context) -> Series:
+def whole_log(context: Context) -> SensorLog:
     """The open file's sensors against time, with the positions that are typed in the File view."""
     document, file = context.document, _file(context.document, context.openings)
     if file is None:
@@ -174,3 +179,145 @@ def data_file(context: Context) -> View:
         points = temperature_axes(reading_series(as_valid(data), show), show)
         blocks = [*preview, *map(Text, data.account), points, *first_rows(file, roles.table.sheet)]
     return View([prompt, *blocks], notices, offer=offer, question=question)
+
+
+def shortened(text: str, longest: int) -> str:
+    """A long name as its start and its end, since the names of sensors often differ only at the end.
+
+    >>> shortened("Temperatur 12", 9)
+    'Temp…r 12'
+    """
+    text = printable(text)
+    if len(text) <= longest:
+        return text
+    return f"{text[: longest // 2]}…{text[longest // 2 + 1 - longest :]}"
+
+
+def _label(column: Column) -> str:
+    return shortened(column.heading.name or column.heading.text or f"column {column.number}", 10)
+
+
+def position_fields(log: Log) -> list[Parameter]:
+    """A field for the position of each of a log's sensors."""
+    fields = []
+    for channel in log.channels[:MOST_SENSORS]:
+        column = channel.column
+        if channel.dead:
+            words = f"The sensor in {column.title} {channel.dead}, so it is not used"
+        elif column.heading.position is not None:
+            words = f"The x of {column.title}, if not the one in its heading"
+        else:
+            words = f"The x of {column.title}. Leave it empty to ignore this sensor"
+        name, default = f"data.position_{column.number}", column.heading.position
+        fields.append(replace(SETTINGS["data.position"], name=name, label=_label(column), help=words, default=default))
+    return fields
+
+
+def role_fields(roles: Roles) -> list[Parameter]:
+    """A choice for each column, whose default is the role that it has now."""
+    fields = []
+    for place, column in enumerate(roles.table.columns):
+        role = roles.of(column) if roles.of(column) in ROLE.choices else UNUSED
+        if place < MOST_COLUMNS or role != UNUSED:
+            name, words = f"{ROLE.name}_{column.number}", f"What {column.title} holds"
+            fields.append(replace(ROLE, name=name, label=_label(column), help=words, default=role))
+    return fields
+
+
+def stretch_fields(log: Log, show: Display) -> list[Parameter]:
+    """A choice of the log's steady states, unless its only one is in use."""
+    if all(state.first == log.stretch.first for state in log.states):
+        return []
+    choices = {
+        f"{state.first}:{state.last}": f"up to {show.amount(max(state.means), units.TEMPERATURE, 3)}"
+        for state in log.states
+    }
+    return [replace(STRETCH, choices=choices, default=f"{log.stretch.first}:{log.stretch.last}")]
+
+
+def _times(roles: Roles, options: DataOptions, sensor: Column) -> tuple[Array, Axis]:
+    """The time of each row in a handy unit. Row numbers stand in for a clock that is missing or in doubt."""
+    try:
+        seconds = time_axis(roles, options, sensor).seconds
+    except InputError:
+        seconds = np.empty(0)
+    known = np.flatnonzero(np.isfinite(seconds))
+    if len(known) < 2 or seconds[known[-1]] <= 0 or (np.diff(seconds[known]) < 0).any():
+        return np.arange(1.0, len(roles.table.lines) + 1), Axis("row")
+    if len(known) < len(seconds):
+        seconds = np.interp(np.arange(len(seconds)), known, seconds[known])
+    unit = next(each for each in map(units.TIME.units.__getitem__, ("h", "min", "s")) if _suits(seconds[-1], each))
+    return seconds / unit.scale, Axis("time", unit.symbol)
+
+
+def _suits(duration: float, unit: units.Unit) -> bool:
+    return unit.scale == 1 or duration > 5 * unit.scale
+
+
+def log_chart(log: Log, used: Sequence[Channel], roles: Roles, options: DataOptions, show: Display) -> Chart:
+    """The sensors in use against time, or else all that work, with the averaged rows marked."""
+    channels = used or [channel for channel in log.channels if not channel.dead] or log.channels
+    channels = [channels[index] for index in spread(len(channels), MOST_CHANNELS_DRAWN)]
+    times, axis = _times(roles, options, channels[0].column)
+    rows = slice(None, None, max(log.length // _CHART_POINTS, 1))
+    series = [
+        Series(
+            shortened(channel.name, 14),
+            times[rows].copy(),  # or the chart would keep all of a long log's times
+            show.values(channel.temps(rows), units.TEMPERATURE),
+            "other",
+            log.length,
+        )
+        for channel in channels
+    ]
+    band = float(times[log.stretch.first - 1]), float(times[log.stretch.last - 1])
+    return Chart(axis, show.axis("T", units.TEMPERATURE), series, band=band)
+
+
+def _written(value: float, column: Column) -> str:
+    if not np.isfinite(value):
+        return "-"
+    if column.heading.unit not in MOMENTS:
+        return brief(value, 5)
+    if column.heading.unit is DATE:
+        value %= DAY
+    return f"{value // 3600:.0f}:{value // 60 % 60:02.0f}:{value % 60 // 1:02.0f}"
+
+
+def _role_in_words(column: Column, roles: Roles, options: DataOptions) -> str:
+    role, unit = roles.of(column), column.heading.unit
+    if role not in ROLE.choices:
+        return "status" if role == "status" else ROLE.choice_label(UNUSED)
+    if role == "sensor":
+        unit = units.TEMPERATURE.find(options.temp_unit or "?") or unit or roles.table.temp_unit
+    elif role == "position":
+        unit = units.LENGTH.find(options.x_unit or "?") or unit
+    elif options.time_unit and unit not in MOMENTS:
+        return f"time, {options.time_unit}"
+    if unit is None or unit.symbol == "other":
+        return ROLE.choice_label(role)
+    return f"{ROLE.choice_label(role)}, {unit.symbol.split()[-1]}"
+
+
+def columns_preview(roles: Roles, options: DataOptions) -> list[Block]:
+    """A row for each of the file's columns, with its role, its unit and its first values."""
+    rows = [
+        [
+            f"{column.number} {shortened(column.heading.text, 15)}",
+            _role_in_words(column, roles, options),
+            "  ".join(_written(value, column) for value in column.values[:_VALUES_SHOWN].tolist()),
+        ]
+        for column in roles.table.columns[:MOST_COLUMNS]
+    ]
+    return [Table.of_rows(["column", "read as", "first values"], rows, left=3)]
+
+
+def first_rows(file: DataFile, sheet: str | None = None) -> list[Block]:
+    """The start of a file or of one sheet, as it is written. With no sheet, it is the first that has a table."""
+    if sheet is None:
+        sheet = file.tables[0].sheet if file.tables else next(iter(file.previews), "")
+    rows = [[printable(cell)[:18] for cell in row[:12]] for row in file.previews.get(sheet, [])]
+    widths = [max(len(row[i]) for row in rows if i < len(row)) for i in range(max(map(len, rows), default=0))]
+    lines = [" │ ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=False)) for row in rows]
+    title = f"The first rows of sheet {quoted(sheet)}" if sheet else "The first rows"
+    return [Heading(title), Text("\n".join(lines), "quiet", verbatim=True)]

@@ -1,22 +1,23 @@
-"""The Lab tab's views: the readings, the fit and its residuals."""
+"""The Readings, Fit and Residuals views, and how any fitted value is shown with its interval."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from fintui.blocks.display import Display
-from fintui.blocks.view import Block, Chart, Text, View
+from fintui.blocks.view import DASH, Amount, Block, Chart, Offer, Table, Text, View, offer_to_set
 from fintui.features.fin.views.curves import curve, misfit, reading_series, readings_table, temperature_axes, zero_line
-from fintui.features.lab.views.estimates import estimate_lines, estimates_data, estimates_table, offer_of
 from fintui.kit.context import Context
 from fintui.kit.readings import as_measured, valid_readings
 from fintui.model import units
 from fintui.model.case import Case
+from fintui.model.entry import Entry
 from fintui.model.errors import InputError
+from fintui.model.numbers import brief
 from fintui.model.outputs import HEAT_LOSS
 from fintui.model.parameters import PARAMETERS
 from fintui.model.schemes import SCHEMES
@@ -24,8 +25,10 @@ from fintui.model.text import joined
 from fintui.solver.exact import Exact, solve_exactly
 from fintui.work.readings import ValidReading
 
-if TYPE_CHECKING:  # their libraries load only when a fit or a correlation is asked for
+if TYPE_CHECKING:  # its libraries load only when a fit is asked for
     from fintui.features.lab.study.fit import Fit
+    from fintui.features.lab.study.least_squares import Estimate
+
 
 NO_READINGS = View(
     [
@@ -35,6 +38,48 @@ NO_READINGS = View(
         Text("Then press g to fit h to the readings.", "quiet"),
     ]
 )
+
+
+def _parts(name: str, estimate: Estimate, show: Display) -> tuple[str, Amount, str]:
+    """A fitted input's label, its value, and its interval, which is empty if it has none."""
+    parameter = PARAMETERS[name]
+    assert parameter.quantity
+    unit = show.unit(parameter.quantity)
+    ends = [brief(unit.from_base(end), 4) for end in (estimate.low, estimate.high) if end is not None]
+    return parameter.label, show.amount(estimate.value, parameter.quantity), " to ".join(ends)
+
+
+def estimate_lines(fitted: Mapping[str, Estimate], show: Display) -> list[Text]:
+    """A line for each value."""
+    lines = []
+    for label, value, interval in (_parts(name, estimate, show) for name, estimate in fitted.items()):
+        aside = f" (95 % interval {interval})" if interval else ""
+        lines.append(Text(f"{label} = {value}{aside}", "strong"))
+    return lines
+
+
+def estimates_table(fitted: Mapping[str, Estimate], show: Display) -> Table:
+    """A row for each value."""
+    parts = [_parts(name, estimate, show) for name, estimate in fitted.items()]
+    rows = [(label, value, interval or DASH) for label, value, interval in parts]
+    return Table.of_rows(["", "fitted", "95 % interval"], rows, "Fitted values")
+
+
+def estimates_data(fitted: Mapping[str, Estimate], show: Display) -> Table:
+    """The values and their intervals as bare numbers, for CSV."""
+    rows = []
+    for name, estimate in fitted.items():
+        quantity = PARAMETERS[name].quantity or units.NUMBER
+        numbers = [show.amount(number, quantity).value for number in (estimate.value, estimate.low, estimate.high)]
+        rows.append((name, *numbers, show.unit(quantity).symbol))
+    return Table.of_rows(["parameter", "value", "low", "high", "unit"], rows)
+
+
+def offer_of(fitted: Mapping[str, Estimate], show: Display) -> Offer:
+    """An offer to put the values in the form."""
+    return offer_to_set(
+        {name: Entry.of(one.value, PARAMETERS[name].quantity, show.system, 5) for name, one in fitted.items()}
+    )
 
 
 def _stepping(chart: Chart, readings: Sequence[ValidReading], model: Exact, show: Display) -> Chart:
@@ -144,7 +189,7 @@ def _fitted(case: Case, readings: tuple[ValidReading, ...], names: tuple[str, ..
 
 def fit_of(context: Context) -> tuple[Fit, list[ValidReading]]:
     """The fit that a document's settings describe, and its readings. The last fit is remembered."""
-    from fintui.features.lab.study.unknowns import fitted_names
+    from fintui.features.lab.study.least_squares import fitted_names
 
     valid = valid_readings(context.document, context.case)
     if not valid:

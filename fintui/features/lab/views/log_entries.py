@@ -8,13 +8,10 @@ from typing import Any
 import numpy as np
 
 from fintui.blocks.view import Array, View, spread
+from fintui.features.lab.study.angstrom import Angstrom, Inputs, Sensor, Swings
 from fintui.features.lab.study.least_squares import Estimate
-from fintui.features.lab.study.logs.angstrom import Angstrom, Sensor, Swings
-from fintui.features.lab.study.logs.bar import Inputs
-from fintui.features.lab.study.logs.traces import Traces
-from fintui.features.lab.views.logs import angstrom_of, log_fit_of, sensor_alone
-from fintui.features.lab.views.traces import POINTS, traces_view
-from fintui.features.lab.views.waves import waves_view
+from fintui.features.lab.study.over_time import Traces
+from fintui.features.lab.views.logs import POINTS, angstrom_of, log_fit_of, sensor_alone, traces_view, waves_view
 from fintui.kit.context import Context
 from fintui.kit.study import ByName
 from fintui.model.entry import Entry

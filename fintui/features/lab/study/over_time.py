@@ -1,43 +1,43 @@
-"""Fits h, k or a heater's power to every row of a log: a warm-up, a cool-down or a periodic run."""
+"""A log beside the model that was fitted to it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import combinations
 from typing import Any
 
 import numpy as np
 from scipy.fft import irfft, next_fast_len, rfft
 
+from fintui.features.lab.study.intervals import estimate, variances_by_band
 from fintui.features.lab.study.least_squares import (
+    POOR_KELVIN,
+    POOR_SHARE,
     Best,
     Estimate,
     Problem,
     best_of,
-    doubtful_values,
-    not_converged,
-    starting_values,
-)
-from fintui.features.lab.study.logs.intervals import estimate, variances_by_band
-from fintui.features.lab.study.logs.loading import load_log
-from fintui.features.lab.study.logs.model import LogModel, is_driven
-from fintui.features.lab.study.logs.notices import about_inputs, base_not_followed, misfit, not_separated
-from fintui.features.lab.study.logs.tidying import in_fewer_rows, while_read
-from fintui.features.lab.study.logs.traces import Traces, traces_of
-from fintui.features.lab.study.unknowns import (
     case_to_fit,
+    doubtful_values,
     fitted_names,
     inverse_information,
+    not_converged,
     require_knowable_over_time,
+    starting_values,
 )
-from fintui.kit.study import ByName
+from fintui.features.lab.study.log_loading import in_fewer_rows, load_log, while_read
+from fintui.features.lab.study.modal_integration import LogModel, is_driven
+from fintui.kit.study import ByName, inputs_unused, scheme_unused
 from fintui.model import progress, units
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError, Notice
+from fintui.model.labels import input_label
+from fintui.model.numbers import brief
 from fintui.model.varying import with_stand_ins
 from fintui.physics.arrays import Array
 from fintui.physics.drives import heat_capacity
-from fintui.solver.notices import model_notices
+from fintui.solver.notices import input_notices, model_notices
 from fintui.solver.solution import Result, Solution, require_case, solve
 from fintui.tables.data.series import Series
 from fintui.work.readings import PAST_THE_TIP
@@ -45,6 +45,45 @@ from fintui.work.readings import PAST_THE_TIP
 TASK = "Fitting the log"
 ROUGH_ROWS = 200  # of the averaged log on which the search finds its start
 _OF_THE_MODEL = ("thick-fin", "sloped-surface")  # the other warnings of a steady fin say nothing about a log
+TANGLED, WIDE = 0.98, 0.1  # two unknowns with this correlation, and an interval of this part of the value
+LONG_GAP = 0.05  # of the log
+_NOT_FELT = ("wall_resistance", "contact_resistance", "period", "initial_temp")  # where a sensor drives the model
+
+
+@dataclass(frozen=True, eq=False)
+class Traces:
+    """A log beside the model: `temp[i][j]` is at `time[i]` and `x[j]`. A residual is measured minus model, in K."""
+
+    time: Array
+    x: Array
+    names: tuple[str, ...]
+    temp: Array
+    model: Array
+    residual: Array  # NaN where a value is missing, or is not fitted
+    sensor_rms: Array  # NaN for the sensor that drives the model
+    suspect: tuple[bool, ...]  # for each sensor
+    account: tuple[str, ...]
+
+
+def traces_of(model: LogModel, case: Case) -> Traces:
+    """The log, the model of this case, and the misfit of each sensor."""
+    log, temps = model.log, model.traces(case)
+    residual = np.where(model.used, log.temps - temps, np.nan)
+    with np.errstate(invalid="ignore"):
+        sensor_rms = np.sqrt(np.nansum(residual**2, axis=0) / model.used.sum(axis=0))
+    suspect = np.zeros(len(log.names), dtype=bool)
+    if np.isfinite(sensor_rms).sum() > 3:
+        worst = np.nanargmax(sensor_rms)
+        suspect[worst] = sensor_rms[worst] > max(POOR_KELVIN, 2 * np.nanmax(np.delete(sensor_rms, worst)))
+    start = "the first row"
+    if "initial_temp" in case.given:
+        start = "Initial T"
+    how = f"The whole fin is modelled. It starts from {start}, and the base acts from that moment."
+    if model.driven:
+        how = f"{log.names[0]} drives the model, in place of Base T. The fin beyond it starts from the first row."
+    account = tuple(line for line in (log.account, how) if line)
+    flags = tuple(suspect.tolist())
+    return Traces(log.time, log.positions, tuple(log.names), log.temps, temps, residual, sensor_rms, flags, account)
 
 
 @dataclass(frozen=True, eq=False)
@@ -198,3 +237,62 @@ def _with_inputs(weights: Array, model: LogModel, case: Case) -> Array:
         reached = irfft(rfft(weights, size, axis=1) * response.conj(), size, axis=1)
         whole[:, :, 0] -= reached[:, :rows].sum(axis=2)
     return whole
+
+
+def not_separated(fitted: Mapping[str, Estimate], inverse: Array) -> Iterator[Notice]:
+    """A warning for each pair of unknowns that the log hardly tells apart. `inverse` is that of JᵀJ."""
+    sizes = np.sqrt(np.diag(inverse))
+    wide = [(one.high or 0) - one.value > WIDE * abs(one.value) for one in fitted.values()]
+    for (i, first), (j, second) in combinations(enumerate(fitted), 2):
+        if abs(inverse[i, j]) > TANGLED * sizes[i] * sizes[j] and (wide[i] or wide[j]):
+            yield Notice(
+                "not-separated",
+                f"This log can hardly tell {input_label(first)} from {input_label(second)}, so their intervals are "
+                "wide. If you know one, fit only the other.",
+            )
+
+
+def base_not_followed(model: LogModel, traces: Traces) -> Iterator[Notice]:
+    """Warnings where the model's base cannot be what the real one did. The misfit may well be small."""
+    name, time, measured = traces.names[0], traces.time, model.temps[:, 0]
+    if model.driven:
+        read = time[np.isfinite(traces.temp[:, 0])]
+        gaps = np.diff(read)
+        if gaps.max() > max(LONG_GAP * time[-1], 5 * np.median(np.diff(time))) and np.ptp(measured) > POOR_KELVIN:
+            start, end = (units.TIME.show(float(at), digits=4) for at in read[gaps.argmax() :][:2])
+            yield Notice(
+                "gap",
+                f"{name} drives the model, and has no values from {start} to {end}. A straight line stands in for "
+                "them. If T was not like that, choose rows without the gap.",
+            )
+        return
+    noticeable = max(0.01 * np.ptp(measured), 8 * np.median(np.abs(np.diff(measured, 2))))
+    still = int(np.argmax(np.abs(measured - measured[0]) > noticeable)) - 1  # the last row before it moves
+    if still > 0 and abs(traces.model[still, 0] - measured[0]) > 3 * noticeable:
+        yield Notice(
+            "late-start",
+            f"{name} hardly changes for the first {units.TIME.show(float(time[still]), digits=2)}, but the model's "
+            "base acts from the first row. Start the rows when the heater is switched, or the values will be wrong.",
+        )
+
+
+def misfit(model: LogModel, traces: Traces, rms: float) -> Iterator[Notice]:
+    """Warnings for a sensor that disagrees with the others, and for a poor fit."""
+    for name, suspect in zip(traces.names, traces.suspect, strict=True):
+        if suspect:
+            yield Notice("suspect-reading", f"{name} does not agree with the other sensors. It is still used.")
+    if rms > max(POOR_KELVIN, POOR_SHARE * float(np.ptp(model.temps))):
+        hint = "Are the positions and Fluid T right?"
+        if not model.driven:
+            hint = "The rows must begin when the heater is switched on, or off for a cool-down."
+        yield Notice(
+            "poor-fit", f"The fit is poor: the RMS misfit is {brief(rms, 2)} K. Do not trust the fitted values. {hint}"
+        )
+
+
+def about_inputs(case: Case, model: LogModel) -> Iterator[Notice]:
+    """Warnings for inputs that are unlikely, or that play no part in this fit."""
+    yield from input_notices(case, steady=False)
+    yield from scheme_unused(case, "a fit over time uses the exact solution")
+    if model.driven:
+        yield from inputs_unused(case, _NOT_FELT, f"{model.log.names[0]} drives the model")

@@ -1,7 +1,7 @@
 """Ångström's method: the diffusivity of a long bar that is heated periodically.
 
 Along the bar, the wave's amplitude falls as e^(−a·x) and its phase lags by b·x. Each depends on h, but their product
-does not: α = π / (period · a · b).
+does not: α = π / (period · a · b). See Carslaw and Jaeger, Conduction of Heat in Solids, 2nd edition, chapter 4.
 """
 
 from collections.abc import Iterator, Mapping
@@ -11,31 +11,77 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from fintui.features.lab.study.intervals import estimate
 from fintui.features.lab.study.least_squares import Estimate
-from fintui.features.lab.study.logs.bar import Inputs, capacity_of, inputs_of
-from fintui.features.lab.study.logs.intervals import estimate
-from fintui.features.lab.study.logs.loading import LogData, load_log
-from fintui.features.lab.study.logs.tidying import filled
-from fintui.features.lab.study.logs.waves import (
-    LEAST_ROWS_IN_A_PERIOD,
-    Phasors,
-    Wave,
-    find_period,
-    fit_wave,
-    whole_periods,
-)
+from fintui.features.lab.study.log_loading import LogData, filled, load_log
+from fintui.features.lab.study.waves import LEAST_ROWS_IN_A_PERIOD, Phasors, Wave, find_period, fit_wave, whole_periods
 from fintui.kit.study import ByName
 from fintui.model import units
-from fintui.model.case import Case
+from fintui.model.case import Case, value_of
 from fintui.model.errors import InputError, NoAnswerError, Notice
+from fintui.model.parameters import CUSTOM_MATERIAL, PARAMETERS, parameter_named
+from fintui.model.sections import Uniform
+from fintui.model.shapes import shape_of
 from fintui.model.text import joined
 from fintui.physics.arrays import Array
+from fintui.solver.notices import implausible, unused
 from fintui.tables.data.options import DataOptions
 from fintui.tables.data.series import Series
 
+USES = ("period", "material", "density", "specific_heat", "shape", "title")
 CLEAR = 6  # times its noise, for a wave to count
 # How far the wave of one period is from that of all, as a part of its amplitude.
 UNSETTLED, NOT_PERIODIC = 0.1, 0.4
+
+
+class Inputs(dict[str, Any]):
+    """The inputs that were used. As in a Case, each is an attribute, and one that was not given is None."""
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in PARAMETERS:
+            raise AttributeError(name)
+        return self.get(name)
+
+
+def _read_values(values: Mapping[str, object]) -> dict[str, Any]:
+    named = {parameter_named(str(word)).name: raw for word, raw in values.items() if raw is not None}
+    return {name: PARAMETERS[name].read(raw) for name, raw in named.items()}
+
+
+def inputs_of(case: object, keywords: Mapping[str, object]) -> tuple[Inputs, list[Notice]]:
+    """The inputs that the method uses, checked, and a warning for each keyword that it does not."""
+    if not isinstance(case, Case | Mapping | None):
+        raise InputError(f"Expected a Case, not {type(case).__name__}; give the log once, as data.")
+    if isinstance(case, Case):
+        case = case.given
+    from_case, from_keywords = _read_values(case or {}), _read_values(keywords)
+    given = from_case | from_keywords
+    if given.get("material") == CUSTOM_MATERIAL:
+        del given["material"]
+    shape = shape_of(given)
+    if not isinstance(shape.section(1.0, *[0.1 for _ in shape.needs]), Uniform):
+        raise InputError(
+            f"Ångström's method needs a bar of one section, and the shape is {given['shape']}; "
+            "fit k over time instead.",
+            "shape",
+        )
+    needless = [PARAMETERS[name] for name in from_keywords if name not in USES]
+    notices = [unused(parameter, "Ångström's method does not need it") for parameter in needless]
+    used = Inputs({name: given[name] for name in USES if name in given})
+    numbers = [name for name in used if PARAMETERS[name].quantity]
+    notices += filter(None, (implausible(PARAMETERS[name], used[name]) for name in numbers))
+    halves = [name for name in ("density", "specific_heat") if value_of(used, name) is not None]
+    if len(halves) == 1:
+        notices.append(unused(PARAMETERS[halves[0]], "k needs both the density and the specific heat"))
+    return used, notices
+
+
+def capacity_of(given: Mapping[str, Any]) -> float | None:
+    """ρc in J/(m³·K), if both are known."""
+    density, specific_heat = value_of(given, "density"), value_of(given, "specific_heat")
+    if density is None or specific_heat is None:
+        return None
+    return float(density * specific_heat)
 
 
 @dataclass(frozen=True)

@@ -1,33 +1,44 @@
-"""A sweep as a chart and a table."""
+"""The Sweep tab's views: a sweep as a chart and a table, the ranking of the inputs, and what Find found."""
+
+from __future__ import annotations
 
 from collections import Counter
 from contextlib import suppress
 from math import nan, prod
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from fintui.blocks.display import Display
-from fintui.blocks.table import bars
+from fintui.blocks.table import bars, tornado
 from fintui.blocks.view import (
     MOST_POINTS,
+    Amount,
     Array,
     Axis,
     Block,
     Chart,
     Column,
+    Offer,
     Series,
     SeriesKind,
     Table,
     Text,
     View,
+    offer_to_set,
     spread,
 )
 from fintui.features.design.study import sweep as study
-from fintui.features.design.study.sweep_plan import plan, usual_output, varied_parameter
+from fintui.features.design.study.rank import Ranking, rank
+from fintui.features.design.study.sweep_plan import chosen_output, plan, usual_output, varied_parameter
+from fintui.features.fin.study.compare import NamedFin
+from fintui.features.fin.study.measures import in_a_sentence
+from fintui.features.fin.views.compare import comparison_table
 from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.case import Case
 from fintui.model.conditions import BaseIs
+from fintui.model.entry import Entry
 from fintui.model.errors import NoAnswerError, Notice
 from fintui.model.labels import input_label, short_label, value_label
 from fintui.model.outputs import OUTPUTS, Output
@@ -35,9 +46,14 @@ from fintui.model.parameter import NONE
 from fintui.model.parameters import PARAMETERS
 from fintui.model.schemes import SCHEMES
 from fintui.model.shapes import SHAPES
-from fintui.model.text import joined
+from fintui.model.text import capitalised, joined
+from fintui.model.units import Quantity, System
 from fintui.solver.exact import solve_exactly
 from fintui.work.alternatives import with_every_choice
+from fintui.work.document import BLANK
+
+if TYPE_CHECKING:  # it brings scipy.optimize, which is not needed until there is a target
+    from fintui.features.design.study.find import Found
 
 MOST_CURVES = 8
 ML_AXIS = "mL (m × length)"  # beside a number, "mL" alone would read as millilitres
@@ -229,3 +245,119 @@ def table(context: Context) -> View:
     result, output, _, show = _swept(context)
     blocks: list[Block] = [_extent(result, output, show), sweep_table(result, output, show)]
     return View(blocks, _notices(result), data=sweep_table(result, output, show, for_csv=True))
+
+
+def rank_view(result: Ranking, show: Display) -> View:
+    """A row and a bar for each input, the largest effect first."""
+    output = OUTPUTS[result.output]
+    subject = in_a_sentence(output)
+    degree = show.unit(units.TEMPERATURE_DIFFERENCE)
+    steps = {"K": degree, "%": units.Unit("%")}  # what each input is raised by, in the reader's units
+    changes = np.array([effect.change * steps[effect.per].scale for effect in result.effects])
+    effects = show.column("change", changes, units.PERCENT, decimals=3, csv_name=subject.removeprefix("the "))
+    columns = [
+        Column("input", [PARAMETERS[effect.parameter].label for effect in result.effects], left=True),
+        Column("increase", [steps[effect.per].label("1") for effect in result.effects], csv_name="up by"),
+        effects._replace(signed=True),
+        tornado(changes, 16),
+    ]
+    answer = Text(f"{columns[0].cells[0]} has the largest effect on {subject}.", "strong")
+    words = (
+        f"Each row shows how {subject} changes when only that input increases. "
+        f"{capitalised(subject)} is now {show.amount(result.value, output.quantity)}."
+    )
+    if output.quantity is units.TEMPERATURE:
+        span = show.amount(result.scale, units.TEMPERATURE_DIFFERENCE, 4)
+        words += f" The change is in % of the largest temperature difference, {span}."
+    return View([answer, Table(columns, f"Effect of each input on {subject}"), Text(words, "quiet")], result.warnings)
+
+
+def ranking(context: Context) -> View:
+    """The Rank view."""
+    return rank_view(rank(context.case), context.display)
+
+
+def _against_present(value: float, present: float, quantity: Quantity, show: Display) -> Text:
+    share = ""
+    if quantity is units.TEMPERATURE:
+        step = show.brief(abs(value - present), units.TEMPERATURE_DIFFERENCE, 4)
+    else:
+        step = show.brief(abs(value - present), quantity, 4)
+        if present:
+            share = f" ({Amount(100 * (value / present - 1), '%', 3, signed=True)})"
+    way = "more" if value >= present else "less"
+    return Text(f"That is {step} {way} than the current {show.brief(present, quantity, 6)}{share}.")
+
+
+def _lengths_held(result: Found) -> list[str]:
+    """The input that was adjusted to keep the volume, if one was."""
+    if not result.hold:
+        return []
+    return ["length" if PARAMETERS["length"].applies(result.case.given) else "outer_diameter"]
+
+
+def _offer(result: Found, system: System) -> Offer:
+    """An offer to make the fin in the form the one that was found. What had to give way is removed."""
+    found, changes = result.solution.case, {}
+    for name in (result.parameter, *_lengths_held(result)):
+        quantity = PARAMETERS[name].quantity
+        changes[name] = Entry.of(found.value(name), quantity, system, 10 if quantity is units.COUNT else 6)
+    removed = dict.fromkeys(result.case.given.keys() - found.given.keys(), BLANK)
+    return Offer(lambda document: document.with_changes(removed | changes), offer_to_set(changes).message)
+
+
+def found_view(result: Found, show: Display, compared: bool = True) -> View:
+    """The value that was found and what it gives, `compared` with the case's own."""
+    parameter, output, case = PARAMETERS[result.parameter], OUTPUTS[result.output], result.case
+    quantity, solution = parameter.quantity, result.solution
+    assert quantity
+    whole = quantity is units.COUNT
+    answer = show.amount(result.value, quantity)
+    reached = show.amount(output.of(solution.exact), output.quantity)
+    value = str(result.value) if whole else str(answer)
+    blocks: list[Block] = [Text(f"{parameter.label} = {value} gives {output.label} = {reached}", "strong")]
+    numbers = [(parameter.name, answer), (output.name, reached)]
+    if result.goal:
+        blocks.append(Text(f"This is the {result.goal}imum of {output.label}."))
+    elif whole:
+        blocks.append(Text(f"It is the first whole number that reaches {show.brief(result.target, output.quantity)}."))
+    if case.names_scheme:
+        by_scheme = show.amount(output.of(solution), output.quantity)
+        blocks.append(Text(f"With {SCHEMES[case.scheme].on(case.cells)}, it gives {by_scheme}."))
+    fins = [NamedFin("found", solution.case, solution.exact)]
+    present = case.value(parameter.name)
+    if compared and present is not None:
+        blocks.append(_against_present(result.value, present, quantity, show))
+        with suppress(NoAnswerError):
+            fins.insert(0, NamedFin("now", case, solve_exactly(case)))
+    for name in _lengths_held(result):
+        length, ml = show.amount(solution.case.value(name), units.LENGTH), Amount(solution.exact.mL, "", 5)
+        blocks.append(Text(f"{PARAMETERS[name].label} = {length} keeps the volume; mL = {ml}."))
+        numbers.append((name, length))
+    if parameter.name not in ("fins", "wall_area", "probe"):  # the table could show no change
+        blocks.append(comparison_table(fins, show.system))
+    return View(blocks, result.warnings, data=Table.of_rows(["", "value"], numbers), offer=_offer(result, show.system))
+
+
+def search(context: Context) -> View:
+    """The Find view."""
+    document = context.document
+    if document.settings.get("sweep.target", BLANK).blank:
+        varied = varied_parameter(document, numeric=True)
+        output = chosen_output(document, [varied.name])
+        return View(
+            [
+                Text(f"Which {varied.label} gives the {output.label} you want?", "strong"),
+                Text("Type the value that you want in Target."),
+                Text("Examples: 50, max, min, 2x (double), kept"),
+                Text(""),
+                Text("The word kept means the result of the last curve that you kept.", "quiet"),
+                Text("For the best fin with the same metal, set Hold to volume and Target to max.", "quiet"),
+            ]
+        )
+    from fintui.features.design.study.find import OutOfReachError, find_from_settings
+
+    try:
+        return found_view(find_from_settings(document), context.display)
+    except OutOfReachError as error:
+        raise NoAnswerError(error.words(context.system)) from None

@@ -1,1 +1,0 @@
-"""What the design feature shows, as plain blocks."""

@@ -1,1 +1,0 @@
-"""Studies of a whole log: the fit over time, and Ångström's method."""

@@ -1,1 +1,0 @@
-"""The lab feature's part of the app."""
