@@ -17,8 +17,8 @@ from fintui.blocks.table import Table as Table
 from fintui.blocks.table import spread as spread
 from fintui.blocks.table import with_unit
 from fintui.model.errors import Notice
-from fintui.model.labels import input_label
 from fintui.model.parameter import Parameter
+from fintui.model.parameters import input_label
 from fintui.model.text import joined
 from fintui.work.document import Document, Entries
 

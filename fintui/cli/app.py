@@ -12,7 +12,7 @@ from fintui.model.errors import InputError
 from fintui.tui.workarounds.lean_numpy import defer_unused_parts
 from fintui.work.disk import user_path
 from fintui.work.document import Document
-from fintui.work.faults import report_fault
+from fintui.work.folders import report_fault
 
 
 @case_command(formats=False)

@@ -24,8 +24,7 @@ from fintui.tables.data.measured import Measured, measured
 from fintui.tables.data.options import DataOptions, choose_rows
 from fintui.tables.data.sensors import Rig
 from fintui.work.disk import user_path
-from fintui.work.document import Document
-from fintui.work.readings import PAST_THE_TIP, POSITION, TEMP, ValidReading, checked_readings
+from fintui.work.document import PAST_THE_TIP, POSITION, TEMP, Document, ValidReading, checked_readings
 from fintui.work.settings import SETTINGS
 
 _DRIVING_TEMPS = ("base_temp", "base_fluid_temp", "fluid_temp", "tip_temp")

@@ -4,15 +4,16 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from types import MappingProxyType
 from typing import Any, NoReturn
 
-from fintui.model import derived
 from fintui.model.batch import Batch
-from fintui.model.conditions import Values
-from fintui.model.conflicts import conflicts
+from fintui.model.conditions import BASE_IMPLIED_BY, Values, derived_length, derived_wall_area
 from fintui.model.errors import InputError
 from fintui.model.materials import MATERIALS
+from fintui.model.message import advice, aside, named
 from fintui.model.parameters import CLEARED_BY_MATERIAL, CUSTOM_MATERIAL, PARAMETERS, TIME, parameter_named
 from fintui.model.sections import Section, Sloped
 from fintui.model.shapes import shape_of
+from fintui.model.text import joined
+from fintui.model.units import LENGTH, WALL_AREA
 
 # What only a run in time needs is asked for by that run.
 _REQUIRED = [parameter for parameter in PARAMETERS.values() if parameter.required and parameter.group != TIME]
@@ -134,7 +135,7 @@ def _merged(old: Values, changes: Mapping[str, object]) -> dict[str, Any]:
     for word, raw in changes.items():
         parameter = parameter_named(str(word))
         if parameter.name in new:
-            raise InputError(f"{parameter.subject} is given twice, in two spellings; give it once.", parameter.name)
+            raise InputError(parameter.subject + " is given twice, in two spellings; give it once.", parameter.name)
         if raw is None or isinstance(raw, Batch):  # a sweep has read its values already
             new[parameter.name] = raw
         else:
@@ -156,7 +157,7 @@ def length_of(values: Values) -> Any:
         return values["length"]
     if PARAMETERS["length"].applies(values):
         return value_of(values, "length")
-    return derived.length(values)
+    return derived_length(values)
 
 
 def section_of(values: Values) -> Section:
@@ -183,8 +184,84 @@ def problems_of(values: Values) -> Iterator[InputError]:
         yield from _conflicts(values)
 
 
+NO_INFINITE_TIP = (
+    "An infinite tip needs a uniform section with cooled sides, a constant k and h, no radiation and no heat "
+    "source" + advice("; use a long fin with an insulated tip instead") + "."
+)
+_NOT_WITH_INFINITE = ("emissivity", "k_slope", "h_exponent", "generation", "absorbed_flux")
+_SLACK = 1 + 1e-12  # for round-off
+AGREE_WITHIN = 0.005  # three values of an array that are each rounded to three figures
+
+
+def _conflict(name: str, cause: str, fix: str) -> InputError:
+    return InputError(cause + advice("; " + fix) + ".", name)
+
+
 def _conflicts(values: Values) -> Iterator[InputError]:
+    """The errors of values that are each valid, and cannot go together."""
     length = length_of(values)
     if length is None:  # an infinite fin, now that its h is 0
-        return iter([PARAMETERS["length"].missing()])
-    return conflicts(values, length)
+        yield PARAMETERS["length"].missing()
+        return
+    shape = shape_of(values)
+    if values.get("tip") == "infinite" and not shape.sharp:
+        in_use = any(values.get(name) and PARAMETERS[name].applies(values) for name in _NOT_WITH_INFINITE)
+        if in_use or not shape.uniform or not shape.cooled_sides:
+            yield InputError(NO_INFINITE_TIP, "tip")
+    if "base" not in values and len(implied := BASE_IMPLIED_BY.keys() & values.keys()) > 1:
+        names = [name for name in BASE_IMPLIED_BY if name in implied]
+        yield _conflict(
+            names[-1], joined(map(named, names)) + " ask for different bases", "give only one, or name the base"
+        )
+    if length <= 0:
+        yield InputError(
+            "The outer diameter"
+            + aside("outer_diameter")
+            + f" must be larger than the tube's, {LENGTH.show(values['diameter'])}.",
+            "outer_diameter",
+        )
+    elif values.get("shape") == "tube" and 2 * values["thickness"] > values["diameter"] * _SLACK:
+        yield _conflict(
+            "thickness",
+            f"A wall thickness of {LENGTH.show(values['thickness'])} is more than half of the tube's diameter",
+            f"use at most {LENGTH.show(values['diameter'] / 2)}",
+        )
+    elif values.get("probe", 0) > length * _SLACK:
+        if values.get("tip") == "infinite" and not shape.sharp:
+            cause = "is past the Length that is shown; clear Length, since an infinite fin needs none"
+        else:
+            cause = "is past the tip" + advice(f"; use at most {LENGTH.show(length)}")
+        yield InputError(f"The probe at {LENGTH.show(values['probe'])} " + cause + ".", "probe")
+    elif shape.spacing and ("fins" in values or "pitch" in values):
+        yield from _array_conflicts(values, length)
+
+
+def _array_conflicts(values: Values, length: float) -> Iterator[InputError]:
+    shape = shape_of(values)
+    assert shape.spacing
+    if "pitch" not in values:
+        wall = values["wall_area"]
+        footprint = shape.section(length, *[values[name] for name in shape.needs]).base_area
+        if values["fins"] * footprint > wall * _SLACK:
+            yield _conflict(
+                "fins",
+                f"{values['fins']:,} fins do not fit on a wall of {WALL_AREA.show(wall)}",
+                f"use at most {int(wall / footprint * _SLACK):,}, or a larger Wall area" + aside("wall_area"),
+            )
+        return
+    across = shape.spacing.across(values)
+    if values["pitch"] * _SLACK < across:
+        yield InputError(
+            f"A pitch of {LENGTH.show(values['pitch'])} is less than the fin's {shape.spacing.size}, so the fins "
+            f"would overlap; measure it from centre to centre, and use {LENGTH.show(across)} or more.",
+            "pitch",
+        )
+    elif "fins" in values and "wall_area" in values:
+        needed = derived_wall_area(values) or 0
+        if abs(needed / values["wall_area"] - 1) > AGREE_WITHIN:
+            yield _conflict(
+                "wall_area",
+                f"{values['fins']:,} fins at this pitch need a wall of {WALL_AREA.show(needed, digits=4)}, not "
+                f"{WALL_AREA.show(values['wall_area'], digits=4)}",
+                "give only two of Fins, Pitch and Wall area",
+            )

@@ -1,9 +1,10 @@
-"""When a parameter applies. Each condition also says why it does not, and which inputs could change that."""
+"""How parameters depend on one another: when each applies, and the values that follow from the others."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Mapping
+from math import sqrt
+from typing import Any, NamedTuple
 
+from fintui.model.materials import MATERIALS
 from fintui.model.shapes import DEFAULT_SHAPE, shape_of
 
 Values = Mapping[str, Any]
@@ -37,228 +38,153 @@ def base_of(values: Values) -> str:
     return "temperature"
 
 
-class Condition:
-    """The condition of a parameter that always applies, and the base of all the others."""
+class Condition(NamedTuple):
+    """When a parameter applies. Each function takes the values of the other parameters."""
 
-    def holds(self, values: Values) -> bool:
-        """Whether the condition is met, given the values of the other parameters."""
-        return True
-
-    def why_not(self, values: Values) -> str:
-        """The reason that it does not hold, worded to follow "because"."""
-        return ""
-
-    @property
-    def depends_on(self) -> tuple[str, ...]:
-        """The parameters whose values decide whether it holds."""
-        return ()
-
-    @property
-    def choice(self) -> tuple[str, str] | None:
-        """A parameter and a choice for it that would make the condition hold, if one always does."""
-        return None
+    holds: Callable[[Values], bool]
+    why_not: Callable[[Values], str]  # the reason that it does not hold, worded to follow "because"
+    depends_on: tuple[str, ...]  # the parameters whose values decide it
+    choice: tuple[str, str] | None = None  # a parameter and a choice for it that always make it hold
 
 
-@dataclass(frozen=True)
-class ShapeNeeds(Condition):
+ALWAYS = Condition(lambda values: True, lambda values: "", ())
+
+
+def _name_the_shape(values: Values) -> str:
+    return f"the shape is {values.get('shape', DEFAULT_SHAPE)}"
+
+
+def shape_needs(size: str) -> Condition:
     """The shape is described by this size."""
-
-    size: str
-
-    def holds(self, values: Values) -> bool:
-        """Whether the shape needs the size."""
-        return self.size in shape_of(values).needs
-
-    def why_not(self, values: Values) -> str:
-        """Name the shape, which does without it."""
-        return f"the shape is {values.get('shape', DEFAULT_SHAPE)}"
-
-    @property
-    def depends_on(self) -> tuple[str, ...]:
-        """The shape alone."""
-        return ("shape",)
+    return Condition(lambda values: size in shape_of(values).needs, _name_the_shape, ("shape",))
 
 
-@dataclass(frozen=True)
-class TipIs(Condition):
+def shape_has(field: str) -> Condition:
+    """The shape's row has this field set, such as `sloping`."""
+    return Condition(lambda values: bool(getattr(shape_of(values), field)), _name_the_shape, ("shape",))
+
+
+def tip_is(name: str = "") -> Condition:
     """The fin has an end face, with this condition on it. With no name, any condition will do."""
 
-    name: str = ""
+    def holds(values: Values) -> bool:
+        return name in ("", values.get("tip", DEFAULT_TIP)) and not shape_of(values).sharp
 
-    def holds(self, values: Values) -> bool:
-        """Whether the fin has such a tip."""
-        return self.name in ("", values.get("tip", DEFAULT_TIP)) and not shape_of(values).sharp
-
-    def why_not(self, values: Values) -> str:
-        """Name the tip that it has instead."""
+    def why_not(values: Values) -> str:
         if shape_of(values).sharp:
             return "the tip is sharp"
         return f"the tip is {TIP_LABELS[values.get('tip', DEFAULT_TIP)]}"
 
-    @property
-    def depends_on(self) -> tuple[str, ...]:
-        """The tip, and the shape, which may be sharp."""
-        return ("shape", "tip")
+    return Condition(holds, why_not, ("shape", "tip"))
 
 
-@dataclass(frozen=True)
-class IsSet(Condition):
-    """One of some other parameters is given, and is not 0."""
-
-    names: tuple[str, ...]
-    otherwise: str  # the reason, where it is not
-
-    def holds(self, values: Values) -> bool:
-        """Whether any of them is set."""
-        return any(map(values.get, self.names))
-
-    def why_not(self, values: Values) -> str:
-        """The reason given in `otherwise`."""
-        return self.otherwise
-
-    @property
-    def depends_on(self) -> tuple[str, ...]:
-        """The other parameters."""
-        return self.names
-
-
-@dataclass(frozen=True)
-class BaseIs(Condition):
-    """The base is of this kind."""
-
-    name: str
-
-    def holds(self, values: Values) -> bool:
-        """Whether it is."""
-        return base_of(values) == self.name
-
-    def why_not(self, values: Values) -> str:
-        """Name the base that it has instead."""
-        return f"the base is of the kind “{BASE_LABELS[base_of(values)]}”"
-
-    @property
-    def depends_on(self) -> tuple[str, ...]:
-        """The base, and whatever implies one."""
-        return ("base", *BASE_IMPLIED_BY)
-
-    @property
-    def choice(self) -> tuple[str, str]:
-        """This kind of base."""
-        return "base", self.name
-
-
-@dataclass(frozen=True)
-class BaseAmong(Condition):
+def base_among(*names: str) -> Condition:
     """The base is of one of these kinds."""
-
-    names: tuple[str, ...]
-
-    def holds(self, values: Values) -> bool:
-        """Whether it is."""
-        return base_of(values) in self.names
-
-    def why_not(self, values: Values) -> str:
-        """Name the base that it has instead."""
-        return BaseIs(self.names[0]).why_not(values)
-
-    @property
-    def depends_on(self) -> tuple[str, ...]:
-        """The base, and whatever implies one."""
-        return BaseIs(self.names[0]).depends_on
+    return Condition(
+        holds=lambda values: base_of(values) in names,
+        why_not=lambda values: f"the base is of the kind “{BASE_LABELS[base_of(values)]}”",
+        depends_on=("base", *BASE_IMPLIED_BY),
+    )
 
 
-@dataclass(frozen=True)
-class NotGiven(Condition):
+class BaseIs(Condition):
+    """The condition of a parameter that belongs to one kind of base."""
+
+
+def base_is(name: str) -> Condition:
+    """The base is of this kind."""
+    return BaseIs(*base_among(name)._replace(choice=("base", name)))
+
+
+def is_set(*names: str, otherwise: str) -> Condition:
+    """One of these parameters is given, and is not 0. `otherwise` is the reason, where none is."""
+    return Condition(lambda values: any(map(values.get, names)), lambda values: otherwise, names)
+
+
+def not_given(name: str) -> Condition:
     """Another parameter, which would take this one's place, is not given."""
-
-    name: str
-
-    def holds(self, values: Values) -> bool:
-        """Whether it is not."""
-        return self.name not in values
-
-    def why_not(self, values: Values) -> str:
-        """Name the other."""
-        return f"the {self.name} takes its place"
-
-    @property
-    def depends_on(self) -> tuple[str, ...]:
-        """The other parameter."""
-        return (self.name,)
+    return Condition(lambda values: name not in values, lambda values: f"the {name} takes its place", (name,))
 
 
-@dataclass(frozen=True)
-class ShapeHas(Condition):
-    """The shape's row has this field set, such as `sloping`."""
-
-    field: str
-
-    def holds(self, values: Values) -> bool:
-        """Whether it has."""
-        return bool(getattr(shape_of(values), self.field))
-
-    def why_not(self, values: Values) -> str:
-        """Name the shape."""
-        return f"the shape is {values.get('shape', DEFAULT_SHAPE)}"
-
-    @property
-    def depends_on(self) -> tuple[str, ...]:
-        """The shape alone."""
-        return ("shape",)
-
-
-class TouchesFluid(Condition):
+def touches_fluid() -> Condition:
     """Some surface is cooled: the sides, or else the tip."""
-
-    def holds(self, values: Values) -> bool:
-        """Whether one is."""
-        return shape_of(values).cooled_sides or values.get("tip", DEFAULT_TIP) == "convective"
-
-    def why_not(self, values: Values) -> str:
-        """Say that none is."""
-        return "no face of this slab touches the fluid"
-
-    @property
-    def depends_on(self) -> tuple[str, ...]:
-        """The shape and the tip."""
-        return ("shape", "tip")
+    return Condition(
+        holds=lambda values: shape_of(values).cooled_sides or values.get("tip", DEFAULT_TIP) == "convective",
+        why_not=lambda values: "no face of this slab touches the fluid",
+        depends_on=("shape", "tip"),
+    )
 
 
-class NoOuterDiameter(Condition):
+def no_outer_diameter() -> Condition:
     """The length is not set by a disc's outer diameter."""
-
-    def holds(self, values: Values) -> bool:
-        """Whether the length is the user's to give."""
-        return not ("outer_diameter" in values and shape_of(values).on_a_tube)
-
-    def why_not(self, values: Values) -> str:
-        """Say what sets it."""
-        return "the outer diameter sets it"
-
-    @property
-    def depends_on(self) -> tuple[str, ...]:
-        """The shape, and the outer diameter."""
-        return ("shape", "outer_diameter")
+    return Condition(
+        holds=lambda values: not ("outer_diameter" in values and shape_of(values).on_a_tube),
+        why_not=lambda values: "the outer diameter sets it",
+        depends_on=("shape", "outer_diameter"),
+    )
 
 
-@dataclass(frozen=True)
-class Both(Condition):
-    """Two conditions hold together."""
+def both(first: Condition, second: Condition) -> Condition:
+    """Two conditions hold together. The reason is that of the first which does not."""
+    return Condition(
+        holds=lambda values: first.holds(values) and second.holds(values),
+        why_not=lambda values: second.why_not(values) if first.holds(values) else first.why_not(values),
+        depends_on=(*first.depends_on, *second.depends_on),
+    )
 
-    first: Condition
-    second: Condition
 
-    def holds(self, values: Values) -> bool:
-        """Whether both do."""
-        return self.first.holds(values) and self.second.holds(values)
+SHOWN_OF_INFINITE = 5  # times 1/m, by when the excess has fallen below 1 %
 
-    def why_not(self, values: Values) -> str:
-        """The reason of the first that does not."""
-        if self.first.holds(values):
-            return self.second.why_not(values)
-        return self.first.why_not(values)
 
-    @property
-    def depends_on(self) -> tuple[str, ...]:
-        """What either depends on."""
-        return (*self.first.depends_on, *self.second.depends_on)
+# Each of the functions below gives None where the other values do not settle its own.
+
+
+def _has_sizes(values: Values) -> bool:
+    return all(name in values for name in shape_of(values).needs)
+
+
+def derived_length(values: Values) -> float | None:
+    """A disc's length from its outer diameter, or enough of an infinite fin to show it cool."""
+    shape = shape_of(values)
+    if not _has_sizes(values):
+        return None
+    if shape.on_a_tube and "outer_diameter" in values:
+        return float(values["outer_diameter"] - values["diameter"]) / 2
+    k = values.get("k") or ("material" in values and MATERIALS[values["material"]].k)
+    if values.get("tip") != "infinite" or not shape.uniform or not k:
+        return None
+    section = shape.section(1.0, *[values[name] for name in shape.needs])
+    if not section.base_area:
+        return None
+    m_squared = values.get("h", 0) * section.base_perimeter / (k * section.base_area)
+    if m_squared <= 0:
+        return None
+    return float(max(SHOWN_OF_INFINITE / sqrt(m_squared), values.get("probe", 0)))
+
+
+def derived_area(values: Values) -> float | None:
+    """One square metre of a slab."""
+    return None if shape_of(values).cooled_sides else 1.0
+
+
+def zero_without_fluid(values: Values) -> float | None:
+    """0 for h, and 0 °C to measure the excess from, where there is no fluid."""
+    return None if touches_fluid().holds(values) else 0.0
+
+
+def derived_wall_area(values: Values) -> float | None:
+    """The wall that the fins need at their pitch. With no count it is 1 m², or one metre of tube."""
+    spacing = shape_of(values).spacing
+    if spacing is None or "pitch" not in values or not _has_sizes(values):
+        return None
+    if "fins" in values:
+        return float(values["fins"] * spacing.wall_per_fin(values))
+    return spacing.usual_wall(values)
+
+
+def derived_fins(values: Values) -> float | None:
+    """How many fins the wall holds at their pitch, which need not be a whole number."""
+    spacing, wall = shape_of(values).spacing, values.get("wall_area") or derived_wall_area(values)
+    if spacing is None or wall is None or "pitch" not in values or not _has_sizes(values):
+        return None
+    return float(f"{wall / spacing.wall_per_fin(values):.14g}")  # 250, and not 249.99999999999997

@@ -69,4 +69,4 @@ def output_named(word: str) -> Output:
     for output in OUTPUTS.values():
         if output.name.lower() == name:
             return output
-    raise InputError(f"{quoted(word)} is not a result; {suggestion(name, OUTPUTS)}")
+    raise InputError(f"{quoted(word)} is not a result; " + suggestion(name, OUTPUTS))

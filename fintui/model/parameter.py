@@ -1,26 +1,22 @@
 """What a parameter is, and how a value for one is read and checked."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from numbers import Complex, Number, Rational, Real
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from fintui.model import units
-from fintui.model.conditions import Condition, Values
+from fintui.model.conditions import ALWAYS, Condition, Values
 from fintui.model.errors import InputError, suggestion
+from fintui.model.message import advice, named
 from fintui.model.numbers import NumberError, brief, tidy
+from fintui.model.sections import Section
 from fintui.model.text import capitalised, quoted
 from fintui.model.units import Quantity, Unit
 
-if TYPE_CHECKING:
-    from fintui.model.case import Case
-
-ALWAYS = Condition()
 AUTOMATIC, NONE = "auto", "none"  # two choices that many settings offer
 
 
@@ -48,12 +44,23 @@ def as_float(raw: Any) -> float:
     return math.nan
 
 
+class CaseLike(Protocol):
+    """What a rule for a first guess may ask of a case."""
+
+    def value(self, name: str) -> Any:
+        """A parameter's value, with every default resolved."""
+
+    @property
+    def geometry(self) -> Section:
+        """The fin's area and perimeter along its length."""
+
+
 class Fitting(NamedTuple):
     """How a fit to measured temperatures looks for this parameter."""
 
     place: int  # in the list of what can be fitted
     size: float  # a typical one, which sets the steps where the value is near 0
-    start: Callable[[Case, float, float], float]  # from the case, and the readings nearest its base and its tip
+    start: Callable[[CaseLike, float, float], float]  # from the case, and the readings nearest its base and tip
     scan: tuple[float, float, int] | None = None  # the least, the most and how many values to try first
 
 
@@ -85,7 +92,7 @@ class Parameter:
     derived: Callable[[Values], Any] | None = None  # its value from the others, or None where they give none
     from_material: bool = False
     example: str = ""  # a sensible value, for messages
-    first_guess: str | Callable[[Case], float] | None = None  # for a field that appears: a name to copy, or a rule
+    first_guess: str | Callable[[CaseLike], float] | None = None  # for a new field: a name to copy, or a rule
 
     # For the studies
     plausible: tuple[float, float] = (0, math.inf)  # in size; beyond these, a slip of units is likely
@@ -105,7 +112,7 @@ class Parameter:
     @property
     def subject(self) -> str:
         """How a sentence about this parameter begins."""
-        return capitalised(self.noun or self.name)
+        return capitalised(self.noun or named(self.name))
 
     def choice_label(self, choice: str) -> str:
         """A choice in the plain words that the app shows."""
@@ -127,19 +134,23 @@ class Parameter:
 
     def missing(self) -> InputError:
         """The error for a value that is needed and not given."""
-        return InputError(f"{self.subject} is missing; give a value such as {self.example}.", self.name)
+        return InputError(self.subject + " is missing" + self._give_example + ".", self.name)
 
     def no_effect(self, values: Values) -> InputError:
         """The error for varying this parameter where it does not apply."""
         reason = self.when.why_not(values)
-        return InputError(f"{self.subject} has no effect, because {reason}; vary another input.", self.name)
+        return InputError(self.subject + f" has no effect, because {reason}; vary another input.", self.name)
+
+    @property
+    def _give_example(self) -> str:
+        return advice(f"; give a value such as {self.example}")
 
     def _refuse(self, raw: object, cause: str) -> InputError:
         if ";" not in cause:
-            cause += f"; give a value such as {self.example}"
+            cause += self._give_example
         if not cause.endswith(("?", ".")):
             cause += "."
-        return InputError(f"{self.subject} {quoted(raw)} {cause}", self.name)
+        return InputError(self.subject + f" {quoted(raw)} " + cause, self.name)
 
     def _choice(self, raw: object) -> str:
         word = re.sub(r"[ _]", "-", tidy(str(raw)).lower())
@@ -147,7 +158,7 @@ class Parameter:
         for choice in (word, word.replace("-", "_")):
             if choice in self.choices:
                 return choice
-        raise self._refuse(raw, f"is not known; {suggestion(word, self.choices)}")
+        raise self._refuse(raw, "is not known; " + suggestion(word, self.choices))
 
     def _number(self, quantity: Quantity, raw: object, bare: Unit | None) -> float:
         if isinstance(raw, str):
@@ -182,9 +193,9 @@ class Parameter:
         if value > self.high:
             return f"is too large; the limit is {limit(self.high)}"
         if quantity is units.TEMPERATURE:
-            return f"is below absolute zero; give {limit(self.low)} or more"
+            return "is below absolute zero" + advice(f"; give {limit(self.low)} or more")
         if self.low == 0:
-            return "is negative; give 0 or more"
+            return "is negative" + advice("; give 0 or more")
         if value <= 0 < self.low:
             return "must be above 0"
         return f"is too small; the limit is {limit(self.low)}"

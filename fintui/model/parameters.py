@@ -6,28 +6,35 @@ The ranges are far wider than any real fin. They exist to keep the arithmetic fi
 import re
 from typing import Any
 
-from fintui.model import derived, materials, schemes, units
+from fintui.model import materials, schemes, units
 from fintui.model.conditions import (
     BASE_LABELS,
     DEFAULT_TIP,
     TIP_LABELS,
-    BaseAmong,
-    BaseIs,
-    Both,
-    IsSet,
-    NoOuterDiameter,
-    NotGiven,
-    ShapeHas,
-    ShapeNeeds,
-    TipIs,
-    TouchesFluid,
+    base_among,
+    base_is,
     base_of,
+    both,
+    derived_area,
+    derived_fins,
+    derived_length,
+    derived_wall_area,
+    is_set,
+    no_outer_diameter,
+    not_given,
+    shape_has,
+    shape_needs,
+    tip_is,
+    touches_fluid,
+    zero_without_fluid,
 )
 from fintui.model.errors import InputError, suggestion
+from fintui.model.message import advice, aside
 from fintui.model.numbers import round_step
 from fintui.model.parameter import Fitting, Parameter
 from fintui.model.shapes import DEFAULT_SHAPE, SHAPES
 from fintui.model.text import quoted
+from fintui.model.units import System
 
 MAX_CELLS = 1_000_000
 GROUPS = ("Fin", "Surroundings", "Ends", "Array", "Time", "Mesh", "About")  # in the form's order
@@ -49,19 +56,19 @@ BASES = {
     "adiabatic": "no heat crosses it (adiabatic)",
 }
 _END_SPELLINGS = {"insulated": "adiabatic", "fixed-t": "temperature", "heat-flux": "flux", "set-flux": "flux"}
-_IN_FLUID, _IS_A_FIN = TouchesFluid(), ShapeHas("spacing")
-_ONLY_IN_TIME = "the steady fin does not depend on it; use fintui transient"
-_HAS_A_PERIOD = IsSet(("period",), "no Period is given")
-_CHANGES_THE_MESH = "it changes the mesh and not the fin; use fintui mesh"
+_IN_FLUID, _IS_A_FIN = touches_fluid(), shape_has("spacing")
+_ONLY_IN_TIME = "the steady fin does not depend on it" + advice("; use fintui transient")
+_HAS_A_PERIOD = is_set("period", otherwise="no Period is given")
+_CHANGES_THE_MESH = "it changes the mesh and not the fin" + advice("; use fintui mesh")
 
 
 def _size(name: str, label: str, text: str, example: str, **special: Any) -> Parameter:
-    usual: dict[str, Any] = {"quantity": units.LENGTH, "low": 1e-9, "high": 1e6, "when": ShapeNeeds(name)}
+    usual: dict[str, Any] = {"quantity": units.LENGTH, "low": 1e-9, "high": 1e6, "when": shape_needs(name)}
     return Parameter(name, label, text, required=True, example=example, group=FIN, **usual | special)
 
 
 def _temperature(name: str, label: str, noun: str, text: str, example: str, **rest: Any) -> Parameter:
-    noun = f"{noun} temperature ({name})"
+    noun = f"{noun} temperature" + aside(name)
     return Parameter(name, label, text, units.TEMPERATURE, -units.KELVIN, 1e5, noun=noun, example=example, **rest)
 
 
@@ -77,7 +84,7 @@ _TABLE = [
         },
     ),
     _size(
-        "length", "Length", "Length from base to tip", "150 mm", when=NoOuterDiameter(), derived=derived.length,
+        "length", "Length", "Length from base to tip", "150 mm", when=no_outer_diameter(), derived=derived_length,
         plausible=(5e-4, 20), other_names="l", keywords="height, corrected length",
     ),
     _size(
@@ -86,25 +93,25 @@ _TABLE = [
     ),
     Parameter(
         "outer_diameter", "Outer D", "Outer diameter of the disc, in place of its length", units.LENGTH, 1e-9, 1e6,
-        noun="outer diameter (outer_diameter)", example="60 mm", group=FIN, rare=True, when=ShapeHas("on_a_tube"),
-        plausible=(5e-4, 20), full_name="Outer diameter", keywords="disc, radius",
+        noun="outer diameter" + aside("outer_diameter"), example="60 mm", group=FIN, rare=True,
+        when=shape_has("on_a_tube"), plausible=(5e-4, 20), full_name="Outer diameter", keywords="disc, radius",
     ),
     _size("width", "Width", "Width of the cross-section", "20 mm", plausible=(5e-5, 10)),
     _size("thickness", "Thickness", "Thickness at the base", "2 mm", plausible=(1e-5, 0.5)),
     _size(
-        "tip_thickness", "Tip thick.", "Thickness at the tip", "1 mm", noun="tip thickness (tip_thickness)",
+        "tip_thickness", "Tip thick.", "Thickness at the tip", "1 mm", noun="tip thickness" + aside("tip_thickness"),
         plausible=(1e-6, 0.5), full_name="Tip thickness",
     ),
     Parameter(
         "slant", "Slant", "Whether to count the true, sloping area of the faces", default="no", group=FIN, rare=True,
         choices={"no": "ignore the slope, as most formulas do", "yes": "count the true area of the faces"},
-        aliases={"true": "yes", "false": "no"}, when=ShapeHas("sloping"), full_name="Sloping faces",
+        aliases={"true": "yes", "false": "no"}, when=shape_has("sloping"), full_name="Sloping faces",
         keywords="taper angle, true surface area, inclined",
     ),
     _size(
         "area", "Area", "Area of the cross-section", "500 mm²", quantity=units.AREA, low=1e-18,
         plausible=(2e-8, 2), first_guess=lambda case: case.geometry.base_area, full_name="Cross-section area",
-        derived=derived.area,
+        derived=derived_area,
     ),
     _size(
         "perimeter", "Perimeter", "Cooled perimeter of the section; 0 insulates the sides", "80 mm", low=0,
@@ -125,13 +132,13 @@ _TABLE = [
     Parameter(
         "h", "h", "Convection coefficient on the sides; 0 is allowed", units.CONVECTION, 0, 1e9,
         noun="convection coefficient h", required=True, example="15 W/m²·K", group=SURROUNDINGS,
-        when=_IN_FLUID, derived=derived.zero_without_fluid, full_name="Convection h",
+        when=_IN_FLUID, derived=zero_without_fluid, full_name="Convection h",
         keywords="heat transfer coefficient, film coefficient, htc, alpha, cooling",
         plausible=(0, 2e5), fitting=Fitting(1, size=1.0, start=lambda case, near, far: 10.0, scan=(0.03, 3e4, 19)),
     ),
     _temperature(
         "fluid_temp", "Fluid T", "fluid", "Temperature of the fluid around the fin", "20 °C",
-        required=True, group=SURROUNDINGS, plausible=(0, 3500), when=_IN_FLUID, derived=derived.zero_without_fluid,
+        required=True, group=SURROUNDINGS, plausible=(0, 3500), when=_IN_FLUID, derived=zero_without_fluid,
         full_name="Fluid temperature", keywords="ambient, air, room, free stream, T infinity",
         other_names="t_?(inf|amb|air|f|fluid)|ambient.*|air_temp.*",
         fitting=Fitting(4, size=100.0, start=lambda case, near, far: far - 0.1 * (near - far)),
@@ -145,27 +152,28 @@ _TABLE = [
     _temperature(
         "surroundings_temp", "Surround T", "surroundings", "Temperature of the walls that the fin radiates to",
         "20 °C", follows="fluid_temp", group=SURROUNDINGS,
-        when=Both(_IN_FLUID, IsSet(("emissivity",), "emissivity is 0")),
+        when=both(_IN_FLUID, is_set("emissivity", otherwise="emissivity is 0")),
         full_name="Surroundings T", keywords="radiation, enclosure",
     ),
     Parameter(
         "h_exponent", "h exponent", "Makes h follow the temperature: h·(|T − Fluid T| ÷ ΔT₀) to this power",
-        units.NUMBER, -1 / 3, 4, noun="exponent of h (h_exponent)", default=0.0, example="0.25", group=SURROUNDINGS,
-        rare=True, when=_IN_FLUID, sweep_range=(0, 0.5, 0.025), full_name="Exponent of h(T)",
+        units.NUMBER, -1 / 3, 4, noun="exponent of h" + aside("h_exponent"), default=0.0, example="0.25",
+        group=SURROUNDINGS, rare=True, when=_IN_FLUID, sweep_range=(0, 0.5, 0.025), full_name="Exponent of h(T)",
         keywords="natural convection, free convection, variable h, power law, boiling, condensation",
         fitting=Fitting(10, size=1.0, start=lambda case, near, far: 0.25),
     ),
     Parameter(
         "h_excess", "h holds at", "ΔT₀, the temperature difference at which h has its given value",
-        units.TEMPERATURE_DIFFERENCE, 1e-6, 1e5, noun="temperature difference of h (h_excess)", default=1.0,
-        example="1 K", group=SURROUNDINGS, when=Both(_IN_FLUID, IsSet(("h_exponent",), "h is constant")),
+        units.TEMPERATURE_DIFFERENCE, 1e-6, 1e5, noun="temperature difference of h" + aside("h_excess"), default=1.0,
+        example="1 K", group=SURROUNDINGS, when=both(_IN_FLUID, is_set("h_exponent", otherwise="h is constant")),
         plausible=(0.01, 3500),
     ),
     Parameter(
         "absorbed_flux", "Absorbed", "Heat that each m² of side takes in; halve it for one sunlit face", units.FLUX,
-        -1e12, 1e12, noun="absorbed flux (absorbed_flux)", default=0.0, example="600 W/m²", group=SURROUNDINGS,
-        rare=True, when=ShapeHas("cooled_sides"), full_name="Absorbed flux", keywords="solar, sun, irradiation, source",
-        plausible=(2, 1e8), fitting=Fitting(9, size=100.0, start=lambda case, near, far: 0.0),
+        -1e12, 1e12, noun="absorbed flux" + aside("absorbed_flux"), default=0.0, example="600 W/m²", group=SURROUNDINGS,
+        rare=True, when=shape_has("cooled_sides"), full_name="Absorbed flux",
+        keywords="solar, sun, irradiation, source", plausible=(2, 1e8), fitting=Fitting(9, size=100.0,
+        start=lambda case, near, far: 0.0),
     ),
     Parameter(
         "base", "Base", "What heats or holds the base of the fin", choices=BASES, short_names=BASE_LABELS,
@@ -174,44 +182,46 @@ _TABLE = [
     ),
     _temperature(
         "base_temp", "Base T", "base", "Temperature at the base", "100 °C", required=True, group=ENDS,
-        when=BaseIs("temperature"), first_guess=lambda case: case.value("fluid_temp") + 80,
+        when=base_is("temperature"), first_guess=lambda case: case.value("fluid_temp") + 80,
         plausible=(0, 3500), other_names="t_?(b|0|base|wall)|wall_temp.*",
         full_name="Base temperature", keywords="wall temperature, root",
         fitting=Fitting(3, size=100.0, start=lambda case, near, far: near),
     ),
     Parameter(
         "base_power", "Base power", "Heat that enters the base, or the whole wall of an array", units.POWER,
-        -1e12, 1e12, noun="base power (base_power)", required=True, example="5 W", group=ENDS, when=BaseIs("power"),
-        keywords="heater, chip, dissipation, heat input, watts", other_names="power|q|q_?b(ase)?",
-        plausible=(0, 1e8), fitting=Fitting(6, size=1.0, start=lambda case, near, far: 0.0, scan=(1e-3, 1e5, 17)),
+        -1e12, 1e12, noun="base power" + aside("base_power"), required=True, example="5 W", group=ENDS,
+        when=base_is("power"), keywords="heater, chip, dissipation, heat input, watts",
+        other_names="power|q|q_?b(ase)?", plausible=(0, 1e8), fitting=Fitting(6, size=1.0,
+        start=lambda case, near, far: 0.0, scan=(1e-3, 1e5, 17)),
     ),
     Parameter(
         "base_flux", "Base flux", "Heat flux that enters the base, or the whole wall of an array", units.FLUX,
-        -1e12, 1e12, noun="base flux (base_flux)", required=True, example="1000 W/m²", group=ENDS,
-        when=BaseIs("flux"), full_name="Base heat flux", keywords="heater, heat input",
+        -1e12, 1e12, noun="base flux" + aside("base_flux"), required=True, example="1000 W/m²", group=ENDS,
+        when=base_is("flux"), full_name="Base heat flux", keywords="heater, heat input",
         plausible=(2, 1e9), fitting=Fitting(6, size=100.0, start=lambda case, near, far: 0.0, scan=(1, 1e8, 17)),
     ),
     Parameter(
         "h_base", "Base h", "Convection coefficient of the second fluid, behind the wall", units.CONVECTION, 0, 1e9,
-        noun="base coefficient (h_base)", required=True, example="500 W/m²·K", group=ENDS, when=BaseIs("convective"),
-        plausible=(0, 1e7), full_name="Second fluid's h", keywords="inside, water, steam, other side, inner",
-        fitting=Fitting(6, size=1.0, start=lambda case, near, far: 100.0, scan=(0.1, 1e6, 22)),
+        noun="base coefficient" + aside("h_base"), required=True, example="500 W/m²·K", group=ENDS,
+        when=base_is("convective"), plausible=(0, 1e7), full_name="Second fluid's h",
+        keywords="inside, water, steam, other side, inner", fitting=Fitting(6, size=1.0,
+        start=lambda case, near, far: 100.0, scan=(0.1, 1e6, 22)),
     ),
     _temperature(
         "base_fluid_temp", "Base fluid", "second fluid's", "Temperature of the second fluid, behind the wall",
-        "100 °C", required=True, group=ENDS, when=BaseIs("convective"), plausible=(0, 3500),
+        "100 °C", required=True, group=ENDS, when=base_is("convective"), plausible=(0, 3500),
         full_name="Second fluid's T", keywords="inside, water, steam, other side, inner",
         fitting=Fitting(6, size=100.0, start=lambda case, near, far: near + 0.1 * (near - far)),
     ),
     Parameter(
         "wall_resistance", "Wall R", "Resistance between the base and the wall's surface, for the whole wall",
-        units.RESISTANCE, 0, 1e12, noun="wall resistance (wall_resistance)", default=0.0, example="0.05 K/W",
+        units.RESISTANCE, 0, 1e12, noun="wall resistance" + aside("wall_resistance"), default=0.0, example="0.05 K/W",
         group=ENDS, rare=True, full_name="Wall resistance", keywords="base plate, series, insulation, lagging",
         plausible=(0, 1e4), fitting=Fitting(7, size=0.1, start=lambda case, near, far: 0.0, scan=(1e-4, 1e3, 22)),
     ),
     Parameter(
         "contact_resistance", "Contact R", "Resistance of the joint between the wall and each fin's root",
-        units.CONTACT_RESISTANCE, 0, 1e6, noun="contact resistance (contact_resistance)", default=0.0,
+        units.CONTACT_RESISTANCE, 0, 1e6, noun="contact resistance" + aside("contact_resistance"), default=0.0,
         example="1e-4 m²·K/W", group=ENDS, rare=True, plausible=(0, 0.5),
         full_name="Contact resistance", keywords="joint, interface, paste, press fit, epoxy",
         fitting=Fitting(7, size=1e-4, start=lambda case, near, far: 0.0, scan=(1e-7, 0.1, 19)),
@@ -219,21 +229,21 @@ _TABLE = [
     Parameter(
         "tip", "Tip", "What happens at the far end of the fin", choices=TIPS,
         aliases=_END_SPELLINGS, short_names=TIP_LABELS,
-        default=DEFAULT_TIP, group=ENDS, when=TipIs(), full_name="Tip condition", keywords="boundary condition",
+        default=DEFAULT_TIP, group=ENDS, when=tip_is(), full_name="Tip condition", keywords="boundary condition",
     ),
     Parameter(
         "h_tip", "Tip h", "Convection coefficient on the end face", units.CONVECTION, 0, 1e9,
-        noun="tip coefficient (h_tip)", follows="h", example="15 W/m²·K", group=ENDS, when=TipIs("convective"),
-        plausible=(0, 1e7), full_name="Tip convection h",
+        noun="tip coefficient" + aside("h_tip"), follows="h", example="15 W/m²·K", group=ENDS,
+        when=tip_is("convective"), plausible=(0, 1e7), full_name="Tip convection h",
     ),
     _temperature(
         "tip_temp", "Tip T", "tip", "Temperature at which the tip is held", "20 °C", required=True, group=ENDS,
-        when=TipIs("temperature"), first_guess="fluid_temp", full_name="Tip temperature",
+        when=tip_is("temperature"), first_guess="fluid_temp", full_name="Tip temperature",
     ),
     Parameter(
         "tip_flux", "Tip flux", "Heat flux through the tip, positive when heat leaves the fin", units.FLUX,
-        -1e12, 1e12, noun="tip flux (tip_flux)", required=True, example="1000 W/m²", group=ENDS, when=TipIs("flux"),
-        full_name="Tip heat flux",
+        -1e12, 1e12, noun="tip flux" + aside("tip_flux"), required=True, example="1000 W/m²", group=ENDS,
+        when=tip_is("flux"), full_name="Tip heat flux",
         # Little enough for any fin to supply.
         first_guess=lambda case: min(1000, round_step(5 * case.value("k") / case.value("length"))),
     ),
@@ -242,7 +252,7 @@ _TABLE = [
         default=schemes.DEFAULT_SCHEME, group=MESH,
         choices={name: words.summary for name, words in schemes.SCHEMES.items()}, aliases=schemes.OTHER_SPELLINGS,
         short_names={name: words.short for name, words in schemes.SCHEMES.items()},
-        fixed_because="it changes the method and not the fin; use fintui schemes", other_names="method",
+        fixed_because="it changes the method and not the fin" + advice("; use fintui schemes"), other_names="method",
         full_name="Numerical scheme", keywords="discretisation, discretization",
     ),
     Parameter(
@@ -257,13 +267,13 @@ _TABLE = [
     ),
     Parameter(
         "k_slope", "k slope", "k changes with T: k(T) = k·(1 + slope·(T − T₀))", units.PER_DEGREE, -1, 1,
-        noun="conductivity slope (k_slope)", default=0.0, example="0.002 1/K", group=FIN, rare=True,
+        noun="conductivity slope" + aside("k_slope"), default=0.0, example="0.002 1/K", group=FIN, rare=True,
         full_name="Slope of k(T)", keywords="variable conductivity, temperature-dependent, nonlinear, beta",
         plausible=(0, 0.05), sweep_range=(-0.002, 0.002, 0.0002),
     ),
     _temperature(
         "k_temp", "k holds at", "reference", "T₀, the temperature at which k has its given value", "20 °C",
-        default=20.0, group=FIN, when=IsSet(("k_slope",), "k is constant"),
+        default=20.0, group=FIN, when=is_set("k_slope", otherwise="k is constant"),
     ),
     Parameter(
         "generation", "Generation", "Heat that the fin itself makes, in each unit of volume", units.GENERATION,
@@ -277,7 +287,7 @@ _TABLE = [
     ),
     Parameter(
         "fins", "Fins", "How many of these fins stand on one wall", units.COUNT, 1, 1e9, example="10", group=ARRAY,
-        rare=True, when=_IS_A_FIN, derived=derived.fins, full_name="Number of fins",
+        rare=True, when=_IS_A_FIN, derived=derived_fins, full_name="Number of fins",
         keywords="array, heat sink, finned surface, overall efficiency, count",
     ),
     Parameter(
@@ -287,9 +297,9 @@ _TABLE = [
     ),
     Parameter(
         "wall_area", "Wall area", "Area of the wall without fins (per metre of width, if the fin is)",
-        units.WALL_AREA, 1e-18, 1e9, noun="wall area (wall_area)", required=True, example="0.1 m²", group=ARRAY,
-        when=Both(_IS_A_FIN, IsSet(("fins", "pitch"), "neither Fins nor Pitch is given")), derived=derived.wall_area,
-        first_guess=lambda case: round_step(200 * case.geometry.base_area),
+        units.WALL_AREA, 1e-18, 1e9, noun="wall area" + aside("wall_area"), required=True, example="0.1 m²",
+        group=ARRAY, when=both(_IS_A_FIN, is_set("fins", "pitch", otherwise="neither Fins nor Pitch is given")),
+        derived=derived_wall_area, first_guess=lambda case: round_step(200 * case.geometry.base_area),
     ),
     Parameter(
         "density", "Density", "Density of the fin", units.DENSITY, 1e-6, 1e9, from_material=True,
@@ -297,8 +307,8 @@ _TABLE = [
     ),
     Parameter(
         "specific_heat", "Spec. heat", "Specific heat of the fin", units.SPECIFIC_HEAT, 1e-6, 1e9, from_material=True,
-        noun="specific heat (specific_heat)", example="900 J/kg·K", group=TIME, rare=True, plausible=(20, 20_000),
-        when=NotGiven("diffusivity"), fixed_because=_ONLY_IN_TIME, full_name="Specific heat",
+        noun="specific heat" + aside("specific_heat"), example="900 J/kg·K", group=TIME, rare=True,
+        plausible=(20, 20_000), when=not_given("diffusivity"), fixed_because=_ONLY_IN_TIME, full_name="Specific heat",
         keywords="cp, heat capacity", other_names="c|c_?p|heat_capacity",
     ),
     Parameter(
@@ -313,18 +323,18 @@ _TABLE = [
     ),
     Parameter(
         "period", "Period", "Makes the base swing as a sine, or its heater switch on and off", units.TIME, 1e-9, 1e12,
-        example="10 min", group=TIME, rare=True, when=BaseAmong(("temperature", "power", "flux", "convective")),
+        example="10 min", group=TIME, rare=True, when=base_among("temperature", "power", "flux", "convective"),
         fixed_because=_ONLY_IN_TIME, keywords="periodic, sine, cycle, oscillating, swing, duty, square wave",
     ),
     Parameter(
         "base_swing", "Swing", "Amplitude of the sine on the temperature of the base, or of its fluid",
-        units.TEMPERATURE_DIFFERENCE, -1e5, 1e5, noun="swing of the base (base_swing)", required=True, example="10 K",
-        group=TIME, when=Both(BaseAmong(("temperature", "convective")), _HAS_A_PERIOD), fixed_because=_ONLY_IN_TIME,
-        full_name="Swing of the base", other_names="amplitude",
+        units.TEMPERATURE_DIFFERENCE, -1e5, 1e5, noun="swing of the base" + aside("base_swing"), required=True,
+        example="10 K", group=TIME, when=both(base_among("temperature", "convective"), _HAS_A_PERIOD),
+        fixed_because=_ONLY_IN_TIME, full_name="Swing of the base", other_names="amplitude",
     ),
     Parameter(
         "duty", "Duty", "The first part of each period, during which the heater is on", units.FRACTION, 0, 1,
-        default=0.5, example="0.5", group=TIME, when=Both(BaseAmong(("power", "flux")), _HAS_A_PERIOD),
+        default=0.5, example="0.5", group=TIME, when=both(base_among("power", "flux"), _HAS_A_PERIOD),
         fixed_because=_ONLY_IN_TIME, full_name="Duty of the heater",
     ),
     Parameter(
@@ -363,4 +373,34 @@ def parameter_named(word: str) -> Parameter:
     if name in PARAMETERS:
         return PARAMETERS[name]
     meant = next((p.name for p in _TABLE if p.other_names and re.fullmatch(p.other_names, name)), name)
-    raise InputError(f"{quoted(word)} is not a parameter; {suggestion(meant, PARAMETERS)}")
+    raise InputError(f"{quoted(word)} is not a parameter; " + suggestion(meant, PARAMETERS))
+
+
+def input_label(name: str) -> str:
+    """The label of the input with this name."""
+    return PARAMETERS[name].label
+
+
+def value_label(name: str, value: Any, system: System = "si", digits: int = 6) -> str:
+    """One value of an input, with its unit if it has one.
+
+    >>> value_label("tip", "adiabatic"), value_label("length", 0.15)
+    ('insulated', '150 mm')
+    """
+    if name == "tip":
+        return TIP_LABELS[value]
+    if name == "base":
+        return BASE_LABELS[value]
+    return PARAMETERS[name].show(value, system, digits)
+
+
+def short_label(name: str, value: Any, system: System = "si") -> str:
+    """A name for the fin that has this value: a choice alone, or a number after its input's label.
+
+    >>> short_label("tip", "flux"), short_label("base_temp", 100)
+    ('set flux', 'Base T 100 °C')
+    """
+    words = value_label(name, value, system, 4)
+    if PARAMETERS[name].choices:
+        return words
+    return f"{input_label(name)} {words}"

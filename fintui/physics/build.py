@@ -1,9 +1,8 @@
 """Turns a flat case into a typed fin. This is the only place where the solvers meet the names of bases and tips."""
 
 from fintui.model.batch import sqrt
-from fintui.model.case import Case, section_of, value_of
+from fintui.model.case import NO_INFINITE_TIP, Case, section_of, value_of
 from fintui.model.conditions import Values, base_of
-from fintui.model.conflicts import NO_INFINITE_TIP
 from fintui.model.errors import InputError
 from fintui.model.parameters import PARAMETERS
 from fintui.model.sections import Section

@@ -26,7 +26,7 @@ from fintui.tui.results_area import ViewNames
 from fintui.tui.screen import MainScreen
 from fintui.tui.view_loader import ViewLoader
 from fintui.work.document import Document
-from fintui.work.faults import report_fault
+from fintui.work.folders import report_fault
 
 
 class Delivered(Message):

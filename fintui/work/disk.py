@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from fintui.model.errors import InputError
+from fintui.model.message import advice
 from fintui.model.text import printable, quoted
 
 _BYTE_ORDER_MARKS = [
@@ -71,7 +72,7 @@ def explained(verb: str, path: Path) -> Iterator[None]:
     except OSError as error:
         cause = (error.strerror or str(error)).lower()
         fix = _FIXES.get(error.errno or 0, "choose another name or folder")
-        raise InputError(f"Cannot {verb} {name}: {cause}; {fix}.") from None
+        raise InputError(f"Cannot {verb} {name}: {cause}" + advice(f"; {fix}") + ".") from None
 
 
 def read_bytes(path: Path, megabytes: int, kind: str) -> bytes:

@@ -5,10 +5,13 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from fintui.model import units
 from fintui.model.case import Case, problems_of, value_of
 from fintui.model.conditions import BASE_IMPLIED_BY, base_of
 from fintui.model.entry import Entry
 from fintui.model.errors import InputError
+from fintui.model.message import advice, message_of
+from fintui.model.parameter import Parameter
 from fintui.model.parameters import CLEARED_BY_MATERIAL, CUSTOM_MATERIAL, PARAMETERS
 from fintui.work.settings import LISTS, SETTINGS
 
@@ -113,7 +116,7 @@ class Document:
         """The fin that the entries describe. It raises the first problem, if there is one."""
         problem = next(iter(self.checked.problems.values()), None)
         if problem:
-            raise InputError(str(problem), problem.parameter)
+            raise InputError(message_of(problem), problem.parameter)
         return Case(**self.checked.values)
 
     @property
@@ -219,3 +222,71 @@ class Document:
         if isinstance(guess, str):
             return self.entries[guess]
         return Entry.of(guess(self.case), parameter.quantity)
+
+
+POSITION = Parameter(
+    "x", "x", "Distance of the sensor from the base", units.LENGTH, 0, 1e6, noun="position", example="50 mm"
+)
+TEMP = Parameter(
+    "temp", "T", "Measured temperature", units.TEMPERATURE, -units.KELVIN, 1e5, noun="reading", example="62.5 °C"
+)
+PAST_THE_TIP = 1 + 1e-4  # a length in inches, rounded, may pass the tip by a hair
+
+
+class ValidReading(NamedTuple):
+    """A reading whose numbers have been checked, in m and °C."""
+
+    row: int  # in the document, from 0
+    x: float
+    temp: float
+    used: bool
+
+
+def cell_key(row: int, part: str) -> str:
+    """The name by which an error points to one cell of the readings. `part` is "x" or "temp"."""
+    return f"reading.{row}.{part}"
+
+
+def checked_readings(document: Document, length: float) -> tuple[list[ValidReading], list[InputError]]:
+    """The valid readings in order of x, and what is wrong with the rest. A row that is half typed is neither."""
+    valid, problems = [], []
+    for row, reading in enumerate(document.readings):
+        values = []
+        for parameter, entry in ((POSITION, reading.x), (TEMP, reading.temp)):
+            if entry.blank:
+                continue
+            try:
+                values.append(entry.read(parameter))
+            except InputError as error:
+                problems.append(InputError(f"Row {row + 1}: " + message_of(error), cell_key(row, parameter.name)))
+        if len(values) < 2:
+            continue
+        x, temp = values
+        if x <= length * PAST_THE_TIP:
+            valid.append(ValidReading(row, min(x, length), temp, reading.used))
+        elif reading.used:
+            beyond = f"Row {row + 1}: {reading.x.written()} is beyond the tip"
+            problems.append(InputError(beyond + advice("; check this x and the Length") + ".", cell_key(row, "x")))
+    return sorted(valid, key=lambda reading: reading.x), problems
+
+
+def with_reading(document: Document, row: int, reading: Reading) -> Document:
+    """The document with this reading in that row. Rows left blank at the end are dropped."""
+    rows = list(document.readings)
+    while len(rows) <= row:
+        rows.append(Reading(Entry(""), Entry("")))
+    rows[row] = reading
+    while rows and not (rows[-1].x.text or rows[-1].temp.text):
+        rows.pop()
+    if not rows:
+        return replace(document, readings=(), readings_source="")
+    return replace(document, readings=tuple(rows))
+
+
+def with_measurements(document: Document, x: list[float], temp: list[float], source: str) -> Document:
+    """The document with these readings, in m and °C, in place of its own. `source` says where they came from."""
+    rows = (
+        Reading(Entry.of(at, units.LENGTH, digits=10), Entry.of(value, units.TEMPERATURE))
+        for at, value in zip(x, temp, strict=True)
+    )
+    return replace(document, readings=tuple(rows), readings_source=source)

@@ -1,16 +1,21 @@
-"""The user's own folders, and the few preferences that are kept in one of them."""
+"""What fintui keeps in the user's own folders: preferences, and the details of an unexpected error."""
 
 import json
+import sys
+import traceback
 from contextlib import suppress
 from pathlib import Path
 
-import platformdirs
-
+from fintui import __version__
+from fintui.model.errors import InputError
+from fintui.model.text import printable
 from fintui.work.disk import explained, write_atomically
 
 
 def state_folder() -> Path:
     """Where recovery files and reports of faults go."""
+    import platformdirs
+
     return platformdirs.user_state_path("fintui")
 
 
@@ -27,6 +32,8 @@ def make_private_folder(folder: Path) -> None:
 
 
 def _preferences_path() -> Path:
+    import platformdirs
+
     return platformdirs.user_config_path("fintui") / "preferences.json"
 
 
@@ -40,3 +47,15 @@ def read_preferences() -> dict[str, str]:
 def write_preference(name: str, value: str) -> None:
     """Save one preference, and keep the others."""
     write_private(_preferences_path(), json.dumps(read_preferences() | {name: value}))
+
+
+def report_fault(error: BaseException, reassurance: str = "") -> tuple[str, str]:
+    """Write the details to a file, and return two lines: what happened, and where the details are."""
+    what = f"Stopped by an unexpected {type(error).__name__}: {printable(str(error))[:120].rstrip('.')}."
+    path = state_folder() / "last-fault.txt"
+    try:
+        write_private(path, f"fintui {__version__}, Python {sys.version}\n{''.join(traceback.format_exception(error))}")
+        where = f"The details are in {path}"
+    except InputError as failure:
+        where = f"The details could not be saved. {failure}"
+    return f"{what} {reassurance}".rstrip(), where

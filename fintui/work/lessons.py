@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from fintui.model.entry import Entry
 from fintui.model.errors import InputError, NoAnswerError
+from fintui.model.message import message_of
 from fintui.model.parameters import ABOUT_THE_WORK
 from fintui.work.document import BLANK, Document, Entries, Lesson
 
@@ -55,7 +56,7 @@ def about_step(number: int) -> Iterator[None]:
     try:
         yield
     except (InputError, NoAnswerError) as error:
-        raise InputError(f"In step {number}: {error}") from None
+        raise InputError(f"In step {number}: " + message_of(error)) from None
 
 
 def one_line(text: str) -> str:

@@ -1,16 +1,21 @@
 """Unsaved work, kept in the user's state folder until it is saved or thrown away.
 
-Each running copy writes one recovery file, under a name that no other copy uses, and has a claim on it. A file with
-no live claim waits for the user's return. It is deleted only when its work is saved, or the user discards it.
+Each running copy writes one recovery file, under a name that no other copy uses. A file that no running copy owns
+waits for the user's return. It is deleted only when its work is saved, or the user discards it.
+
+A lock file beside it names the owner, and is held with flock where that works. Several hosts may share a home folder:
+NFS may refuse flock or keep it to one host, and two hosts use the same process numbers. So a lock stands unless its
+owner is known to be gone.
 """
 
+import fcntl
 import json
 import os
 import threading
 import time
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fintui.model.errors import InputError
 from fintui.work.case_file import CaseFile, parse_case_file
@@ -18,7 +23,89 @@ from fintui.work.case_format import FORMAT, from_data, to_data
 from fintui.work.disk import explained, remove
 from fintui.work.document import Document
 from fintui.work.folders import make_private_folder, state_folder, write_private
-from fintui.work.lockfile import Claim, claim_path, is_claimed
+
+
+def lock_path(path: Path) -> Path:
+    """The lock file of a recovery file."""
+    return path.with_suffix(".lock")
+
+
+def _system_fact(path: str) -> str:
+    with suppress(OSError):
+        return Path(path).read_text().strip()
+    return ""
+
+
+def this_host() -> str:
+    """What tells this machine from others, even from one of the same name."""
+    return f"{os.uname().nodename} {_system_fact('/etc/machine-id')}"
+
+
+def process_table() -> str:
+    """What must be the same for a process number to mean the same: the system's start, and the container."""
+    container = ""
+    with suppress(OSError):
+        container = str(Path("/proc/self/ns/pid").readlink())
+    return f"{_system_fact('/proc/sys/kernel/random/boot_id')} {container}"
+
+
+class LockFile:
+    """Marks a new recovery file, at `path`, as this process's own."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._descriptor = os.open(lock_path(path), os.O_RDWR | os.O_CREAT | os.O_EXCL, 0o600)
+        owner = {"host": this_host(), "table": process_table(), "pid": os.getpid(), "locked": False}
+        with suppress(OSError):
+            fcntl.flock(self._descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            owner["locked"] = True
+        try:
+            os.write(self._descriptor, json.dumps(owner).encode())
+            os.fsync(self._descriptor)  # or NFS shows other hosts an empty file
+        except OSError:
+            self.release()
+            raise
+
+    def release(self) -> None:
+        """Delete the lock file, so that a copy on any host may take the file."""
+        with suppress(OSError):
+            os.close(self._descriptor)
+        remove(lock_path(self.path))
+
+
+def is_locked(path: Path) -> bool:
+    """Whether a copy that may still be running has this recovery file."""
+    try:
+        with lock_path(path).open("r+b") as file:
+            # Release 0.1.0 leaves its lock files empty, and relies on flock.
+            owner = json.loads(file.read() or json.dumps({"host": this_host(), "locked": True}))
+            return _may_be_running(owner, file.fileno())
+    except FileNotFoundError:
+        return False
+    except (OSError, ValueError, LookupError, TypeError, OverflowError):
+        return True
+
+
+def _may_be_running(owner: dict[str, Any], descriptor: int) -> bool:
+    if owner["host"] != this_host():
+        return True
+    if owner["locked"]:
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            return True
+        except OSError:
+            pass  # locks do not work now, so the process number must tell
+        else:
+            return False  # the system drops a lock however its process ends
+    if owner.get("table") != process_table():
+        return True
+    try:
+        os.kill(owner["pid"], 0)  # which sends nothing, and only asks
+    except (ProcessLookupError, PermissionError):  # gone, or the number is now another user's
+        return False
+    return True
+
 
 DAY = 86_400  # seconds
 
@@ -36,7 +123,7 @@ class Unsaved(NamedTuple):
 def _is_as_found(unsaved: Unsaved) -> bool:
     """Whether the file still holds this work, and nobody is working on it."""
     with suppress(OSError):
-        return not is_claimed(unsaved.source) and unsaved.source.stat().st_mtime == unsaved.when
+        return not is_locked(unsaved.source) and unsaved.source.stat().st_mtime == unsaved.when
     return False
 
 
@@ -44,7 +131,7 @@ def throw_away(unsaved: Unsaved) -> bool:
     """Delete waiting work, unless it has been taken up again. Say whether it was deleted."""
     if not _is_as_found(unsaved):
         return False
-    remove(unsaved.source, claim_path(unsaved.source))
+    remove(unsaved.source, lock_path(unsaved.source))
     return True
 
 
@@ -54,7 +141,7 @@ class Recovery:
     def __init__(self) -> None:
         self.folder = state_folder() / "recovery"
         self.complaints: list[str] = []
-        self._claim: Claim | None = None
+        self._lock: LockFile | None = None
         self._writing = threading.RLock()
 
     def keep(self, file: CaseFile, document: Document) -> None:
@@ -65,25 +152,25 @@ class Recovery:
                 return
             record = {"name": file.name, "path": file.path and str(file.path), "text": file.text}
             content = json.dumps(record | {"work": {"format": FORMAT} | to_data(document)})
-            if self._claim is None:
+            if self._lock is None:
                 make_private_folder(self.folder)
                 with explained("write in", self.folder):
-                    self._claim = self._new_claim()
-            write_private(self._claim.path, content)
+                    self._lock = self._new_lock()
+            write_private(self._lock.path, content)
 
     def discard(self) -> None:
         """Delete this copy's recovery file."""
         with self._writing:
-            if self._claim:
-                remove(self._claim.path)
+            if self._lock:
+                remove(self._lock.path)
             self.release()
 
     def release(self) -> None:
         """Leave the file for a later run to find, on any host."""
         with self._writing:
-            if self._claim:
-                self._claim.give_up()
-            self._claim = None
+            if self._lock:
+                self._lock.release()
+            self._lock = None
 
     def adopt(self, unsaved: Unsaved) -> bool:
         """Take the file over, unless another copy has it. Then this one will keep a file of its own."""
@@ -92,25 +179,25 @@ class Recovery:
             if not _is_as_found(unsaved):
                 return False
             try:
-                self._claim = self._new_claim()
-                unsaved.source.rename(self._claim.path)  # of two copies that try, only one succeeds, even on NFS
+                self._lock = self._new_lock()
+                unsaved.source.rename(self._lock.path)  # of two copies that try, only one succeeds, even on NFS
             except OSError:
                 self.release()
                 return False
-            remove(claim_path(unsaved.source))
+            remove(lock_path(unsaved.source))
             return True
 
-    def _new_claim(self) -> Claim:
-        return Claim(self.folder / f"{time.strftime('%Y%m%d-%H%M%S')}-{os.urandom(8).hex()}.json")
+    def _new_lock(self) -> LockFile:
+        return LockFile(self.folder / f"{time.strftime('%Y%m%d-%H%M%S')}-{os.urandom(8).hex()}.json")
 
     def set_aside(self, path: Path | None = None) -> Path | None:
         """Keep a file, by default this copy's own, but never open it again."""
-        if path is None and self._claim:
-            path = self._claim.path
+        if path is None and self._lock:
+            path = self._lock.path
         if path:
             with suppress(OSError):
                 aside = path.rename(path.with_suffix(".damaged"))
-                remove(claim_path(path))
+                remove(lock_path(path))
                 return aside
         return None
 
@@ -118,9 +205,9 @@ class Recovery:
         """Others' work, the newest first. On the way it sets damaged files aside, and clears up after crashes."""
         found: list[Unsaved] = []
         for when, path in self._newest_first("*.json"):
-            if self._claim and path == self._claim.path:
+            if self._lock and path == self._lock.path:
                 continue
-            if unsaved := self._read(path, when, is_claimed(path)):
+            if unsaved := self._read(path, when, is_locked(path)):
                 found.append(unsaved)
         for when, path in self._newest_first("*.lock") + self._newest_first(".*.tmp"):
             if when < time.time() - DAY and not path.with_suffix(".json").exists():

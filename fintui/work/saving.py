@@ -12,9 +12,8 @@ from tomlkit.items import AoT, InlineTable
 from fintui.model import limits
 from fintui.model.errors import InputError
 from fintui.model.parameters import PARAMETERS, normal_name
-from fintui.work.case_file import CaseFile, parse_case_file, parse_toml
+from fintui.work.case_file import STRING_OR_COMMENT, CaseFile, parse_case_file, parse_toml
 from fintui.work.case_format import TABLES, Data, from_data, given_entries, studies, to_data
-from fintui.work.case_limits import STRING_OR_COMMENT
 from fintui.work.disk import write_atomically
 from fintui.work.document import Document
 

@@ -18,8 +18,7 @@ from fintui.render.data import plain_data
 from fintui.render.terminal.page import Page
 from fintui.render.terminal.theme import Theme
 from fintui.work.alternatives import variables
-from fintui.work.document import Document
-from fintui.work.readings import with_measurements
+from fintui.work.document import Document, with_measurements
 from tests.support.fins import ROD
 from tests.support.strategies import random_problem
 from tests.support.words import AVOIDED, words_of

@@ -12,7 +12,7 @@ import fintui
 from fintui.model.entry import Entry
 from fintui.work.case_file import open_case, parse_case_file
 from fintui.work.case_format import to_data
-from fintui.work.readings import with_reading
+from fintui.work.document import with_reading
 from fintui.work.saving import save, text_of
 from tests.support.fins import PIN, PIN_FILE
 

@@ -1,4 +1,4 @@
-from fintui.work.fetching import scp_line
+from fintui.work.outputs import scp_line
 
 
 def test_the_scp_line(monkeypatch, home):

@@ -7,7 +7,6 @@ import sys
 import pytest
 
 from fintui.model.entry import Entry
-from fintui.work import lockfile
 from fintui.work.recovery import Recovery, throw_away
 from tests.support.recovery import DEMO, left_behind
 
@@ -35,10 +34,10 @@ def finished_process():
 def crashed(length, **owner):
     """The files of a copy that was killed, on a home with no locks."""
     recovery = left_behind(length, release=False)
-    claim = next(recovery.folder.glob("*.lock"))
-    record = json.loads(claim.read_text()) | {"locked": False, "pid": finished_process()} | owner
+    lock = next(recovery.folder.glob("*.lock"))
+    record = json.loads(lock.read_text()) | {"locked": False, "pid": finished_process()} | owner
     recovery.release()
-    claim.write_text(json.dumps(record))
+    lock.write_text(json.dumps(record))
 
 
 def test_saved_work_leaves_nothing_behind():
@@ -107,7 +106,7 @@ def test_a_process_number_or_a_free_lock_says_nothing_of_another_host(locks, own
 
 def test_work_left_in_good_order_opens_on_another_host(locks, monkeypatch):
     left_behind(200)
-    monkeypatch.setattr(lockfile, "this_host", lambda: "another")
+    monkeypatch.setattr("fintui.work.recovery.this_host", lambda: "another")
     recovery = Recovery()
     assert recovery.adopt(recovery.waiting()[0])
 

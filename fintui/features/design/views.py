@@ -40,10 +40,9 @@ from fintui.model.case import Case
 from fintui.model.conditions import BaseIs
 from fintui.model.entry import Entry
 from fintui.model.errors import NoAnswerError, Notice
-from fintui.model.labels import input_label, short_label, value_label
 from fintui.model.outputs import OUTPUTS, Output
 from fintui.model.parameter import NONE
-from fintui.model.parameters import PARAMETERS
+from fintui.model.parameters import PARAMETERS, input_label, short_label, value_label
 from fintui.model.schemes import SCHEMES
 from fintui.model.shapes import SHAPES
 from fintui.model.text import capitalised, joined

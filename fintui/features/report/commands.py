@@ -59,8 +59,8 @@ def report_command(
     case = request.case()
     from fintui.features.report.study import files_to_read
     from fintui.features.report.views.report import made_report
-    from fintui.work.fetching import scp_line
     from fintui.work.linked_files import files_named_in
+    from fintui.work.outputs import scp_line
 
     if discussion_file is not None:
         if discussion is not None:

@@ -12,8 +12,7 @@ from fintui.kit.command.help import READING, SharedOption
 from fintui.kit.command.options import Command, Request
 from fintui.model.case import Case
 from fintui.model.errors import InputError
-from fintui.work.document import Document
-from fintui.work.readings import with_measurements
+from fintui.work.document import Document, with_measurements
 
 if TYPE_CHECKING:
     from fintui.tables.data.measured import Measured

@@ -13,7 +13,7 @@ from fintui.model.parameters import MAX_CELLS
 from fintui.physics.arrays import Array
 from fintui.physics.ends import Endless
 from fintui.physics.fin import Fin
-from fintui.work.readings import PAST_THE_TIP, POSITION
+from fintui.work.document import PAST_THE_TIP, POSITION
 
 ROUND_OFF = 1e-12  # of the length, by which a computed x may be before the base
 

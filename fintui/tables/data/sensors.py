@@ -15,7 +15,7 @@ from fintui.model.units import Quantity, Unit
 from fintui.tables.data.options import DataOptions, option_error
 from fintui.tables.data.roles import Roles
 from fintui.tables.data.table import Array, Column, Table, titles
-from fintui.work.readings import PAST_THE_TIP
+from fintui.work.document import PAST_THE_TIP
 
 _GIVE_X_UNIT = worded("give --x-unit", app="choose the x unit")
 

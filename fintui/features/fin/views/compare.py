@@ -23,9 +23,8 @@ from fintui.model import units
 from fintui.model.case import Case
 from fintui.model.entry import Entry
 from fintui.model.errors import InputError, NoAnswerError, Notice
-from fintui.model.labels import short_label
 from fintui.model.outputs import EFFICIENCY, OUTPUTS, TIP_T, Output
-from fintui.model.parameters import PARAMETERS
+from fintui.model.parameters import PARAMETERS, short_label
 from fintui.model.schemes import SCHEMES
 from fintui.model.text import counted
 from fintui.model.units import System

@@ -9,7 +9,7 @@ from fintui.blocks.view import Chart, Column, Series, SeriesKind, Table, Text
 from fintui.model import units
 from fintui.model.case import Case
 from fintui.solver.exact import Exact
-from fintui.work.readings import ValidReading
+from fintui.work.document import ValidReading
 
 # Even steps, and much smaller ones near each end, where a long fin does all its changing.
 _ENDS = np.geomspace(1e-5, 1e-2, 13)

@@ -55,7 +55,7 @@ from fintui.model.units import Quantity
 from fintui.solver.grid import with_ends
 from fintui.solver.solution import Solution
 from fintui.solver.steady import path_flows
-from fintui.work.readings import ValidReading, checked_readings
+from fintui.work.document import ValidReading, checked_readings
 
 
 class _NodeNames(Sequence[str]):

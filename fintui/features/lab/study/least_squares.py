@@ -17,10 +17,9 @@ from fintui.model import progress, units
 from fintui.model.case import Case
 from fintui.model.conditions import BASE_IMPLIED_BY
 from fintui.model.errors import InputError, NoAnswerError, Notice, suggestion
-from fintui.model.labels import input_label
 from fintui.model.numbers import brief
 from fintui.model.parameter import NONE
-from fintui.model.parameters import FITTINGS, PARAMETERS, normal_name
+from fintui.model.parameters import FITTINGS, PARAMETERS, input_label, normal_name
 from fintui.model.text import counted, joined, quoted
 from fintui.model.varying import has_effect, room_for
 from fintui.physics.arrays import Array

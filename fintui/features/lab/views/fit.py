@@ -23,7 +23,7 @@ from fintui.model.parameters import PARAMETERS
 from fintui.model.schemes import SCHEMES
 from fintui.model.text import joined
 from fintui.solver.exact import Exact, solve_exactly
-from fintui.work.readings import ValidReading
+from fintui.work.document import ValidReading
 
 if TYPE_CHECKING:  # its libraries load only when a fit is asked for
     from fintui.features.lab.study.fit import Fit

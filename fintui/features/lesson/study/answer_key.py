@@ -15,10 +15,10 @@ from fintui.model.parameters import PARAMETERS
 from fintui.model.text import counted, printable, quoted
 from fintui.registry import VIEWS
 from fintui.work.case_file import CaseFile, open_case
-from fintui.work.checksum import is_untouched, sealed
 from fintui.work.disk import exists, same_file, user_path
 from fintui.work.document import Document, Lesson, Step
 from fintui.work.lessons import about_step, at_step, one_line, setup_of, starting_fin, studies_set_by
+from fintui.work.outputs import is_untouched, with_checksum
 from fintui.work.saving import save_text, text_of
 from fintui.work.settings import SETTINGS
 
@@ -250,4 +250,4 @@ def _write_handout(file: CaseFile, lesson: Lesson, path: Path) -> None:
             f"{printable(str(path))} is there already, and is not a handout as fintui wrote it; choose another name."
         )
     text = text_of(_handout_of(file.document, lesson)) + "\n"
-    save_text(sealed(text.encode(errors="backslashreplace"), ".toml").decode(), path)
+    save_text(with_checksum(text.encode(errors="backslashreplace"), ".toml").decode(), path)

@@ -22,8 +22,8 @@ from fintui.model import progress
 from fintui.model.case import Case
 from fintui.model.conditions import TIP_LABELS
 from fintui.model.errors import InputError, NoAnswerError, Notice
-from fintui.model.labels import input_label
 from fintui.model.parameter import NONE
+from fintui.model.parameters import input_label
 from fintui.model.schemes import SCHEMES
 from fintui.model.text import joined, quoted
 from fintui.model.units import System
@@ -33,12 +33,10 @@ from fintui.render.paper.fonts import no_font, not_in_latex, not_in_typst
 from fintui.render.paper.formats import Latex, Markdown, Typst
 from fintui.render.paper.markup import Markup
 from fintui.solver.solution import require_case
-from fintui.work.checksum import sealed
 from fintui.work.disk import exists, user_path
-from fintui.work.document import Document, Snapshot
+from fintui.work.document import Document, Snapshot, with_measurements
 from fintui.work.linked_files import file_read_by
-from fintui.work.outputs import Output, refuse_input
-from fintui.work.readings import with_measurements
+from fintui.work.outputs import Output, refuse_input, with_checksum
 
 # The sections that need a steady state.
 STEADY = {"drawing", "exact", "working", "iteration", "temperature", "heat-loss", "circuit", "mesh"}
@@ -212,9 +210,9 @@ def made_report(
     if suffix == ".pdf":
         progress.report("Setting the pages", 0)
         pdf = _typeset(source, images)
-        return Output({path: sealed(pdf, suffix)}, inputs, notices + no_font(not_in_typst(source) + missing))
-    files = {path: sealed(source.encode(errors="backslashreplace"), suffix)}
-    files |= {path.with_name(image): sealed(drawn, markup.image_suffix) for image, drawn in images.items()}
+        return Output({path: with_checksum(pdf, suffix)}, inputs, notices + no_font(not_in_typst(source) + missing))
+    files = {path: with_checksum(source.encode(errors="backslashreplace"), suffix)}
+    files |= {path.with_name(image): with_checksum(drawn, markup.image_suffix) for image, drawn in images.items()}
     notices += no_font(missing)
     if suffix == ".tex":
         notices += not_in_latex(source)

@@ -21,8 +21,7 @@ from fintui.kit.context import Context
 from fintui.model import limits, units
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError
-from fintui.model.labels import value_label
-from fintui.model.parameters import PARAMETERS
+from fintui.model.parameters import PARAMETERS, value_label
 from fintui.model.schemes import SCHEMES
 from fintui.model.text import capitalised
 from fintui.model.units import System

@@ -16,7 +16,7 @@ from fintui.work.disk import write_atomically
 
 def announce(workspace: Workspace, files: Sequence[Path], notices: Sequence[Notice]) -> None:
     """Say where the files are, and how to fetch them."""
-    from fintui.work.fetching import scp_line
+    from fintui.work.outputs import scp_line
 
     more = f", with {counted(len(files) - 1, 'figure')} beside it" if files[1:] else ""
     wrote = f"Wrote {files[0].absolute()}{more}."

@@ -8,7 +8,7 @@ from fintui.blocks.worksheet import PERIMETER, added, bare, equal, factor, over
 from fintui.features.fin.views.working.laws import AT_TIP, Place, law_legend, source_values, terms_of, tip_formulas
 from fintui.features.fin.views.working.root import Response, chain_equations, chain_links, root_temperature
 from fintui.features.fin.views.working.worksheet import ExactSheet
-from fintui.model.derived import SHOWN_OF_INFINITE
+from fintui.model.conditions import SHOWN_OF_INFINITE
 from fintui.model.sections import Disc, Sloped
 from fintui.model.shapes import SHAPES
 from fintui.model.units import FLUX, LENGTH, PER_LENGTH, TEMPERATURE, TEMPERATURE_DIFFERENCE
