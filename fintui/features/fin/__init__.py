@@ -20,4 +20,5 @@ VIEWS = [
     Listing("equations.assumptions", "Assumptions", "The model's assumptions",
             ".views.assumptions:assumptions", last=True),
 ]
+PANES = [".views.dashboard:panes_for"]
 # fmt: on

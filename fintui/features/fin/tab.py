@@ -95,7 +95,7 @@ def _compare(workspace: Workspace) -> None:
 
 _READY_MADE = on_views("profile.tips", "profile.sections")
 
-TAB = Tab(
+_PROFILE = Tab(
     "profile",
     actions=[
         Action(
@@ -123,3 +123,4 @@ TAB = Tab(
         "profile.sections": "sections, geometry",
     },
 )
+TABS = [_PROFILE]

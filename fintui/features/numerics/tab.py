@@ -1,10 +1,10 @@
-"""The Equations tab, which only shows views."""
+"""The Equations tab and the Mesh tab."""
 
 from fintui.kit.tab.actions.views import offer_action
 from fintui.kit.tab.fields import Field, setting_field
 from fintui.kit.tab.workspace import Tab, Workspace
 
-EQUATIONS_TAB = Tab(
+_EQUATIONS = Tab(
     "equations",
     keywords={
         "equations": "analytical, closed form, formula, theory, working, steps",
@@ -19,7 +19,7 @@ def _fields(workspace: Workspace) -> list[Field]:
     return [setting_field(workspace.document, name, workspace.system) for name in ("mesh.meshes", "mesh.tolerance")]
 
 
-MESH_TAB = Tab(
+_MESH = Tab(
     "mesh",
     _fields,
     [offer_action("use this mesh", "Use the number of cells that is enough")],
@@ -29,3 +29,4 @@ MESH_TAB = Tab(
         "mesh.schemes": "compare methods, compare finite volumes with differences and elements, FVM FDM FEM",
     },
 )
+TABS = [_EQUATIONS, _MESH]

@@ -10,6 +10,7 @@ import numpy as np
 from fintui.features.fin.study.measures import in_a_sentence, main_measure
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError
+from fintui.model.message import advice
 from fintui.model.numbers import brief
 from fintui.model.parameters import PARAMETERS
 from fintui.model.sections import Disc
@@ -17,12 +18,23 @@ from fintui.model.shapes import shape_of
 from fintui.model.units import CONVECTION, LENGTH, POWER, TEMPERATURE, TEMPERATURE_DIFFERENCE, System
 from fintui.physics.ends import Held
 from fintui.physics.surfaces import PowerConvection, Radiation
+from fintui.physics.traits import Scope, Trait
 from fintui.solver.exact import Exact, solve_exactly
 from fintui.solver.notices import THICK_BIOT, local_h
 
 HOT_ENOUGH_TO_RADIATE = 300  # °C, the usual rule of thumb
 WIDE_SPAN = 100  # K, in which the k of many metals changes by several percent
 METAL_HEAT_CAPACITY = 3e6  # J/(m³·K); common metals lie between 2e6 and 4e6
+# A new trait breaks one of the assumptions, so it needs a verdict of its own before it joins this list.
+SCOPE = Scope(
+    "The list of assumptions",
+    Trait.VARYING_SECTION,
+    Trait.K_OF_T,
+    Trait.H_OF_T,
+    Trait.RADIATION,
+    Trait.GENERATION,
+    Trait.ABSORPTION,
+)
 
 Verdict = Literal["holds", "fails", "doubtful", "assumed", "modelled"]
 
@@ -38,6 +50,7 @@ class Assumption(NamedTuple):
 def assumptions(case: Case, system: System = "si") -> Iterator[Assumption]:
     """Each assumption of the one-dimensional, steady model, tested on this fin, in the units of `system`."""
     exact = solve_exactly(case)
+    SCOPE.require(exact.fin.traits)
     temps = exact.temp(np.linspace(0, case.value("length"), 50))
     is_fin, hottest = shape_of(case.given).cooled_sides, exact.max_temp
     if is_fin:
@@ -59,7 +72,9 @@ def assumptions(case: Case, system: System = "si") -> Iterator[Assumption]:
     yield from _flat_faces(case)
     yield _no_generation(case, exact, system)
     yield from _behind_the_root(case, exact, system)
-    yield Assumption("Steady state", "assumed", f"{_how_long(case, exact)} The Time tab (fintui transient) shows how.")
+    yield Assumption(
+        "Steady state", "assumed", _how_long(case, exact) + advice(" The Time tab (fintui transient) shows how.")
+    )
 
 
 def _how_long(case: Case, exact: Exact) -> str:
@@ -79,8 +94,8 @@ def _rough_time_constant(exact: Exact) -> float:
     """About how slowly the fin follows a change, in s: its heat capacity ÷ all its conductances."""
     fin, section = exact.fin, exact.fin.section
     excess = max(exact.max_temp - fin.fluid_temp, exact.balance.root_excess, key=abs)
-    along = fin.conductivity.k * section.base_area * pi**2 / (4 * section.length)  # to one held end
-    conductance = section.side_area * float(fin.sides.slope(excess))
+    along = fin.nominal_k * section.base_area * pi**2 / (4 * section.length)  # to one held end
+    conductance = section.side_area * float(fin.loss_slope(0.0, excess))
     for _, end, area in fin.ends:
         if isinstance(end, Held):
             conductance += along
@@ -90,7 +105,7 @@ def _rough_time_constant(exact: Exact) -> float:
 
 
 def _constant_h(case: Case, exact: Exact, system: System) -> Assumption:
-    convection = exact.fin.sides.convection
+    convection = exact.fin.convection
     if not isinstance(convection, PowerConvection):
         return Assumption(
             "Constant h", "assumed", f"If h is 10 % larger, {_effect(case, exact, system, h=1.1 * case.h)}."
@@ -112,11 +127,11 @@ def _flat_faces(case: Case) -> Iterator[Assumption]:
     elif extra <= 0.01:
         yield Assumption("Gentle slope", "holds", f"{number}. This is less than 1 %.")
     else:
-        yield Assumption("Gentle slope", "doubtful", f"{number}. Set Slant to yes to include it.")
+        yield Assumption("Gentle slope", "doubtful", f"{number}." + advice(" Set Slant to yes to include it."))
 
 
 def _no_generation(case: Case, exact: Exact, system: System) -> Assumption:
-    if not exact.fin.sources:
+    if not exact.fin.has_sources:
         return Assumption("No heat generation", "assumed", "The model has no heat source inside the fin.")
     heat = POWER.for_shape(case.per_width).show(exact.heat_generated, system, 4)
     return Assumption("No heat generation", "modelled", f"{heat} is generated or absorbed, evenly along the fin.")
@@ -132,14 +147,16 @@ def _behind_the_root(case: Case, exact: Exact, system: System) -> Iterator[Assum
         )
     elif case.value("base") != "adiabatic":
         yield Assumption(
-            "Perfect contact", "assumed", "The joint at the root has no resistance. Set Contact R to include one."
+            "Perfect contact",
+            "assumed",
+            "The joint at the root has no resistance." + advice(" Set Contact R to include one."),
         )
     if case.wall_resistance:
         yield Assumption(
             "Thin wall", "modelled", f"T changes by {drop(exact.base_temp - exact.wall_temp)} across the wall."
         )
     elif case.value("base") == "convective":
-        yield Assumption("Thin wall", "assumed", "The wall has no resistance. Set Wall R to include one.")
+        yield Assumption("Thin wall", "assumed", "The wall has no resistance." + advice(" Set Wall R to include one."))
     if exact.array:
         words = "The whole wall is at one T. The fins do not warm each other's fluid, or block each other's radiation."
         yield Assumption("Independent fins", "assumed", words)
@@ -148,12 +165,12 @@ def _behind_the_root(case: Case, exact: Exact, system: System) -> Iterator[Assum
 def _one_dimension(exact: Exact) -> Assumption:
     fin, section = exact.fin, exact.fin.section
     h, counting = local_h(exact), ""
-    if radiation := fin.sides.radiation:
+    if radiation := fin.radiation:
         h, counting = h + radiation.coefficient(exact.max_temp - fin.fluid_temp), " (with radiation)"
     depth = 0.0
     if section.base_perimeter:
         depth = section.base_area / section.base_perimeter
-    biot = h * depth / fin.conductivity.k
+    biot = h * depth / fin.nominal_k
     number = f"Biot = {brief(biot, 2)}{counting}"
     if biot <= THICK_BIOT:
         return Assumption("One dimension", "holds", f"{number}. This is within the limit of {THICK_BIOT}.")
@@ -176,7 +193,7 @@ def _slender(case: Case) -> Iterator[Assumption]:
 
 def _no_radiation(exact: Exact, hottest: float, system: System) -> Assumption:
     fin, h = exact.fin, local_h(exact)
-    if fin.sides.radiation:
+    if fin.radiation:
         share = "none"
         if lost := exact.heat_rate + exact.heat_generated:
             share = f"{100 * exact.radiation_loss / lost:.0f} %"
@@ -184,13 +201,13 @@ def _no_radiation(exact: Exact, hottest: float, system: System) -> Assumption:
     if hottest >= HOT_ENOUGH_TO_RADIATE:
         reached, limit = (TEMPERATURE.show(temp, system, 4) for temp in (hottest, HOT_ENOUGH_TO_RADIATE))
         reason = f"The fin reaches {reached}. At {limit} or more, radiation is important."
-        return Assumption("No radiation", "fails", f"{reason} Set Emissivity to include it.")
+        return Assumption("No radiation", "fails", reason + advice(" Set Emissivity to include it."))
     black = Radiation(1.0, 0.0, fin.fluid_temp).coefficient(hottest - fin.fluid_temp)
     number = f"Radiation could add up to {CONVECTION.show(black, system, 2)} to h = {CONVECTION.show(h, system, 3)}"
     if black < 0.1 * h:
         return Assumption("No radiation", "holds", f"{number}. This is less than 10 % of h.")
     reason = f"{number}. This is more than 10 % of h."
-    return Assumption("No radiation", "doubtful", f"{reason} Set Emissivity to include it.")
+    return Assumption("No radiation", "doubtful", reason + advice(" Set Emissivity to include it."))
 
 
 def _constant_k(case: Case, span: float, system: System) -> Assumption:

@@ -12,6 +12,7 @@ from fintui.model import progress
 from fintui.model.case import Case
 from fintui.model.conditions import BASE_LABELS, TIP_LABELS, BaseIs
 from fintui.model.errors import InputError, NoAnswerError, Notice
+from fintui.model.message import advice, message_of
 from fintui.model.parameters import FROM_MATERIAL, PARAMETERS, SWEEPABLE, TIPS
 from fintui.model.shapes import SHAPES
 from fintui.model.text import quoted
@@ -139,7 +140,9 @@ def _other_tips(case: Case) -> Iterator[NamedCase]:
     """The fin with each other tip that it can have, and with the usual values for those that the case does not give."""
     if SHAPES[case.shape].sharp:
         raise InputError(
-            f"A {case.shape} fin has a sharp tip, so there are no other tips to compare; choose another shape."
+            f"A {case.shape} fin has a sharp tip, so there are no other tips to compare"
+            + advice("; choose another shape")
+            + "."
         )
     ready = case.replace(**usual_tip_values(case) | room_for(case, ["tip"]) | dict(case.given))
     for tip in (tip for tip in TIPS if tip != case.tip):
@@ -157,10 +160,15 @@ def _other_sections(case: Case) -> Iterator[NamedCase]:
     """The fin with other sections of the same area at the base. A wide plate can only be tapered."""
     if case.shape == "annular":
         raise InputError(
-            "An annular fin has no other section of the same area; to compare fins, press k to keep a curve."
+            "An annular fin has no other section of the same area"
+            + advice("; to compare fins, press k to keep a curve")
+            + "."
         )
     if not SHAPES[case.shape].cooled_sides:
-        raise InputError("A slab has no cooled sides, so its section does not matter; choose another shape.", "shape")
+        raise InputError(
+            "A slab has no cooled sides, so its section does not matter" + advice("; choose another shape") + ".",
+            "shape",
+        )
     area = case.geometry.base_area
     sections: dict[str, dict[str, Any]] = {}
     if case.per_width:
@@ -247,8 +255,8 @@ def _solve_each(
             result = method(case)
         except NoAnswerError as error:
             if (name, case) not in optional:
-                raise NoAnswerError(f"{fin_label(name)}: {error}") from None
-            notices.append(Notice("no-answer", f"{fin_label(name)}: {error}"))
+                raise NoAnswerError(f"{fin_label(name)}: " + message_of(error)) from None
+            notices.append(Notice("no-answer", f"{fin_label(name)}: " + message_of(error)))
             continue
         solved.append((name, case, result))
         notices += _named_notices(name, case, result)
@@ -259,4 +267,4 @@ def _named_notices(name: str, case: Case, result: Solution | Exact) -> Iterator[
     """One fin's warnings. The comparison is of exact results, so the mesh's faults do not touch it."""
     exact = result.exact if isinstance(result, Solution) else result
     for notice in (*input_notices(case), *model_notices(exact)):
-        yield Notice(notice.code, f"{fin_label(name)}: {notice.message}", notice.parameter)
+        yield Notice(notice.code, f"{fin_label(name)}: " + notice.message, notice.parameter)

@@ -114,8 +114,8 @@ def mesh_measure(exact: Exact) -> Measure:
     fin = exact.fin
     if _heat_is_set(fin):
         return _measure("base_temp", exact)
-    sides_lose = fin.section.base_perimeter and fin.sides.given_excesses
-    if _little_crosses_the_base(exact) or (fin.sources and not sides_lose) or not exact.heat_rate:
+    sides_lose = fin.section.base_perimeter and fin.surface.given_excesses
+    if _little_crosses_the_base(exact) or (fin.has_sources and not sides_lose) or not exact.heat_rate:
         mean = Measure(MEAN_TEMP, _exact_mean(exact), _span(exact))
         if mean.scale:
             return mean

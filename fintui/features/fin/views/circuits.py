@@ -53,9 +53,9 @@ def _up_to_the_surface(exact: Exact, show: Display) -> Parts:
 def _through_a_slab(exact: Exact, show: Display) -> tuple[Parts, Point]:
     fin = exact.fin
     resistance = _effective(exact.root_temp - exact.tip_temp, exact.heat_rate)
-    if not fin.conductivity.slope:
-        resistance = fin.section.length / (fin.conductivity.k * fin.section.base_area)
-    slab = _resistor("Slab", None if fin.sources else resistance, exact.heat_rate, show)
+    if fin.uniform_properties and not fin.k_varies_with_temp:
+        resistance = fin.section.length / (fin.nominal_k * fin.section.base_area)
+    slab = _resistor("Slab", None if fin.has_sources else resistance, exact.heat_rate, show)
     tip = _point("Tip", exact.tip_temp, show)
     if not fin.cooled_tip:
         return [slab], tip
@@ -66,7 +66,7 @@ def _through_a_slab(exact: Exact, show: Display) -> tuple[Parts, Point]:
 def _through_the_fins(exact: Exact, show: Display) -> tuple[Parts, Point]:
     fin, count = exact.fin, exact.array.fins if exact.array else 1
     heat = count * exact.heat_rate
-    if fin.sources or has_set_tip(exact):
+    if fin.has_sources or has_set_tip(exact):
         resistance = None
     else:
         resistance = _effective(exact.balance.root_excess, heat)
@@ -99,12 +99,12 @@ def _caution(exact: Exact, circuit: Circuit) -> str:
     """Why a resistance is missing, or why those given hold only here. It is "" for the textbook's circuit."""
     fin = exact.fin
     body = "fin" if fin.section.base_perimeter else "slab"
-    if fin.sources:
+    if fin.has_sources:
         return f"The {body} has no single R, because heat arises inside it. Its heat flow is that at x = 0."
     if has_set_tip(exact) and body == "fin":
         return "The fin has no single R, because its tip has its own temperature or flux."
     if any(resistor.resistance.value is None for resistor in circuit.resistors):
-        if fin.sides.radiation:
+        if fin.radiation:
             return "There is no single R where radiation, and not the fluid, decides which way the heat flows."
         return "R is ΔT ÷ heat flow, so a part has none where no heat flows."
     if not fin.linear:

@@ -23,6 +23,7 @@ from fintui.model import units
 from fintui.model.case import Case
 from fintui.model.entry import Entry
 from fintui.model.errors import InputError, NoAnswerError, Notice
+from fintui.model.message import message_of
 from fintui.model.outputs import EFFICIENCY, OUTPUTS, TIP_T, Output
 from fintui.model.parameters import PARAMETERS, short_label
 from fintui.model.schemes import SCHEMES
@@ -96,7 +97,7 @@ def kept_fins(document: Document, case: Case, system: System) -> tuple[list[Name
             kept = Document(entries).case
             fins.append(NamedFin(fin_label(difference(kept, case, system)) or "kept", kept, solve_exactly(kept)))
         except (InputError, NoAnswerError) as error:
-            notices.append(Notice("no-answer", f"Kept curve {number} is not shown. {error}"))
+            notices.append(Notice("no-answer", f"Kept curve {number} is not shown. " + message_of(error)))
     names = distinct(fin.name for fin in fins)
     return [fin._replace(name=name) for name, fin in zip(names, fins, strict=True)], notices
 

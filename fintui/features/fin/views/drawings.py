@@ -17,7 +17,7 @@ from fintui.model.shapes import shape_of
 from fintui.model.units import Quantity
 from fintui.physics.ends import Endless, HeatInput, Held, SecondFluid
 from fintui.physics.fin import End, Fin
-from fintui.physics.surfaces import PowerConvection, Surface
+from fintui.physics.surfaces import PowerConvection, Radiation, Surface
 from fintui.solver.exact import Exact
 
 
@@ -91,7 +91,7 @@ def base_end(case: Case, exact: Exact, count: float, show: Display) -> DrawnEnd:
 
 def cooled_surface(fin: Fin) -> Surface | None:
     """What the fluid touches: the sides, or a slab's tip. None if no fluid takes part."""
-    surface = fin.sides if fin.section.base_perimeter else fin.cooled_tip
+    surface = fin.surface if fin.section.base_perimeter else fin.cooled_tip
     if surface and (surface.given_excesses or fin.cooled_tip):
         return surface
     return None
@@ -105,6 +105,8 @@ def fluid_label(fin: Fin, show: Display) -> Label:
     fluid, law = f"fluid {in_degrees(fin.fluid_temp, show)}", surface.convection
     if isinstance(law, PowerConvection):
         return (f"{fluid}, h follows ΔT^{law.exponent:.3g}", f"{fluid}, h varies", fluid)
+    if np.ptp(fin.loss_by_law(fin.section.length * ALONG, 1.0)[law.name]):
+        return (f"{fluid}, h varies", fluid)
     h = show.brief(law.h, units.CONVECTION, 3)
     return (f"{fluid}, h = {h}", f"{fluid}, h = {h.split()[0]}", fluid)
 
@@ -120,8 +122,10 @@ def radiation_label(fin: Fin, show: Display) -> Label:
     return (f"{words}, surroundings {walls}", words, "radiation")
 
 
-def amount_label(name: str, value: float, quantity: Quantity, show: Display) -> Label:
+def amount_label(name: str, value: Array | float, quantity: Quantity, show: Display) -> Label:
     """A name with its value and without, or nothing if the value is 0."""
+    if isinstance(value, np.ndarray):
+        return (f"{name} varies", name)
     if not value:
         return ()
     amount = show.brief(value, quantity, 3)
@@ -153,8 +157,8 @@ def drawing_with(
     else:
         warmth = np.full_like(x, 0.5)
 
-    perimeter, radiation = section.perimeter(x), fin.sides.radiation
-    radiated = perimeter * radiation.flux(excess) if radiation else np.zeros_like(x)
+    losses = {law: section.perimeter(x) * flux for law, flux in fin.loss_by_law(x, excess).items()}
+    radiated = losses.pop(Radiation.name, 0.0) + np.zeros_like(x)
     pitch = ""
     if wall and PARAMETERS["pitch"].applies(case.given) and case.pitch:
         pitch = f"pitch {show.brief(case.pitch, units.LENGTH, 4)}"
@@ -162,7 +166,7 @@ def drawing_with(
         x=show.values(x, units.LENGTH),
         outline=_outline(section.outline, x),
         warmth=warmth,
-        convected=perimeter * fin.sides.convection.flux(excess),
+        convected=sum(losses.values(), np.zeros_like(x)),
         radiated=radiated,
         thickness=show.unit(units.LENGTH).from_base(_greatest_thickness(case)),
         form=_form(case),
@@ -174,8 +178,8 @@ def drawing_with(
         radiation=radiation_label(fin, show),
         extremes=(in_degrees(coldest, show), in_degrees(hottest, show)),
         pitch=pitch,
-        generation=amount_label("generation", fin.sources.generation, units.GENERATION, show),
-        absorbed=amount_label("absorbed", fin.sources.absorbed_flux, units.FLUX, show),
+        generation=amount_label("generation", fin.generation(x, excess), units.GENERATION, show),
+        absorbed=amount_label("absorbed", fin.absorbed(x, excess), units.FLUX, show),
         contact=amount_label("contact", wall.contact if wall else 0, units.CONTACT_RESISTANCE, show),
         wall_resistance=amount_label("wall R", wall.resistance if wall else 0, units.RESISTANCE, show),
     )

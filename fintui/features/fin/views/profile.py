@@ -51,6 +51,7 @@ from fintui.features.fin.views.results import (
 from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.errors import Notice
+from fintui.model.message import message_of
 from fintui.model.units import Quantity
 from fintui.solver.grid import with_ends
 from fintui.solver.solution import Solution
@@ -141,7 +142,7 @@ def _spots(solution: Solution, show: Display) -> list[Series]:
     """A mark at the probe, and at the hottest point of a fin that has a source."""
     exact = solution.exact
     places: dict[SeriesKind, tuple[float, float]] = {}
-    if exact.fin.sources:
+    if exact.fin.has_sources:
         places["hottest"] = exact.max_temp_x, exact.max_temp
     if exact.probe_temp is not None:
         places["probe"] = solution.case.probe, exact.probe_temp
@@ -189,7 +190,7 @@ def temperature(context: Context) -> View:
     """The Curve view: the temperature along the fin, with any kept curves and readings."""
     solution, show, case = context.solution, context.display, context.case
     readings, problems = checked_readings(context.document, case.value("length"))
-    notices = [Notice("bad-reading", f"A reading is not shown. {problem}") for problem in problems[:1]]
+    notices = [Notice("bad-reading", "A reading is not shown. " + message_of(problem)) for problem in problems[:1]]
     extra = reading_series(readings, show)
     table = results_data(solution, show)
     details: list[Block] = []

@@ -46,7 +46,7 @@ def plainly(name: str) -> Worded:
 
 def _only_the_base_drives(exact: Exact) -> bool:
     """Whether the heat at the base is all that the fin loses, or all that it gains."""
-    if exact.fin.sources:
+    if exact.fin.has_sources:
         return False
     return exact.fin.cooled_tip is not None or min(exact.tip_loss, exact.side_loss) >= 0 or _only_gains(exact)
 
@@ -86,11 +86,11 @@ def asked_for(exact: Exact) -> list[str]:
     fin, wall, names = exact.fin, exact.fin.wall, []
     if exact.probe_temp is not None:
         names.append("probe_temp")
-    if fin.sources:
+    if fin.has_sources:
         names.append("max_temp")
     if exact.array and not isinstance(fin.supply, HeatInput):
         names += ["array.heat_rate", "array.bare_heat_rate", "array.increase"]
-    if not isinstance(fin.supply, Held) and not (fin.sources and exact.base_temp == exact.max_temp):
+    if not isinstance(fin.supply, Held) and not (fin.has_sources and exact.base_temp == exact.max_temp):
         names.append("base_temp")
     if wall and (wall.resistance or wall.contact):
         names.append("root_temp")
@@ -104,7 +104,7 @@ def applicable(exact: Exact) -> list[str]:
     names = ["heat_rate", *asked_for(exact), "tip_temp"]
     if exact.array:
         names = ["array.heat_rate", *asked_for(exact), "heat_rate", "tip_temp", "array.efficiency"]
-    if fin.sources:
+    if fin.has_sources:
         names.insert(names.index("max_temp") + 1, "max_temp_x")
         names.append("heat_generated")
     if not isinstance(fin.supply, Held):
@@ -113,13 +113,13 @@ def applicable(exact: Exact) -> list[str]:
         names.append("wall_temp")
     if has_sides:
         names.append("efficiency")
-    if not fin.sources:  # or these ratios would compare heat that the base did not give
+    if not fin.has_sources:  # or these ratios would compare heat that the base did not give
         names += ["effectiveness", "resistance"] if has_sides else ["resistance"]
         names += ["array.gain", "array.resistance"]
     names += ["array.fins", "side_loss", "tip_loss"] if has_sides else ["tip_loss"]
-    if fin.sides.radiation:
+    if fin.radiation:
         names += ["convection_loss", "radiation_loss"]
-    if has_sides and not fin.sources:
+    if has_sides and not fin.has_sources:
         names.append("heat_per_mass")
     return [name for name in dict.fromkeys(names) if OUTPUTS[name].of(exact) is not None]
 
@@ -175,9 +175,12 @@ def heat_gains(exact: Exact) -> dict[str, float]:
     radiated = exact.radiation_loss  # which includes a cooled tip's
     if fin.cooled_tip and fin.cooled_tip.radiation:
         radiated -= section.tip_area * fin.cooled_tip.radiation.flux(exact.balance.tip_excess)
+    arising = {"generated or absorbed": exact.heat_generated}
+    if fin.uniform_properties:
+        generated, absorbed = fin.generation(0.0, 0.0) * section.volume, fin.absorbed(0.0, 0.0) * section.side_area
+        arising = {"generated": float(generated), "absorbed": float(absorbed)}
     of_one_fin = {
-        "generated": fin.sources.generation * section.volume,
-        "absorbed": fin.sources.absorbed_flux * section.side_area,
+        **arising,
         "sides, convection": radiated - exact.side_loss,
         "sides, radiation": -radiated,
         "tip": -exact.tip_loss,

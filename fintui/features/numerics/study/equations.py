@@ -10,6 +10,7 @@ from fintui.model.case import Case
 from fintui.physics.arrays import Array
 from fintui.physics.fin import Fin
 from fintui.physics.surfaces import PowerConvection, Radiation
+from fintui.physics.traits import Scope, Trait
 from fintui.solver.grid import Grid
 from fintui.solver.newton import starting_excess
 from fintui.solver.schemes import make_grid
@@ -19,6 +20,15 @@ from fintui.solver.system import System, assemble
 
 SETTLED, MOST_PASSES = 1e-6, 100  # K
 MOST_ITERATED_CELLS = 2000  # more would take longer, and go through the same passes
+SCOPE = Scope(
+    "The list of equations",
+    Trait.VARYING_SECTION,
+    Trait.K_OF_T,
+    Trait.H_OF_T,
+    Trait.RADIATION,
+    Trait.GENERATION,
+    Trait.ABSORPTION,
+)
 
 
 @dataclass(frozen=True)
@@ -80,8 +90,9 @@ def equations(case: Case) -> Equations:
     """
     solution = solve(case)
     fin = solution.fin
+    SCOPE.require(fin.traits)
     system = nodal_system(solution.steady.grid, solution.steady.system)
-    scale = fin.conductivity.k * fin.section.base_area
+    scale = fin.nominal_k * fin.section.base_area
     a_west, a_east, s_p = system.a_west / scale, system.a_east / scale, system.s_p / scale
     b = system.s_u / scale - s_p * fin.fluid_temp  # the solver's S_u goes with θ, and this one with T
     for end in system.held:
@@ -119,7 +130,7 @@ def _start(fin: Fin) -> float:
 
 def _coefficients(fin: Fin, grid: Grid, excess: Array, kind: type[Radiation | PowerConvection]) -> list[float]:
     """The first and the last value of h_r or h_c."""
-    surface, ends = fin.sides, excess[grid.nodes][[0, -1]]
+    surface, ends = fin.surface, excess[grid.nodes][[0, -1]]
     if fin.cooled_tip and not fin.section.base_perimeter:
         surface, ends = fin.cooled_tip, excess[[-1, -1]]
     law = next((law for law in surface.laws if isinstance(law, kind)), None)
@@ -129,7 +140,7 @@ def _coefficients(fin: Fin, grid: Grid, excess: Array, kind: type[Radiation | Po
 
 
 def substitutions(fin: Fin, grid: Grid, start: float | None = None) -> Iterator[tuple[Pass, Array]]:
-    """Each pass of the students' iteration, with its nodal temperatures in °C.
+    """Each pass of successive substitution (Picard iteration), with its nodal temperatures in °C.
 
     It takes h_r, h_c and k from the last temperatures, and solves again. It starts at the base's excess, or at `start`.
     """
@@ -148,5 +159,5 @@ def substitutions(fin: Fin, grid: Grid, start: float | None = None) -> Iterator[
             break
         yield Pass(h_r_first, h_r_last, change, *h_c), solved[grid.nodes] + fin.fluid_temp
         excess = solved
-        if not SETTLED <= change < 1e12 or np.min(fin.conductivity.at(excess)) <= 0:
+        if not SETTLED <= change < 1e12 or np.min(fin.k(grid.x, excess)) <= 0:
             break

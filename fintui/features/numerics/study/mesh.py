@@ -14,6 +14,7 @@ from fintui.kit.study import read_all, result_fields
 from fintui.model import progress
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError
+from fintui.model.message import advice
 from fintui.model.parameters import MAX_CELLS
 from fintui.model.schemes import SCHEMES
 from fintui.model.text import capitalised
@@ -64,7 +65,7 @@ class MeshStudy(Result):
 
 
 class Extrapolation(NamedTuple):
-    """What three meshes say of the result on an endless one. Where they say nothing, `remark` gives the reason."""
+    """The result extrapolated from three meshes to cells of no size. If it cannot be, `remark` gives the reason."""
 
     order: float | None = None
     value: float | None = None
@@ -144,7 +145,7 @@ def extrapolate(rows: tuple[MeshRow, ...], measure: Measure) -> Extrapolation:
     low, high = 0.01, 20.0
     if too_high(low) or not too_high(high):
         return Extrapolation(
-            remark=f"{subject} does not converge smoothly yet, so there is no order. Use finer meshes."
+            remark=f"{subject} does not converge smoothly yet, so there is no order." + advice(" Use finer meshes.")
         )
     while high - low > 1e-13:
         halfway = (low + high) / 2

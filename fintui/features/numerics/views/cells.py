@@ -6,6 +6,7 @@ differences follow the energy balance method of Incropera et al., Fundamentals o
 
 from collections.abc import Iterator
 
+from fintui.blocks.drawing import Sketch
 from fintui.blocks.view import Block, Formula, Heading, Text
 from fintui.blocks.worksheet import RESISTIVITY, added, equal, factor, over, remark
 from fintui.features.fin.views.working.laws import AT_TIP, Place, local_coefficients, terms_of
@@ -45,7 +46,7 @@ def conducted(node: Node, side: str) -> str:
     drop = f"T_{side.upper()} - T_P"
     if node.plain:
         return f"kA {over(drop, 'Δx')}"
-    k = f"k_{side}" if node.fin.conductivity.slope else "k"
+    k = f"k_{side}" if node.fin.k_varies_with_temp else "k"
     return f"{k} A_{side} {over(drop, f'δx_{side}')}"
 
 
@@ -53,8 +54,8 @@ def side_loss(node: Node, half: bool = False) -> str:
     """The heat that the node's side loses."""
     if not node.has_side:
         return ""
-    absorbed = "-q_a" if node.fin.sources.absorbed_flux else ""
-    flux = factor([*terms_of(node.fin.sides, AT_NODE).linearised, absorbed], "[]")
+    absorbed = "-q_a" if node.sources.absorbed_flux else ""
+    flux = factor([*terms_of(node.fin.surface, AT_NODE).linearised, absorbed], "[]")
     if not node.plain:
         return f"p_P Δx_P {flux}"
     return f"p {over('Δx', '2') if half else 'Δx'} {flux}"
@@ -62,28 +63,28 @@ def side_loss(node: Node, half: bool = False) -> str:
 
 def generated(node: Node, half: bool = False) -> str:
     """The heat that is generated in the node's cell."""
-    if not node.fin.sources.generation:
+    if not node.sources.generation:
         return ""
     if not node.plain:
         return "g A_P Δx_P"
     return f"g A {over('Δx', '2') if half else 'Δx'}"
 
 
-def sketch(node: Node, drawing: str) -> Text:
-    """The drawing of a cell, without the side loss if there is none."""
+def sketch(node: Node, drawing: str, figure: Sketch) -> Text:
+    """The drawing of a cell, in characters and as a report's `figure`, without the side loss if there is none."""
     if not node.has_side:
         drawing = "\n".join(line.replace("┬", "─") for line in drawing.splitlines() if "side loss" not in line)
-    return Text(drawing, verbatim=True)
+    return Text(drawing, verbatim=True, sketch=figure._replace(side_loss=node.has_side))
 
 
 def inner_balance(node: Node) -> Iterator[Block]:
     """The balance of a cell with a neighbour on each side."""
-    made = ", and is generated in its cell" if node.fin.sources.generation else ""
+    made = ", and is generated in its cell" if node.sources.generation else ""
     if node.has_side:
         goes = "The same heat is lost from its side"
     else:
         goes = "None can leave, so the total is 0"
-    yield sketch(node, CELL)
+    yield sketch(node, CELL, Sketch("inner", "The cell of node P, between its neighbours W and E"))
     yield Text(f"Heat comes to node P from its neighbours W and E{made}. {goes}:")
     yield equal(added([conducted(node, "w"), conducted(node, "e"), generated(node)]), side_loss(node) or "0")
     yield from legend(node)
@@ -100,13 +101,13 @@ def divided(node: Node) -> Iterator[Block]:
         yield Text("G is the conductance of a face, and S is the area of the side. Both are divided by k A_b.", "quiet")
     else:
         yield Text("G is the conductance of a face, divided by k A_b.", "quiet")
-    if node.fin.sources.generation:
+    if node.sources.generation:
         yield Text("A_P is the area in the middle of the cell.", "quiet")
-    if isinstance(node.fin.sides.convection, PowerConvection):
+    if isinstance(node.fin.convection, PowerConvection):
         yield Text("h_c is the convection coefficient at the node, and h_cL is the one at the tip.", "quiet")
-    if node.fin.conductivity.slope:
+    if node.fin.k_varies_with_temp:
         yield Text("At a face, k(T) uses the average of the temperatures on its two sides.", "quiet")
-    if node.fin.sides.radiation:
+    if node.fin.radiation:
         yield Text("h_r is the radiation coefficient at the node, and h_rL is the one at the tip.", "quiet")
     if not node.fin.linear:
         yield Text("The numbers use the final temperatures of the iteration.", "quiet")
@@ -119,7 +120,7 @@ def _face_conductivity(node: Node, side: str, path: int) -> Formula:
         beyond = node.sheet().root
     elif side == "e" and node.last:
         beyond = "T_L"
-    value = node.fin.conductivity.at(float(node.steady.excess[path : path + 2].mean()))
+    value = node.fin.k_law.at(float(node.steady.excess[path : path + 2].mean()))
     return equal(f"k_{side}", f"k({over(f'{beyond} + T_P', '2')})", node.units.measure(value, CONDUCTIVITY, DIGITS))
 
 
@@ -133,7 +134,7 @@ def local_numbers(node: Node) -> Iterator[Formula]:
         if node.first and side == "w" and not isinstance(fin.base, Held):
             cut = not supply_conductance(node)  # a set heat crosses the face, whatever its conductance is
         if 0 <= path < len(values) and not cut:
-            if fin.conductivity.slope:
+            if fin.k_varies_with_temp:
                 yield _face_conductivity(node, side, path)
                 formula = over(f"k_{side} A_{side}", f"k A_b δx_{side}")
             else:
@@ -143,19 +144,19 @@ def local_numbers(node: Node) -> Iterator[Formula]:
         return
     side_area = grid.side.areas[point] / node.scale
     yield equal("S", over("p_P Δx_P", "k A_b"), node.units.measure(side_area, RESISTIVITY, DIGITS))
-    yield from local_coefficients(fin.sides, AT_NODE, float(excess[point]), node.units)
+    yield from local_coefficients(fin.surface, AT_NODE, float(excess[point]), node.units)
 
 
 def own_coefficients(node: Node, half: bool = False) -> Coefficients:
     """The coefficients of a node with a neighbour on each side, or of one that owns `half` a cell."""
-    generation, absorbed = node.fin.sources
+    generation, absorbed = node.sources
     if node.plain:
         symbols = Coefficients(over("1", "Δx"), over("1", "Δx"), [], plain_sources(node, half))
         sink = over("m^2 Δx", "2") if half else "m^2 Δx"
         source = f"{sink} T_f"
     else:
         symbols = Coefficients("G_w", "G_e", [], [over("g A_P Δx_P", "k A_b") if generation else ""])
-        terms = terms_of(node.fin.sides, AT_NODE)
+        terms = terms_of(node.fin.surface, AT_NODE)
         sink, source = f"S {factor(terms.coefficient)}", f"S {factor([*terms.source, 'q_a' if absorbed else ''])}"
     if node.has_side:
         symbols.sinks.append(sink)
@@ -275,7 +276,7 @@ def differences_introduction(node: Node) -> Iterator[Block]:
     yield from inner_balance(node)
     if node.plain:
         yield Text("This is the fin's equation with a central difference for the second derivative:")
-        generation, absorbed = node.fin.sources
+        generation, absorbed = node.sources
         sources = [over("g", "k") if generation else "", over("q_a p", "kA") if absorbed else ""]
         yield equal(added([over("T_W - 2 T_P + T_E", "Δx^2"), *sources]), "m^2 (T_P - T_f)" if node.has_side else "0")
     else:
@@ -291,7 +292,7 @@ def _base_half_cell(node: Node, symbols: Coefficients) -> Iterator[Block]:
     """The balance of the node on a base that is not held. Adds the base's terms to the node's."""
     face = base_face(node)
     yield Heading("Node 1, a half cell on the base")
-    yield sketch(node, FIRST_HALF_CELL)
+    yield sketch(node, FIRST_HALF_CELL, Sketch("base", "The half cell on the base"))
     yield from face.working
     yield Text("Node P is the fin's root. The heat that it gains equals the heat that it loses:")
     gained = added([face.entering("T_P"), conducted(node, "e"), generated(node, half=True)])
@@ -311,7 +312,7 @@ def difference_node(node: Node) -> Iterator[Block]:
         yield from _base_half_cell(node, symbols)
     elif node.last and not isinstance(tip, Held):
         yield Heading(f"Node {node.row + 1}, a half cell" + tip_words(node.fin))
-        yield sketch(node, HALF_CELL)
+        yield sketch(node, HALF_CELL, Sketch("tip", "The half cell at the tip"))
         yield Text("Node P is on the tip, so T_L is T_P. The heat that it gains equals the heat that it loses:")
         numbers, sink, source = tip_face(node)
         face = factor(terms_of(tip, AT_TIP).linearised, "[]")

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fintui.blocks.drawing import Sketch
 from fintui.blocks.view import Block, Heading, Text
 from fintui.blocks.worksheet import RESISTIVITY, added, bare, equal, factor, over
 from fintui.features.fin.views.working.laws import Place, local_coefficients, terms_of
@@ -57,13 +58,13 @@ def _element(node: Node, index: int) -> Element:
     """The part of the solved system that one element gives, in the units of the working."""
     fin, grid, excess = node.fin, node.steady.grid, node.steady.excess
     side = GaussPatches(grid.side.areas[:, index : index + 1] / node.scale)
-    s_u, s_p = fin.sides.source(side.excesses(excess[index : index + 2]))
+    s_u, s_p = fin.surface.source(side.excesses(excess[index : index + 2]))
     link = float(conductances(fin, grid, excess)[index] / node.scale + side.shared(s_p)[0])
     k11, k22 = node.units.values(link - side.to_points(s_p), PER_LENGTH).tolist()
     start, end = grid.x[index : index + 2]
     areas = np.broadcast_to(fin.section.area(start + GAUSS_POINTS * (end - start)), GAUSS_POINTS.shape)
     volumes = GaussPatches(areas * (end - start) / 2 / node.scale).to_points(1.0)
-    gains = side.to_points(s_u - s_p * fin.fluid_temp) + fin.sources.heat(volumes, side.to_points(1.0))
+    gains = side.to_points(s_u - s_p * fin.fluid_temp) + node.sources.heat(volumes, side.to_points(1.0))
     f1, f2 = node.units.source(gains, side.to_points(s_p)).tolist()
     return Element(k11, node.units.value(-link, PER_LENGTH), k22, f1, f2)
 
@@ -71,11 +72,11 @@ def _element(node: Node, index: int) -> Element:
 def elements_introduction(node: Node) -> Iterator[Block]:
     """Galerkin's method, and the matrix of the first element."""
     fin = node.fin
-    k = "k(T)" if fin.conductivity.slope else "k"
-    generation, absorbed = fin.sources
-    flux = factor([*terms_of(fin.sides, Place()).flux, "-q_a" if absorbed else ""], "[]")
+    k = "k(T)" if fin.k_varies_with_temp else "k"
+    generation, absorbed = node.sources
+    flux = factor([*terms_of(fin.surface, Place()).flux, "-q_a" if absorbed else ""], "[]")
     yield Heading("Finite elements: one element")
-    yield Text(ELEMENT, verbatim=True)
+    yield Text(ELEMENT, verbatim=True, sketch=Sketch("element", "One element and its two shape functions"))
     yield Text(
         "T is a straight line in each element. N1 and N2 are its shape functions, and s goes from 0 to 1 along it:"
     )
@@ -118,16 +119,16 @@ def _general_element(node: Node) -> Iterator[Block]:
     else:
         words = "G is the element's conductance, divided by k A_b."
     yield Text(words, "quiet")
-    if isinstance(fin.sides.convection, PowerConvection):
+    if isinstance(fin.convection, PowerConvection):
         yield Text("h_cI, h_cII and h_cL are the convection coefficients at the two points and at the tip.", "quiet")
-    if fin.sides.radiation:
+    if fin.radiation:
         yield Text("h_rI, h_rII and h_rL are the radiation coefficients at the two points and at the tip.", "quiet")
     yield Text("For element 1:" if fin.linear else "For element 1, at the final temperatures of the iteration:")
     at_points = np.ravel(grid.side.excesses(excess[:2])).tolist()
     if not fin.linear:
         for (name, temp), at_point in zip(_GAUSS.items(), at_points, strict=True):
             yield equal(f"T_{{{name}}}", temp, node.units.measure(at_point + fin.fluid_temp, TEMPERATURE, DIGITS))
-    if fin.conductivity.slope:
+    if fin.k_varies_with_temp:
         conduction = over("k(T_{I}) A_{I} + k(T_{II}) A_{II}", "2 Δx k A_b")
     else:
         conduction = over("A_{I} + A_{II}", "2 Δx A_b")
@@ -138,7 +139,7 @@ def _general_element(node: Node) -> Iterator[Block]:
         for (name, place), area, at_point in zip(places.items(), grid.side.areas[:, 0], at_points, strict=True):
             share = node.units.measure(area / node.scale, RESISTIVITY, DIGITS)
             yield equal(f"S_{{{name}}}", over(f"p_{{{name}}} Δx", "2 k A_b"), share)
-            yield from local_coefficients(fin.sides, place, at_point, node.units)
+            yield from local_coefficients(fin.surface, place, at_point, node.units)
     formulas = _entry_formulas(node, places)
     for (name, formula), value in zip(formulas.items(), _element(node, 0), strict=True):
         yield equal(name, "K_{21}" if name == "K_{12}" else "", formula, bare(value, DIGITS))
@@ -146,10 +147,10 @@ def _general_element(node: Node) -> Iterator[Block]:
 
 def _entry_formulas(node: Node, places: dict[str, Place]) -> dict[str, str]:
     """The entries of K and f, in the order of `Element`."""
-    generation, absorbed = node.fin.sources
+    generation, absorbed = node.sources
     sinks, sources = [], []
     for name, place in places.items():
-        terms = terms_of(node.fin.sides, place)
+        terms = terms_of(node.fin.surface, place)
         gained = factor([*terms.source, "q_a" if absorbed else ""])
         side = f"S_{{{name}}} {gained}" if node.has_side else ""
         sinks.append(f"S_{{{name}}} {factor(terms.coefficient)}")

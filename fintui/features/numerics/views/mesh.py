@@ -35,6 +35,7 @@ from fintui.features.numerics.study.mesh import (
 from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.entry import Entry
+from fintui.model.message import advice
 from fintui.model.numbers import brief
 from fintui.model.outputs import TIP_T
 from fintui.model.parameters import MAX_CELLS
@@ -86,7 +87,7 @@ def _explanation(study: MeshStudy, show: Display) -> Text:
     value = show.amount(study.exact_value, MEASURES[study.judged_by].quantity)
     exact = f"The {exact_name(study.exact)} {_name(study)} is {value}."
     if study.cells_needed is None:
-        return Text(f"{exact} To come closer to it, set Grading. Or use a larger Tolerance.")
+        return Text(exact + advice(" To come closer to it, set Grading. Or use a larger Tolerance."))
     return Text(exact, "quiet", optional=True)
 
 
@@ -183,7 +184,7 @@ def order_view(study: MeshStudy, show: Display) -> View:
     """The observed order and the extrapolated result, with the formulas behind them."""
     if study.order is None:
         answer = Text("These meshes do not show an order.", "warning")
-        words = Text(f"{study.remark} The order p comes from fitting")
+        words = Text(study.remark + " The order p comes from fitting")
     else:
         answer = Text(f"The observed order is {Amount(study.order, '', 3)}. Theory gives 2.", "strong")
         finest = joined(str(row.cells) for row in study.rows[-3:])

@@ -19,6 +19,7 @@ from fintui.features.fin.views.working.laws import (
     terms_of,
     tip_formulas,
     tip_stand_in,
+    uniform_sources,
 )
 from fintui.features.fin.views.working.root import chain_links, chain_of
 from fintui.features.fin.views.working.worksheet import FinSheet
@@ -27,7 +28,7 @@ from fintui.model.sections import Uniform
 from fintui.model.text import joined
 from fintui.model.units import CONVECTION, LENGTH, PER_LENGTH, RESISTANCE, TEMPERATURE
 from fintui.physics.ends import Held, Insulated
-from fintui.physics.fin import Fin
+from fintui.physics.fin import Fin, Sources
 from fintui.physics.surfaces import PowerConvection
 from fintui.physics.textbook import as_textbook
 from fintui.solver.steady import Steady
@@ -71,6 +72,11 @@ class Node(NamedTuple):
         return self.equations.solution.fin
 
     @property
+    def sources(self) -> Sources:
+        """g and q_a."""
+        return uniform_sources(self.fin)
+
+    @property
     def steady(self) -> Steady:
         """The grid, the equations and their solution."""
         return self.equations.solution.steady
@@ -93,7 +99,7 @@ class Node(NamedTuple):
     @property
     def scale(self) -> float:
         """k·A at the base, by which everything is divided."""
-        return self.fin.conductivity.k * self.fin.section.base_area
+        return self.fin.nominal_k * self.fin.section.base_area
 
     @property
     def plain(self) -> bool:
@@ -129,15 +135,15 @@ def legend(node: Node) -> Iterator[Block]:
         sentences.append("The fin's own root is at T0.")
     if not node.plain:
         sentences.append("A_b is the area at the base, and A_L is the area at the tip.")
-    if fin.conductivity.slope:
+    if fin.k_varies_with_temp:
         sentences.append("k(T) is the conductivity at T, and k alone is the value that you gave.")
-    sentences += [law_legend(fin.sides, node.units) if sheet.in_fluid else "", tip_formulas(fin).legend]
+    sentences += [law_legend(fin.surface, node.units) if sheet.in_fluid else "", tip_formulas(fin).legend]
     yield Text(" ".join(filter(None, sentences)), "quiet")
-    if fin.sides.radiation:
+    if fin.radiation:
         yield stefan_boltzmann(node.units)
-    if isinstance(fin.sides.convection, PowerConvection):
-        yield from power_law_constants(fin.sides.convection, node.units)
-    yield from source_values(fin.sources, node.units)
+    if isinstance(fin.convection, PowerConvection):
+        yield from power_law_constants(fin.convection, node.units)
+    yield from source_values(node.sources, node.units)
 
 
 def divisor(node: Node) -> str:
@@ -159,7 +165,7 @@ def plain_sizes(node: Node) -> Iterator[Block]:
 
 def plain_sources(node: Node, half: bool = False) -> list[str]:
     """The terms of b that the sources give a plain fin's cell, or `half` of one."""
-    generation, absorbed = node.fin.sources
+    generation, absorbed = node.sources
     two = "2" if half else ""
     return [over("g Δx", f"{two}k") if generation else "", over("q_a p Δx", f"{two}kA") if absorbed else ""]
 
@@ -173,7 +179,7 @@ def standard_form(node: Node) -> Iterator[Block]:
     """A node's equation, and what its a_P is made of."""
     yield node_equation()
     yield equal("a_P", "a_W + a_E - S_P")
-    givers = ["its sources" if node.fin.sources else "", "its side" if node.has_side else "", "the fin's ends"]
+    givers = ["its sources" if node.fin.has_sources else "", "its side" if node.has_side else "", "the fin's ends"]
     yield Text(
         f"b + S_P T_P is the heat that the node gains from {joined(list(filter(None, givers)))}. "
         f"Many books write S_u for b. T is in {node.units.symbol(TEMPERATURE)}.",

@@ -14,6 +14,7 @@ from fintui.features.numerics.study.equations import SETTLED, Equations, equatio
 from fintui.features.numerics.views import cells, elements
 from fintui.features.numerics.views.node import DIGITS, Node, rows_in
 from fintui.kit.context import Context
+from fintui.model.message import advice, worded
 from fintui.model.numbers import brief
 from fintui.model.schemes import SCHEMES
 from fintui.model.text import counted, joined
@@ -104,10 +105,10 @@ def iteration_view(result: Equations, show: Display) -> View:
     """How the students' iteration settles, or that none is needed."""
     history = result.iteration
     if history is None:
-        words = "The equations of this fin are linear. To see an iteration, set Emissivity, h exponent or k slope."
-        return View([Text("No iteration is needed.", "strong"), Text(words)])
+        words = advice(" To see an iteration, set Emissivity, h exponent or k slope.")
+        return View([Text("No iteration is needed.", "strong"), Text("The equations of this fin are linear." + words)])
     fin = result.solution.fin
-    varies = {"h_r": fin.sides.radiation is not None, "h_c": isinstance(fin.sides.convection, PowerConvection)}
+    varies = {"h_r": fin.radiation is not None, "h_c": isinstance(fin.convection, PowerConvection)}
     coefficients = [name for name, does in varies.items() if does]
     rows = list(zip_longest(history.passes, history.newton_changes))
     columns = [Column("pass", range(1, len(rows) + 1))]
@@ -129,7 +130,7 @@ def iteration_view(result: Equations, show: Display) -> View:
     else:
         answer = Text(f"The {name} iteration has not converged in {passes} passes.", "warning")
     facts = (
-        f"Newton's method, which fintui uses, needs {len(history.newton_changes)}. "
+        "Newton's method" + worded(", which fintui uses,", report="") + f" needs {len(history.newton_changes)}. "
         f"Converged means that the change is less than {brief(SETTLED)} K."
     )
     if history.cells != result.case.cells:
@@ -137,7 +138,7 @@ def iteration_view(result: Equations, show: Display) -> View:
     start = "Base T"
     if not isinstance(fin.base, Held) and history.start_temp is not None:
         start = show.brief(history.start_temp, TEMPERATURE)
-    changing = joined([*coefficients, "k"] if fin.conductivity.slope else coefficients)
+    changing = joined([*coefficients, "k"] if fin.k_varies_with_temp else coefficients)
     how = (
         f"Start with every node at {start}. In each pass, calculate {changing} from the last temperatures and solve "
         "again. The change is the largest change of T at any node."

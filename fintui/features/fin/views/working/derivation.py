@@ -13,6 +13,7 @@ from fintui.features.fin.views.working.uniform import PLANE_WALL, UNIFORM
 from fintui.features.fin.views.working.worksheet import ExactSheet, main_result
 from fintui.kit.context import Context
 from fintui.model.case import Case
+from fintui.model.message import worded
 from fintui.model.units import CONDUCTIVITY, PER_DEGREE, TEMPERATURE, System
 from fintui.physics.ends import Held
 from fintui.solver.exact import Exact, solve_exactly
@@ -28,9 +29,9 @@ def _reference_numbers(sheet: ExactSheet) -> Iterator[Block]:
     yield Text(f"With T in {units.symbol(TEMPERATURE)}:")
     if sheet.in_fluid:
         yield equal("θ", "T - T_f", f"T - {units.number(fin.fluid_temp, TEMPERATURE)}")
-    for law in fin.sides.laws:
+    for law in fin.surface.laws:
         yield from LAW_FORMULAS[type(law)].constants(law, units)
-    k, slope, at_excess = fin.conductivity
+    k, slope, at_excess = fin.k_law
     if slope:
         change = f"{units.number(slope, PER_DEGREE)} (T - {units.number(at_excess + fin.fluid_temp, TEMPERATURE)})"
         yield equal("k(T)", f"{units.number(k, CONDUCTIVITY)} [1 + {change}]")
@@ -48,18 +49,19 @@ def _reference_symbols(sheet: ExactSheet) -> Iterator[Block]:
 
 def _reference_result(sheet: ExactSheet) -> Iterator[Block]:
     fin = sheet.fin
-    causes = [LAW_FORMULAS[type(law)].nonlinear_part for law in fin.sides.laws]
-    if fin.conductivity.slope:
+    causes = [LAW_FORMULAS[type(law)].nonlinear_part for law in fin.surface.laws]
+    if fin.k_varies_with_temp:
         causes.append("A conductivity that depends on T")
     if cause := next(filter(None, causes), None):
         why = f"{cause} makes the equation nonlinear, so there is no formula for T."
     else:
-        why = f"fintui has no formula for this fin{' with a source in it' if fin.sources else ''}."
+        why = worded("fintui has no formula", report="There is no formula")
+        why += f" for this fin{' with a source in it' if fin.has_sources else ''}."
     yield Heading("No exact formula")
-    yield Text(f"{why} A very accurate numerical solution, the reference, is used instead.")
+    yield Text(why + " A very accurate numerical solution, the reference, is used instead.")
     yield Text(
-        "The reference does not use your mesh. It uses polynomials of degree 14 and Newton's method, "
-        "and its error is less than one part in a million.",
+        "The reference does not use " + worded("your mesh", report="the mesh") + ". It uses polynomials of degree 14 "
+        "and Newton's method, and its error is less than one part in a million.",
         "quiet",
     )
     held = isinstance(fin.base, Held)

@@ -128,6 +128,11 @@ def loss_from(area: str, surface: Surface, place: Place) -> str:
     return f"{area} {factor(terms_of(surface, place).flux, '[]')}"
 
 
+def uniform_sources(fin: Fin) -> Sources:
+    """g and q_a, which are the same at every x in any fin that the working takes."""
+    return Sources(float(fin.generation(0.0, 0.0)), float(fin.absorbed(0.0, 0.0)))
+
+
 def source_values(sources: Sources, units: WorkingUnits) -> Iterator[Block]:
     """What g and q_a mean, with their values, if the fin has them."""
     if sources.generation:

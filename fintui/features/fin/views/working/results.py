@@ -14,12 +14,12 @@ from fintui.solver.performance import FinArray, cooled_loss, ideal_loss, ratio, 
 
 def results(sheet: ExactSheet, peak: str) -> Iterator[Block]:
     """Only the steps that apply to this fin. `peak` is the formula of the x at which dT/dx = 0, if there is one."""
-    if sheet.fin.sources:
+    if sheet.fin.has_sources:
         yield from _heat_balance(sheet)
     yield from _probe(sheet)
     yield from _highest_temperature(sheet, peak)
     # With a source, these ratios would compare heat that the base did not give.
-    has_ratios = sheet.in_fluid and sheet.value("Q") and not sheet.fin.sources
+    has_ratios = sheet.in_fluid and sheet.value("Q") and not sheet.fin.has_sources
     if sheet.fin.section.base_perimeter:
         yield Heading("Efficiency and resistance")
         yield from _efficiency(sheet)
@@ -41,7 +41,7 @@ def _side_area(sheet: ExactSheet) -> Iterator[Formula]:
 
 
 def _heat_balance(sheet: ExactSheet) -> Iterator[Block]:
-    exact, (generation, absorbed) = sheet.exact, sheet.fin.sources
+    exact, (generation, absorbed) = sheet.exact, sheet.sources
     sheet.let("Q_g", exact.heat_generated, POWER)
     sheet.let("Q_s", exact.side_loss, POWER)
     sheet.let("V", sheet.fin.section.volume, VOLUME)
@@ -71,7 +71,7 @@ def _highest_temperature(sheet: ExactSheet, peak: str) -> Iterator[Block]:
     exact, units = sheet.exact, sheet.units
     size = exact.max_temp - sheet.fin.fluid_temp
     inside = without_round_off(exact.max_temp - max(exact.root_temp, exact.tip_temp), size) > 0
-    if not inside and not sheet.fin.sources:
+    if not inside and not sheet.fin.has_sources:
         return
     yield Heading("The highest temperature")
     if inside:
@@ -91,11 +91,11 @@ def _ideal(sheet: ExactSheet, temp: str) -> list[str]:
     """The terms of what one fin would lose if it were all at this temperature."""
     fin, tip = sheet.fin, sheet.fin.cooled_tip
     side = "S" if fin.section.base_perimeter else ""
-    if fin.sides.linear:
+    if fin.loss_is_linear:
         conductances = [side and f"h {side}", f"h_{{tip}} {sheet.tip_area}" if tip else ""]
         return [f"{factor(conductances)} ({temp} - T_f)"]
     of_tip = loss_from(sheet.tip_area, tip, AT_TIP._replace(T=temp)) if tip else ""
-    return [side and loss_from(side, fin.sides, Place(temp)), of_tip]
+    return [side and loss_from(side, fin.surface, Place(temp)), of_tip]
 
 
 def _efficiency(sheet: ExactSheet) -> Iterator[Block]:
@@ -178,7 +178,7 @@ def _overall_efficiency(sheet: ExactSheet, array: FinArray, surface: float) -> I
 
 
 def _without_fins(sheet: ExactSheet, array: FinArray) -> Iterator[Block]:
-    chain, sides = chain_of(sheet), sheet.fin.sides
+    chain, sides = chain_of(sheet), sheet.fin.surface
     if array.bare_heat_rate is None or array.increase is None or not chain.source:
         yield Text("The heat that enters is set, so the fins do not increase it. They change the wall's temperature.")
         return

@@ -119,7 +119,7 @@ def _plain(symbol: str) -> str:
 
 def bare_wall_loss(sheet: FinSheet, area: str, temp: str) -> str:
     """What this much of the wall loses at this temperature."""
-    return loss_from(area, sheet.fin.sides, Place(temp))
+    return loss_from(area, sheet.fin.surface, Place(temp))
 
 
 def chain_equations(sheet: FinSheet) -> Iterator[Block]:
@@ -172,7 +172,7 @@ def root_temperature(sheet: ExactSheet, response: Response) -> Iterator[Block]:
     yield from response.needs
     set_flux = isinstance(tip, HeatInput) and tip.entering
     held_tip = isinstance(tip, Held) and response.far == "T_f"
-    if fin.sources or set_flux or held_tip or not conductance:
+    if fin.has_sources or set_flux or held_tip or not conductance:
         yield from _by_conductances(sheet, response)
     else:
         yield from _by_resistances(sheet, response)

@@ -23,6 +23,7 @@ from fintui.features.fin.views.working.steps import (
     units_of,
 )
 from fintui.features.fin.views.working.worksheet import ExactSheet
+from fintui.model.message import worded
 from fintui.model.sections import ConcaveWedge, Cone, Disc, Section, Trapezoid, Wedge
 from fintui.model.units import LENGTH, PER_LENGTH, TEMPERATURE, TEMPERATURE_DIFFERENCE
 from fintui.physics.ends import Held
@@ -77,14 +78,14 @@ def trapezoid_argument(exact: Exact) -> float:
 def disc_constants(exact: Exact, disc: Disc) -> tuple[float, float] | None:
     """C₁ and C₂ of θ = C₁I₀(mr) + C₂K₀(mr). None where they would overflow."""
     inner = exact.m * disc.inner_radius
-    conductance = -exact.fin.conductivity.k * disc.base_area / disc.inner_radius
+    conductance = -exact.fin.nominal_k * disc.base_area / disc.inner_radius
     return _bessel_constants(exact, inner, inner + exact.mL, conductance)
 
 
 def trapezoid_constants(exact: Exact) -> tuple[float, float] | None:
     """C₁ and C₂ of θ = C₁I₀(u) + C₂K₀(u). None where they would overflow."""
     section, at_base = exact.fin.section, trapezoid_argument(exact)
-    conductance = exact.fin.conductivity.k * (section.base_area - section.tip_area) / (2 * section.length)
+    conductance = exact.fin.nominal_k * (section.base_area - section.tip_area) / (2 * section.length)
     return _bessel_constants(exact, at_base, at_base * sqrt(section.tip_area / section.base_area), conductance)
 
 
@@ -187,7 +188,8 @@ def _bessel_profile(
         fluid = units.number(sheet.fin.fluid_temp, TEMPERATURE)
         yield equal("T", f"{fluid} + {first} I_0({argument}) + {second} K_0({argument})")
     elif sheet.exact.m:
-        yield Text("C1 is too small to print, and C2 is too large. fintui uses scaled Bessel functions instead.")
+        scaled = worded("fintui uses scaled Bessel functions", report="Scaled Bessel functions are used")
+        yield Text("C1 is too small to print, and C2 is too large. " + scaled + " instead.")
     else:
         yield Text(f"With h = 0, T against {logarithm} is a straight line from the base to the tip.")
 

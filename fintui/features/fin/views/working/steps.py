@@ -9,6 +9,7 @@ from fintui.features.fin.views.working.laws import AT_TIP, Place, law_legend, so
 from fintui.features.fin.views.working.root import Response, chain_equations, chain_links, root_temperature
 from fintui.features.fin.views.working.worksheet import ExactSheet
 from fintui.model.conditions import SHOWN_OF_INFINITE
+from fintui.model.message import worded
 from fintui.model.sections import Disc, Sloped
 from fintui.model.shapes import SHAPES
 from fintui.model.units import FLUX, LENGTH, PER_LENGTH, TEMPERATURE, TEMPERATURE_DIFFERENCE
@@ -43,19 +44,19 @@ class Derivation(NamedTuple):
 def energy_balance(sheet: ExactSheet) -> Iterator[Block]:
     """The fin's equation, and the section that it needs."""
     fin = sheet.fin
-    generation, absorbed = fin.sources
+    generation, absorbed = sheet.sources
     k = _conductivity(sheet)
     gained = added([rf"\frac{{d}}{{dx}}({k} A \frac{{dT}}{{dx}})", "g A" if generation else ""])
     ways = "conduction and generation" if generation else "conduction"
     if fin.section.base_perimeter:
         yield Text(f"Take a thin slice. The heat that it gains by {ways} is lost from its side:")
-        yield equal(gained, f"p {factor([*terms_of(fin.sides, Place()).flux, '-q_a' if absorbed else ''], '[]')}")
+        yield equal(gained, f"p {factor([*terms_of(fin.surface, Place()).flux, '-q_a' if absorbed else ''], '[]')}")
     else:
         yield Text(f"Take a thin slice. No heat crosses its side, so the heat that it gains by {ways} adds up to 0:")
         yield equal(gained, "0")
-    laws = law_legend(fin.sides, sheet.units) if sheet.in_fluid else ""
+    laws = law_legend(fin.surface, sheet.units) if sheet.in_fluid else ""
     yield Text(f"The base is at x = 0, and the tip at x = L. {laws}".strip(), "quiet")
-    yield from source_values(fin.sources, sheet.units)
+    yield from source_values(sheet.sources, sheet.units)
     yield from _sizes(sheet)
     yield from _section(sheet)
 
@@ -114,7 +115,9 @@ def parameters(sheet: ExactSheet) -> Iterator[Block]:
     yield equal(symbol, rf"\sqrt{{{over('hp', 'kA')}}}" if sheet.uniform else formula, *numbers)
     if isinstance(sheet.fin.tip, Endless) and "length" not in given:
         to_probe = given.get("probe") == sheet.fin.section.length
-        yield Text("An infinite fin needs no length. fintui shows it as far as:")
+        yield Text(
+            "An infinite fin needs no length. " + worded("fintui shows it", report="It is shown") + " as far as:"
+        )
         yield sheet.stated("L", "" if to_probe else over(str(SHOWN_OF_INFINITE), "m"))
     else:
         product = f"{sheet.units.number(exact.m, PER_LENGTH)} × {sheet.units.number(sheet.value('L'), LENGTH)}"
@@ -129,7 +132,7 @@ def _root_excess(sheet: ExactSheet) -> Formula:
 
 
 def _conductivity(sheet: ExactSheet) -> str:
-    return "k(T)" if sheet.fin.conductivity.slope else "k"
+    return "k(T)" if sheet.fin.k_varies_with_temp else "k"
 
 
 def tip_condition(sheet: ExactSheet, variable: str = "θ") -> Iterator[Block]:
@@ -157,7 +160,7 @@ def tip_condition(sheet: ExactSheet, variable: str = "θ") -> Iterator[Block]:
         yield equal(conducted, added(terms_of(tip, AT_TIP._replace(T="T")).flux))
         yield sheet.given("h_{tip}")
         if exact.m and exact.method == CLOSED_FORM and sheet.uniform:
-            yield equal("β", over(AT_TIP.h, "mk"), bare(tip.convection.h / (exact.m * fin.conductivity.k)))
+            yield equal("β", over(AT_TIP.h, "mk"), bare(tip.convection.h / (exact.m * fin.nominal_k)))
 
 
 def the_base(sheet: ExactSheet) -> Iterator[Block]:

@@ -29,7 +29,7 @@ from fintui.solver.exact import Exact
 
 def whole_source(sheet: ExactSheet) -> tuple[str, list[Block]]:
     """The symbol of the heat that arises in a unit volume of a uniform fin, and the working that it needs."""
-    sources, section = sheet.fin.sources, sheet.fin.section
+    sources, section = sheet.sources, sheet.fin.section
     if not sources.absorbed_flux:
         return "g", []
     sheet.let("g_t", sources.heat(1.0, section.base_perimeter / section.base_area), GENERATION)
@@ -40,24 +40,24 @@ def whole_source(sheet: ExactSheet) -> tuple[str, list[Block]]:
 def _level(sheet: ExactSheet) -> float:
     """θ_p, at which the side would lose just the heat that arises."""
     fin = sheet.fin
-    return fin.sources.heat(fin.section.base_area / fin.section.base_perimeter, 1.0) / fin.sides.convection.h
+    return sheet.sources.heat(fin.section.base_area / fin.section.base_perimeter, 1.0) / fin.nominal_h
 
 
 def _closed_tip(sheet: ExactSheet) -> ClosedTip:
-    if sheet.fin.sources:
+    if sheet.fin.has_sources:
         return HEATED_TIPS[type(sheet.fin.tip)]
     return tip_formulas(sheet.fin).closed
 
 
 def _constants(sheet: ExactSheet) -> tuple[float, float]:
-    if sheet.fin.sources:
+    if sheet.fin.has_sources:
         return heated_constants(sheet.exact, _level(sheet))
     return uniform_constants(sheet.exact)
 
 
 def _numbers(sheet: ExactSheet) -> Iterator[Block]:
     yield from parameters(sheet)
-    if sheet.fin.sources:
+    if sheet.fin.has_sources:
         source, working = whole_source(sheet)
         sheet.let("θ_p", _level(sheet), TEMPERATURE_DIFFERENCE)
         yield from working
@@ -77,7 +77,7 @@ def _symbols(sheet: ExactSheet) -> Iterator[Block]:
 
 
 def _steps(sheet: ExactSheet) -> Iterator[Block]:
-    heated, (first, second) = bool(sheet.fin.sources), _constants(sheet)
+    heated, (first, second) = sheet.fin.has_sources, _constants(sheet)
     sheet.let("C_1", first, TEMPERATURE_DIFFERENCE)
     sheet.let("C_2", second, TEMPERATURE_DIFFERENCE)
     yield Text("Let θ = T − T_f. A is constant, so the balance is:")
@@ -131,7 +131,7 @@ def uniform_constants(exact: Exact) -> tuple[float, float]:
     if isinstance(fin.tip, Endless):
         return 0.0, base
     if z > 1:  # from the tip's temperature and slope, since on a long fin the two terms of the other form cancel
-        slope_over_m = -exact.tip_loss / (fin.conductivity.k * fin.section.base_area * exact.m)
+        slope_over_m = -exact.tip_loss / (fin.nominal_k * fin.section.base_area * exact.m)
         growing = (tip + slope_over_m) / 2 * exp(-z)
     else:
         growing = (base * exp(-z) - tip) * exp(-z) / expm1(-2 * z)
@@ -141,16 +141,16 @@ def uniform_constants(exact: Exact) -> tuple[float, float]:
 def heated_constants(exact: Exact, level: float) -> tuple[float, float]:
     """C₁ and C₂ of θ = C₁e^(mx) + C₂e^(−mx) + `level`, from the tip's temperature and slope."""
     fin, balance = exact.fin, exact.balance
-    slope_over_m = -exact.tip_loss / (fin.conductivity.k * fin.section.base_area * exact.m)
+    slope_over_m = -exact.tip_loss / (fin.nominal_k * fin.section.base_area * exact.m)
     growing = without_round_off(balance.tip_excess - level + slope_over_m, level) / 2 * exp(-exact.mL)
     return growing, without_round_off(balance.root_excess - level - growing, level)
 
 
 def _wall_source(sheet: ExactSheet) -> str:
     """The symbol of the heat that arises in a unit volume, if any does."""
-    if not sheet.fin.sources:
+    if not sheet.fin.has_sources:
         return ""
-    return "g_t" if sheet.fin.sources.absorbed_flux else "g"
+    return "g_t" if sheet.sources.absorbed_flux else "g"
 
 
 def _has_set_flux(sheet: ExactSheet) -> bool:

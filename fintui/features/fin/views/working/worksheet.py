@@ -2,6 +2,7 @@
 
 from fintui.blocks.worksheet import PERIMETER, WorkingUnits, Worksheet, without_round_off
 from fintui.features.fin.views.results import asked_for, worded
+from fintui.features.fin.views.working.laws import uniform_sources
 from fintui.model.case import Case
 from fintui.model.conditions import touches_fluid
 from fintui.model.outputs import OUTPUTS
@@ -18,8 +19,20 @@ from fintui.model.units import (
     Quantity,
 )
 from fintui.physics.fin import Fin
+from fintui.physics.traits import Scope, Trait
 from fintui.solver.exact import Exact
 from fintui.solver.performance import Performance
+
+# A trait joins this list once the derivation and the three schemes all print its formulas.
+SCOPE = Scope(
+    "The working",
+    Trait.VARYING_SECTION,
+    Trait.K_OF_T,
+    Trait.H_OF_T,
+    Trait.RADIATION,
+    Trait.GENERATION,
+    Trait.ABSORPTION,
+)
 
 
 def main_result(exact: Exact, result: Performance, units: WorkingUnits) -> str:
@@ -35,7 +48,9 @@ class FinSheet(Worksheet):
     """
 
     def __init__(self, case: Case, fin: Fin, result: Performance, units: WorkingUnits) -> None:
+        SCOPE.require(fin.traits)
         super().__init__(units)
+        self.sources = uniform_sources(fin)
         self.case, self.fin, self.result = case, fin, result
         self.uniform = isinstance(fin.section, Uniform)
         self.in_fluid = touches_fluid().holds(case.given)
@@ -61,10 +76,10 @@ class FinSheet(Worksheet):
             self.tip_area: (section.tip_area, AREA),
             "p" if self.uniform else "p_b": (section.base_perimeter, PERIMETER),
             "S": (section.side_area, AREA),
-            "k": (fin.conductivity.k, CONDUCTIVITY),
-            "h": (fin.sides.convection.h, CONVECTION),
-            "g": (fin.sources.generation, GENERATION),
-            "q_a": (fin.sources.absorbed_flux, FLUX),
+            "k": (fin.nominal_k, CONDUCTIVITY),
+            "h": (fin.nominal_h, CONVECTION),
+            "g": (self.sources.generation, GENERATION),
+            "q_a": (self.sources.absorbed_flux, FLUX),
             "T_f": (fin.fluid_temp, TEMPERATURE),
             "T_b": (result.base_temp, TEMPERATURE),
             "T_{wall}": (result.wall_temp, TEMPERATURE),
