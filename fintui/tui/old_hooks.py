@@ -19,9 +19,9 @@ def _take(*homes: str) -> list[Any]:
 
 def old_card(workspace: Any) -> Any:
     """The lesson's card."""
-    actions = import_module("fintui.features.lesson.tab.actions")
+    actions = import_module("fintui.features.lesson.tab")
 
-    class OldCard(registry.load("fintui.kit.tab.widgets.lesson_card:LessonCard")):  # type: ignore[misc]
+    class OldCard(registry.load("fintui.features.lesson.tab.card:LessonCard")):  # type: ignore[misc]
         has_keyboard = property(lambda self: self.answering)
 
         def follow(self, dashboard: bool) -> None:

@@ -13,7 +13,7 @@ import xlwt
 import fintui
 from fintui.features.design.study.sweep import MOST_CELLS_IN_ALL
 from fintui.features.lesson.study.questions import MOST_CHOICES
-from fintui.features.lesson.tab.actions import LONGEST_REPLY
+from fintui.features.lesson.tab import LONGEST_REPLY
 from fintui.features.numerics.study.mesh import MOST_MESHES
 from fintui.kit.readings import load_readings
 from fintui.kit.study import MOST_ITEMS

@@ -27,7 +27,7 @@ from fintui.kit.tab.dialogs.options import Option, OptionList
 from fintui.kit.tab.dialogs.picker import Picker
 from fintui.kit.tab.dialogs.prompt import Prompt
 from fintui.kit.tab.widgets.paragraph import Paragraph
-from fintui.kit.tab.workspace import Workspace
+from fintui.kit.tab.workspace import Action, Workspace
 from fintui.model import limits
 from fintui.model.entry import Entry
 from fintui.model.errors import InputError
@@ -243,3 +243,14 @@ def show_menu(workspace: Workspace, current: str = "") -> None:
         Option("Discussion", counted(words, "word") if words else "not written yet", partial(_discuss, workspace)),
     ]
     workspace.open(Picker("Report", options, current))
+
+
+# fmt: off
+ACTIONS = [
+    Action(("a",), "add", "Add this view to the report", add_view, keywords="snapshot", before="go to x"),
+    Action(
+        ("r",), "report", "Arrange the report, and write it", show_menu,
+        keywords="pdf, latex, markdown, word, print, hand in", before="go to x",
+    ),
+]
+# fmt: on

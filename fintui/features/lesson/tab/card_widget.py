@@ -20,10 +20,10 @@ LABEL = "Answer "
 
 
 class CardText(NamedTuple):
-    """All that the card says. Where there is too little room, the `story` goes first, and the question last."""
+    """All that the card says. With too little room, the introduction is cut first, and the question last."""
 
     title: str
-    story: str = ""
+    introduction: str = ""
     question: str = ""
     answer: str | None = None  # None if the step takes none
     unit: str = ""  # beside an answer that is empty, or is being typed
@@ -94,10 +94,10 @@ def card_lines(text: CardText, width: int, rows: int, theme: Theme) -> tuple[lis
     question = _cut(question, rows - len(answer) - len(verdict), theme)
     spare = rows - len(question) - len(answer) - len(verdict) - len(keys)
     hint = _cut(paragraph(text.hint, "plain"), spare, theme)
-    story = _cut(paragraph(text.story, "plain"), spare - len(hint) - 1, theme)
-    if story:
-        story.append([])
-    return [*story, *question, *answer, *verdict, *hint, *keys], len(story) + len(question)
+    introduction = _cut(paragraph(text.introduction, "plain"), spare - len(hint) - 1, theme)
+    if introduction:
+        introduction.append([])
+    return [*introduction, *question, *answer, *verdict, *hint, *keys], len(introduction) + len(question)
 
 
 class Card(Panel):
@@ -122,9 +122,9 @@ class Card(Panel):
         answering = text.typing or bool(text.choices)
         if dashboard:
             width, frame, border, most = WIDE, 2, 2, room // 2
-        else:  # a heading stands in for the border, and there is no room for the story
+        else:  # a heading stands in for the border, and there is no room for the introduction
             width, frame, border, most = NARROW, 1, 0, room - FORM_ROWS
-            text = text._replace(story="")
+            text = text._replace(introduction="")
         if answering:
             most = max(most, room - FORM_ROWS_WHILE_ANSWERING - border)
         lines, answer_row = card_lines(text, width, most - frame, theme)
