@@ -2,6 +2,9 @@
 
 from fintui.model.batch import sqrt
 from fintui.model.case import NO_INFINITE_TIP, Case, section_of, value_of
+from math import sqrt
+
+from fintui.model.case import Case, section_of, value_of
 from fintui.model.conditions import Values, base_of
 from fintui.model.errors import InputError
 from fintui.model.parameters import PARAMETERS

@@ -6,9 +6,9 @@
 Ask the fin; do not read its `conductivity`, `sides` or `sources`, which may be replaced by other kinds.
 """
 
+from math import sqrt
 from typing import NamedTuple
 
-from fintui.model.batch import sqrt
 from fintui.model.sections import Section, Uniform
 from fintui.physics.arrays import Array, Excess
 from fintui.physics.ends import Endless, Film, HeatInput, Held, SecondFluid

@@ -4,9 +4,9 @@ Closed forms take this type and no other. A fin becomes one only if every part o
 exact type, so physics that is added later can never be given an old formula.
 """
 
+from math import sqrt
 from typing import NamedTuple
 
-from fintui.model.batch import sqrt
 from fintui.model.sections import Section, Uniform
 from fintui.physics.ends import Endless, Film, HeatInput, Held, Insulated, SecondFluid
 from fintui.physics.fin import End, Fin

@@ -1,32 +1,56 @@
-"""The LAPACK routines of the steady solvers, from SciPy, without loading the rest of scipy.linalg.
+"""The LAPACK routines of the steady solvers, from SciPy, loaded when they are first imported from here.
 
-That rest takes an eighth of the app's start-up. If an upgrade moves SciPy's compiled wrappers, the same routines come
-from scipy.linalg.lapack, and start-up is just slower again.
+dgtsv solves a tridiagonal system. dpttrf factors a symmetric one, and dpttrs solves with its factors. dpbsv solves a
+symmetric banded system.
 """
 
 import sys
+from contextlib import suppress
+from functools import cache
 from importlib import import_module
 from importlib.machinery import PathFinder
 from importlib.util import module_from_spec
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
-import scipy
-
+_ROUTINES = ("dgtsv", "dpttrf", "dpttrs", "dpbsv")
 _WRAPPERS = "scipy.linalg._flapack"
+_alone = False
 
 
-def _wrappers() -> ModuleType:
-    spec = PathFinder.find_spec(_WRAPPERS, [str(Path(scipy.__file__).with_name("linalg"))])
-    if spec is None or spec.loader is None or "scipy.linalg" in sys.modules:
-        return import_module("scipy.linalg.lapack")
-    module = module_from_spec(spec)
-    spec.loader.exec_module(module)
-    sys.modules.pop(_WRAPPERS, None)  # so that SciPy still imports it in its own way, if it is asked to
+def load_alone() -> None:
+    """Take the routines without the rest of scipy.linalg, which is an eighth of the app's start-up.
+
+    This reaches into SciPy, so only fintui's own program asks for it. If it fails, start-up is just slower again.
+    """
+    global _alone
+    _alone = True
+
+
+def _wrappers_alone() -> ModuleType:
+    folder = Path(str(import_module("scipy").__file__)).with_name("linalg")
+    spec = PathFinder.find_spec(_WRAPPERS, [str(folder)])
+    if spec is None or spec.loader is None:
+        raise ImportError(_WRAPPERS)
+    try:
+        module = module_from_spec(spec)
+        spec.loader.exec_module(module)
+    finally:
+        sys.modules.pop(_WRAPPERS, None)  # so that SciPy still imports it in its own way, if it is asked to
     return module
 
 
-_lapack = _wrappers()
-dgtsv = _lapack.dgtsv  # solves a tridiagonal system
-dpttrf, dpttrs = _lapack.dpttrf, _lapack.dpttrs  # factor a symmetric one, and solve with its factors
-dpbsv = _lapack.dpbsv  # solves a symmetric banded system
+@cache
+def _routines() -> dict[str, Any]:
+    if _alone and "scipy.linalg" not in sys.modules:
+        with suppress(Exception):
+            wrappers = _wrappers_alone()
+            return {name: getattr(wrappers, name) for name in _ROUTINES}
+    return {name: getattr(import_module("scipy.linalg.lapack"), name) for name in _ROUTINES}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _ROUTINES:
+        raise AttributeError(name)
+    return _routines()[name]

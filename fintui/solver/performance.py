@@ -7,7 +7,6 @@ from typing import Any, Self
 
 import numpy as np
 
-from fintui.model.batch import plain_float
 from fintui.model.case import Case, value_of
 from fintui.model.conditions import Values
 from fintui.model.numbers import unsigned_zero
@@ -150,7 +149,7 @@ def _to_celsius(given: Values, fin: Fin) -> Callable[[float], float]:
         for held, temp in typed:
             if excess == held:
                 return temp
-        return fin.fluid_temp + plain_float(excess)
+        return fin.fluid_temp + float(excess)
 
     return celsius
 

@@ -4,9 +4,10 @@ cosh overflows past mL = 710, and differences of exponentials cancel as m → 0.
 written with decaying exponentials and expm1, and the heat rate is a sum of losses, never a difference.
 """
 
+from math import exp, expm1, tanh
+
 import numpy as np
 
-from fintui.model.batch import exp, expm1, tanh
 from fintui.physics.arrays import Array
 from fintui.physics.textbook import TextbookFin
 from fintui.solver.exact.profile import Formulas
