@@ -1,20 +1,18 @@
 """Turns a flat case into a typed fin. This is the only place where the solvers meet the names of bases and tips."""
 
-from fintui.model.batch import sqrt
-from fintui.model.case import NO_INFINITE_TIP, Case, section_of, value_of
 from math import sqrt
 
-from fintui.model.case import Case, section_of, value_of
+from fintui.model.batch import sqrt
+from fintui.model.case import NO_INFINITE_TIP, Case, section_of, value_of
 from fintui.model.conditions import Values, base_of
 from fintui.model.errors import InputError
 from fintui.model.parameters import PARAMETERS
 from fintui.model.sections import Section
 from fintui.model.shapes import shape_of
-from fintui.physics.ends import Endless, Film, HeatInput, Held, Insulated, SecondFluid
+from fintui.physics.ends import CooledFace, HeatInput, Held, InfiniteTip, Insulated, SecondFluid, Supply, Wall
 from fintui.physics.fin import Conductivity, End, Fin, Sources
 from fintui.physics.surfaces import Convection, PowerConvection, Radiation, Surface, SurfaceLaw
 from fintui.physics.textbook import as_textbook
-from fintui.physics.wall import Supply, Wall
 
 _INSULATED, _NO_SOURCES = Insulated(), Sources()
 _MAKE_A_WALL = {"fins", "pitch", "wall_resistance", "contact_resistance"}
@@ -25,7 +23,7 @@ def build_fin(case: Case) -> Fin:
 
     >>> fin = build_fin(Case(length=0.1, diameter=0.01, k=200, h=25, base_temp=100, fluid_temp=20))
     >>> fin.base, fin.tip
-    (Held(excess=80.0), Film(convection=Convection(h=25.0), others=()))
+    (Held(excess=80.0), CooledFace(convection=Convection(h=25.0), others=()))
     """
     given = case.given
     section = section_of(given)
@@ -45,7 +43,7 @@ def build_fin(case: Case) -> Fin:
         sources,
         wall,
     )
-    if isinstance(fin.tip, Endless) and (fin.sources or as_textbook(fin) is None):
+    if isinstance(fin.tip, InfiniteTip) and (fin.sources or as_textbook(fin) is None):
         raise InputError(NO_INFINITE_TIP, "tip")  # h = k·m stands for the rest only on the textbook's fin
     return fin
 
@@ -117,5 +115,5 @@ def _tip(given: Values, section: Section) -> End:
         return HeatInput(entering=-given["tip_flux"])
     if name == "infinite":
         k_times_m = sqrt(value_of(given, "h") * value_of(given, "k") * section.base_perimeter / section.base_area)
-        return Endless(Convection(k_times_m))
-    return Film(_convection(given, "h_tip"), _other_laws(given))
+        return InfiniteTip(Convection(k_times_m))
+    return CooledFace(_convection(given, "h_tip"), _other_laws(given))

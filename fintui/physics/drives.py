@@ -12,9 +12,8 @@ from fintui.model.errors import InputError
 from fintui.model.parameters import PARAMETERS
 from fintui.model.units import KELVIN
 from fintui.physics.arrays import Array, Excess
-from fintui.physics.ends import HeatInput, Held, SecondFluid
+from fintui.physics.ends import HeatInput, Held, SecondFluid, Supply
 from fintui.physics.fin import Fin
-from fintui.physics.wall import Supply
 
 
 def heat_capacity(case: Case) -> float:

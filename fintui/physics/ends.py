@@ -1,11 +1,21 @@
-"""What holds an end of the fin: a temperature, a heat input, or a film. The same types serve the base and the tip.
+"""What holds an end of the fin: a temperature, a heat input, or a fluid. The same types serve the base and the tip.
 
 An end that is not held behaves like a surface: it has a `flux` out of the fin in W/m², a `slope` and a `source`.
+
+Fins may also stand on a wall. Heat then reaches them along one chain, in which nothing stores heat:
+
+    supply ─ base_temp ─ wall resistance ─ the wall's surface ─ contact resistance ─ the fin's root
+                                                  │
+                                       bare wall between the fins
+
+The chain is solved with the fin: seen from the root, the whole of it is one more law of flux against temperature.
 """
 
 from dataclasses import dataclass
+from math import inf, nan
 
 from fintui.physics.arrays import Excess
+from fintui.physics.roots import balance_point
 from fintui.physics.surfaces import Surface, SurfaceLaw
 
 
@@ -88,9 +98,140 @@ class SecondFluid(SurfaceLaw):
         return [self.excess] if self.h else []
 
 
-class Film(Surface):
+class CooledFace(Surface):
     """The face is cooled as the sides are: what is conducted to it equals what its laws lose."""
 
 
-class Endless(Film):
+class InfiniteTip(CooledFace):
     """The fin goes on for ever. All that lies beyond draws heat from this face as a film of h = k·m would."""
+
+
+Supply = Held | HeatInput | SecondFluid
+
+
+@dataclass(frozen=True)
+class Wall(SurfaceLaw):
+    """A wall with its fins, of which there may be just one that covers it.
+
+    Here a base 100 K above the fluid drives 50 W/m² through two resistances of 1 m²·K/W to a root at θ = 0:
+
+    >>> from fintui.physics.surfaces import Convection
+    >>> wall = Wall(Held(100.0), Surface(Convection(0)), area=1, fins=1, root_area=1, resistance=1, contact=1)
+    >>> wall.flux(0.0), wall.slope(0.0)
+    (-50.0, 0.5)
+    """
+
+    name = "wall"
+
+    supply: Supply  # for each m² of the whole wall
+    surface: Surface  # of the bare wall between the fins
+    area: float  # m², before the fins are added
+    fins: float
+    root_area: float  # m², of one fin
+    resistance: float = 0.0  # K/W, for the whole wall
+    contact: float = 0.0  # m²·K/W, at each root
+
+    @property
+    def bare_area(self) -> float:
+        """The wall between the fins, in m²."""
+        return max(self.area - self.fins * self.root_area, 0.0)
+
+    @property
+    def linear(self) -> bool:
+        """Whether the slope is the same at every temperature."""
+        return self.surface.linear or not self.bare_area or self._surface_is_held
+
+    @property
+    def passive(self) -> bool:
+        """Whether it only ever draws the fin toward its `given_excesses`."""
+        return self.supply.passive and self.surface.passive
+
+    @property
+    def given_excesses(self) -> list[float]:
+        """The temperatures toward which it draws the fin."""
+        if self.bare_area and not self._surface_is_held:
+            return [*self.supply.given_excesses, *self.surface.given_excesses]
+        return self.supply.given_excesses
+
+    @property
+    def _surface_is_held(self) -> bool:
+        return isinstance(self.supply, Held) and not self.resistance
+
+    def as_end(self) -> "Supply | Wall":
+        """What the root sees: the supply itself, if nothing comes between them."""
+        covered = self.fins * self.root_area == self.area
+        if isinstance(self.supply, HeatInput) and covered:  # all of it must enter the root, whatever resists it
+            return self.supply
+        if self.contact or self.resistance:
+            return self
+        return self.supply if isinstance(self.supply, Held) or covered else self
+
+    def supplied(self, surface_excess: float) -> tuple[float, float]:
+        """The heat in W that reaches the wall's surface at this θ, and by how much it falls for each kelvin more."""
+        supply = self.supply
+        if isinstance(supply, HeatInput):
+            return self.area * supply.entering, 0.0
+        if isinstance(supply, Held):
+            conductance = 1 / self.resistance
+        else:
+            conductance = supply.h * self.area / (1 + supply.h * self.area * self.resistance)
+        return conductance * (supply.excess - surface_excess), conductance
+
+    def _left_for_fins(self, surface_excess: float) -> tuple[float, float]:
+        """The same after the bare wall has lost its share, for each m² of the fins' roots."""
+        heat, conductance = self.supplied(surface_excess)
+        heat -= self.bare_area * self.surface.flux(surface_excess)
+        conductance += self.bare_area * self.surface.slope(surface_excess)
+        return heat / (self.fins * self.root_area), conductance / (self.fins * self.root_area)
+
+    def _through_root(self, root_excess: float) -> tuple[float, float]:
+        """The flux into a root at this θ, and by how much it falls for each kelvin more."""
+        if isinstance(self.supply, Held) and not self.resistance:
+            return (self.supply.excess - root_excess) / self.contact, 1 / self.contact
+        if not self.contact:
+            return self._left_for_fins(root_excess)
+        surface = balance_point(
+            lambda excess: excess - root_excess - self.contact * self._left_for_fins(excess)[0],
+            lambda excess: 1 + self.contact * self._left_for_fins(excess)[1],
+            start=root_excess,
+        )
+        if surface is None:
+            return nan, inf
+        flux, conductance = self._left_for_fins(surface)
+        if conductance * self.contact > 1:  # the larger drop in temperature has the more digits
+            flux = (surface - root_excess) / self.contact
+        return flux, conductance / (1 + conductance * self.contact)
+
+    def flux(self, excess: Excess) -> float:
+        """q″(θ) out of the fin, in W/m²."""
+        return -self._through_root(float(excess))[0]
+
+    def slope(self, excess: Excess) -> float:
+        """dq″/dθ, in W/(m²·K)."""
+        return self._through_root(float(excess))[1]
+
+    def surface_excess(self, root_excess: float, heat_rate: float) -> float:
+        """θ of the wall's surface, when each fin has this root and takes this heat in W."""
+        if isinstance(self.supply, Held) and not self.resistance:
+            return self.supply.excess
+        return root_excess + heat_rate * self.contact / self.root_area
+
+    def base_excess(self, root_excess: float, heat_rate: float) -> float:
+        """θ of the base behind both resistances, when each fin has this root and takes this heat in W."""
+        if isinstance(self.supply, Held):
+            return self.supply.excess
+        surface = self.surface_excess(root_excess, heat_rate)
+        return surface + self.supplied(surface)[0] * self.resistance
+
+    def heat_rate_without_fins(self) -> float | None:
+        """What the same wall would lose bare, in W. It is None for a set heat input, which fins cannot change."""
+        if isinstance(self.supply, HeatInput):
+            return None
+        excess: float | None = self.supply.excess
+        if not self._surface_is_held:
+            excess = balance_point(
+                lambda excess: self.area * self.surface.flux(excess) - self.supplied(excess)[0],
+                lambda excess: self.area * self.surface.slope(excess) + self.supplied(excess)[1],
+                start=self.supply.excess,
+            )
+        return None if excess is None else self.area * self.surface.flux(excess)

@@ -11,12 +11,11 @@ from typing import NamedTuple
 
 from fintui.model.sections import Section, Uniform
 from fintui.physics.arrays import Array, Excess
-from fintui.physics.ends import Endless, Film, HeatInput, Held, SecondFluid
+from fintui.physics.ends import CooledFace, HeatInput, Held, InfiniteTip, SecondFluid, Wall
 from fintui.physics.surfaces import Convection, Radiation, Surface, SurfaceLaw
 from fintui.physics.traits import Trait
-from fintui.physics.wall import Wall
 
-End = Held | HeatInput | SecondFluid | Film | Wall
+End = Held | HeatInput | SecondFluid | CooledFace | Wall
 Place = Array | float  # x in m, at one place or at many
 
 # A trait that is not listed here is taken to vary along the fin, which is always safe.
@@ -228,9 +227,9 @@ class Fin(NamedTuple):
         return held
 
     @property
-    def cooled_tip(self) -> Film | None:
+    def cooled_tip(self) -> CooledFace | None:
         """The tip, if its face is part of the surface that the fluid cools."""
-        if isinstance(self.tip, Film) and not isinstance(self.tip, Endless):
+        if isinstance(self.tip, CooledFace) and not isinstance(self.tip, InfiniteTip):
             return self.tip
         return None
 

@@ -8,10 +8,9 @@ from math import sqrt
 from typing import NamedTuple
 
 from fintui.model.sections import Section, Uniform
-from fintui.physics.ends import Endless, Film, HeatInput, Held, Insulated, SecondFluid
+from fintui.physics.ends import CooledFace, HeatInput, Held, InfiniteTip, Insulated, SecondFluid, Wall
 from fintui.physics.fin import End, Fin
 from fintui.physics.surfaces import Convection, Surface
-from fintui.physics.wall import Wall
 
 
 class TextbookFin(NamedTuple):
@@ -64,6 +63,6 @@ def as_textbook(fin: Fin) -> TextbookFin | None:
         return TextbookFin(section, k, h, root, tip_excess=tip.excess, source=source)
     if type(tip) is Insulated or type(tip) is HeatInput:
         return TextbookFin(section, k, h, root, tip_flux=tip.flux(0.0), source=source)
-    if (type(tip) is Film or type(tip) is Endless) and _only_convects(tip):
+    if (type(tip) is CooledFace or type(tip) is InfiniteTip) and _only_convects(tip):
         return TextbookFin(section, k, h, root, h_tip=tip.convection.h, source=source)
     return None

@@ -8,7 +8,7 @@ from fintui.model.numbers import brief
 from fintui.model.parameter import Parameter
 from fintui.model.parameters import PARAMETERS
 from fintui.model.shapes import shape_of
-from fintui.physics.ends import Endless, HeatInput, Held
+from fintui.physics.ends import HeatInput, Held, InfiniteTip
 from fintui.physics.surfaces import PowerConvection
 from fintui.solver.balance import HeatBalance
 from fintui.solver.exact import Exact
@@ -103,7 +103,7 @@ def model_notices(exact: Exact) -> Iterator[Notice]:
             "check the units of Pitch and Wall area.",
             "pitch",
         )
-    if isinstance(fin.tip, Endless) and exact.mL < LONG_ENOUGH:
+    if isinstance(fin.tip, InfiniteTip) and exact.mL < LONG_ENOUGH:
         yield Notice(
             "short-for-infinite",
             f"mL = {brief(exact.mL, 3)} is below {LONG_ENOUGH}, so this fin is too short to be infinite. "

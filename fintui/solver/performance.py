@@ -13,7 +13,7 @@ from fintui.model.numbers import unsigned_zero
 from fintui.model.parameters import PARAMETERS
 from fintui.physics.arrays import Array
 from fintui.physics.build import is_array
-from fintui.physics.ends import Endless, HeatInput, Held
+from fintui.physics.ends import HeatInput, Held, InfiniteTip
 from fintui.physics.fin import Fin
 from fintui.physics.surfaces import Convection, Radiation
 from fintui.solver.balance import HeatBalance
@@ -93,7 +93,7 @@ def ideal_loss(fin: Fin, excess: float) -> float:
 
 def why_no_efficiency(fin: Fin, efficiency: float | None) -> str:
     """The reason that this ratio of losses is no efficiency, worded to follow "because". It is "" if it is one."""
-    if isinstance(fin.tip, Endless):
+    if isinstance(fin.tip, InfiniteTip):
         return "an infinite fin has no surface area to compare"
     if fin.sources:
         return "some of its heat arises in the fin, and does not come from the base"
@@ -170,7 +170,7 @@ def figures(
     probe_temp = None
     if "probe" in given:
         probe_temp = celsius(float(excess_at(np.array(min(given["probe"], section.length)))))
-    volume = None if isinstance(fin.tip, Endless) else section.volume
+    volume = None if isinstance(fin.tip, InfiniteTip) else section.volume
     density = value_of(given, "density")
     mass = volume * density if volume and density else None
     in_fluid = section.base_perimeter or PARAMETERS["fluid_temp"].applies(given)

@@ -12,7 +12,7 @@ from scipy.integrate import solve_bvp
 from fintui.model.schemes import SCHEMES
 from fintui.model.sections import ConcaveWedge, Cone, Section, Uniform, Wedge
 from fintui.physics.build import build_fin
-from fintui.physics.ends import Film, HeatInput, Held
+from fintui.physics.ends import CooledFace, HeatInput, Held
 from fintui.physics.surfaces import Convection, Radiation, Surface, SurfaceLaw
 from fintui.solver.exact import solve_exactly
 from fintui.solver.exact.reference import reference
@@ -144,7 +144,7 @@ def test_a_fin_with_no_held_end():
 
 
 @pytest.mark.parametrize(
-    "law", [Convection(15), Radiation(0.7, -10, 25), Boiling(), HeatInput(40), Film(Convection(5), (Boiling(),))]
+    "law", [Convection(15), Radiation(0.7, -10, 25), Boiling(), HeatInput(40), CooledFace(Convection(5), (Boiling(),))]
 )
 def test_a_laws_slope_and_source_agree_with_its_flux(law):
     excess = np.array([-400.0, -20.0, 0.0, 300.0])  # the first is below 0 K
@@ -155,4 +155,9 @@ def test_a_laws_slope_and_source_agree_with_its_flux(law):
 
 def test_a_case_becomes_these_ends():
     tips = [build_fin(ROD.replace(**tip)).tip for tip in TIPS[1:5]]
-    assert (tips[0], tips[1].flux(80.0), tips[2], tips[3]) == (Film(Convection(400)), 0, Held(25), HeatInput(-8000))
+    assert (tips[0], tips[1].flux(80.0), tips[2], tips[3]) == (
+        CooledFace(Convection(400)),
+        0,
+        Held(25),
+        HeatInput(-8000),
+    )

@@ -4,7 +4,7 @@ from fintui.features import Listing, Study
 
 # fmt: off
 STUDIES = [
-    Study("field", "Solve in 2-D, to see if the 1-D model is enough.", ".study.field:field"),
+    Study("field", "Solve in 2-D, to see if the 1-D model is enough.", ".study:field"),
 ]
 VIEWS = [
     Listing("field", "Map", "Temperature inside the fin, in 2-D", ".views:temperature"),

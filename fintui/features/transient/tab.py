@@ -43,34 +43,36 @@ def _play(workspace: Workspace) -> None:
     workspace.with_view(lambda _: workspace.results.play())
 
 
-TAB = Tab(
-    "time",
-    _fields,
-    [
-        offer_action("accept", "Take the largest stable step, or accept the material that was guessed"),
-        Action(
-            ("space",),
-            "play",
-            "Play the run, or stop it. ← and → step through it",
-            _play,
-            keywords="animate, animation, film, movie, watch",
-        ),
-        Action(
-            ("c",),
-            "material",
-            "Choose a material for the heat capacity, and keep the k that you typed",
-            _choose_material,
-            useful=lambda workspace: (
-                not {"material", "specific_heat", "diffusivity"} & workspace.document.entries.keys()
+TABS = [
+    Tab(
+        "time",
+        _fields,
+        [
+            offer_action("accept", "Take the largest stable step, or accept the material that was guessed"),
+            Action(
+                ("space",),
+                "play",
+                "Play the run, or stop it. ← and → step through it",
+                _play,
+                keywords="animate, animation, film, movie, watch",
             ),
-        ),
-    ],
-    keywords={
-        "time": "transient, unsteady, warm up, heat up, cool down, quench, time-dependent, explicit, implicit",
-        "time.history": "transient response, temperature against time, periodic",
-        "time.heat": "transient heat flow, stored heat",
-        "time.table": "transient nodal values, time steps, homework",
-        "time.step": "Fourier number, stability, stable step, CFL, Crank-Nicolson, working",
-        "time.settling": "time constant, settling time, how long until steady",
-    },
-)
+            Action(
+                ("c",),
+                "material",
+                "Choose a material for the heat capacity, and keep the k that you typed",
+                _choose_material,
+                useful=lambda workspace: (
+                    not {"material", "specific_heat", "diffusivity"} & workspace.document.entries.keys()
+                ),
+            ),
+        ],
+        keywords={
+            "time": "transient, unsteady, warm up, heat up, cool down, quench, time-dependent, explicit, implicit",
+            "time.history": "transient response, temperature against time, periodic",
+            "time.heat": "transient heat flow, stored heat",
+            "time.table": "transient nodal values, time steps, homework",
+            "time.step": "Fourier number, stability, stable step, CFL, Crank-Nicolson, working",
+            "time.settling": "time constant, settling time, how long until steady",
+        },
+    )
+]

@@ -16,8 +16,7 @@ from fintui.physics.arrays import Array, largest_size
 from fintui.physics.ends import Held, Insulated
 from fintui.physics.fin import Fin
 from fintui.physics.roots import balance_point
-from fintui.solver.balance import heat_balance
-from fintui.solver.exact.profile import Profile
+from fintui.solver.balance import Profile, heat_balance
 from fintui.solver.lapack import dpbsv
 from fintui.solver.newton import converge, first_guess, hold_ends, steepest_h_and_k
 

@@ -13,7 +13,7 @@ from scipy.special import i0e, i1e, ive, k0e, k1e
 from fintui.model.sections import ConcaveWedge, Cone, Disc, Section, Trapezoid, Wedge
 from fintui.physics.arrays import Array
 from fintui.physics.textbook import TextbookFin
-from fintui.solver.exact.profile import Formulas
+from fintui.solver.balance import Formulas
 from fintui.solver.exact.uniform import end_losses, nonzero_m
 
 _GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(48)

@@ -1,26 +1,31 @@
 """Picks the exact method for a fin. Solve, sweep, find and fit all call this one routine."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fintui.model.case import Case
+from fintui.model.errors import InputError
+from fintui.model.numbers import brief
+from fintui.model.parameter import as_float
+from fintui.model.parameters import MAX_CELLS
 from fintui.model.sections import Cone, Section, Sloped, Trapezoid, Uniform, Wedge
 from fintui.physics.arrays import Array
 from fintui.physics.build import build_fin
-from fintui.physics.ends import Endless, Held
+from fintui.physics.ends import Held, InfiniteTip
 from fintui.physics.fin import Fin
 from fintui.physics.surfaces import Convection
 from fintui.physics.textbook import TextbookFin, as_textbook
-from fintui.solver.balance import HeatBalance, heat_at_root
-from fintui.solver.exact.positions import positions_on
-from fintui.solver.exact.profile import Formulas, Profile
+from fintui.solver.balance import Formulas, HeatBalance, Profile, heat_at_root
 from fintui.solver.exact.uniform import uniform
 from fintui.solver.grid import Grid
 from fintui.solver.newton import require_above_absolute_zero, starting_excess
 from fintui.solver.performance import Performance, figures
+from fintui.work.document import PAST_THE_TIP, POSITION
 
 CLOSED_FORM, REFERENCE = "closed-form", "reference"
 _PIECE = 8192  # positions
@@ -63,7 +68,7 @@ class Exact(Performance):
 
     def _along(self, formula: Callable[[Array], Array], x: ArrayLike) -> Array:
         places = positions_on(self._fin, x)
-        if not isinstance(self._fin.tip, Endless):
+        if not isinstance(self._fin.tip, InfiniteTip):
             return _in_pieces(formula, places)
         # The formula holds up to the length that is drawn. Beyond that, θ and the flow both fall as exp(−mx).
         within = np.minimum(places, self._fin.section.length)
@@ -146,3 +151,41 @@ def solve_exactly(case: Case, fin: Fin | None = None) -> Exact:
     hottest = profile.hottest(fin.section.length, bool(fin.sources))
     results = figures(case, fin, profile.balance, hottest, profile.excess)
     return Exact.of(results, method=method, _profile=profile, _case=case, _fin=fin)
+
+
+ROUND_OFF = 1e-12  # of the length, by which a computed x may be before the base
+
+
+def positions_on(fin: Fin, x: object) -> Array:
+    """The distances from the base in m, in an array of the same shape as `x`. An infinite fin has no end."""
+    values, length = _as_floats(x), fin.section.length
+    if not values.size:
+        return values
+    least, most = float(values.min()), float(values.max())
+    if least >= 0 and most <= length:
+        return values
+    if np.isnan(least):
+        raise InputError("A position is not a number; give distances from the base, in m.", "x")
+    if least < -ROUND_OFF * length:
+        raise InputError(f"x = {brief(least)} m is negative; measure x from the base.", "x")
+    if isinstance(fin.tip, InfiniteTip):
+        return np.maximum(values, 0)
+    if most > length * PAST_THE_TIP:
+        raise InputError(
+            f"x = {brief(most)} m is beyond the tip, at {brief(length)} m; give x in m, or as text with its unit.", "x"
+        )
+    return np.asarray(values.clip(0, length))
+
+
+def _as_floats(x: Any) -> Array:
+    if not isinstance(x, str) and getattr(x, "ndim", None) == 0:
+        return np.asarray(as_float(x))
+    if isinstance(x, float) or (isinstance(x, np.ndarray) and x.dtype.kind in "fiu"):
+        return np.asarray(x, dtype=float)
+    if isinstance(x, Iterable) and not isinstance(x, Sequence) and not hasattr(x, "__array__"):
+        x = list(islice(x, MAX_CELLS + 1))  # an iterator may never end
+        if len(x) > MAX_CELLS:
+            raise InputError(f"There are more than {MAX_CELLS:,} positions; give fewer, or give an array.", "x")
+    items = np.asarray(x, dtype=object)
+    floats = [item if isinstance(item, float) else POSITION.read(item) for item in items.ravel().tolist()]
+    return np.array(floats, dtype=float).reshape(items.shape)

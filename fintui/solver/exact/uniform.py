@@ -10,7 +10,7 @@ import numpy as np
 
 from fintui.physics.arrays import Array
 from fintui.physics.textbook import TextbookFin
-from fintui.solver.exact.profile import Formulas
+from fintui.solver.balance import Formulas
 
 
 def nonzero_m(fin: TextbookFin) -> float:

@@ -10,7 +10,7 @@ from scipy.linalg import cho_factor, cho_solve, eigh
 
 from fintui.model.sections import Uniform
 from fintui.physics.arrays import Array
-from fintui.physics.ends import Endless, Held, Insulated
+from fintui.physics.ends import Held, InfiniteTip, Insulated
 from fintui.physics.fin import Fin
 from fintui.solver.exact.reference import DEGREE, GROWTH, Elements
 
@@ -19,7 +19,7 @@ BEYOND_INFINITE = 20  # times 1/m: so much more of an infinite fin is solved tha
 
 def long_enough(fin: Fin) -> Fin:
     """The fin itself, or an infinite one so long that its tip does not matter. h = k·m holds only when steady."""
-    if not isinstance(fin.tip, Endless) or not fin.m:
+    if not isinstance(fin.tip, InfiniteTip) or not fin.m:
         return fin
     assert isinstance(fin.section, Uniform)
     return fin._replace(

@@ -18,10 +18,9 @@ from fintui.features.numerics.views.cells import CELL
 from fintui.features.numerics.views.scheme import coefficient_table, scheme_view
 from fintui.model.parameters import PARAMETERS
 from fintui.model.schemes import SCHEMES
-from fintui.physics.ends import SecondFluid
+from fintui.physics.ends import SecondFluid, Wall
 from fintui.physics.fin import End
 from fintui.physics.surfaces import SurfaceLaw
-from fintui.physics.wall import Wall
 from fintui.solver.exact import solve_exactly
 from tests.support import printed
 from tests.support.conversions import SYSTEMS, Converted

@@ -24,7 +24,7 @@ from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.shapes import SHAPES
 from fintui.physics.arrays import Array
-from fintui.physics.ends import Endless
+from fintui.physics.ends import InfiniteTip
 from fintui.solver.exact import Exact
 from fintui.tables.printouts.nodal_values import Nodal
 
@@ -101,7 +101,7 @@ def _like_problems(case: Case, exact: Exact) -> Iterator[tuple[Mapping[str, obje
     fin, shape = exact.fin, SHAPES[case.shape]
     if shape.sloping and "slant" not in case.given:
         yield {"slant": "yes"}, "You count the true area of the sloping faces."
-    if isinstance(fin.tip, Endless) and fin.m * fin.section.length > 3:
+    if isinstance(fin.tip, InfiniteTip) and fin.m * fin.section.length > 3:
         length = {"length": fin.section.length}
         yield length | {"tip": "adiabatic"}, "You end the infinite fin with an insulated tip."
         held = {"tip": "temperature", "tip_temp": fin.fluid_temp}

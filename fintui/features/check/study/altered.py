@@ -6,10 +6,9 @@ from typing import TypeVar
 
 from fintui.model.sections import Position, Section, Uniform
 from fintui.physics.arrays import Excess
-from fintui.physics.ends import Endless, Film, HeatInput
+from fintui.physics.ends import CooledFace, HeatInput, InfiniteTip, Wall
 from fintui.physics.fin import Fin
 from fintui.physics.surfaces import Convection, Radiation, Surface, SurfaceLaw
-from fintui.physics.wall import Wall
 
 Law = TypeVar("Law", bound=SurfaceLaw)
 
@@ -29,8 +28,8 @@ class _Resized(Section):
 
 def resized(fin: Fin, area: float = 1, perimeter: float = 1) -> Fin:
     """The fin with A and p multiplied by these factors."""
-    if isinstance(fin.tip, Endless):  # its h is k·m, and m has changed
-        fin = fin._replace(tip=Endless(Convection(fin.tip.convection.h * (perimeter / area) ** 0.5)))
+    if isinstance(fin.tip, InfiniteTip):  # its h is k·m, and m has changed
+        fin = fin._replace(tip=InfiniteTip(Convection(fin.tip.convection.h * (perimeter / area) ** 0.5)))
     if isinstance(fin.section, Uniform):
         section = Uniform(fin.section.length, area * fin.section.base_area, perimeter * fin.section.base_perimeter)
         return fin._replace(section=section)
@@ -72,18 +71,18 @@ class Altered(SurfaceLaw):
         return self.factor * self.law.slope(excess - self.shift)
 
 
-def film_of(*laws: SurfaceLaw) -> Film:
+def film_of(*laws: SurfaceLaw) -> CooledFace:
     """A surface, or a tip, that loses the sum of any laws."""
-    return Film(Convection(0.0), laws)
+    return CooledFace(Convection(0.0), laws)
 
 
 def with_laws(fin: Fin, kind: type[Law], change: Callable[[Law], SurfaceLaw], on_tip: bool = True) -> Fin:
     """The fin with each law of one kind changed, on its sides and perhaps on its tip."""
 
-    def changed(surface: Surface) -> Film:
+    def changed(surface: Surface) -> CooledFace:
         return film_of(*(change(law) if isinstance(law, kind) else law for law in surface.laws))
 
-    if on_tip and isinstance(fin.tip, Film):
+    if on_tip and isinstance(fin.tip, CooledFace):
         fin = fin._replace(tip=changed(fin.tip))
     return fin._replace(sides=changed(fin.sides))
 

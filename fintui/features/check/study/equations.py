@@ -9,7 +9,7 @@ from scipy.sparse import dia_array
 
 from fintui.model import progress
 from fintui.physics.arrays import Array
-from fintui.physics.ends import Film, Held
+from fintui.physics.ends import CooledFace, Held
 from fintui.physics.fin import Fin
 from fintui.solver.grid import Grid
 from fintui.solver.system import generated
@@ -112,7 +112,7 @@ class Equations(NamedTuple):
                 _set_row(bands, index, near + far, -near, -far)
             if not isinstance(end, Held):
                 here = excess[[index]]
-                if lagged and isinstance(end, Film):
+                if lagged and isinstance(end, CooledFace):
                     bands[4, [index]] -= self.face_areas[index] * end.source(here)[1]
                 else:
                     bands[4, [index]] += self.face_areas[index] * end.slope(float(here[0]))

@@ -17,7 +17,7 @@ from fintui.features.check.study.residual_tests import Fixed, corrected, held_en
 from fintui.model import progress
 from fintui.model.sections import Disc, Uniform
 from fintui.physics.arrays import Array
-from fintui.physics.ends import Endless
+from fintui.physics.ends import InfiniteTip
 from fintui.physics.fin import Fin, Sources
 from fintui.physics.surfaces import Convection, Radiation, SurfaceLaw
 from fintui.solver.grid import with_ends
@@ -47,7 +47,7 @@ def _scaled(fin: Fin, kind: type[SurfaceLaw]) -> list[Callable[[float], Slip]]:
     made: list[Callable[[float], Slip]] = [partial(slip, False)]
     if fin.cooled_tip:
         made.append(partial(slip, True))
-    if isinstance(fin.tip, Endless):
+    if isinstance(fin.tip, InfiniteTip):
         made.append(lambda factor: Slip(resized(fin, perimeter=abs(factor))))
     return made
 

@@ -13,9 +13,7 @@ from fintui.physics.arrays import Array
 from fintui.physics.ends import HeatInput, Held
 from fintui.physics.fin import Fin
 from fintui.solver.grid import GaussPatches, NodePatches, around_edges
-from fintui.solver.schemes.finite_difference import finite_differences
-from fintui.solver.schemes.finite_element import finite_elements
-from fintui.solver.schemes.finite_volume import finite_volumes
+from fintui.solver.schemes import finite_differences, finite_elements, finite_volumes
 
 VOLUMES, DIFFERENCES, ELEMENTS = "finite-volume", "finite-difference", "finite-element"
 

@@ -18,7 +18,7 @@ from fintui.model.case import Case
 from fintui.model.sections import Position, Section, Uniform
 from fintui.model.shapes import SHAPES
 from fintui.physics.arrays import Excess
-from fintui.physics.ends import Endless, Film, HeatInput, Held, Insulated
+from fintui.physics.ends import CooledFace, HeatInput, Held, InfiniteTip, Insulated
 from fintui.physics.fin import Conductivity, End, Fin
 from fintui.physics.surfaces import Convection, PowerConvection, Radiation
 
@@ -59,10 +59,10 @@ def _wrong_tip(case: Case, fin: Fin) -> Iterator[Slip]:
     if not fin.section.tip_area:
         yield Slip(fin._replace(tip=Held(0.0)))
         return
-    cooled = Film(fin.sides.convection, fin.sides.others)
-    tips: list[End] = [Insulated(), cooled, Film(fin.sides.convection), Held(0.0), Held(-fin.fluid_temp)]
+    cooled = CooledFace(fin.sides.convection, fin.sides.others)
+    tips: list[End] = [Insulated(), cooled, CooledFace(fin.sides.convection), Held(0.0), Held(-fin.fluid_temp)]
     if isinstance(fin.section, Uniform) and fin.linear:
-        tips.append(Endless(Convection(fin.conductivity.k * fin.m)))
+        tips.append(InfiniteTip(Convection(fin.conductivity.k * fin.m)))
     yield from (Slip(fin._replace(tip=tip)) for tip in dict.fromkeys(tips) if tip != fin.tip)
     if isinstance(fin.tip, Held):
         yield Slip(fin, _longer_paths([-1]))
@@ -74,7 +74,7 @@ def _flux_sign(case: Case, fin: Fin) -> Iterator[Slip]:
 
 
 def _tip_loss_sign(case: Case, fin: Fin) -> Iterator[Slip]:
-    if isinstance(fin.tip, Film):
+    if isinstance(fin.tip, CooledFace):
         yield Slip(fin._replace(tip=film_of(*(Altered(law, factor=-1) for law in fin.tip.laws))))
 
 

@@ -24,7 +24,7 @@ from fintui.model.text import joined
 from fintui.model.units import System
 from fintui.model.varying import require_usable, room_for, with_values
 from fintui.physics.build import build_fin
-from fintui.physics.ends import Endless, HeatInput
+from fintui.physics.ends import HeatInput, InfiniteTip
 from fintui.solver.exact import solve_exactly
 from fintui.solver.performance import why_no_efficiency
 from fintui.solver.solution import Result, Solution, require_case, solve
@@ -305,7 +305,7 @@ def no_result(case: Case, parameter: Parameter, output: Output) -> NoAnswerError
         rest = "; give a Material or a Density"
     elif name in ("array.gain", "array.increase", "array.bare_heat_rate") and isinstance(fin.supply, HeatInput):
         rest = ", because the heat that enters is set; aim at Base T instead"
-    elif name in ("efficiency", "array.efficiency") and (fin.sources or isinstance(fin.tip, Endless)):
+    elif name in ("efficiency", "array.efficiency") and (fin.sources or isinstance(fin.tip, InfiniteTip)):
         rest = f", because {why_no_efficiency(fin, None)}; aim at another result"
     else:
         rest = "; check the other inputs"

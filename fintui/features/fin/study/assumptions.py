@@ -83,7 +83,7 @@ def _how_long(case: Case, exact: Exact) -> str:
 
     with suppress(InputError, NoAnswerError):
         capacity = heat_capacity(case)
-        from fintui.solver.unsteady.settling import time_constant
+        from fintui.solver.unsteady.exact import time_constant
 
         if constant := time_constant(exact.fin, capacity):
             return f"Its time constant is {_duration(constant)}, and it needs about five of those to become steady."

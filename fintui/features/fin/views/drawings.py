@@ -15,7 +15,7 @@ from fintui.model.parameters import PARAMETERS
 from fintui.model.sections import Disc, Section
 from fintui.model.shapes import shape_of
 from fintui.model.units import Quantity
-from fintui.physics.ends import Endless, HeatInput, Held, SecondFluid
+from fintui.physics.ends import HeatInput, Held, InfiniteTip, SecondFluid
 from fintui.physics.fin import End, Fin
 from fintui.physics.surfaces import PowerConvection, Radiation, Surface
 from fintui.solver.exact import Exact
@@ -34,7 +34,7 @@ def _condition(end: End, area: float) -> Condition:
         return "held"
     if isinstance(end, HeatInput):
         return "flux" if end.entering else "insulated"
-    if isinstance(end, Endless):
+    if isinstance(end, InfiniteTip):
         return "endless"
     return "cooled"
 

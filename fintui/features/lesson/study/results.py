@@ -132,7 +132,7 @@ def _from_fit(document: Document, name: str) -> float | None:
 
 
 def _from_field(document: Document, name: str) -> Any:
-    from fintui.features.field.study.field import field
+    from fintui.features.field.study import field
 
     return getattr(field(document.case), name)
 

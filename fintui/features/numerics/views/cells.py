@@ -27,7 +27,8 @@ from fintui.features.numerics.views.node import (
     tip_words,
 )
 from fintui.model.units import CONDUCTIVITY, PER_LENGTH, TEMPERATURE
-from fintui.physics.ends import Film, Held
+from fintui.physics.ends import CooledFace, Held
+from fintui.physics.ends import CooledFace as Film
 from fintui.physics.surfaces import PowerConvection
 from fintui.solver.system import conductances
 
@@ -130,7 +131,7 @@ def local_numbers(node: Node) -> Iterator[Formula]:
     point = node.row + 1 if grid.ends_are_faces else node.row
     values = conductances(fin, grid, excess) / node.scale
     for side, path in (("w", point - 1), ("e", point)):
-        cut = grid.ends_are_faces and node.last and side == "e" and not isinstance(fin.tip, Held | Film)
+        cut = grid.ends_are_faces and node.last and side == "e" and not isinstance(fin.tip, Held | CooledFace)
         if node.first and side == "w" and not isinstance(fin.base, Held):
             cut = not supply_conductance(node)  # a set heat crosses the face, whatever its conductance is
         if 0 <= path < len(values) and not cut:

@@ -7,20 +7,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fintui.features.transient.study.history import History, beside_exact
-from fintui.features.transient.study.marching import MOST_IN_HISTORY, Run, march
-from fintui.features.transient.study.problem import Problem, problem_of
+from fintui.features.transient.study.problem import History, TransientProblem, beside_exact, problem_of
 from fintui.features.transient.study.schedule import legs_of, round_down, round_up, rounded_limit, usual_moments
+from fintui.features.transient.study.stepping import MOST_IN_HISTORY, Run, march
 from fintui.kit.study import inputs_unused, listed
 from fintui.model import limits
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError, Notice
 from fintui.model.numbers import brief
 from fintui.physics.arrays import Array
-from fintui.physics.ends import Endless
+from fintui.physics.ends import InfiniteTip
 from fintui.solver.notices import input_notices, model_notices
 from fintui.solver.solution import Result, require_case
-from fintui.solver.unsteady.settling import Settling
+from fintui.solver.unsteady.exact import Settling
 from fintui.work.settings import SETTINGS
 
 LINEAR_PERIODS, NONLINEAR_PERIODS = 12, 5  # at most, if no duration is given. A small chart can show no more
@@ -56,7 +55,7 @@ class Transient(Result):
     settling_time: float | None  # until the fin is within 1 % of steady
     max_error: float  # K, over `times`
     _frames: Frames = field(repr=False)
-    _problem: Problem = field(repr=False)
+    _problem: TransientProblem = field(repr=False)
 
     @property
     def frames(self) -> Frames:
@@ -64,7 +63,7 @@ class Transient(Result):
         return self._frames
 
     @property
-    def problem(self) -> Problem:
+    def problem(self) -> TransientProblem:
         """What was solved."""
         return self._problem
 
@@ -74,7 +73,7 @@ class Transient(Result):
         return any(notice.code == "unstable-step" for notice in self.warnings)
 
 
-def _usual_duration(problem: Problem, settles: Settling | None) -> float:
+def _usual_duration(problem: TransientProblem, settles: Settling | None) -> float:
     """Until the fin is within 1 % of steady, and then for two more periods if it has them."""
     if settles is None:
         duration = 3 * problem.fin.section.length**2 * problem.capacity / problem.fin.conductivity.k
@@ -86,7 +85,7 @@ def _usual_duration(problem: Problem, settles: Settling | None) -> float:
     return round_up(duration)
 
 
-def _usual_step(problem: Problem, method: str, duration: float, times: list[float]) -> float:
+def _usual_step(problem: TransientProblem, method: str, duration: float, times: list[float]) -> float:
     """A round step that follows the fastest change that is asked about. An explicit one is also stable."""
     first_time = next((time for time in times if time), duration)
     fewest = LINEAR_STEPS if problem.fin.linear else NONLINEAR_STEPS
@@ -195,7 +194,7 @@ def transient(
     )
 
 
-def _require_few_periods(problem: Problem, duration: float) -> None:
+def _require_few_periods(problem: TransientProblem, duration: float) -> None:
     periods = duration / (problem.drive.period or np.inf)
     if 2 * periods > limits.TIME_STEPS:
         raise InputError(
@@ -210,7 +209,7 @@ def _require_few_periods(problem: Problem, duration: float) -> None:
         )
 
 
-def _case_notices(case: Case, problem: Problem) -> Iterator[Notice]:
+def _case_notices(case: Case, problem: TransientProblem) -> Iterator[Notice]:
     yield from input_notices(case, steady=False)
     if "diffusivity" in case.given:
         yield from inputs_unused(case, ["density"], "the diffusivity takes its place")
@@ -218,11 +217,11 @@ def _case_notices(case: Case, problem: Problem) -> Iterator[Notice]:
         yield from (notice for notice in model_notices(problem.steady) if notice.code != "no-driving-temperature")
 
 
-def _cut_short(problem: Problem, history: History) -> Iterator[Notice]:
+def _cut_short(problem: TransientProblem, history: History) -> Iterator[Notice]:
     """A warning if the scheme's last node strays from a truly infinite fin, which no finer mesh would mend."""
     exact = history.exact
     error = float(np.abs(history.tip_temp - exact.tip_temp).max())
-    if isinstance(problem.fin.tip, Endless) and error > max(0.02 * np.ptp([exact.root_temp, exact.tip_temp]), 1e-6):
+    if isinstance(problem.fin.tip, InfiniteTip) and error > max(0.02 * np.ptp([exact.root_temp, exact.tip_temp]), 1e-6):
         yield Notice(
             "cut-short",
             f"The scheme cuts the infinite fin short, with an end that is right only when steady. Its Tip T is up to "
@@ -231,7 +230,7 @@ def _cut_short(problem: Problem, history: History) -> Iterator[Notice]:
         )
 
 
-def _step_notices(problem: Problem, run: Run, step: float, stable: float | None) -> Iterator[Notice]:
+def _step_notices(problem: TransientProblem, run: Run, step: float, stable: float | None) -> Iterator[Notice]:
     """`stable` is the explicit limit, if the step is over it."""
     if stable is not None:
         words = (

@@ -12,8 +12,7 @@ from fintui.blocks.worksheet import GRADIENT, WorkingUnits, added, bare, equal, 
 from fintui.features.numerics.study.equations import nodal_system
 from fintui.features.transient.study.stepping import Stepper
 from fintui.features.transient.study.transient import Transient
-from fintui.features.transient.views.run import view_of_run
-from fintui.features.transient.views.words import method_name, stable_words
+from fintui.features.transient.views.run import method_name, stable_words, view_of_run
 from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.numbers import brief

@@ -7,8 +7,7 @@ import numpy as np
 from fintui.blocks.display import Display
 from fintui.blocks.view import Array, Axis, Block, Chart, Column, Series, Table, Text, View, chart_table
 from fintui.features.transient.study.transient import Transient
-from fintui.features.transient.views.run import view_of_run
-from fintui.features.transient.views.words import (
+from fintui.features.transient.views.run import (
     Trace,
     about,
     at_the_end,
@@ -18,12 +17,13 @@ from fintui.features.transient.views.words import (
     reading,
     settling_words,
     temperature_traces,
+    view_of_run,
 )
 from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.units import Quantity
 from fintui.solver.steady import solve_steady
-from fintui.solver.unsteady.settling import SETTLED
+from fintui.solver.unsteady.exact import SETTLED
 
 MARKS = 9  # of the exact solution, along each curve
 FIRST_RUSH = 0.02  # of the run: a sudden change at the base draws heat without limit at first

@@ -8,8 +8,7 @@ import numpy as np
 from fintui.blocks.display import Display
 from fintui.blocks.view import Array, Block, Column, Heading, Table, Text, View
 from fintui.features.transient.study.transient import Transient
-from fintui.features.transient.views.run import view_of_run
-from fintui.features.transient.views.words import clock_of, method_name, steps_words
+from fintui.features.transient.views.run import clock_of, method_name, steps_words, view_of_run
 from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.numbers import brief

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from fintui.blocks.view import Block, Formula, Text
 from fintui.blocks.worksheet import ABSOLUTE_TEMPERATURE, RADIATION_CONSTANT, WorkingUnits, bare, equal, factor, remark
 from fintui.model.units import CONVECTION, FLUX, GENERATION, TEMPERATURE_DIFFERENCE
-from fintui.physics.ends import Endless, Film, HeatInput, Held, Insulated
+from fintui.physics.ends import CooledFace, HeatInput, Held, InfiniteTip, Insulated
 from fintui.physics.fin import End, Fin, Sources
 from fintui.physics.surfaces import SIGMA, Convection, PowerConvection, Radiation, Surface, SurfaceLaw
 
@@ -194,7 +194,7 @@ TIP_FORMULAS: dict[type[End], TipFormulas] = {
         ClosedTip(r"\frac{θ_b}{1 + e^{2mL}}", r"θ_b \frac{cosh(m(L - x))}{cosh(mL)}", "θ_b tanh(mL)"),
         "tanh(mL)",
     ),
-    Film: TipFormulas(
+    CooledFace: TipFormulas(
         "convective tip",
         "The heat that reaches the tip is lost from its face, where h is h_tip. So at x = L:",
         ClosedTip(
@@ -229,7 +229,7 @@ TIP_FORMULAS: dict[type[End], TipFormulas] = {
         "tanh(mL)",
         "A set flux q leaves the tip.",
     ),
-    Endless: TipFormulas(
+    InfiniteTip: TipFormulas(
         "infinite fin",
         "Far from the base, the fin is at the fluid temperature:",
         ClosedTip("0", "θ_b e^{-mx}", "θ_b"),
@@ -246,7 +246,7 @@ HEATED_TIPS: dict[type[End], ClosedTip] = {
         "(θ_b - θ_p) tanh(mL)",
         r"-\sqrt{hpkA} θ_p tanh(mL)",
     ),
-    Film: ClosedTip(
+    CooledFace: ClosedTip(
         r"\frac{(θ_b - θ_p) (1 - β) - β θ_p e^{mL}}{(1 - β) + (1 + β) e^{2mL}}",
         rf"θ_p + \frac{{(θ_b - θ_p) [cosh(m(L - x)) + β sinh(m(L - x))] - β θ_p sinh(mx)}}{{{_COOLED}}}",
         rf"\frac{{(θ_b - θ_p) [sinh(mL) + β cosh(mL)] + β θ_p}}{{{_COOLED}}}",
@@ -274,5 +274,5 @@ def tip_formulas(fin: Fin) -> TipFormulas:
 
 def tip_stand_in(fin: Fin, units: WorkingUnits) -> Iterator[Formula]:
     """The film that a scheme puts in place of the rest of an infinite fin."""
-    if isinstance(fin.tip, Endless):
+    if isinstance(fin.tip, InfiniteTip):
         yield equal(AT_TIP.h, r"\sqrt{\frac{hpk}{A}}", units.measure(fin.tip.convection.h, CONVECTION))

@@ -13,7 +13,7 @@ from fintui.model.message import worded
 from fintui.model.sections import Disc, Sloped
 from fintui.model.shapes import SHAPES
 from fintui.model.units import FLUX, LENGTH, PER_LENGTH, TEMPERATURE, TEMPERATURE_DIFFERENCE
-from fintui.physics.ends import Endless, Film, HeatInput, Held, Insulated
+from fintui.physics.ends import CooledFace, HeatInput, Held, InfiniteTip, Insulated
 from fintui.solver.exact.solution import CLOSED_FORM
 
 SLOPE = over("dθ", "dx")
@@ -113,7 +113,7 @@ def parameters(sheet: ExactSheet) -> Iterator[Block]:
     ratio = over("h p", "k A") if sheet.uniform else over("h p_b", "k A_b")
     symbol, formula, *numbers = sheet.worked("m", rf"\sqrt{{{ratio}}}").sides
     yield equal(symbol, rf"\sqrt{{{over('hp', 'kA')}}}" if sheet.uniform else formula, *numbers)
-    if isinstance(sheet.fin.tip, Endless) and "length" not in given:
+    if isinstance(sheet.fin.tip, InfiniteTip) and "length" not in given:
         to_probe = given.get("probe") == sheet.fin.section.length
         yield Text(
             "An infinite fin needs no length. " + worded("fintui shows it", report="It is shown") + " as far as:"
@@ -142,7 +142,7 @@ def tip_condition(sheet: ExactSheet, variable: str = "θ") -> Iterator[Block]:
         return
     slope = over(f"d{variable}", "dx")
     conducted = f"-{_conductivity(sheet)} {slope}"
-    if isinstance(tip, Endless) and not exact.m:  # nothing cools the rest of it
+    if isinstance(tip, InfiniteTip) and not exact.m:  # nothing cools the rest of it
         yield from (Text("The rest of the fin loses no heat, so at x = L:"), equal(slope, "0"))
         return
     yield Text(tip_formulas(fin).words)
@@ -150,13 +150,13 @@ def tip_condition(sheet: ExactSheet, variable: str = "θ") -> Iterator[Block]:
         yield equal("T", "T_L", units.measure(exact.tip_temp, TEMPERATURE))
     elif isinstance(tip, Held):
         yield equal("θ", "θ_L", units.measure(tip.excess, TEMPERATURE_DIFFERENCE))
-    elif isinstance(tip, Endless):
+    elif isinstance(tip, InfiniteTip):
         yield equal("θ(∞)", "0")
     elif isinstance(tip, Insulated):
         yield equal(slope, "0")
     elif isinstance(tip, HeatInput):
         yield equal(conducted, "q", units.measure(-tip.entering, FLUX))
-    elif isinstance(tip, Film):
+    elif isinstance(tip, CooledFace):
         yield equal(conducted, added(terms_of(tip, AT_TIP._replace(T="T")).flux))
         yield sheet.given("h_{tip}")
         if exact.m and exact.method == CLOSED_FORM and sheet.uniform:

@@ -23,7 +23,7 @@ from fintui.features.fin.views.working.steps import (
 from fintui.features.fin.views.working.worksheet import ExactSheet
 from fintui.model.numbers import unsigned_zero
 from fintui.model.units import FLUX, GENERATION, PER_LENGTH, TEMPERATURE, TEMPERATURE_DIFFERENCE
-from fintui.physics.ends import Endless, HeatInput, Held, Insulated
+from fintui.physics.ends import HeatInput, Held, InfiniteTip, Insulated
 from fintui.solver.exact import Exact
 
 
@@ -128,7 +128,7 @@ def uniform_constants(exact: Exact) -> tuple[float, float]:
     base, tip = exact.balance.root_excess, exact.balance.tip_excess
     if not z:
         return (tip - base) / fin.section.length, base
-    if isinstance(fin.tip, Endless):
+    if isinstance(fin.tip, InfiniteTip):
         return 0.0, base
     if z > 1:  # from the tip's temperature and slope, since on a long fin the two terms of the other form cancel
         slope_over_m = -exact.tip_loss / (fin.nominal_k * fin.section.base_area * exact.m)

@@ -4,7 +4,6 @@ import dataclasses
 
 import numpy as np
 
-from fintui.features.field.study.two_dimensions import Plane, solve_plane
 from fintui.kit.study import inputs_unused, scheme_unused
 from fintui.model import progress
 from fintui.model.case import Case
@@ -17,11 +16,12 @@ from fintui.model.text import joined
 from fintui.model.varying import ARRAY_INPUTS
 from fintui.physics.arrays import Array
 from fintui.physics.build import build_fin
-from fintui.physics.ends import Endless, Held
+from fintui.physics.ends import Held, InfiniteTip
 from fintui.solver.exact import solve_exactly
 from fintui.solver.notices import input_notices
 from fintui.solver.performance import ratio
 from fintui.solver.solution import Result, require_case
+from fintui.solver.two_dimensions import Plane, solve_plane
 
 WANTED, ACCEPTED = 4e-5, 1e-3  # estimated error of the heat rate
 MOST_WORK = 4e8  # unknowns times the square of the band's width: about a tenth of a second a pass
@@ -117,7 +117,7 @@ def field(case: Case) -> Field:
     if not across:
         others = joined((name for name, shape in SHAPES.items() if shape.across), "or")
         raise InputError(f'The shape "{case.shape}" cannot be solved in 2-D; use {others}.', "shape")
-    if isinstance(fin.tip, Endless):
+    if isinstance(fin.tip, InfiniteTip):
         raise InputError("An infinite fin cannot be solved in 2-D; use another tip, such as insulated.", "tip")
     if not isinstance(fin.base, Held):
         raise _root_is_not_held(case)

@@ -1,1 +1,0 @@
-"""The field feature's calculations. Nothing here draws."""
