@@ -2,7 +2,6 @@
 
 from math import sqrt
 
-from fintui.model.batch import sqrt
 from fintui.model.case import NO_INFINITE_TIP, Case, section_of, value_of
 from fintui.model.conditions import Values, base_of
 from fintui.model.errors import InputError
