@@ -6,10 +6,10 @@ from typing import Any
 
 from fintui.model import units
 from fintui.model.case import Case, case_with_stand_ins, value_of
-from fintui.model.conditions import BASE_IMPLIED_BY, Values
+from fintui.model.conditions import BASE_IMPLIED_BY, Values, base_of
 from fintui.model.errors import InputError
 from fintui.model.parameter import Parameter
-from fintui.model.parameters import CUSTOM_MATERIAL, PARAMETERS, parameter_named
+from fintui.model.parameters import CUSTOM_MATERIAL, PARAMETERS, SWEEPABLE, parameter_named
 
 ARRAY_INPUTS = ("pitch", "fins", "wall_area")  # any two give the third; the first gives way first
 _SCALES = [2.0**power for power in sorted(range(-20, 21), key=abs)]  # of an example, to find one that fits
@@ -115,3 +115,13 @@ def require_usable(case: Case, parameter: Parameter) -> None:
             needed = PARAMETERS[error.parameter or parameter.name]
             if needed is not parameter and needed.name not in rest:
                 raise
+
+
+def variables(values: Values, numeric: bool = False) -> dict[str, str]:
+    """The inputs of this fin that can be varied, each with its help. `numeric` leaves out the choices."""
+    usable = [PARAMETERS[name] for name in SWEEPABLE if has_effect(PARAMETERS[name], values)]
+    if numeric:
+        usable = [parameter for parameter in usable if parameter.quantity]
+    # These two cannot come alone: a count needs a wall or a pitch, and a second fluid its temperature.
+    lacking = {"fins": "fins" not in values and "pitch" not in values, "h_base": base_of(values) != "convective"}
+    return {parameter.name: parameter.help for parameter in usable if not lacking.get(parameter.name)}

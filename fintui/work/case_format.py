@@ -39,7 +39,7 @@ def to_data(document: Document) -> Data:
         "kept": [{"case": _written(entries)} for entries in document.kept],
         "study": study,
         "lesson": document.lesson and _lesson_data(document.lesson),
-        "snapshots": [shot._asdict() | {"work": to_data(shot.work)} for shot in document.snapshots],
+        "snapshots": [_snapshot_data(snapshot) for snapshot in document.snapshots],
     }
     return _written(in_use) | _filled(tables)
 
@@ -56,6 +56,11 @@ def _text_of(name: str, entry: Entry) -> str:
     if name in LISTS:
         return ", ".join(item.written() for item in entry.items())
     return entry.written()
+
+
+def _snapshot_data(snapshot: Snapshot) -> Data:
+    data = {"view": snapshot.view, "caption": snapshot.caption, "work": to_data(snapshot.work)}
+    return data | _filled({"result": dict(snapshot.result)})
 
 
 def _lesson_data(lesson: Lesson) -> Data:
@@ -92,10 +97,7 @@ def from_data(data: Data) -> Document:
         readings_source=str(readings.get("source", "")),
         kept=tuple(_entries(row.get("case", {}), "case") for row in _rows(data, "kept", ["case"])),
         lesson=_lesson(data["lesson"], given) if "lesson" in data else None,
-        snapshots=tuple(
-            Snapshot(str(row.get("view", "")), str(row.get("caption", "")), from_data(row.get("work", {})))
-            for row in _rows(data, "snapshots", Snapshot._fields)
-        ),
+        snapshots=tuple(map(_snapshot, _rows(data, "snapshots", Snapshot._fields))),
     )
 
 
@@ -219,6 +221,11 @@ def _readings(table: Data) -> tuple[Reading, ...]:
         )
         for row, (x, temp) in enumerate(zip(xs, temps, strict=True), 1)
     )
+
+
+def _snapshot(row: Data) -> Snapshot:
+    result = _keyed(row.get("result", {}), "result")
+    return Snapshot(str(row.get("view", "")), str(row.get("caption", "")), from_data(row.get("work", {})), result)
 
 
 def _step(data: object, number: int) -> Step:

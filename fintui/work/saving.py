@@ -18,7 +18,7 @@ from fintui.work.disk import write_atomically
 from fintui.work.document import Document
 
 # These hold parameters, so under a heading of their own they would look like ones that had slipped there.
-_INLINE = ("case", "hidden", "work", "start", "set", "answer_with")
+_INLINE = ("case", "hidden", "work", "result", "start", "set", "answer_with")
 _REMOVED = "fintui-removed-this-value"
 _REMOVED_LINE = re.compile(rf'(?m)^[^\n#=]*=\s*"{_REMOVED}"[ \t]*(?P<comment>#.*\n?|\n|$)')
 
