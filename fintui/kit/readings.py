@@ -24,8 +24,7 @@ from fintui.tables.data.measured import Measured, measured
 from fintui.tables.data.options import DataOptions, choose_rows
 from fintui.tables.data.sensors import Rig
 from fintui.work.disk import user_path
-from fintui.work.document import PAST_THE_TIP, POSITION, TEMP, Document, ValidReading, checked_readings
-from fintui.work.settings import SETTINGS
+from fintui.work.document import PAST_THE_TIP, POSITION, SETTINGS, TEMP, Document, ValidReading, checked_readings
 
 _DRIVING_TEMPS = ("base_temp", "base_fluid_temp", "fluid_temp", "tip_temp")
 _SOURCES = ("generation", "absorbed_flux")

@@ -7,9 +7,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from fintui.model.case import Case
-from fintui.model.entry import Entry
 from fintui.model.errors import InputError, Notice
-from fintui.model.parameter import Parameter
+from fintui.model.parameter import Entry, Parameter
 from fintui.model.parameters import MAX_CELLS, PARAMETERS
 from fintui.model.text import joined, quoted
 from fintui.model.varying import displaced

@@ -13,8 +13,7 @@ from fintui.model.errors import InputError, Notice, suggestion
 from fintui.model.text import printable, quoted
 from fintui.work.case_format import Data, from_data, given_entries, unknown_tables
 from fintui.work.disk import encoding_of, exists, read_bytes, user_path
-from fintui.work.document import Document, Entries
-from fintui.work.settings import LISTS
+from fintui.work.document import LISTS, Document, Entries
 
 FIRST_DEMO = "aluminium-pin"
 

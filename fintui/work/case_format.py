@@ -4,13 +4,12 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from fintui.model import units
-from fintui.model.entry import Entry
 from fintui.model.errors import InputError, Notice, suggestion
+from fintui.model.parameter import Entry
 from fintui.model.parameters import ABOUT_THE_WORK, PARAMETERS, normal_name, parameter_named
 from fintui.model.text import quoted
-from fintui.work.document import Document, Entries, Lesson, Reading, Snapshot, Step
+from fintui.work.document import LISTS, SETTINGS, Document, Entries, Lesson, Reading, Snapshot, Step, setting_named
 from fintui.work.lessons import about_step
-from fintui.work.settings import LISTS, SETTINGS, setting_named
 
 FORMAT = 1
 TABLES = ("readings", "kept", "study", "lesson", "snapshots")

@@ -1,23 +1,38 @@
 """A whole piece of work, as typed. It holds inputs and never results; saving, recovery and undo store it."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from fintui import registry
 from fintui.model import units
 from fintui.model.case import Case, problems_of, value_of
 from fintui.model.conditions import BASE_IMPLIED_BY, base_of
-from fintui.model.entry import Entry
 from fintui.model.errors import InputError
 from fintui.model.message import advice, message_of
-from fintui.model.parameter import Parameter
+from fintui.model.parameter import Entry, Parameter
 from fintui.model.parameters import CLEARED_BY_MATERIAL, CUSTOM_MATERIAL, PARAMETERS
-from fintui.work.settings import LISTS, SETTINGS
+from fintui.model.varying import ARRAY_INPUTS
 
 Entries = Mapping[str, Entry]
 BLANK = Entry("")
 MOST_KEPT = 8
+
+_OF_THE_APP = [
+    Parameter("app.view", "View", "The view that the app opens on"),
+    Parameter("app.guesses", "Guesses", "The inputs that fintui filled in, and that are not accepted yet"),
+]
+
+# Every setting that a case file can hold, named STUDY.KEY and saved in its [study.STUDY] table.
+SETTINGS: dict[str, Parameter] = {row.name: row for row in [*registry.gathered("SETTINGS", "settings"), *_OF_THE_APP]}
+LISTS: set[str] = set(registry.gathered("LISTS", "settings"))  # those that hold several values
+
+
+def setting_named(name: str) -> Parameter | None:
+    """The setting of this name, if there is one. A number at the end is ignored, as in lesson.answer_3."""
+    return SETTINGS.get(re.sub(r"_\d+$", "", name))
 
 
 class Reading(NamedTuple):
@@ -291,3 +306,17 @@ def with_measurements(document: Document, x: list[float], temp: list[float], sou
         for at, value in zip(x, temp, strict=True)
     )
     return replace(document, readings=tuple(rows), readings_source=source)
+
+
+def with_every_choice(document: Document, names: Iterable[str]) -> dict[str, Any]:
+    """The case's values, and also those that other shapes, bases or tips would need: remembered, or else sensible."""
+    values: dict[str, Any] = {}
+    for name in {"shape", "base", "tip"}.intersection(names):
+        for choice in PARAMETERS[name].choices:
+            values |= document.edited(name, Entry(choice)).checked.values
+        values.pop(name, None)  # the last choice tried is not the case's own
+        if name == "base":  # or the values of the other bases would each imply their own
+            values[name] = base_of(document.checked.values)
+    for name in ("length", *ARRAY_INPUTS):  # these follow from the others, and a guess could contradict them
+        values.pop(name, None)
+    return values | document.checked.values

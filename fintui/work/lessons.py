@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from fintui.model.entry import Entry
 from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.message import message_of
+from fintui.model.parameter import Entry
 from fintui.model.parameters import ABOUT_THE_WORK
 from fintui.work.document import BLANK, Document, Entries, Lesson
 

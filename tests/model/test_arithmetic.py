@@ -10,8 +10,8 @@ from pytest import approx
 import fintui
 from fintui.model import units
 from fintui.model.arithmetic import split_value
-from fintui.model.entry import Entry
 from fintui.model.numbers import NumberError
+from fintui.model.parameter import Entry
 from fintui.model.parameters import PARAMETERS
 
 

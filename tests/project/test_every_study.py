@@ -10,14 +10,14 @@ from fintui.features.design.study.sweep_plan import plan
 from fintui.features.fin.study.assumptions import assumptions
 from fintui.kit.catalog import build
 from fintui.kit.context import Context
-from fintui.model.entry import Entry
 from fintui.model.outputs import OUTPUTS
+from fintui.model.parameter import Entry
 from fintui.model.parameters import FITTINGS, PARAMETERS
+from fintui.model.varying import variables
 from fintui.registry import VIEWS
 from fintui.render.data import plain_data
 from fintui.render.terminal.page import Page
 from fintui.render.terminal.theme import Theme
-from fintui.work.alternatives import variables
 from fintui.work.document import Document, with_measurements
 from tests.support.fins import ROD
 from tests.support.strategies import random_problem

@@ -12,8 +12,8 @@ from fintui.features.lesson.study.questions import question_of, solved
 from fintui.kit.readings import load_readings
 from fintui.model import units
 from fintui.model.arithmetic import split_value
-from fintui.model.entry import Entry
 from fintui.model.numbers import NumberError
+from fintui.model.parameter import Entry
 from fintui.tables.data.options import DataOptions
 from fintui.tables.printouts.nodal_values import read_nodal
 from fintui.work.case_file import demo_paths, parse_case_file

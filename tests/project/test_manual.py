@@ -13,7 +13,7 @@ from fintui.features.check.study.words import CAUSES
 from fintui.features.lesson.study.questions import expected
 from fintui.registry import VIEWS
 from fintui.work.case_file import open_case
-from fintui.work.settings import SETTINGS
+from fintui.work.document import SETTINGS
 from tests.manual.reference import keys_page, parameters_page
 from tests.support.logs import POWER, ROD, K, made_up_log, write_log
 

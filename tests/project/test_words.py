@@ -9,9 +9,9 @@ from fintui.blocks.view import Table, Text
 from fintui.features.fin.study.assumptions import assumptions
 from fintui.kit.catalog import build
 from fintui.kit.context import Context
-from fintui.model.entry import Entry
 from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.outputs import OUTPUTS
+from fintui.model.parameter import Entry
 from fintui.registry import VIEWS
 from fintui.work.case_file import demo_paths, open_case
 from fintui.work.document import Document

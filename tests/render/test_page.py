@@ -10,7 +10,7 @@ import pytest
 from fintui.blocks.view import Chart, Column, Table, Text, View
 from fintui.kit import catalog
 from fintui.kit.context import Context
-from fintui.model.entry import Entry
+from fintui.model.parameter import Entry
 from fintui.registry import VIEWS
 from fintui.render.data import json_chunks, plain_data
 from fintui.render.terminal.dashboard import arrange

@@ -1,6 +1,6 @@
 """Unsaved work, as a copy of the app leaves it."""
 
-from fintui.model.entry import Entry
+from fintui.model.parameter import Entry
 from fintui.work.case_file import open_demo
 from fintui.work.recovery import Recovery
 

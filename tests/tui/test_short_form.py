@@ -7,9 +7,8 @@ import pytest
 from fintui.kit.tab.fields import field_for
 from fintui.model.parameters import GROUPS, PARAMETERS
 from fintui.work.case_file import open_case, parse_case_file
-from fintui.work.document import BLANK
+from fintui.work.document import BLANK, SETTINGS
 from fintui.work.saving import text_of
-from fintui.work.settings import SETTINGS
 from tests.support.fins import PIN_FILE
 
 WITH_APP_TABLE = Path(__file__).parents[1] / "format-1-app.toml"

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fintui
-from fintui.model.entry import Entry
+from fintui.model.parameter import Entry
 from fintui.work.case_file import open_case, parse_case_file
 from fintui.work.case_format import to_data
 from fintui.work.document import with_reading

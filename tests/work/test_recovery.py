@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from fintui.model.entry import Entry
+from fintui.model.parameter import Entry
 from fintui.work.recovery import Recovery, throw_away
 from tests.support.recovery import DEMO, left_behind
 

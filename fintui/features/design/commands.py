@@ -12,7 +12,7 @@ from fintui.model.parameter import NONE
 from fintui.model.parameters import PARAMETERS
 from fintui.model.shapes import shape_of
 from fintui.model.varying import with_stand_ins
-from fintui.work.alternatives import with_every_choice
+from fintui.work.document import with_every_choice
 
 
 @case_command()

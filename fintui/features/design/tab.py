@@ -16,14 +16,12 @@ from fintui.features.design.study.sweep_plan import (
 from fintui.kit.tab.actions.views import offer_action
 from fintui.kit.tab.fields import Field, setting_field
 from fintui.kit.tab.workspace import Action, Tab, Workspace, on_views
-from fintui.model.entry import Entry
 from fintui.model.errors import InputError
-from fintui.model.parameter import NONE
+from fintui.model.parameter import NONE, Entry
 from fintui.model.parameters import PARAMETERS
 from fintui.model.shapes import shape_of
-from fintui.work.alternatives import variables
-from fintui.work.document import BLANK, Document
-from fintui.work.settings import SETTINGS
+from fintui.model.varying import variables
+from fintui.work.document import BLANK, SETTINGS, Document
 
 # Values that mean nothing once the choice beside them changes.
 _DEPENDENTS = {

@@ -38,18 +38,16 @@ from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.case import Case
 from fintui.model.conditions import BaseIs
-from fintui.model.entry import Entry
 from fintui.model.errors import NoAnswerError, Notice
 from fintui.model.outputs import OUTPUTS, Output
-from fintui.model.parameter import NONE
+from fintui.model.parameter import NONE, Entry
 from fintui.model.parameters import PARAMETERS, input_label, short_label, value_label
 from fintui.model.schemes import SCHEMES
 from fintui.model.shapes import SHAPES
 from fintui.model.text import capitalised, joined
 from fintui.model.units import Quantity, System
 from fintui.solver.exact import solve_exactly
-from fintui.work.alternatives import with_every_choice
-from fintui.work.document import BLANK
+from fintui.work.document import BLANK, with_every_choice
 
 if TYPE_CHECKING:  # it brings scipy.optimize, which is not needed until there is a target
     from fintui.features.design.study.find import Found

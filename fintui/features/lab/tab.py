@@ -13,11 +13,10 @@ from fintui.kit.tab.actions.views import accept_offer, offer_action
 from fintui.kit.tab.fields import Field, field_for, input_fields, setting_field
 from fintui.kit.tab.workspace import Action, Tab, Workspace, on_views
 from fintui.model import units
-from fintui.model.entry import Entry
 from fintui.model.errors import InputError
-from fintui.model.parameter import NONE
+from fintui.model.parameter import NONE, Entry
 from fintui.model.parameters import FITTINGS, PARAMETERS, normal_name
-from fintui.work.alternatives import variables
+from fintui.model.varying import variables
 from fintui.work.document import (
     BLANK,
     POSITION,

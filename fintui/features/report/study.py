@@ -6,9 +6,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from fintui.model import limits
-from fintui.model.entry import Entry
 from fintui.model.errors import InputError, suggestion
-from fintui.model.parameter import NONE
+from fintui.model.parameter import NONE, Entry
 from fintui.model.text import quoted
 from fintui.work.document import BLANK, Document, Snapshot
 from fintui.work.lessons import at_step

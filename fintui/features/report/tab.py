@@ -29,8 +29,8 @@ from fintui.kit.tab.dialogs.prompt import Prompt
 from fintui.kit.tab.widgets.paragraph import Paragraph
 from fintui.kit.tab.workspace import Action, Workspace
 from fintui.model import limits
-from fintui.model.entry import Entry
 from fintui.model.errors import InputError
+from fintui.model.parameter import Entry
 from fintui.model.text import counted
 from fintui.registry import VIEWS
 from fintui.work.document import BLANK, Document, Snapshot

@@ -9,15 +9,13 @@ import click
 
 from fintui.kit.command.help import INPUTS, OUTPUT, PlainCommand, SharedOption
 from fintui.model.case import Case
-from fintui.model.entry import Entry
 from fintui.model.errors import InputError
-from fintui.model.parameter import Parameter
+from fintui.model.parameter import Entry, Parameter
 from fintui.model.parameters import CLEARED_BY_MATERIAL, CUSTOM_MATERIAL, PARAMETERS
 from fintui.model.text import joined
 from fintui.model.units import System
 from fintui.work.case_file import CaseFile, demo_paths, open_case
-from fintui.work.document import Document, Entries
-from fintui.work.settings import SETTINGS
+from fintui.work.document import SETTINGS, Document, Entries
 
 Command = Callable[..., Any]
 MOST_CHOICES_LISTED = 15  # in the help of one flag

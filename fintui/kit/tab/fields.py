@@ -8,16 +8,14 @@ from fintui.model import units
 from fintui.model.arithmetic import has_no_unit, is_arithmetic, split_value
 from fintui.model.case import value_of
 from fintui.model.conditions import Values
-from fintui.model.entry import Entry
 from fintui.model.errors import InputError
 from fintui.model.numbers import NumberError, brief, nudged, tidy
-from fintui.model.parameter import Parameter
+from fintui.model.parameter import Entry, Parameter
 from fintui.model.parameters import CUSTOM_MATERIAL, GROUPS, PARAMETERS
 from fintui.model.shapes import shape_of
 from fintui.model.text import joined
 from fintui.model.units import System
-from fintui.work.document import BLANK, Document
-from fintui.work.settings import LISTS, SETTINGS
+from fintui.work.document import BLANK, LISTS, SETTINGS, Document
 
 ADD_BUTTON = "add"
 Kind = Literal["number", "text", "choice", "toggle", "button"]

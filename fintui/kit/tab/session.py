@@ -5,7 +5,7 @@ from collections import deque
 from pathlib import Path
 
 from fintui.kit.tab.autosaver import Autosaver
-from fintui.model.entry import Entry
+from fintui.model.parameter import Entry
 from fintui.work.case_file import CaseFile
 from fintui.work.disk import user_path
 from fintui.work.document import Document

@@ -5,7 +5,7 @@ import re
 from fintui.model.message import for_app, message_of
 from fintui.model.outputs import OUTPUTS
 from fintui.model.parameters import PARAMETERS
-from fintui.work.settings import SETTINGS
+from fintui.work.document import SETTINGS
 
 _LABELS = {name: row.label for table in (OUTPUTS, PARAMETERS) for name, row in table.items() if re.search("[_.]", name)}
 _ALL_LABELS = {name: row.label for name, row in SETTINGS.items()} | _LABELS

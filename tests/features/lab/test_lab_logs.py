@@ -12,7 +12,7 @@ from fintui.features.lab.study import over_time
 from fintui.features.report.views.entries import entry_view
 from fintui.kit.context import Context
 from fintui.model import progress
-from fintui.model.entry import Entry
+from fintui.model.parameter import Entry
 from fintui.work.case_file import open_case, parse_case_file
 from fintui.work.case_format import to_data
 from fintui.work.saving import text_of

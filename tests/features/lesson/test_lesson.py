@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import fintui
-from fintui.model.entry import Entry
+from fintui.model.parameter import Entry
 from fintui.work.case_file import open_case
 from tests.support.fins import PIN_FILE, M
 

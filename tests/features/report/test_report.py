@@ -10,7 +10,7 @@ from pypdf import PdfReader
 import fintui
 from fintui.features.report.views.report import made_report
 from fintui.kit.catalog import VIEWS
-from fintui.model.entry import Entry
+from fintui.model.parameter import Entry
 from fintui.work.case_file import open_case
 from fintui.work.document import Document, Snapshot
 from tests.support.fins import BAR, PLATE, ROD, TIPS

@@ -11,7 +11,7 @@ from pypdf import PdfReader
 import fintui
 from fintui.features.report.study import chosen, rows_of, with_rows
 from fintui.features.report.views.report import made_report, report_of
-from fintui.model.entry import Entry
+from fintui.model.parameter import Entry
 from fintui.render.paper.formats import Markdown
 from fintui.work.case_file import open_case, parse_case_file
 from fintui.work.document import Document

@@ -13,7 +13,7 @@ from fintui.features.report.views.report import report_of
 from fintui.features.transient.views.whole import section
 from fintui.kit.catalog import build
 from fintui.kit.context import Context
-from fintui.model.entry import Entry
+from fintui.model.parameter import Entry
 from fintui.model.schemes import SCHEMES
 from fintui.model.shapes import SHAPES
 from fintui.registry import VIEWS

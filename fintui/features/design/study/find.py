@@ -28,8 +28,7 @@ from fintui.physics.ends import HeatInput, InfiniteTip
 from fintui.solver.exact import solve_exactly
 from fintui.solver.performance import why_no_efficiency
 from fintui.solver.solution import Result, Solution, require_case, solve
-from fintui.work.document import BLANK, Document
-from fintui.work.settings import SETTINGS
+from fintui.work.document import BLANK, SETTINGS, Document
 
 _EXTREME_SPELLINGS = {"max": "max", "maximum": "max", "min": "min", "minimum": "min"}
 _LENGTH = PARAMETERS["length"]

@@ -10,10 +10,9 @@ from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.numbers import unsigned_zero
 from fintui.model.parameters import PARAMETERS
-from fintui.model.varying import ARRAY_INPUTS, room_for, with_values
+from fintui.model.varying import ARRAY_INPUTS, room_for, variables, with_values
 from fintui.solver.exact import solve_exactly
 from fintui.solver.solution import Result, require_case
-from fintui.work.alternatives import variables
 
 STEP = 0.01  # of a percent or a kelvin: small enough for a derivative, and far above the reference's noise
 

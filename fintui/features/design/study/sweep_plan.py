@@ -8,15 +8,13 @@ from fintui.features.design.study.sweep_values import require_few_enough, spaced
 from fintui.model import units
 from fintui.model.case import value_of
 from fintui.model.conditions import Values, base_of
-from fintui.model.entry import Entry
 from fintui.model.errors import InputError
 from fintui.model.outputs import OUTPUTS, Output
-from fintui.model.parameter import NONE, Parameter
+from fintui.model.parameter import NONE, Entry, Parameter
 from fintui.model.parameters import CUSTOM_MATERIAL, PARAMETERS, parameter_named
 from fintui.model.units import System
-from fintui.work.alternatives import variables
-from fintui.work.document import BLANK, Document
-from fintui.work.settings import SETTINGS
+from fintui.model.varying import variables
+from fintui.work.document import BLANK, SETTINGS, Document
 
 USUAL_POINTS = 25
 RANGE = ("sweep.start", "sweep.stop", "sweep.points")  # these mean something only for the input they were typed for

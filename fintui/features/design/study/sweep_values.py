@@ -10,10 +10,9 @@ from fintui.model import units
 from fintui.model.arithmetic import has_no_unit, split_value
 from fintui.model.case import length_of, problems_of, section_of, value_of
 from fintui.model.conditions import Values, base_of
-from fintui.model.entry import Entry
 from fintui.model.errors import InputError
 from fintui.model.numbers import round_step
-from fintui.model.parameter import Parameter
+from fintui.model.parameter import Entry, Parameter
 from fintui.model.shapes import shape_of
 from fintui.model.text import quoted
 from fintui.model.units import System

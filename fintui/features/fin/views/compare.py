@@ -21,17 +21,16 @@ from fintui.features.fin.views.curves import curve, temperature_axes
 from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.case import Case
-from fintui.model.entry import Entry
 from fintui.model.errors import InputError, NoAnswerError, Notice
 from fintui.model.message import message_of
 from fintui.model.outputs import EFFICIENCY, OUTPUTS, TIP_T, Output
+from fintui.model.parameter import Entry
 from fintui.model.parameters import PARAMETERS, short_label
 from fintui.model.schemes import SCHEMES
 from fintui.model.text import counted
 from fintui.model.units import System
 from fintui.solver.exact import solve_exactly
-from fintui.work.alternatives import with_every_choice
-from fintui.work.document import Document
+from fintui.work.document import Document, with_every_choice
 
 
 def _heat_column(name: str, fins: Sequence[NamedFin], rates: Sequence[float], system: System) -> Column:

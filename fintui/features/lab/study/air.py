@@ -16,7 +16,7 @@ from fintui.physics.ends import Held
 from fintui.solver.exact import solve_exactly
 from fintui.solver.performance import ratio
 from fintui.solver.solution import Result, require_case
-from fintui.work.settings import SETTINGS
+from fintui.work.document import SETTINGS
 
 GRAVITY, PRESSURE, GAS_CONSTANT = 9.80665, 101_325.0, 287.05
 FILM_RANGE = (200, 800)  # K, over which these properties of air are good to a few percent

@@ -5,7 +5,7 @@ from fintui.blocks.view import Amount, Block, Table, Text, View, offer_to_set
 from fintui.features.lab.study.air import Air, air, with_h_of
 from fintui.kit.context import Context
 from fintui.model import units
-from fintui.model.entry import Entry
+from fintui.model.parameter import Entry
 from fintui.model.parameters import PARAMETERS
 from fintui.physics.build import build_fin
 from fintui.physics.ends import Held

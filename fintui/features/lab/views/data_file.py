@@ -30,8 +30,7 @@ from fintui.tables.data.series import series_of
 from fintui.tables.data.table import Array, Column
 from fintui.tables.data.time_axis import time_axis
 from fintui.work.disk import user_path, version_of
-from fintui.work.document import BLANK, POSITION, Document, with_measurements
-from fintui.work.settings import SETTINGS
+from fintui.work.document import BLANK, POSITION, SETTINGS, Document, with_measurements
 
 _APP_WORDS = {
     "give --positions, one for each, or choose some with --temp-columns": "type the x of each one to use",

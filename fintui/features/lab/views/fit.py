@@ -15,10 +15,10 @@ from fintui.kit.context import Context
 from fintui.kit.readings import as_measured, valid_readings
 from fintui.model import units
 from fintui.model.case import Case
-from fintui.model.entry import Entry
 from fintui.model.errors import InputError
 from fintui.model.numbers import brief
 from fintui.model.outputs import HEAT_LOSS
+from fintui.model.parameter import Entry
 from fintui.model.parameters import PARAMETERS
 from fintui.model.schemes import SCHEMES
 from fintui.model.text import joined

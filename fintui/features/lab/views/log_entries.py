@@ -14,8 +14,8 @@ from fintui.features.lab.study.over_time import Traces
 from fintui.features.lab.views.logs import POINTS, angstrom_of, log_fit_of, sensor_alone, traces_view, waves_view
 from fintui.kit.context import Context
 from fintui.kit.study import ByName
-from fintui.model.entry import Entry
 from fintui.model.errors import InputError, Notice
+from fintui.model.parameter import Entry
 from fintui.work.document import BLANK, Document
 
 MOST_VALUES = 3000  # of all the traces together

@@ -9,18 +9,17 @@ from pathlib import Path
 from fintui.features.lesson.study.formulas import Formula, is_known_unit
 from fintui.features.lesson.study.questions import Kind, Solved, is_withheld, kind_of, question_of, solved, withheld
 from fintui.model import progress, units
-from fintui.model.entry import Entry
 from fintui.model.errors import InputError, Notice, suggestion
+from fintui.model.parameter import Entry
 from fintui.model.parameters import PARAMETERS
 from fintui.model.text import counted, printable, quoted
 from fintui.registry import VIEWS
 from fintui.work.case_file import CaseFile, open_case
 from fintui.work.disk import exists, same_file, user_path
-from fintui.work.document import Document, Lesson, Step
+from fintui.work.document import SETTINGS, Document, Lesson, Step
 from fintui.work.lessons import about_step, at_step, one_line, setup_of, starting_fin, studies_set_by
 from fintui.work.outputs import is_untouched, with_checksum
 from fintui.work.saving import save_text, text_of
-from fintui.work.settings import SETTINGS
 
 MOST_FAULTS = 5  # in one message
 # The settings that each study's results follow.

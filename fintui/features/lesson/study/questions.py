@@ -12,16 +12,14 @@ from fintui.features.lesson.study.formulas import Formula, formula_of, quantity_
 from fintui.features.lesson.study.results import value_asked_for
 from fintui.model import units
 from fintui.model.arithmetic import split_value
-from fintui.model.entry import Entry
 from fintui.model.errors import InputError
 from fintui.model.message import message_of
 from fintui.model.numbers import NumberError
-from fintui.model.parameter import Parameter
+from fintui.model.parameter import Entry, Parameter
 from fintui.model.text import joined, quoted
 from fintui.model.units import Quantity, System, Unit
-from fintui.work.document import BLANK, Document, Lesson, Step
+from fintui.work.document import BLANK, SETTINGS, Document, Lesson, Step
 from fintui.work.lessons import about_step, answer_key, one_line, setup_of
-from fintui.work.settings import SETTINGS
 
 Kind = Literal["none", "number", "choice", "written"]
 WITHHELD = "?"  # stands for each answer in a handout. A unit may follow it, to say what kind of value is wanted

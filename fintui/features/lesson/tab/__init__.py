@@ -10,8 +10,8 @@ from fintui.kit.tab.dialogs.options import Option
 from fintui.kit.tab.dialogs.picker import Picker
 from fintui.kit.tab.dialogs.prompt import Prompt
 from fintui.kit.tab.workspace import Action, Tab, Workspace
-from fintui.model.entry import Entry
 from fintui.model.errors import InputError
+from fintui.model.parameter import Entry
 from fintui.registry import VIEWS
 from fintui.work.case_file import demo_paths, open_demo
 from fintui.work.document import Document, Step

@@ -7,9 +7,9 @@ from fintui.features.lesson.tab.card_widget import Card, CardText
 from fintui.kit.tab.actions.files import save
 from fintui.kit.tab.widgets.line_editor import LineEditor
 from fintui.kit.tab.workspace import Workspace
-from fintui.model.entry import Entry
 from fintui.model.errors import InputError
 from fintui.model.message import message_of
+from fintui.model.parameter import Entry
 from fintui.model.units import System
 from fintui.work.document import BLANK, Document, Lesson
 from fintui.work.lessons import answer_key, current_step, one_line

@@ -21,7 +21,7 @@ from fintui.model.text import capitalised
 from fintui.solver.exact import Exact, solve_exactly
 from fintui.solver.notices import heat_rate_error
 from fintui.solver.solution import Result, require_case, solve, solve_by_scheme
-from fintui.work.settings import SETTINGS
+from fintui.work.document import SETTINGS
 
 USUAL_MESHES = (10, 20, 40, 80)
 MOST_MESHES = 100

@@ -34,10 +34,10 @@ from fintui.features.numerics.study.mesh import (
 )
 from fintui.kit.context import Context
 from fintui.model import units
-from fintui.model.entry import Entry
 from fintui.model.message import advice
 from fintui.model.numbers import brief
 from fintui.model.outputs import TIP_T
+from fintui.model.parameter import Entry
 from fintui.model.parameters import MAX_CELLS
 from fintui.model.schemes import SCHEMES
 from fintui.model.text import counted, joined

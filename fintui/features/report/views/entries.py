@@ -16,8 +16,8 @@ from fintui.kit import catalog
 from fintui.kit.context import Context
 from fintui.kit.readings import valid_readings
 from fintui.model import limits, progress, units
-from fintui.model.entry import Entry
 from fintui.model.errors import InputError, NoAnswerError, Notice
+from fintui.model.parameter import Entry
 from fintui.model.text import counted
 from fintui.tables.data.options import DataOptions
 from fintui.tables.printouts.nodal_values import Nodal, read_nodal

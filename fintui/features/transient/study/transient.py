@@ -20,7 +20,7 @@ from fintui.physics.ends import InfiniteTip
 from fintui.solver.notices import input_notices, model_notices
 from fintui.solver.solution import Result, require_case
 from fintui.solver.unsteady.exact import Settling
-from fintui.work.settings import SETTINGS
+from fintui.work.document import SETTINGS
 
 LINEAR_PERIODS, NONLINEAR_PERIODS = 12, 5  # at most, if no duration is given. A small chart can show no more
 LINEAR_STEPS, NONLINEAR_STEPS = 1000, 300  # at least, if no step is given. A nonlinear step costs twenty linear ones

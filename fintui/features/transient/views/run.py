@@ -14,18 +14,17 @@ from fintui.features.transient.study.transient import Transient, transient
 from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.case import Case
-from fintui.model.entry import Entry
 from fintui.model.errors import NoAnswerError, Notice
 from fintui.model.materials import MATERIALS
 from fintui.model.numbers import brief
 from fintui.model.outputs import OUTPUTS
+from fintui.model.parameter import Entry
 from fintui.model.parameters import PARAMETERS
 from fintui.model.units import Quantity, Unit
 from fintui.physics.build import build_fin
 from fintui.physics.ends import Held
 from fintui.solver.newton import starting_excess
-from fintui.work.document import BLANK, Document
-from fintui.work.settings import SETTINGS
+from fintui.work.document import BLANK, SETTINGS, Document
 
 Builder = Callable[[Transient, Display], View]
 _CAPACITY = ("density", "specific_heat")

@@ -7,8 +7,7 @@ from fintui.kit.tab.dialogs.options import Option
 from fintui.kit.tab.dialogs.picker import Picker
 from fintui.kit.tab.fields import inputs_to_add
 from fintui.kit.tab.workspace import Workspace
-from fintui.model.entry import Entry
-from fintui.model.parameter import Parameter
+from fintui.model.parameter import Entry, Parameter
 from fintui.model.parameters import PARAMETERS
 
 

@@ -10,9 +10,8 @@ from fintui.kit.tab.dialogs.reader import Reader
 from fintui.kit.tab.wording import with_labels
 from fintui.kit.tab.workspace import Action, Test, Workspace, always
 from fintui.model import units
-from fintui.model.entry import Entry
 from fintui.model.errors import InputError
-from fintui.model.parameter import Parameter
+from fintui.model.parameter import Entry, Parameter
 from fintui.model.parameters import PARAMETERS
 
 NO_OFFER = "There is no result here to use."
