@@ -1,9 +1,13 @@
 """The app, driven by keys and read as text, without a terminal."""
 
 import asyncio
+import gc
 import time
 
 from textual import events
+from textual._compositor import Compositor
+from textual._context import active_app
+from textual.css.stylesheet import Stylesheet
 
 from fintui.kit.tab.session import Session
 from fintui.tui.app import FinApp
@@ -26,6 +30,29 @@ NAMED = {
 }
 
 
+# Three savings, each of which leans on Textual's internals or on Python's.
+_render_update, _parse_rules, _parsed = Compositor.render_update, Stylesheet._parse_rules, {}
+
+
+def _render_if_read(compositor, full=False, **options):
+    """Paint the screen when a test reads it, and otherwise only for a Student that paints every frame."""
+    if full or getattr(active_app.get(), "paints_every_frame", True):
+        return _render_update(compositor, full, **options)
+    return None
+
+
+def _parse_once(stylesheet, *source, **options):
+    """Parse each piece of CSS once for each set of colours, and not once for each app."""
+    key = (frozenset(stylesheet._variables.items()), source, tuple(options.items()))
+    if key not in _parsed:
+        _parsed[key] = _parse_rules(stylesheet, *source, **options)
+    return _parsed[key]
+
+
+Compositor.render_update, Stylesheet._parse_rules = _render_if_read, _parse_once
+gc.set_threshold(50_000)  # an app makes many small objects, and at 700 the collector keeps walking all the libraries
+
+
 def key_events(word):
     """A key's name, or else text to type."""
     if word in NAMED or word.startswith(("ctrl+", "shift+")):
@@ -34,8 +61,9 @@ def key_events(word):
 
 
 class Student:
-    def __init__(self, case=FIRST_DEMO, size=(80, 24), **options):
+    def __init__(self, case=FIRST_DEMO, size=(80, 24), paints_every_frame=False, **options):
         self.app = FinApp(Session(open_case(case)), **options)
+        self.app.paints_every_frame = paints_every_frame
         self.controller = self.app.controller
         self._runner = asyncio.Runner()
         self._running = self.app.run_test(size=size)
@@ -54,7 +82,7 @@ class Student:
             for message in messages:
                 self.app.post_message(message)
             deadline = time.monotonic() + 120
-            await self._pilot.pause(0)
+            await self._pilot._wait_for_screen()
             while wait and self.controller.busy and self.app.is_running:
                 assert time.monotonic() < deadline, "the app never finished its work"
                 await asyncio.sleep(0.003)
@@ -93,7 +121,7 @@ class Student:
         return self.post(*(events.Key("tab", None) for _ in range(steps)))
 
     def fill(self, **texts):
-        """Type in each field. The screen is painted only at the end, since painting takes most of the time."""
+        """Type in each field. The screen is laid out only at the end, to save time."""
         with self.app.batch_update():
             for key, text in texts.items():
                 self.focus(key.replace("__", "."))
@@ -134,3 +162,7 @@ class Student:
         for text in texts:
             assert text in everything, f"no {text!r} in\n" + "\n".join(lines)
         return self
+
+    def sees_heat_loss(self, amount):
+        """The fin's heat loss, such as "40.128 W", as the opening view gives it."""
+        return self.sees(f"Heat loss {amount}")

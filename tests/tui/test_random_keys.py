@@ -113,7 +113,7 @@ def press_at_random(app, rng):
 @pytest.mark.parametrize("number", range(1, len(TABS) + 1))
 def test_random_keys_on_each_tab_never_crash_or_lose_the_work(student, monkeypatch, number):
     rng, plain = random.Random(number), number % 2 == 1
-    app = student(DEMOS[number % len(DEMOS)], size=SIZES[number % 3], plain=plain)
+    app = student(DEMOS[number % len(DEMOS)], size=SIZES[number % 3], plain=plain, paints_every_frame=True)
     counts = count_keys(app, monkeypatch)
     for _ in range(4):
         app.press("escape", "escape", "escape", str(number), wait=False)
@@ -131,7 +131,7 @@ def test_random_keys_in_each_dialog_and_mode(student, home, monkeypatch, seed, p
     if place.startswith("lab."):
         write_log(home / "log.csv", TIMES, made_up_log(TIMES, x=[0.02, 0.08]))
     rng, plain, (name, route) = random.Random(seed), seed % 2 == 1, ROUTES[place]
-    app = student(name, size=SIZES[seed % 3], plain=plain)
+    app = student(name, size=SIZES[seed % 3], plain=plain, paints_every_frame=True)
     counts, file, taken_there = count_keys(app, monkeypatch), app.controller.session.file, 0
     for _ in range(3):
         with app.app.batch_update():  # the way there need not be painted
@@ -148,7 +148,7 @@ def test_random_keys_in_each_dialog_and_mode(student, home, monkeypatch, seed, p
 def test_random_keys_in_each_short_dialog(student, home, monkeypatch):
     (home / "pin.toml").write_text(PIN_FILE)
     (home / "other.toml").write_text(PIN_FILE)
-    rng, app = random.Random(0), student("pin.toml")
+    rng, app = random.Random(0), student("pin.toml", paints_every_frame=True)
     counts, file = count_keys(app, monkeypatch), app.controller.session.file
     for place, route in SHORT_ROUTES.items():
         with app.app.batch_update():
