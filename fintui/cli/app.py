@@ -4,12 +4,12 @@ import gc
 import os
 import sys
 
+from fintui.cli.lean_numpy import defer_unused_parts
 from fintui.cli.main import FAULT
 from fintui.kit.command.data import DataRequest, data_options
 from fintui.kit.command.options import NO_FILE, Request, case_command
 from fintui.kit.command.output import complain, showing_progress, terminal_columns
 from fintui.model.errors import InputError
-from fintui.tui.workarounds.lean_numpy import defer_unused_parts
 from fintui.work.disk import user_path
 from fintui.work.document import Document
 from fintui.work.folders import report_fault

@@ -5,8 +5,7 @@ import sys
 
 import click
 
-from fintui.kit.command.help import PlainCommand
-from fintui.kit.command.options import ascii_option, format_option, wants_ascii
+from fintui.kit.command.options import PlainCommand, ascii_option, format_option, wants_ascii
 from fintui.kit.command.output import print_csv, print_view
 from fintui.model.errors import InputError, suggestion
 from fintui.model.text import quoted

@@ -1,15 +1,64 @@
-"""The app's tabs, and the table of actions that work on every one: the app's own and those of the features."""
+"""The app's tabs, and the actions that work on every one: the app's own, and those that the features add."""
 
 from collections.abc import Sequence
 from functools import partial, reduce
 
 from fintui import registry
 from fintui.kit.tab.actions import export, files, inputs, views
-from fintui.kit.tab.workspace import Action, Tab
-from fintui.tui import display_commands
-from fintui.tui.help import show_help
+from fintui.kit.tab.workspace import Action, Tab, Workspace
+from fintui.model.errors import InputError
+from fintui.render.terminal.theme import MARKS
+from fintui.tui.help import show_help, show_palette
 from fintui.tui.old_hooks import with_old_actions, with_old_tabs
-from fintui.tui.palette import show_palette
+from fintui.work.folders import write_preference
+
+THEMES = ("dark", "light", "terminal")
+
+
+def _remember(workspace: Workspace, name: str, value: str, message: str) -> None:
+    try:
+        write_preference(name, value)
+    except InputError as error:
+        message += f" This lasts only until you quit. {error}"
+    workspace.say(message)
+
+
+def switch_units(workspace: Workspace) -> None:
+    """Change between SI and US units."""
+    workspace.system = "us" if workspace.system == "si" else "si"
+    workspace.results.point_at(None)
+    workspace.show(workspace.view_name)
+    _remember(workspace, "units", workspace.system, f"Now in {workspace.system.upper()} units. The fin is the same.")
+
+
+def next_theme(workspace: Workspace) -> None:
+    """Go to the next colour theme, if the terminal can show it."""
+    before = workspace.theme.palette
+    if before not in THEMES:
+        workspace.say("There are no colours to change, because NO_COLOR is set.", "warning")
+        return
+    palette = THEMES[(THEMES.index(before) + 1) % len(THEMES)]
+    workspace.theme = workspace.theme._replace(palette=palette)
+    if workspace.theme.palette == palette:
+        _remember(workspace, "theme", palette, f"Theme: {palette}.")
+    else:
+        workspace.say("The colours cannot change, because this terminal has fewer than 256.", "warning")
+
+
+def next_marks(workspace: Workspace) -> None:
+    """Draw curves with the next kind of character."""
+    marks = MARKS[(MARKS.index(workspace.theme.marks) + 1) % len(MARKS)]
+    workspace.theme = workspace.theme._replace(marks=marks)
+    _remember(workspace, "marks", marks, f"Curves are drawn with {marks}. If they look broken, press D again.")
+
+
+def toggle_form(workspace: Workspace) -> None:
+    """Hide the form, or show it. A hidden form cannot have the keyboard."""
+    form = workspace.form
+    form.display = not form.display
+    if not form.display:
+        form.set_editing(False)
+
 
 _ONE_VIEW = "This tab has only one view."
 
@@ -57,22 +106,22 @@ _OWN_ACTIONS = [
         ("x",), "go to x", "Read the temperature at a given x", views.go_to_x,
         keywords="cursor, probe, position, point",
     ),
-    Action(("f",), "form", "Hide or show the form", display_commands.toggle_form, keywords="full screen, zoom, wide"),
+    Action(("f",), "form", "Hide or show the form", toggle_form, keywords="full screen, zoom, wide"),
     Action(
         ("w",), "warnings", "Show all warnings", views.show_warnings,
         lambda workspace: bool(workspace.results.view.notices), "There are no warnings.", needs_view=True,
     ),
     Action(
-        ("m",), "units", "Switch between SI and US units", display_commands.switch_units,
+        ("m",), "units", "Switch between SI and US units", switch_units,
         keywords="metric, imperial, english, fahrenheit, celsius, inch, btu",
     ),
     Action(
-        ("d",), "theme", "Next theme: dark, light, or the terminal's own", display_commands.next_theme,
+        ("d",), "theme", "Next theme: dark, light, or the terminal's own", next_theme,
         useful=lambda workspace: workspace.theme.palette != "none",
         keywords="colours, colors, background, dark mode, light mode",
     ),
     Action(
-        ("D",), "marks", "Draw curves with braille dots, blocks or letters", display_commands.next_marks,
+        ("D",), "marks", "Draw curves with braille dots, blocks or letters", next_marks,
         lambda workspace: not workspace.theme.ascii, "In ASCII mode, curves are always drawn with letters.",
         keywords="font, broken characters, boxes, smooth lines",
     ),

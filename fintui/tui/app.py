@@ -15,14 +15,12 @@ from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.text import SPELLING_MARKS
 from fintui.model.units import System
 from fintui.render.terminal.theme import MARKS, Theme, usual_marks
-from fintui.tui.actions import ACTIONS, TABS
+from fintui.tui.actions import ACTIONS, TABS, THEMES
 from fintui.tui.controller import Controller, Delivered
-from fintui.tui.display_commands import THEMES
 from fintui.tui.keys import KeyRouter
 from fintui.tui.screen import MainScreen
 from fintui.tui.status import show_bars
-from fintui.tui.workarounds.ascii_filter import AsciiFilter
-from fintui.tui.workarounds.base_app import OrderlyApp
+from fintui.tui.workarounds.base_app import AsciiFilter, OrderlyApp
 from fintui.tui.workarounds.driver import RemoteDriver
 
 _ANSI_NAMES = ("black", "red", "green", "yellow", "blue", "magenta", "cyan", "white")

@@ -22,8 +22,7 @@ from fintui.model.parameters import PARAMETERS
 from fintui.model.units import System
 from fintui.registry import VIEWS
 from fintui.render.terminal.theme import Theme
-from fintui.tui.results_area import ViewNames
-from fintui.tui.screen import MainScreen
+from fintui.tui.screen import MainScreen, ViewNames
 from fintui.tui.view_loader import ViewLoader
 from fintui.work.document import Document
 from fintui.work.folders import report_fault

@@ -1,11 +1,164 @@
-"""Sends each key of the main screen to the form, to an action, or to the results."""
+"""What a key means on the main screen: an edit in the form, an action, or a move in the results."""
 
+import re
 from functools import partial
 
+from fintui.kit.tab.actions import inputs
+from fintui.kit.tab.dialogs.picker import Picker
+from fintui.kit.tab.fields import Field, nudged_text
+from fintui.kit.tab.widgets.line_editor import LONGEST
 from fintui.kit.tab.widgets.results import MOVING_KEYS
+from fintui.model import arithmetic
 from fintui.model.errors import InputError
+from fintui.model.parameters import PARAMETERS
 from fintui.tui.controller import Controller
-from fintui.tui.form_keys import FormKeys
+from fintui.work.document import Document
+
+_STEPS = {"tab": 1, "down": 1, "shift+tab": -1, "up": -1}
+_CHOICE_STEPS = {"right": 1, "pagedown": 1, "left": -1, "pageup": -1}
+_EMPTY_OR_A_NUMBER = re.compile(r"|[-+]?[\d.]*\d(e[-+]?\d+)?")
+
+
+class FormKeys:
+    """Edits the selected field, and remembers its last good value for Escape to put back."""
+
+    def __init__(self, controller: Controller) -> None:
+        self._controller, self._form = controller, controller.form
+        self._good_documents: list[Document] = []  # of the present edit: the first and the last
+        self._written: tuple[str, Document] | None = None  # the field last typed in, and what that gave
+
+    def press(self, key: str, character: str) -> bool:
+        """Act on a key, and say whether it was the form's."""
+        field = self._form.field
+        if key in _STEPS:
+            self._move(_STEPS[key], by_row=key in ("up", "down"))
+        elif character == "?" and field.kind != "text":
+            return False
+        elif field.typed:
+            return self._type(field, key, character)
+        elif field.kind == "toggle" and key in ("enter", "space", "left", "right"):
+            self._write(field, "" if field.text else "yes")
+        elif field.kind == "choice" and key in _CHOICE_STEPS:
+            names = list(field.choices)
+            place = names.index(field.text) if field.text in names else 0
+            self._write(field, names[(place + _CHOICE_STEPS[key]) % len(names)])
+        elif field.kind != "toggle" and (key == "enter" or character):
+            self._open_list(field, character.strip())
+        else:
+            return False
+        return True
+
+    def paste(self, text: str) -> None:
+        """Put one pasted value in the field."""
+        field = self._form.field
+        longest = LONGEST if field.kind == "text" else arithmetic.LONGEST
+        if len(text.splitlines()) > 1 or "\t" in text or len(text) > longest:
+            raise InputError("Nothing was pasted, because this field takes one value.")
+        if field.typed:
+            self._form.editor.put(text)
+            self._write(field, self._form.editor.value)
+
+    def escape(self) -> None:
+        """Go to the results. First put back the last good value, if this one is bad."""
+        is_running = bool(self._controller.progress)  # a bad setting would have been refused by now
+        if self._form.key in PARAMETERS or is_running or not self._edited_last(self._form.field):
+            self._restore_and_leave()
+        else:  # only the view can tell whether a study's setting is good
+            self._controller.after_view(self._restore_and_leave)
+
+    def _restore_and_leave(self) -> None:
+        controller, field = self._controller, self._form.field
+        if controller.can_restore:
+            controller.change(self._last_good(field), field.key)
+            controller.say(f"That value was not valid, so the last good one is back: {self._describe()}.", "warning")
+        self._leave()
+
+    def _last_good(self, field: Field) -> Document:
+        if not (self._good_documents and self._edited_last(field)):  # other fields may have changed since
+            return field.write(self._controller.session.good_texts[field.key])
+        # Nobody meant the 1 that is left of an emptied 150, or the -30 on the way to an impossible -300.
+        if _EMPTY_OR_A_NUMBER.fullmatch(field.text.strip()):
+            return self._good_documents[0]
+        return self._good_documents[-1]
+
+    def _describe(self) -> str:
+        field = self._form.field
+        if field.kind == "choice":
+            return field.choice_label
+        number, unit = field.number_and_unit()
+        if not number:
+            return field.placeholder or "empty"
+        return f"{number} {unit}".strip()
+
+    def _leave(self) -> None:
+        self._form.set_editing(False)
+        self._controller.session.end_edit()
+        self._written = None
+
+    def _move(self, step: int, by_row: bool) -> None:
+        self._form.move(step, by_row)
+        self._controller.session.end_edit()
+        self._written = None
+
+    def _type(self, field: Field, key: str, character: str) -> bool:
+        editor = self._form.editor
+        before = editor.value
+        if key == "enter":
+            self._accept(field)
+        elif key in ("pageup", "pagedown"):
+            self._step(1 if key == "pageup" else -1)
+        elif not editor.press(key, character):
+            return False
+        elif editor.value != before or (character and field.guess):
+            self._write(field, editor.value)
+        return True
+
+    def _step(self, direction: int) -> None:
+        def step() -> None:
+            if text := nudged_text(self._form.field, direction):
+                self._write(self._form.field, text)
+
+        if self._form.field.text or self._form.key in PARAMETERS:
+            step()
+        else:  # an empty setting starts from the value that the view chooses for it
+            self._controller.after_view(step)
+
+    def _accept(self, field: Field) -> None:
+        document = self._controller.document
+        if field.guess:
+            self._controller.change(document.with_guesses(name for name in document.guesses if name != field.key))
+        if field.final:
+            self._leave()
+        else:
+            self._move(1, by_row=False)
+
+    def _open_list(self, field: Field, typed: str) -> None:
+        if field.parameter is None:
+            inputs.choose_input(self._controller, typed)
+            return
+        options = inputs.choice_options(field.parameter, partial(self._write, field))
+        self._controller.open(Picker(field.full_name, options, field.choice_label, typed))
+
+    def _edited_last(self, field: Field) -> bool:
+        return self._written == (field.key, self._controller.document)
+
+    def _write(self, field: Field, text: str) -> None:
+        self._note_if_good(field)
+        if field.removable:  # it stays in the form while it is emptied and typed again
+            self._controller.session.added_inputs.add(field.key)
+        self._controller.change(field.write(text), field.key)
+        self._form.just_moved, self._written = False, (field.key, self._controller.document)
+
+    def _note_if_good(self, field: Field) -> None:
+        """Remember the field's value, which is about to change, if it is known to be good."""
+        controller, continuing = self._controller, self._edited_last(field)
+        if not continuing:
+            self._good_documents = []
+        unknown = continuing and field.key not in PARAMETERS and controller.loader.worker.busy
+        if not unknown and not controller.is_bad(field.key):
+            self._good_documents = [*self._good_documents[:1], controller.document]
+            controller.session.good_texts[field.key] = field.text
+
 
 MOST_PASTED = 100_000  # characters
 

@@ -1,15 +1,147 @@
-"""The main screen: where the widgets go. What they show is decided elsewhere."""
+"""The main screen: the form beside one view, or on a large terminal a dashboard. It decides only where things go."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from rich.segment import Segment
 from textual import events
 from textual.app import ComposeResult
 from textual.containers import Horizontal
+from textual.content import Content
+from textual.geometry import Size
 from textual.message import Message
 from textual.screen import Screen
+from textual.widget import Widget
 
+from fintui.blocks.view import Pane, View
 from fintui.kit.tab.widgets.form import Form
-from fintui.render.terminal.dashboard import FROM_COLUMNS, FROM_ROWS
+from fintui.kit.tab.widgets.panel import Panel, set_titles, theme_of
+from fintui.kit.tab.widgets.results import Results
+from fintui.render.terminal.dashboard import FROM_COLUMNS, FROM_ROWS, Box, Layout, arrange
+from fintui.render.terminal.lines import apart, width_of
+from fintui.render.terminal.page import Page
+from fintui.render.terminal.theme import Line, Theme
 from fintui.tui.bars import SMALLEST, HeaderBar, KeyBar, StatusBar, TooSmall
-from fintui.tui.results_area import ResultsArea
+
+BORDER_AND_TITLE_MARGINS = 8
+
+
+class ViewNames(NamedTuple):
+    """The views of a tab, the chosen one, and whether what it shows is out of date."""
+
+    labels: Sequence[str] = ()
+    chosen: str = ""
+    stale: bool = False
+
+    def parts(self, width: int) -> list[tuple[str, bool]]:
+        """The text of each name and whether it is the chosen one; or that one and its place, if all do not fit."""
+        if sum(len(label) + 2 for label in self.labels) > width and self.chosen in self.labels:
+            return [(f"[{self.chosen}]", True), (f" {self.labels.index(self.chosen) + 1} of {len(self.labels)}", False)]
+        return [(f"[{label}]", True) if label == self.chosen else (f" {label} ", False) for label in self.labels]
+
+
+class ViewBar(Panel):
+    """The line of view names on a small terminal."""
+
+    names = ViewNames()
+    remark = ("", "plain")
+
+    def draw(self, width: int, height: int) -> list[Line]:
+        """The names, and at the right any remark."""
+        theme = theme_of(self)
+        right = [theme.span(*self.remark)]
+        parts = self.names.parts(width - width_of(right) - 1)
+        left = [theme.span(text, "accent" if chosen else "quiet") for text, chosen in parts]
+        return [apart([Segment(" "), *left], right, width)]
+
+
+class PanePanel(Panel):
+    """A titled panel of the dashboard. It does not scroll."""
+
+    view = View([])
+
+    def show(self, pane: Pane) -> None:
+        """Show another pane."""
+        set_titles(self, Content(theme_of(self).text(pane.title)), Content())
+        if pane.view is not self.view:
+            self.view = pane.view
+            self.redraw()
+
+    def draw(self, width: int, height: int) -> list[Line]:
+        """As much of the pane as fits."""
+        return Page(self.view, width, height, theme_of(self)).lines(0, height)
+
+
+def _place(widget: Widget, box: Box) -> None:
+    widget.styles.offset = (box.x, box.y)
+    widget.styles.width, widget.styles.height = box.width, box.height
+
+
+class ResultsArea(Widget):
+    """Holds the results, and mounts panes beside them once a dashboard has any."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.results = Results()
+        self.dashboard = False
+        self._bar = ViewBar()
+        self._panes: list[PanePanel] = []
+        self._arranged: tuple[View, tuple[Size, Theme], Layout] | None = None
+
+    def compose(self) -> ComposeResult:
+        """No more than a small terminal needs."""
+        yield self._bar
+        yield self.results
+
+    def on_resize(self) -> None:
+        """Share out the new room."""
+        self.show(self._bar.names)
+
+    def show(self, names: ViewNames) -> None:
+        """Name the views, and fit the panels to the view that the results hold."""
+        self._bar.names, self._bar.remark = names, self._remark(names)
+        if self.dashboard and self.size:
+            self._show_dashboard(names)
+            return
+        self._bar.redraw()
+        self._show_panes([])
+        if self.results.styles.inline.has_rule("offset"):
+            self.results.styles.inline.reset()
+            self.results.refresh(layout=True)
+
+    def _remark(self, names: ViewNames) -> tuple[str, str]:
+        if names.stale:
+            return " out of date ", "error"
+        if self.results.cut_off:
+            return " ←→ more ", "quiet"
+        return "", "plain"
+
+    def _show_dashboard(self, names: ViewNames) -> None:
+        theme = theme_of(self)
+        layout = self._layout(self.results.view, theme)
+        _place(self.results, layout.main)
+        parts = names.parts(layout.main.width - BORDER_AND_TITLE_MARGINS)
+        title = [(theme.text(text), "bold $edge" if chosen else "$faint") for text, chosen in parts]
+        remark = theme.text(self._bar.remark[0].strip())
+        subtitle = Content.styled(remark, "bold $wrong" if names.stale else "$faint")
+        set_titles(self.results, Content.assemble(*title), subtitle if remark else Content())
+        self._show_panes(layout.panes)
+
+    def _layout(self, view: View, theme: Theme) -> Layout:
+        """Where the panels go. A key redraws the screen before its view arrives, so the last answer is kept."""
+        if self._arranged is None or self._arranged[0] is not view or self._arranged[1] != (self.size, theme):
+            self._arranged = view, (self.size, theme), arrange(view, self.size.width, self.size.height, theme)
+        return self._arranged[2]
+
+    def _show_panes(self, panes: Sequence[tuple[Pane, Box]]) -> None:
+        while len(self._panes) < len(panes):
+            self._panes.append(PanePanel())
+            self.mount(self._panes[-1])
+        for index, panel in enumerate(self._panes):
+            panel.display = index < len(panes)
+        for panel, (pane, box) in zip(self._panes, panes, strict=False):
+            _place(panel, box)
+            panel.show(pane)
 
 
 class MainScreen(Screen[None], inherit_bindings=False):

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from fintui.blocks.view import Axis, Chart, Series
+from fintui.render.terminal.axes import column_scale, row_scale
 from fintui.render.terminal.chart import draw_chart
 from fintui.render.terminal.lines import width_of
-from fintui.render.terminal.scale import column_scale, row_scale
 from fintui.render.terminal.theme import Theme, usual_marks
 
 BRAILLE, BLOCKS, LETTERS = (Theme("dark", marks=marks) for marks in ("braille", "blocks", "letters"))

@@ -1,7 +1,7 @@
 """The room that each part gets, on small terminals and large ones."""
 
 from fintui.render.terminal.dashboard import FROM_COLUMNS, FROM_ROWS, arrange
-from fintui.tui.results_area import PanePanel
+from fintui.tui.screen import PanePanel
 
 
 def test_the_results_get_their_room_and_no_panes_at_80_by_24(student):

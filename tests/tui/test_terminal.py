@@ -95,9 +95,9 @@ def test_suspend_and_resume(home, line):
 
 
 def test_a_fault_takes_two_lines_and_keeps_the_work(home):
-    command = patched("import fintui.tui.display_commands as c; c.toggle_form = lambda _: 1 / 0")
+    command = patched("import fintui.tui.controller as c; c.Controller.show_tab = lambda *_: 1 / 0")
     with Terminal(home, command=command) as term:
-        assert term.shows(AT_150).send("300", "esc").shows("RESULTS").send("f").exit_code() == 70
+        assert term.shows(AT_150).send("300", "esc").shows("RESULTS").send("2").exit_code() == 70
         what, where = term.output.split(NORMAL_SCREEN)[1].decode().strip().splitlines()
         assert term.modes == term.modes_before
     assert "ZeroDivisionError" in what and "work is kept" in what

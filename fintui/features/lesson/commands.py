@@ -4,8 +4,14 @@ import sys
 
 import click
 
-from fintui.kit.command.help import PlainCommand
-from fintui.kit.command.options import ascii_option, complete_case, format_option, units_option, wants_ascii
+from fintui.kit.command.options import (
+    PlainCommand,
+    ascii_option,
+    complete_case,
+    format_option,
+    units_option,
+    wants_ascii,
+)
 from fintui.kit.command.output import complain, print_sheet, showing_progress
 from fintui.model.units import System
 

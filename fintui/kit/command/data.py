@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
-from fintui.kit.command.help import READING, SharedOption
-from fintui.kit.command.options import Command, Request
+from fintui.kit.command.options import READING, Command, Request, SharedOption
 from fintui.model.case import Case
 from fintui.model.errors import InputError
 from fintui.work.document import Document, with_measurements

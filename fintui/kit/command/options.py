@@ -1,5 +1,6 @@
-"""The options that commands share, built from the table of parameters."""
+"""The options that commands share, built from the table of parameters, and the --help that lists them."""
 
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import wraps
@@ -7,15 +8,51 @@ from typing import Any
 
 import click
 
-from fintui.kit.command.help import INPUTS, OUTPUT, PlainCommand, SharedOption
 from fintui.model.case import Case
 from fintui.model.errors import InputError
 from fintui.model.parameter import Entry, Parameter
-from fintui.model.parameters import CLEARED_BY_MATERIAL, CUSTOM_MATERIAL, PARAMETERS
+from fintui.model.parameters import CLEARED_BY_MATERIAL, CUSTOM_MATERIAL, GROUPS, PARAMETERS
 from fintui.model.text import joined
 from fintui.model.units import System
 from fintui.work.case_file import CaseFile, demo_paths, open_case
 from fintui.work.document import SETTINGS, Document, Entries
+
+READING, OUTPUT = "How to read the file", "Output"
+INPUTS = {group: f"Inputs ({group})" for group in GROUPS}
+_OWN = "Options"
+
+
+class SharedOption(click.Option):
+    """A flag that several commands have. The help lists it under its `heading`."""
+
+    def __init__(self, *args: Any, heading: str, **settings: Any) -> None:
+        super().__init__(*args, **settings)
+        self.heading = heading
+
+
+class PlainCommand(click.Command):
+    """A command whose help has headings, and is in ASCII where the terminal needs that."""
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """List the flags under their headings."""
+        rows: dict[str, list[tuple[str, str]]] = {heading: [] for heading in (_OWN, READING, OUTPUT, *INPUTS.values())}
+        for option in self.get_params(ctx):
+            if isinstance(option, click.Option) and (row := option.get_help_record(ctx)):
+                rows[option.heading if isinstance(option, SharedOption) else _OWN].append(row)
+        for heading, listed in rows.items():
+            if listed:
+                with formatter.section(heading):
+                    formatter.write_dl(listed)
+
+    def get_help(self, ctx: click.Context) -> str:
+        """The whole text of the help."""
+        from fintui.render.characters import needs_ascii, to_ascii
+
+        text = super().get_help(ctx)
+        if "--ascii" in sys.argv or needs_ascii():
+            return to_ascii(text)
+        return text
+
 
 Command = Callable[..., Any]
 MOST_CHOICES_LISTED = 15  # in the help of one flag

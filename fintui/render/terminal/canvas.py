@@ -1,146 +1,146 @@
-"""A chart's plot area: its curves in braille, blocks or letters, and the marks on them."""
+"""The grid of character cells on which charts, fins and circuits are drawn, and each font's characters for it."""
 
-from collections.abc import Sequence
+from functools import cache
+from itertools import groupby
+from typing import NamedTuple
 
-import numpy as np
 from rich.segment import Segment
 from rich.style import Style
 
-from fintui.render.characters import HALF_BLOCKS
 from fintui.render.terminal.lines import width_of
-from fintui.render.terminal.pens import CURVE_KINDS, OFF_THE_CURVE, Pen
-from fintui.render.terminal.theme import Line, Theme
-from fintui.render.terminal.tracing import BRAILLE, Cell, trace
-
-MARKS = {"nodes": "o", "unused": "-", "readings": "x", "suspect": "?", "current": "@", "hottest": "A", "probe": "X"}
-_FINE_MARKS = {"current": "●", "hottest": "▲", "probe": "◆"}  # for a font that has braille
-
-_DOT_ROWS = (0x09, 0x12, 0x24, 0xC0)  # the bits of a braille cell's four rows, from the top
-_LEFT_DOTS = 0x47
-_QUARTER_DOTS = (0x03, 0x18, 0x44, 0xA0)
-_QUARTERS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"
-_HEIGHTS = "'-._"  # letters that sit ever lower in their cell
+from fintui.render.terminal.theme import HEAT_COLOURS, Line, Theme
 
 
-def marks_in_use(theme: Theme) -> str:
-    """What this theme draws curves with: braille, blocks or letters."""
-    return "letters" if theme.ascii else theme.marks
+class Glyphs(NamedTuple):
+    """The characters of a drawing. Each pair of arrows is up then down, or right then left."""
+
+    rising: str  # a cell filled from its floor, by eighths from 0 to 8
+    hanging: str  # the same from its ceiling; if empty, `rising` is used in reverse video
+    wall: str
+    insulation: str
+    dashes: str
+    axis: str
+    convection: str
+    radiation: str
+    along: str
+    flux: str
+    stem: str
+    heater: str
+    liquid: str  # a second fluid, behind the wall
+    lagging: str  # a wall that has a resistance
+    contact: str
+    absorbed: str
+    hollow: str  # a tube in one row
 
 
-def _is_bead(pen: Pen, theme: Theme) -> bool:
-    """Whether the marks are made of the same stuff as a curve, so that they do not break it. That needs colour."""
-    return pen.series.kind == "nodes" and marks_in_use(theme) != "letters" and theme.palette != "none"
+_FINE = Glyphs(" ▁▂▃▄▅▆▇█", "", "▒", "▚", "╌", "┊", "↑↓", "⇡⇣", "→←", "▶◀", "│", "§", "≈", "▓", "║", "▲▼", "═")
+_CONSOLE = Glyphs(
+    " __▄▄▄███", "   ▀▀▀███", "▒", "░", "-", "|", "↑↓", "~~", "→←", "><", "│", "§", "≈", "▓", "║", "^v", "═"
+)
+_ASCII = Glyphs(
+    " ___===##", '  \'\'"""##', "/", "X", ".", "!", "^v", "~~", "><", "}{", "|", "$", "~", "%", "I", "AV", "="
+)
 
 
-def sample_of(pen: Pen, theme: Theme) -> str:
-    """A few characters that look like the series, for a legend."""
-    if _is_bead(pen, theme):
-        return "⠶" if marks_in_use(theme) == "braille" else "■"
-    if not pen.is_curve:
-        return _mark(pen.series.kind, theme)
-    return _curve_character(pen, 0x12, theme) * 2
+def glyphs_for(theme: Theme) -> Glyphs:
+    """The finest characters that this terminal has."""
+    if theme.ascii:
+        return _ASCII
+    return _CONSOLE if theme.console_font else _FINE
 
 
-def _mark(kind: str, theme: Theme) -> str:
-    if marks_in_use(theme) == "braille":
-        return _FINE_MARKS.get(kind, MARKS[kind])
-    return MARKS[kind]
+def heat_level(warmth: float) -> int:
+    """The colour for a warmth from 0 to 1. Colours change fastest at the hot end, where the whole of a good fin lies.
+
+    >>> [heat_level(warmth) for warmth in (0, 0.5, 0.9, 1)]
+    [0, 4, 10, 13]
+    """
+    return round((0.4 * warmth + 0.6 * warmth**3) * (HEAT_COLOURS - 1))
 
 
-def _curve_character(pen: Pen, dots: int, theme: Theme) -> str:
-    marks = marks_in_use(theme)
-    if marks == "braille":
-        return chr(BRAILLE + dots)
-    if pen.series.kind == "guide":
-        return "." if theme.ascii else "·"
-    if marks == "blocks":
-        quarters = _QUARTERS[sum(1 << place for place, bits in enumerate(_QUARTER_DOTS) if dots & bits)]
-        if theme.console_font:
-            return quarters.translate(HALF_BLOCKS)
-        return quarters
-    rows = [row for row, bits in enumerate(_DOT_ROWS) if dots & bits]
-    if pen.letter or len(rows) == 4:
-        return pen.letter or ":"
-    return _HEIGHTS[(rows[0] + rows[-1]) // 2]
+@cache
+def on(ink: Style, paper: Style) -> Style:
+    """One style's colour in front of another's."""
+    return Style(color=ink.color, bgcolor=paper.color)
 
 
-def _layer(pen: Pen) -> int:
-    return (*CURVE_KINDS, *MARKS).index(pen.series.kind)
+@cache
+def reverse(style: Style) -> Style:
+    """A style in reverse video, which paints with the terminal's own background."""
+    return style + Style(reverse=True)
 
 
 class Canvas:
-    """A grid of cells, each with one character and one colour."""
+    """Cells that are written in any order. Whatever falls outside is dropped."""
 
-    def __init__(self, columns: int, rows: int, theme: Theme) -> None:
-        self.columns, self.rows, self.theme = columns, rows, theme
-        self.cells: dict[Cell, tuple[str, Style]] = {}
-        self._dots: dict[Cell, int] = {}
+    def __init__(self, width: int, height: int, theme: Theme) -> None:
+        self.width, self.height, self.theme, self.glyphs = width, height, theme, glyphs_for(theme)
+        self._characters = [[" "] * width for _ in range(height)]
+        self._styles: list[list[Style | None]] = [[None] * width for _ in range(height)]
 
-    def draw(self, pens: Sequence[Pen]) -> None:
-        """The curves, and then the marks over them."""
-        pens = sorted(pens, key=_layer)
-        curves = [pen for pen in pens if pen.is_curve]
-        for pen, traced in zip(curves, trace([(pen.x, pen.y) for pen in curves], self.columns, self.rows), strict=True):
-            for cell, dots in traced.items():
-                self._add_dots(pen, cell, dots)
-        for pen in pens[len(curves) :]:
-            self._draw_marks(pen, [curve for curve in curves if curve.is_solid])
+    def put(self, row: int, column: int, text: str, style: Style | str) -> None:
+        """Write text whose characters are each one cell wide, in a style or a role."""
+        if column < 0:
+            text, column = text[-column:], 0
+        text = text[: max(self.width - column, 0)]
+        if 0 <= row < self.height:
+            if isinstance(style, str):
+                style = self.theme.styles[style]
+            self._characters[row][column : column + len(text)] = text
+            self._styles[row][column : column + len(text)] = [style] * len(text)
 
-    def _add_dots(self, pen: Pen, cell: Cell, dots: int) -> None:
-        style = self.theme.styles[pen.role]
-        if pen.series.kind == "guide":  # dotted, and never merged into a curve
-            if dots & _LEFT_DOTS:
-                self.cells[cell] = _curve_character(pen, dots & _LEFT_DOTS, self.theme), style
-            return
-        self._dots[cell] = self._dots.get(cell, 0) | dots
-        self.cells[cell] = _curve_character(pen, self._dots[cell], self.theme), style
+    def free(self, row: int, start: int, stop: int) -> bool:
+        """Whether nothing has been written in these cells of a row."""
+        return 0 <= row < self.height and all(style is None for style in self._styles[row][max(start, 0) : stop])
 
-    def _draw_marks(self, pen: Pen, curves: Sequence[Pen]) -> None:
-        """A mark goes to the middle of its cell. One within half a row of a curve moves along that curve to there."""
-        known = np.isfinite(pen.x + pen.y)
-        x, y = pen.x[known], pen.y[known]
-        columns, heights, nearest = np.floor(x + 0.5), y, np.full_like(y, OFF_THE_CURVE)
-        for curve in curves:
-            distances, moved = np.abs(curve.height_at(x) - y), curve.height_at(columns)
-            closer = (distances < nearest) & np.isfinite(moved)
-            heights, nearest = np.where(closer, moved, heights), np.where(closer, distances, nearest)
-        beads, braille = _is_bead(pen, self.theme), marks_in_use(self.theme) == "braille"
-        for column, height in zip(columns.tolist(), heights.clip(0, self.rows - 1).tolist(), strict=True):
-            row = self.rows - 1 - int(height + 0.5)
-            cell = row, min(max(int(column), 0), self.columns - 1)
-            below_middle = self.rows - 1 - row - height
-            if beads and braille:  # a square of four dots, at the right height within the cell
-                top = min(max(round(4 * below_middle) + 1, 0), 2)
-                self._add_dots(pen, cell, _DOT_ROWS[top] | _DOT_ROWS[top + 1])
-            elif beads:  # the upper or the lower half
-                self._add_dots(pen, cell, _DOT_ROWS[3 if below_middle >= 0 else 0])
-            else:
-                self.cells[cell] = _mark(pen.series.kind, self.theme), self.theme.styles[pen.role]
-
-    def rule(self, column: int, role: str) -> None:
-        """An upright line, behind whatever is drawn already."""
-        for row in range(self.rows):
-            self.cells.setdefault((row, column), (self.theme.text("│"), self.theme.styles[role]))
-
-    def write(self, row: int, column: int, words: Line) -> bool:
-        """Put words where nothing is drawn. Returns whether there was room."""
-        letters = [(letter, word.style or Style.null()) for word in words for letter in word.text]
-        places = [(row, column + offset) for offset in range(len(letters))]
-        inside = 0 <= row < self.rows and 0 <= column <= self.columns - len(letters)
-        if not inside or width_of(words) != len(letters) or any(cell in self.cells for cell in places):
+    def put_if_free(self, row: int, column: int, words: Line) -> bool:
+        """Write words only if they fit whole in free cells, and say whether they did."""
+        length = sum(len(word.text) for word in words)
+        inside = 0 <= column <= self.width - length
+        if not inside or width_of(words) != length or not self.free(row, column, column + length):
             return False
-        self.cells.update(zip(places, letters, strict=True))
+        for word in words:
+            self.put(row, column, word.text, word.style or Style.null())
+            column += len(word.text)
         return True
 
-    def lines(self) -> list[Line]:
-        """Each row, from the top."""
-        lines: list[Line] = [[] for _ in range(self.rows)]
-        filled = [0 for _ in range(self.rows)]
-        for (row, column), (character, style) in sorted(self.cells.items()):
-            # A space has no colour to show, so it takes its neighbour's, and fewer codes are sent.
-            lines[row].append(Segment(" " * (column - filled[row]) + character, style))
-            filled[row] = column + 1
-        return [
-            [*Segment.simplify(line), Segment(" " * (self.columns - used))]
-            for line, used in zip(lines, filled, strict=True)
-        ]
+    def vertical_line(self, column: int, role: str) -> None:
+        """Draw a line from top to bottom, behind whatever is drawn already."""
+        for row in range(self.height):
+            if self.free(row, column, column + 1):
+                self.put(row, column, self.theme.text("│"), role)
+
+    def band(self, axis: int, column: int, cells: int, eighths: int, style: Style, solid: str = "") -> None:
+        """Fill `eighths` of a row above the top of row `axis`, and as much below it."""
+        whole, part = divmod(eighths, 8)
+        for row in range(axis - whole, axis + whole):
+            self.put(row, column, (solid or self.glyphs.rising[8]) * cells, style)
+        if part:
+            self.put(axis - whole - 1, column, self.glyphs.rising[part] * cells, style)
+            self.hang(axis + whole, column, cells, part, style)
+
+    def hang(self, row: int, column: int, cells: int, eighths: int, style: Style) -> None:
+        """Fill the top of some cells."""
+        if self.glyphs.hanging:
+            self.put(row, column, self.glyphs.hanging[eighths] * cells, style)
+        elif eighths == 4 and style.bgcolor is None:
+            self.put(row, column, "▀" * cells, style)
+        else:
+            self.put(row, column, self.glyphs.rising[8 - eighths] * cells, reverse(style))
+
+    def lines(self, styled_gaps: bool = False) -> list[Line]:
+        """The rows, with equal neighbours merged.
+
+        With `styled_gaps`, free cells take the style that follows them, so that fewer codes are sent. That is only
+        for styles that a space does not show.
+        """
+        lines = []
+        for characters, styles in zip(self._characters, self._styles, strict=True):
+            text, line, start, stop = "".join(characters), [], 0, 0
+            for style, run in groupby(styles):
+                stop += len(list(run))
+                if style is not None or not styled_gaps or stop == self.width:
+                    line.append(Segment(text[start:stop], style))
+                    start = stop
+            lines.append(list(Segment.simplify(line)) if styled_gaps else line)
+        return lines

@@ -10,12 +10,18 @@ from rich.segment import Segment
 from fintui.blocks.view import DASH, Chart, Series
 from fintui.model.numbers import brief, significant
 from fintui.model.text import counted, joined
-from fintui.render.terminal.axes import AXIS_ROWS, framed, gutter_of
-from fintui.render.terminal.canvas import Canvas, marks_in_use, sample_of
+from fintui.render.terminal.axes import AXIS_ROWS, column_scale, framed, gutter_of, row_scale
+from fintui.render.terminal.canvas import Canvas
 from fintui.render.terminal.drawing import draw_fin, drawing_rows
 from fintui.render.terminal.lines import apart, fitted, flowed, padded, width_of, wrapped
-from fintui.render.terminal.pens import Pen, hidden_curves, thinned_nodes
-from fintui.render.terminal.scale import column_scale, row_scale
+from fintui.render.terminal.series import (
+    PlacedSeries,
+    SeriesPainter,
+    hidden_curves,
+    marks_in_use,
+    sample_of,
+    thinned_nodes,
+)
 from fintui.render.terminal.theme import SERIES_COLOURS, Line, Theme
 from fintui.render.terminal.tracing import CAN_TRACE
 
@@ -50,18 +56,18 @@ def draw_chart(chart: Chart, width: int, height: int, theme: Theme, cursor: floa
     else:
         fin_rows = 0
     rows = max(height - 1 - AXIS_ROWS - fin_rows, PLOT_ROWS)
-    plot = _Plot(chart, width, rows, theme)
+    plot = _ChartLayout(chart, width, rows, theme)
     lines = plot.lines(cursor)
     longer_heading = len(lines) - (1 + rows + AXIS_ROWS)
     if longer_heading and rows > PLOT_ROWS:
-        plot = _Plot(chart, width, max(rows - longer_heading, PLOT_ROWS), theme)
+        plot = _ChartLayout(chart, width, max(rows - longer_heading, PLOT_ROWS), theme)
         lines = plot.lines(cursor)
     if chart.drawing:
         lines += draw_fin(chart.drawing, plot.x_scale, plot.gutter, plot.columns, fin_rows, theme)
     return lines
 
 
-class _Plot:
+class _ChartLayout:
     """A chart's series, scaled to the rows and columns that they have."""
 
     def __init__(self, chart: Chart, width: int, rows: int, theme: Theme) -> None:
@@ -78,10 +84,12 @@ class _Plot:
         self.margin = min(longest + 1 + room_for_letter, width // 3) if names else 0
         self.columns = max(width - self.gutter - self.margin, 4)
         self.x_scale = column_scale(chart.x, xs, self.columns)
-        pens = list(self._pens())
-        curves = [pen for pen in pens if pen.is_solid]
-        self.pens = [thinned_nodes(pen, curves) if pen.series.kind == "nodes" else pen for pen in pens]
-        self.hidden = hidden_curves(pens, self.columns)
+        plotted = list(self._place_series())
+        curves = [placed for placed in plotted if placed.is_solid]
+        self.plotted = [
+            thinned_nodes(placed, curves) if placed.series.kind == "nodes" else placed for placed in plotted
+        ]
+        self.hidden = hidden_curves(plotted, self.columns)
 
     def _is_named_at_end(self, series: Series) -> bool:
         """A cell has one colour, so where curves cross, a legend's colours cannot tell them apart."""
@@ -93,7 +101,7 @@ class _Plot:
     def _rows_of(self, name: str) -> list[str]:
         return _AFTER_COMMA.split(name) if self.wraps_names else [name]
 
-    def _pens(self) -> Iterator[Pen]:
+    def _place_series(self) -> Iterator[PlacedSeries]:
         taken = {colour for series in self.chart.series for colour in _LOOK_ALIKES.get(series.kind, ())}
         colours, others = sorted(_OTHER_COLOURS, key=taken.__contains__), 0
         for series in self.chart.series:
@@ -104,7 +112,7 @@ class _Plot:
             elif series.kind in _COLOURS:
                 role, letter = f"series{_COLOURS[series.kind]}", "*" if self.several else ""
             x = self.x_scale.fraction(series.x) * (self.columns - 1)
-            yield Pen(series, role, letter, x, self.y_scale.fraction(series.y) * (self.rows - 1))
+            yield PlacedSeries(series, role, letter, x, self.y_scale.fraction(series.y) * (self.rows - 1))
 
     def _heading(self, canvas: Canvas, cursor: float | None) -> list[Line]:
         """The y axis' name, with the legend or what the cursor reads.
@@ -121,20 +129,23 @@ class _Plot:
         beside, *more = flowed(items, room, gap) or [[]]
         if width_of(beside) > room:
             beside, more = [], flowed(items, self.width, gap)
-        if len(more) == 1 and canvas.write(0, self.columns - width_of(more[0]) - 2, [_GAP, *more[0]]):
+        if len(more) == 1 and canvas.put_if_free(0, self.columns - width_of(more[0]) - 2, [_GAP, *more[0]]):
             more = []
         return [apart(name, beside, self.width), *(padded(apart([], line, self.width), self.width) for line in more)]
 
     def _legend(self) -> Iterator[Line]:
-        for pen in self.pens:
-            series, shown = pen.series, len(pen.x)
+        for placed in self.plotted:
+            series, shown = placed.series, len(placed.x)
             count = series.total or int(np.isfinite(series.y).sum())
             words = series.name
             if series.kind == "nodes" and shown < count:
                 words += f", {shown} of {count:,}"
             named_elsewhere = series.kind in _SPOTS or self._is_named_at_end(series) or words == self.chart.y.name
             if series.name and not named_elsewhere:
-                yield [self.theme.span(sample_of(pen, self.theme), pen.role), self.theme.span(f" {words}", "quiet")]
+                yield [
+                    self.theme.span(sample_of(placed, self.theme), placed.role),
+                    self.theme.span(f" {words}", "quiet"),
+                ]
 
     def _remarks(self) -> Iterator[Line]:
         hiding: dict[str, list[str]] = {}
@@ -150,44 +161,46 @@ class _Plot:
         """The curves in their frame, with their names and the heading."""
         canvas = Canvas(self.columns, self.rows, self.theme)
         # A hidden curve would only speckle the one that covers it.
-        canvas.draw([pen for pen in self.pens if not any(pen is under for under, _ in self.hidden)])
+        SeriesPainter(canvas).draw(
+            [placed for placed in self.plotted if not any(placed is under for under, _ in self.hidden)]
+        )
         names = self._names_at_ends(canvas)
         self._name_spots(canvas)
         heading = self._heading(canvas, cursor)
         rules = np.array([*(self.chart.band or ()), cursor], dtype=float)
         for fraction in self.x_scale.fraction(rules).round(9).tolist():
             if 0 <= fraction <= 1:
-                canvas.rule(round(fraction * (self.columns - 1)), "accent")
-        rows = [line + names.get(row, []) for row, line in enumerate(canvas.lines())]
+                canvas.vertical_line(round(fraction * (self.columns - 1)), "accent")
+        rows = [line + names.get(row, []) for row, line in enumerate(canvas.lines(styled_gaps=True))]
         return heading + framed(rows, self.chart.x, self.x_scale, self.y_scale, self.columns, self.theme)
 
     def _name_spots(self, canvas: Canvas) -> None:
         """Names each single mark in the nearest free cells."""
-        for pen in (pen for pen in self.pens if pen.series.kind in _SPOTS):
-            name = self._name(pen.series)
-            row, column = self.rows - 1 - round(pen.y[0]), round(pen.x[0])
+        for placed in (placed for placed in self.plotted if placed.series.kind in _SPOTS):
+            name = self._name(placed.series)
+            row, column = self.rows - 1 - round(placed.y[0]), round(placed.x[0])
             centred = min(max(column - len(name) // 2, 0), self.columns - len(name))
             places = [(row - 1, centred), (row, column + 2), (row, column - len(name) - 1)]
             places += [(row + shift, centred) for shift in (1, -2, 2, -3, 3)]
             for y, x in places:
-                if canvas.write(y, x, [self.theme.span(name, pen.role)]):
+                if canvas.put_if_free(y, x, [self.theme.span(name, placed.role)]):
                     break
 
     def _names_at_ends(self, canvas: Canvas) -> dict[int, Line]:
         """Names the curves that end early on the canvas itself, and returns the others' names by their rows."""
         in_margin: list[tuple[float, float, str, str]] = []
-        for pen in self.pens:
-            drawn = np.flatnonzero(np.isfinite(pen.x + pen.y))
-            if not self._is_named_at_end(pen.series) or not len(drawn):
+        for placed in self.plotted:
+            drawn = np.flatnonzero(np.isfinite(placed.x + placed.y))
+            if not self._is_named_at_end(placed.series) or not len(drawn):
                 continue
-            name, role = self._name(pen.series), pen.role
-            if pen.letter and marks_in_use(self.theme) == "letters":
-                name = f"{pen.letter} {name}"
-            column, row = round(pen.x[drawn[-1]]), self.rows - 1 - float(pen.y[drawn[-1]])
+            name, role = self._name(placed.series), placed.role
+            if placed.letter and marks_in_use(self.theme) == "letters":
+                name = f"{placed.letter} {name}"
+            column, row = round(placed.x[drawn[-1]]), self.rows - 1 - float(placed.y[drawn[-1]])
             beside = (round(row) + shift for shift in (0, -1, 1))
-            if not any(canvas.write(y, column + 1, [self.theme.span(f" {name}", role)]) for y in beside):
+            if not any(canvas.put_if_free(y, column + 1, [self.theme.span(f" {name}", role)]) for y in beside):
                 # Curves that end together, as at a held tip, are named in the order in which they arrive.
-                place = round(row, 1), -float(pen.y[drawn].mean())
+                place = round(row, 1), -float(placed.y[drawn].mean())
                 in_margin += [(*place, part, role) for part in self._rows_of(name)]
         in_margin.sort(key=lambda entry: entry[:2])
         rows = _without_clashes([row for row, *_ in in_margin], self.rows)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from fintui.blocks.drawing import Circuit, Point, Resistor
-from fintui.render.terminal.drawing_canvas import Canvas
+from fintui.render.terminal.canvas import Canvas
 from fintui.render.terminal.theme import Line, Theme
 
 _WORDS = 4  # the column at which they start, from the left of a branch

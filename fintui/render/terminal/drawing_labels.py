@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from rich.style import Style
 
 from fintui.blocks.drawing import Drawing, Label
-from fintui.render.terminal.drawing_canvas import Canvas, heat_level, reverse
+from fintui.render.terminal.canvas import Canvas, heat_level, reverse
 from fintui.render.terminal.theme import Theme
 
 _GAP, _KEY_CELLS = 2, 8

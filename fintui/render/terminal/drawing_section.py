@@ -4,7 +4,7 @@ from itertools import product
 from math import hypot, sqrt
 
 from fintui.blocks.drawing import SectionDrawing
-from fintui.render.terminal.drawing_canvas import Canvas, on
+from fintui.render.terminal.canvas import Canvas, on
 from fintui.render.terminal.lines import fitted
 from fintui.render.terminal.theme import Line, Theme
 

@@ -6,9 +6,8 @@ from rich.style import Style
 
 from fintui.blocks.view import Array, Heatmap
 from fintui.model.numbers import brief, significant
-from fintui.render.terminal.axes import AXIS_ROWS, framed, gutter_of
+from fintui.render.terminal.axes import AXIS_ROWS, Scale, column_scale, framed, gutter_of
 from fintui.render.terminal.lines import apart, flowed, width_of
-from fintui.render.terminal.scale import Scale, column_scale
 from fintui.render.terminal.theme import HEAT_COLOURS, Line, Theme
 
 LEAST_ROWS, MOST_ROWS = 11, 25  # odd, so that the middle of the fin has a row

@@ -1,16 +1,19 @@
-"""A whole View laid out for a terminal: the app's results pane and the command line both show a Page."""
+"""A whole View laid out for a terminal, with the cursor on its figure. The app and the commands both show a Page."""
 
 from collections.abc import Callable, Sequence
 from itertools import pairwise, zip_longest
+from math import ceil, floor
 from typing import NamedTuple
 
+import numpy as np
+
 from fintui.blocks.drawing import Circuit, SectionDrawing
-from fintui.blocks.view import Block, Chart, Formula, Heading, Heatmap, Table, Text, View
+from fintui.blocks.view import Array, Block, Chart, Formula, Heading, Heatmap, Table, Text, View
+from fintui.model.numbers import round_step
 from fintui.render.terminal import chart, heatmap
 from fintui.render.terminal.circuit import draw_circuit
 from fintui.render.terminal.drawing_section import draw_section
-from fintui.render.terminal.formula_lines import draw_formula
-from fintui.render.terminal.lines import bold, padded, width_of, with_minus_signs, wrapped
+from fintui.render.terminal.lines import bold, draw_formula, padded, width_of, with_minus_signs, wrapped
 from fintui.render.terminal.table import LONG, TableLayout
 from fintui.render.terminal.theme import Line, Theme
 
@@ -202,3 +205,37 @@ def _without_drawing(blocks: Sequence[Block], free_rows: int) -> Sequence[Block]
     if _figure_rows(blocks) <= free_rows or not any(isinstance(block, Table) for block in blocks):
         return blocks
     return [block._replace(drawing=None) if isinstance(block, Chart) and block.compares else block for block in blocks]
+
+
+MOST_STOPS = 60  # between the two ends of a smooth curve
+
+
+def cursor_stops(chart: Chart | Heatmap) -> Array:
+    """Round positions along a map or a smooth chart; on any other, the points themselves."""
+    if isinstance(chart, Heatmap):
+        return _round_stops(float(chart.xs[0]), float(chart.xs[-1]))
+    if chart.stops is not None:
+        return chart.stops
+    xs = np.concatenate([series.x for series in chart.series if series.kind != "guide"] or [np.zeros(1)])
+    if chart.probe:
+        return _round_stops(float(xs.min()), float(xs.max()))
+    return np.unique(xs[np.isfinite(xs)])
+
+
+def _round_stops(low: float, high: float) -> Array:
+    """Both ends, and round numbers between them."""
+    step = round_step(max(high - low, 1e-300) / MOST_STOPS)
+    inner = np.arange(floor(low / step + 1e-6) + 1, ceil(high / step - 1e-6)) * step
+    return np.concatenate([[low], inner, [high]])
+
+
+def next_stop(stops: Array, position: float | None, steps: int) -> float:
+    """`steps` stops to the right of `position`, or to the left if negative. It starts at the nearer end."""
+    if position is None:
+        return float(stops[0] if steps > 0 else stops[-1])
+    slack = 1e-9 * abs(position)
+    if steps > 0:
+        beside = np.searchsorted(stops, position + slack, "right") - 1
+    else:
+        beside = np.searchsorted(stops, position - slack)
+    return float(stops[min(max(int(beside) + steps, 0), len(stops) - 1)])

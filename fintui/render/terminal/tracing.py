@@ -11,11 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fintui.blocks.view import Array
-from fintui.render.terminal.lean_plotext import plotext
+from fintui.render.terminal.lean_plotext import load_plotext
 
 Cell = tuple[int, int]  # row from the top, and column
 Dots = dict[Cell, int]  # the bits of each cell's braille pattern
 
+plotext = load_plotext()
 CAN_TRACE = plotext is not None
 BRAILLE = 0x2800
 _ESCAPE_CODE = re.compile(r"\x1b\[[0-9;]*m")

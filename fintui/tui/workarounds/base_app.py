@@ -1,4 +1,4 @@
-"""An App that takes keys strictly in order, and fails quietly.
+"""An App that takes keys strictly in order, fails quietly, and can keep to ASCII.
 
 Textual queues each key for the widget that had the focus when it arrived. Keys that arrive together, as on a
 slow link, then land in the field that an earlier Tab has just left, and each widget has its own claim on
@@ -6,15 +6,23 @@ Down, Enter or ?. Here the app takes each key itself, and only once the key befo
 
 On an exception Textual prints a long traceback with local variables. Here it is kept for the caller.
 
-Leans on: App.on_event, App._handle_exception, App._driver, Screen._mounted_event.
+Textual sends UTF-8 whatever the locale. Our own text is made ASCII before it is laid out, and `AsciiFilter` catches
+the rest, cell for cell: borders, and whatever was typed into a field.
+
+Leans on: App.on_event, App.get_line_filters, App._handle_exception, App._driver, Screen._mounted_event.
 """
 
 from collections import deque
 from typing import Any
 
+from rich.cells import cell_len
+from rich.segment import Segment
 from textual import events
 from textual.app import App
+from textual.color import Color
+from textual.filter import LineFilter
 
+from fintui.render.characters import ASCII_CELLS, to_ascii
 from fintui.tui.workarounds.driver import RemoteDriver
 from fintui.tui.workarounds.keyboard import Chord
 
@@ -95,3 +103,25 @@ class OrderlyApp(App[None], inherit_bindings=False):
             super()._handle_exception(error)
         else:
             self.panic()
+
+
+# A heavy border marks the side that has the keyboard, so it must still differ from a light one.
+_CELLS = ASCII_CELLS | str.maketrans("━┃┏┓┗┛", "=|++++")
+
+
+def _same_width(character: str) -> str:
+    width = cell_len(character)
+    return character if character.isascii() else to_ascii(character).lstrip("^")[:width].ljust(width)
+
+
+class AsciiFilter(LineFilter):
+    """Makes every line of the screen ASCII."""
+
+    def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
+        """The segments, with each other character replaced by as many cells of ASCII."""
+        return [
+            segment
+            if segment.text.isascii()
+            else segment._replace(text="".join(map(_same_width, segment.text.translate(_CELLS))))
+            for segment in segments
+        ]

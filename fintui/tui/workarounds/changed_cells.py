@@ -20,56 +20,60 @@ _CODE = re.compile(r"[34]8;5;\d+|[34]8;2;\d+;\d+;\d+|\d+")
 _UNSEEN_ON_A_SPACE = {"1", "2", "3"}  # bold, dim and italic
 
 
-class _Pen(NamedTuple):
+class _Rendition(NamedTuple):
+    """How text is drawn, as the codes of Select Graphic Rendition (SGR) in ECMA-48."""
+
     effects: tuple[str, ...] = ()
-    ink: str = "39"
-    paper: str = "49"
-    blank: str | None = "49"  # all that a space shows of this pen; None if it shows more than the paper
+    foreground: str = "39"
+    background: str = "49"
+    blank: str | None = "49"  # all that a space shows; None if it shows more than the background
 
 
 @lru_cache(maxsize=1024)
-def _pen(codes: str) -> _Pen:
-    effects, ink, paper = [], "39", "49"
+def _rendition(codes: str) -> _Rendition:
+    effects, foreground, background = [], "39", "49"
     for code in _CODE.findall(codes):
         number = int(code.partition(";")[0])
         if 30 <= number <= 39 or 90 <= number <= 97:
-            ink = code
+            foreground = code
         elif 40 <= number <= 49 or 100 <= number <= 107:
-            paper = code
+            background = code
         elif number:
             effects.append(code)
-    blank = paper if _UNSEEN_ON_A_SPACE.issuperset(effects) else None
-    return _Pen(tuple(effects), ink, paper, blank)
+    blank = background if _UNSEEN_ON_A_SPACE.issuperset(effects) else None
+    return _Rendition(tuple(effects), foreground, background, blank)
 
 
 @lru_cache(maxsize=1024)
-def _change_of_pen(old: _Pen, new: _Pen) -> str:
+def _change_of_rendition(old: _Rendition, new: _Rendition) -> str:
     codes = []
     if not set(old.effects) <= set(new.effects):
-        codes, old = ["0"], _Pen()
+        codes, old = ["0"], _Rendition()
     codes += [effect for effect in new.effects if effect not in old.effects]
-    if new.ink != old.ink:
-        codes.append(new.ink)
-    if new.paper != old.paper:
-        codes.append(new.paper)
+    if new.foreground != old.foreground:
+        codes.append(new.foreground)
+    if new.background != old.background:
+        codes.append(new.background)
     return f"\x1b[{';'.join(codes)}m" if codes else ""
 
 
 class _Output:
-    """The text to send, and where it leaves the terminal's cursor and pen."""
+    """The text to send, and where it leaves the terminal's cursor and rendition."""
 
     def __init__(self) -> None:
         self.parts: list[str] = []
-        self.row, self.column, self.pen = 0, 0, _Pen()
+        self.row, self.column, self.rendition = 0, 0, _Rendition()
 
-    def put(self, row: int, column: int, text: str, pen: _Pen) -> None:
+    def put(self, row: int, column: int, text: str, rendition: _Rendition) -> None:
         if row != self.row or column < self.column:
             self.parts.append(f"\x1b[{row};{column}H")
         elif column > self.column:
             self.parts.append(f"\x1b[{column - self.column}C")
-        if pen is not self.pen and not (text == " " and pen.blank and pen.blank == self.pen.blank):
-            self.parts.append(_change_of_pen(self.pen, pen))
-            self.pen = pen
+        if rendition is not self.rendition and not (
+            text == " " and rendition.blank and rendition.blank == self.rendition.blank
+        ):
+            self.parts.append(_change_of_rendition(self.rendition, rendition))
+            self.rendition = rendition
         self.parts.append(text)
         self.row, self.column = row, column + 1
 
@@ -88,19 +92,19 @@ class KnownScreen:
     def changes(self, frame: str) -> str:
         """The shortest text, or near it, that has the same effect as the frame."""
         output = _Output()
-        row, column, pen = 1, 1, _pen("")
+        row, column, rendition = 1, 1, _rendition("")
         for new_row, new_column, codes, text in _TOKEN.findall(frame):
             if new_row:
                 row, column = int(new_row), int(new_column)
             elif text:
-                column = self._write(output, row, column, text, pen)
+                column = self._write(output, row, column, text, rendition)
             else:
-                pen = _pen(codes)
+                rendition = _rendition(codes)
         if not output.parts:
             return ""
         return "".join([*output.parts, f"\x1b[0m\x1b[{row};{column}H"])
 
-    def _write(self, output: _Output, row: int, start: int, text: str, pen: _Pen) -> int:
+    def _write(self, output: _Output, row: int, start: int, text: str, rendition: _Rendition) -> int:
         """Send the characters that differ, and return the column after the text."""
         columns, rows = self.size
         if row > rows or start > columns:  # just after the window shrinks, frames still have the old size
@@ -113,13 +117,13 @@ class KnownScreen:
             end = start + cell_len(text)
             for column in range(start, end):
                 cells.pop(column, None)
-            output.put(row, start, text, pen)
+            output.put(row, start, text, rendition)
             output.row = 0
             return end
-        space = pen.blank or (" ", pen)
+        space = rendition.blank or (" ", rendition)
         for column, character in enumerate(text, start):
-            look = space if character == " " else (character, pen)
+            look = space if character == " " else (character, rendition)
             if cells.get(column) != look:
                 cells[column] = look
-                output.put(row, column, character, pen)
+                output.put(row, column, character, rendition)
         return start + len(text)

@@ -14,8 +14,7 @@ from textual.timer import Timer
 
 from fintui.blocks.view import Heatmap, View
 from fintui.kit.tab.widgets.panel import theme_of
-from fintui.render.terminal.cursor import cursor_stops, next_stop
-from fintui.render.terminal.page import Cursor, Page
+from fintui.render.terminal.page import Cursor, Page, cursor_stops, next_stop
 from fintui.render.terminal.theme import Line, Theme
 
 SIDEWAYS_STEP, TO_THE_END = 12, 10**9

@@ -6,6 +6,7 @@ that needs SciPy would wait for them. Here each is a stand-in, which loads the r
 Leans on: numpy loading these only on request. If an upgrade changes that, that view is just slower again.
 """
 
+from contextlib import suppress
 from functools import partial
 from importlib import import_module
 from types import ModuleType
@@ -18,9 +19,10 @@ def _take(module: str, attribute: str) -> object:
 
 
 def defer_unused_parts() -> None:
-    """Put the stand-ins in place. Call it before SciPy is imported."""
-    names = vars(import_module("numpy"))
-    for name in _UNUSED:
-        stand_in = ModuleType(f"numpy.{name}")
-        vars(stand_in)["__getattr__"] = partial(_take, stand_in.__name__)
-        names.setdefault(name, stand_in)
+    """Put the stand-ins in place, if that can be done. Call it before SciPy is imported."""
+    with suppress(Exception):
+        names = vars(import_module("numpy"))
+        for name in _UNUSED:
+            stand_in = ModuleType(f"numpy.{name}")
+            vars(stand_in)["__getattr__"] = partial(_take, stand_in.__name__)
+            names.setdefault(name, stand_in)

@@ -1,0 +1,191 @@
+"""A chart's series on its canvas: which points and curves can be seen, and their braille, blocks or letters."""
+
+from collections.abc import Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from fintui.blocks.view import Array, Series, spread
+from fintui.render.characters import HALF_BLOCKS
+from fintui.render.terminal.canvas import Canvas
+from fintui.render.terminal.theme import Theme
+from fintui.render.terminal.tracing import BRAILLE, Cell, trace
+
+CURVE_KINDS = ("guide", "other", "curve")  # each is drawn over those before it
+OFF_THE_CURVE = 0.5  # rows; a mark that is closer than this is drawn on the curve
+FEW_NODES = 10  # so few are all drawn, however close
+NODE_GAP = 2  # cells; marks closer than this would run together
+GAP_ON_A_CURVE = 6  # cells; marks closer than this would chop the curve into dashes
+
+
+class PlacedSeries(NamedTuple):
+    """A series, placed on the canvas: x and y are in cells from the middle of the bottom left one."""
+
+    series: Series
+    role: str
+    letter: str  # of one curve among several, where curves are drawn in letters
+    x: Array
+    y: Array
+
+    @property
+    def is_curve(self) -> bool:
+        """Whether the series is a line, and not a set of marks."""
+        return self.series.kind in CURVE_KINDS
+
+    @property
+    def is_solid(self) -> bool:
+        """Whether the series is a curve, and not only a dotted guide."""
+        return self.is_curve and self.series.kind != "guide"
+
+    def height_at(self, x: Array) -> Array:
+        """The curve's y at each x, and NaN beyond its ends."""
+        known = np.isfinite(self.x)
+        if not known.any():
+            return np.full_like(x, np.nan)
+        along, up = self.x[known], self.y[known]
+        heights = np.interp(x, along, up)
+        return np.where((x < along[0] - 0.5) | (x > along[-1] + 0.5), np.nan, heights)
+
+
+def thinned_nodes(nodes: PlacedSeries, curves: Sequence[PlacedSeries]) -> PlacedSeries:
+    """The nodes that are worth a mark: a few of those on a curve, and every other one that there is room for."""
+    known = np.isfinite(nodes.x + nodes.y)
+    x, y = nodes.x[known], nodes.y[known]
+    if len(x) <= FEW_NODES:
+        return nodes._replace(x=x, y=y)
+    wanted = np.ones(len(x), dtype=bool)
+    for curve in curves:
+        wanted[np.abs(curve.height_at(x) - y) < OFF_THE_CURVE] = False
+    covered = np.diff(x).clip(min=0).sum()  # columns; the nodes of several curves cross the chart once for each
+    wanted[spread(len(x), max(int(covered / GAP_ON_A_CURVE) + 1, 2))] = True
+
+    across, up, kept = x.tolist(), y.tolist(), [0]
+    for node in np.flatnonzero(wanted).tolist():
+        if abs(across[node] - across[kept[-1]]) >= NODE_GAP - 0.05 or abs(up[node] - up[kept[-1]]) >= 1:
+            kept.append(node)
+    if len(kept) > 1:
+        kept[-1] = len(x) - 1
+    return nodes._replace(x=x[kept], y=y[kept])
+
+
+def hidden_curves(plotted: Sequence[PlacedSeries], columns: int) -> list[tuple[PlacedSeries, PlacedSeries]]:
+    """Each named curve that another covers along its whole length, with the top one that covers it."""
+    x = np.arange(float(columns))
+    curves = [placed for kind in CURVE_KINDS for placed in plotted if placed.series.kind == kind and placed.series.name]
+    if len(curves) < 2:
+        return []
+    heights = [placed.height_at(x) for placed in curves]
+    hidden = {}
+    for under, over in combinations(range(len(curves)), 2):
+        drawn = np.isfinite(heights[under])
+        if curves[over].is_solid and drawn.any() and (np.abs(heights[over] - heights[under])[drawn] < 0.25).all():
+            hidden[under] = (curves[under], curves[over])
+    return list(hidden.values())
+
+
+MARKS = {"nodes": "o", "unused": "-", "readings": "x", "suspect": "?", "current": "@", "hottest": "A", "probe": "X"}
+_FINE_MARKS = {"current": "●", "hottest": "▲", "probe": "◆"}  # for a font that has braille
+
+_DOT_ROWS = (0x09, 0x12, 0x24, 0xC0)  # the bits of a braille cell's four rows, from the top
+_LEFT_DOTS = 0x47
+_QUARTER_DOTS = (0x03, 0x18, 0x44, 0xA0)
+_QUARTERS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"
+_HEIGHTS = "'-._"  # letters that sit ever lower in their cell
+
+
+def marks_in_use(theme: Theme) -> str:
+    """What this theme draws curves with: braille, blocks or letters."""
+    return "letters" if theme.ascii else theme.marks
+
+
+def _is_bead(placed: PlacedSeries, theme: Theme) -> bool:
+    """Whether the marks are made of the same stuff as a curve, so that they do not break it. That needs colour."""
+    return placed.series.kind == "nodes" and marks_in_use(theme) != "letters" and theme.palette != "none"
+
+
+def sample_of(placed: PlacedSeries, theme: Theme) -> str:
+    """A few characters that look like the series, for a legend."""
+    if _is_bead(placed, theme):
+        return "⠶" if marks_in_use(theme) == "braille" else "■"
+    if not placed.is_curve:
+        return _mark(placed.series.kind, theme)
+    return _curve_character(placed, 0x12, theme) * 2
+
+
+def _mark(kind: str, theme: Theme) -> str:
+    if marks_in_use(theme) == "braille":
+        return _FINE_MARKS.get(kind, MARKS[kind])
+    return MARKS[kind]
+
+
+def _curve_character(placed: PlacedSeries, dots: int, theme: Theme) -> str:
+    marks = marks_in_use(theme)
+    if marks == "braille":
+        return chr(BRAILLE + dots)
+    if placed.series.kind == "guide":
+        return "." if theme.ascii else "·"
+    if marks == "blocks":
+        quarters = _QUARTERS[sum(1 << place for place, bits in enumerate(_QUARTER_DOTS) if dots & bits)]
+        if theme.console_font:
+            return quarters.translate(HALF_BLOCKS)
+        return quarters
+    rows = [row for row, bits in enumerate(_DOT_ROWS) if dots & bits]
+    if placed.letter or len(rows) == 4:
+        return placed.letter or ":"
+    return _HEIGHTS[(rows[0] + rows[-1]) // 2]
+
+
+def _layer(placed: PlacedSeries) -> int:
+    return (*CURVE_KINDS, *MARKS).index(placed.series.kind)
+
+
+class SeriesPainter:
+    """Draws series on a canvas. Curves that share a cell merge their dots, and the last gives it its colour."""
+
+    def __init__(self, canvas: Canvas) -> None:
+        self.canvas, self.theme = canvas, canvas.theme
+        self.columns, self.rows = canvas.width, canvas.height
+        self._dots: dict[Cell, int] = {}
+
+    def draw(self, plotted: Sequence[PlacedSeries]) -> None:
+        """The curves, and then the marks over them."""
+        plotted = sorted(plotted, key=_layer)
+        curves = [placed for placed in plotted if placed.is_curve]
+        for placed, traced in zip(
+            curves, trace([(placed.x, placed.y) for placed in curves], self.columns, self.rows), strict=True
+        ):
+            for cell, dots in traced.items():
+                self._add_dots(placed, cell, dots)
+        for placed in plotted[len(curves) :]:
+            self._draw_marks(placed, [curve for curve in curves if curve.is_solid])
+
+    def _add_dots(self, placed: PlacedSeries, cell: Cell, dots: int) -> None:
+        if placed.series.kind == "guide":  # dotted, and never merged into a curve
+            if dots & _LEFT_DOTS:
+                self.canvas.put(*cell, _curve_character(placed, dots & _LEFT_DOTS, self.theme), placed.role)
+            return
+        self._dots[cell] = self._dots.get(cell, 0) | dots
+        self.canvas.put(*cell, _curve_character(placed, self._dots[cell], self.theme), placed.role)
+
+    def _draw_marks(self, placed: PlacedSeries, curves: Sequence[PlacedSeries]) -> None:
+        """A mark goes to the middle of its cell. One within half a row of a curve moves along that curve to there."""
+        known = np.isfinite(placed.x + placed.y)
+        x, y = placed.x[known], placed.y[known]
+        columns, heights, nearest = np.floor(x + 0.5), y, np.full_like(y, OFF_THE_CURVE)
+        for curve in curves:
+            distances, moved = np.abs(curve.height_at(x) - y), curve.height_at(columns)
+            closer = (distances < nearest) & np.isfinite(moved)
+            heights, nearest = np.where(closer, moved, heights), np.where(closer, distances, nearest)
+        beads, braille = _is_bead(placed, self.theme), marks_in_use(self.theme) == "braille"
+        for column, height in zip(columns.tolist(), heights.clip(0, self.rows - 1).tolist(), strict=True):
+            row = self.rows - 1 - int(height + 0.5)
+            cell = row, min(max(int(column), 0), self.columns - 1)
+            below_middle = self.rows - 1 - row - height
+            if beads and braille:  # a square of four dots, at the right height within the cell
+                top = min(max(round(4 * below_middle) + 1, 0), 2)
+                self._add_dots(placed, cell, _DOT_ROWS[top] | _DOT_ROWS[top + 1])
+            elif beads:  # the upper or the lower half
+                self._add_dots(placed, cell, _DOT_ROWS[3 if below_middle >= 0 else 0])
+            else:
+                self.canvas.put(*cell, _mark(placed.series.kind, self.theme), placed.role)
