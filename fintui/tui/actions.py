@@ -4,7 +4,19 @@ from collections.abc import Sequence
 from functools import partial, reduce
 
 from fintui import registry
-from fintui.kit.tab.actions import export, files, inputs, views
+from fintui.kit.tab import export, files
+from fintui.kit.tab.actions import (
+    addable_inputs,
+    can_remove_input,
+    choose_input,
+    go_to_x,
+    has_other_views,
+    next_view,
+    redo,
+    remove_input,
+    show_warnings,
+    undo,
+)
 from fintui.kit.tab.workspace import Action, Tab, Workspace
 from fintui.model.errors import InputError
 from fintui.render.terminal.theme import MARKS
@@ -65,10 +77,10 @@ _ONE_VIEW = "This tab has only one view."
 # fmt: off
 _OWN_ACTIONS = [
     Action(("?",), "help", "Help on this field, the keys and every input", show_help, keywords="manual, shortcuts"),
-    Action(("v",), "view", "Next view of this tab", views.next_view, views.has_other_views, _ONE_VIEW),
+    Action(("v",), "view", "Next view of this tab", next_view, has_other_views, _ONE_VIEW),
     Action(
-        ("b",), "back", "Previous view of this tab", partial(views.next_view, step=-1),
-        views.has_other_views, _ONE_VIEW,
+        ("b",), "back", "Previous view of this tab", partial(next_view, step=-1),
+        has_other_views, _ONE_VIEW,
     ),
     Action(("p", "ctrl+p"), "commands", "Search all commands, views and inputs", show_palette),
     Action(("s", "ctrl+s"), "save", "Save", files.save, useful=lambda workspace: workspace.session.unsaved),
@@ -80,21 +92,21 @@ _OWN_ACTIONS = [
     Action((), "save as", "Save under another name", files.save_as, keywords="copy"),
     Action((), "revert", "Go back to the saved file", files.revert, keywords="reload, discard changes"),
     Action(
-        ("+",), "add input", "Add an input to the form", inputs.choose_input,
-        lambda workspace: bool(inputs.addable_inputs(workspace)), "Every input is in the form already.",
+        ("+",), "add input", "Add an input to the form", choose_input,
+        lambda workspace: bool(addable_inputs(workspace)), "Every input is in the form already.",
         keywords="more, advanced, options",
     ),
     Action(
-        ("ctrl+x",), "remove", "Remove an input that was added", inputs.remove_input,
-        inputs.can_remove_input, "Ctrl+X removes an input that you added. Go to that input first.",
+        ("ctrl+x",), "remove", "Remove an input that was added", remove_input,
+        can_remove_input, "Ctrl+X removes an input that you added. Go to that input first.",
         keywords="delete",
     ),
     Action(
-        ("u",), "undo", "Undo the last edit", inputs.undo, lambda workspace: workspace.session.can_undo,
+        ("u",), "undo", "Undo the last edit", undo, lambda workspace: workspace.session.can_undo,
         "There is nothing to undo.",
     ),
     Action(
-        ("y",), "redo", "Redo an edit that was undone", inputs.redo,
+        ("y",), "redo", "Redo an edit that was undone", redo,
         lambda workspace: workspace.session.can_redo, "There is nothing to redo.",
     ),
     Action(
@@ -103,12 +115,12 @@ _OWN_ACTIONS = [
         needs_view=True, keywords="excel, spreadsheet, png, svg, image, figure, screenshot, download",
     ),
     Action(
-        ("x",), "go to x", "Read the temperature at a given x", views.go_to_x,
+        ("x",), "go to x", "Read the temperature at a given x", go_to_x,
         keywords="cursor, probe, position, point",
     ),
     Action(("f",), "form", "Hide or show the form", toggle_form, keywords="full screen, zoom, wide"),
     Action(
-        ("w",), "warnings", "Show all warnings", views.show_warnings,
+        ("w",), "warnings", "Show all warnings", show_warnings,
         lambda workspace: bool(workspace.results.view.notices), "There are no warnings.", needs_view=True,
     ),
     Action(

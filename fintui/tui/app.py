@@ -7,10 +7,10 @@ from rich.color import Color, ColorType
 from textual import events
 from textual.filter import LineFilter
 
-from fintui.kit.tab.dialogs.dialog import Dialog
-from fintui.kit.tab.dialogs.options import do_nothing
+from fintui.kit.tab.dialogs import Dialog
+from fintui.kit.tab.option_list import do_nothing
 from fintui.kit.tab.session import Session
-from fintui.kit.tab.wording import with_labels
+from fintui.kit.tab.wording import in_app
 from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.text import SPELLING_MARKS
 from fintui.model.units import System
@@ -162,7 +162,7 @@ class FinApp(OrderlyApp):
         try:
             callback()
         except (InputError, NoAnswerError) as error:
-            self.controller.say(with_labels(str(error)), "error")
+            self.controller.say(in_app(error), "error")
         show_bars(self.controller, self.size.width, in_dialog=isinstance(self.screen, Dialog))
 
 

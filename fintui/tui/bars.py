@@ -6,7 +6,7 @@ from typing import NamedTuple
 from rich.cells import cell_len
 from rich.segment import Segment
 
-from fintui.kit.tab.widgets.panel import Panel, theme_of
+from fintui.kit.tab.widgets import Panel, theme_of
 from fintui.render.terminal.lines import apart, fitted, padded, width_of, wrapped
 from fintui.render.terminal.theme import Line, Theme
 

@@ -9,13 +9,12 @@ from textual.message import Message
 from fintui.blocks.view import View
 from fintui.kit import catalog
 from fintui.kit.context import Context
-from fintui.kit.tab.dialogs.dialog import Dialog
+from fintui.kit.tab.dialogs import Dialog
 from fintui.kit.tab.fields import input_fields
-from fintui.kit.tab.jobs import Jobs
+from fintui.kit.tab.form import FIRST_FIELD, first_to_type_in
 from fintui.kit.tab.session import Session
-from fintui.kit.tab.widgets.form import FIRST_FIELD, first_to_type_in
-from fintui.kit.tab.wording import with_labels
-from fintui.kit.tab.worker import Worker
+from fintui.kit.tab.wording import in_app
+from fintui.kit.tab.worker import Jobs, Worker
 from fintui.kit.tab.workspace import Action, Tab
 from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.parameters import PARAMETERS
@@ -184,7 +183,7 @@ class Controller:
         self.form.set_editing(True)
 
     def say(self, text: str, role: str = "good") -> None:
-        self.status_message = (text, role) if text else None
+        self.status_message = (in_app(text), role) if text else None
 
     def open(self, dialog: Dialog) -> None:
         self._app.push_screen(dialog)
@@ -210,7 +209,7 @@ class Controller:
     def with_view(self, callback: Callable[[View], object], fresh: bool = True) -> None:
         def act() -> None:
             if fresh and (self.problems or self.loader.showing is None):
-                raise InputError(str(next(iter(self.problems.values()), "There is no result here.")))
+                raise next(iter(self.problems.values()), InputError("There is no result here."))
             callback(self.results.view)
 
         self.after_view(act)
@@ -262,7 +261,7 @@ class Controller:
 
     def explain(self, error: Exception) -> str:
         if isinstance(error, InputError | NoAnswerError):
-            return with_labels(str(error))
+            return in_app(error)
         if self._app.is_headless:  # in a test, which should fail
             raise error
         return " ".join(report_fault(error, "Your work is safe."))

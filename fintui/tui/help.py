@@ -4,11 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
 from fintui.blocks.view import Block, Heading, Table, Text, View
-from fintui.kit.tab.actions.inputs import add_input, addable_inputs, choice_options, search_words
-from fintui.kit.tab.dialogs.options import Option, matching_loosely
-from fintui.kit.tab.dialogs.picker import Picker
-from fintui.kit.tab.dialogs.reader import Reader
+from fintui.kit.tab.actions import add_input, addable_inputs, choice_options, search_words
+from fintui.kit.tab.dialogs import Picker, Reader
 from fintui.kit.tab.fields import Field
+from fintui.kit.tab.option_list import Option, matching_loosely
 from fintui.kit.tab.workspace import Action, Tab, Workspace
 from fintui.model.errors import InputError
 from fintui.model.parameter import Parameter

@@ -3,11 +3,11 @@
 import re
 from functools import partial
 
-from fintui.kit.tab.actions import inputs
-from fintui.kit.tab.dialogs.picker import Picker
+from fintui.kit.tab.actions import choice_options, choose_input
+from fintui.kit.tab.dialogs import Picker
 from fintui.kit.tab.fields import Field, nudged_text
-from fintui.kit.tab.widgets.line_editor import LONGEST
-from fintui.kit.tab.widgets.results import MOVING_KEYS
+from fintui.kit.tab.results import MOVING_KEYS
+from fintui.kit.tab.widgets import LONGEST
 from fintui.model import arithmetic
 from fintui.model.errors import InputError
 from fintui.model.parameters import PARAMETERS
@@ -134,9 +134,9 @@ class FormKeys:
 
     def _open_list(self, field: Field, typed: str) -> None:
         if field.parameter is None:
-            inputs.choose_input(self._controller, typed)
+            choose_input(self._controller, typed)
             return
-        options = inputs.choice_options(field.parameter, partial(self._write, field))
+        options = choice_options(field.parameter, partial(self._write, field))
         self._controller.open(Picker(field.full_name, options, field.choice_label, typed))
 
     def _edited_last(self, field: Field) -> bool:

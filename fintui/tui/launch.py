@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from fintui.kit.tab.actions.files import describe_unsaved
+from fintui.kit.tab.files import describe_unsaved
 from fintui.kit.tab.session import Session
 from fintui.model.units import System
 from fintui.tui.app import FinApp

@@ -14,9 +14,9 @@ from textual.screen import Screen
 from textual.widget import Widget
 
 from fintui.blocks.view import Pane, View
-from fintui.kit.tab.widgets.form import Form
-from fintui.kit.tab.widgets.panel import Panel, set_titles, theme_of
-from fintui.kit.tab.widgets.results import Results
+from fintui.kit.tab.form import Form
+from fintui.kit.tab.results import Results
+from fintui.kit.tab.widgets import Panel, set_titles, theme_of
 from fintui.render.terminal.dashboard import FROM_COLUMNS, FROM_ROWS, Box, Layout, arrange
 from fintui.render.terminal.lines import apart, width_of
 from fintui.render.terminal.page import Page

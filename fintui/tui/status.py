@@ -1,9 +1,9 @@
 """Decides what the header, the status line and the footer say."""
 
-from fintui.kit.tab.actions.inputs import can_remove_input
+from fintui.kit.tab.actions import can_remove_input
 from fintui.kit.tab.fields import Field, nudged_text
-from fintui.kit.tab.widgets.form_rows import GUESS_MARK
-from fintui.kit.tab.wording import with_labels
+from fintui.kit.tab.form import GUESS_MARK
+from fintui.kit.tab.wording import in_app
 from fintui.kit.tab.workspace import Action
 from fintui.model.text import joined
 from fintui.registry import VIEWS
@@ -44,7 +44,7 @@ def _urgent_notes(controller: Controller) -> list[Note]:
     results_say_why = controller.loader.showing is None and not controller.document.checked.problems
     if (problems := controller.problems) and not results_say_why:
         problem = problems.get(controller.form.key) or next(iter(problems.values()))
-        return [Note([f"! {with_labels(str(problem))}"], "error")]
+        return [Note([f"! {in_app(problem)}"], "error")]
     if controller.progress:
         is_typing = controller.form.editing or controller.card.has_keyboard
         how = "Esc twice" if is_typing and not controller.waiting else "Esc"  # the first only leaves the field
@@ -57,7 +57,7 @@ def _standing_notes(controller: Controller) -> list[Note]:
     form, notes = controller.form, []
     if notices := controller.results.view.notices:
         more = f" (w shows {len(notices) - 1} more)" if len(notices) > 1 else ""
-        notes.append(Note([f"Warning: {with_labels(notices[0].message)}{more}"], "warning"))
+        notes.append(Note([f"Warning: {in_app(notices[0].message)}{more}"], "warning"))
     if (offer := controller.results.view.offer) and offer.prompt:
         notes.append(Note([f"Press {'Esc, then t' if form.editing else 't'} to {offer.prompt}."], "accent"))
     guesses = [field.label for field in form.fields if field.guess]

@@ -7,7 +7,7 @@ from functools import partial
 from fintui.blocks.view import Block, Heading, Text, View
 from fintui.kit import catalog
 from fintui.kit.context import Context
-from fintui.kit.tab.widgets.results import Results
+from fintui.kit.tab.results import Results
 from fintui.kit.tab.worker import Worker
 from fintui.model.errors import InputError, NoAnswerError
 from fintui.work.disk import full_name, user_path, version_of

@@ -17,7 +17,7 @@ from fintui.features.lesson.tab import LONGEST_REPLY
 from fintui.features.numerics.study.mesh import MOST_MESHES
 from fintui.kit.readings import load_readings
 from fintui.kit.study import MOST_ITEMS
-from fintui.kit.tab.widgets.line_editor import LONGEST
+from fintui.kit.tab.widgets import LONGEST
 from fintui.model import limits
 from fintui.model.parameters import MAX_CELLS
 from fintui.tui.keys import MOST_PASTED

@@ -150,6 +150,12 @@ class Student:
 
         return self._runner.run(read())
 
+    def styles_of_row(self, y):
+        async def read():
+            return [self.app.screen.get_style_at(x, y) for x in range(self.app.size.width)]
+
+        return self._runner.run(read())
+
     @property
     def text(self):
         return "\n".join(self.lines)

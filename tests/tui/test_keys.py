@@ -124,7 +124,7 @@ def test_a_question_acts_on_a_first_letter(student):
 
 def test_a_dialog_dims_what_is_behind_it(student):
     app = student().press("escape", "x")
-    styles = {app.app.screen.get_style_at(x, 0) for x in range(80)}
+    styles = app.styles_of_row(0)
     assert len({(style.color, style.bold) for style in styles}) == 1
 
 

@@ -6,7 +6,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from fintui.kit.tab.dialogs.picker import Picker
+from fintui.kit.tab.dialogs import Picker
 from fintui.tui.actions import TABS
 from fintui.tui.controller import Delivered
 from fintui.work.case_file import parse_case_file

@@ -3,9 +3,9 @@
 from functools import partial
 from pathlib import Path
 
-from fintui.kit.tab.actions.file_dialogs import file_picker, is_data_file
-from fintui.kit.tab.actions.linked_files import READ_FILE
+from fintui.kit.tab.actions import READ_FILE
 from fintui.kit.tab.fields import Field, setting_field
+from fintui.kit.tab.files import file_picker, is_data_file
 from fintui.kit.tab.workspace import Action, Tab, Workspace
 from fintui.model.parameter import Entry
 from fintui.work.document import BLANK, Document

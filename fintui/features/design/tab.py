@@ -13,7 +13,7 @@ from fintui.features.design.study.sweep_plan import (
     varied_parameter,
     with_varied_input,
 )
-from fintui.kit.tab.actions.views import offer_action
+from fintui.kit.tab.actions import offer_action
 from fintui.kit.tab.fields import Field, setting_field
 from fintui.kit.tab.workspace import Action, Tab, Workspace, on_views
 from fintui.model.errors import InputError

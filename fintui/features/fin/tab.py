@@ -4,9 +4,9 @@ from dataclasses import replace
 from functools import partial
 
 from fintui.blocks.view import View
-from fintui.kit.tab.actions.views import NO_OFFER, offer_action
-from fintui.kit.tab.dialogs.options import Option
-from fintui.kit.tab.dialogs.picker import Picker
+from fintui.kit.tab.actions import NO_OFFER, offer_action
+from fintui.kit.tab.dialogs import Picker
+from fintui.kit.tab.option_list import Option
 from fintui.kit.tab.workspace import Action, Tab, Workspace, on_views
 from fintui.model.errors import InputError
 from fintui.model.parameters import ABOUT_THE_WORK

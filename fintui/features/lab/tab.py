@@ -7,10 +7,9 @@ from pathlib import Path
 
 from fintui.blocks.view import Question, Table, View
 from fintui.features.lab.settings import STRETCH
-from fintui.kit.tab.actions.file_dialogs import file_picker, is_data_file
-from fintui.kit.tab.actions.linked_files import read_file, unread_file
-from fintui.kit.tab.actions.views import accept_offer, offer_action
+from fintui.kit.tab.actions import accept_offer, offer_action, read_file, unread_file
 from fintui.kit.tab.fields import Field, field_for, input_fields, setting_field
+from fintui.kit.tab.files import file_picker, is_data_file
 from fintui.kit.tab.workspace import Action, Tab, Workspace, on_views
 from fintui.model import units
 from fintui.model.errors import InputError

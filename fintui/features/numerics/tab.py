@@ -1,6 +1,6 @@
 """The Equations tab and the Mesh tab."""
 
-from fintui.kit.tab.actions.views import offer_action
+from fintui.kit.tab.actions import offer_action
 from fintui.kit.tab.fields import Field, setting_field
 from fintui.kit.tab.workspace import Tab, Workspace
 

@@ -18,15 +18,12 @@ from fintui.features.report.study import (
     with_rows,
 )
 from fintui.kit.context import Context
-from fintui.kit.tab.actions.export import announce
-from fintui.kit.tab.actions.file_dialogs import ask_for_name, inputs_of
-from fintui.kit.tab.actions.files import file_stem, save
-from fintui.kit.tab.actions.linked_files import ask_to_read
-from fintui.kit.tab.dialogs.dialog import Dialog
-from fintui.kit.tab.dialogs.options import Option, OptionList
-from fintui.kit.tab.dialogs.picker import Picker
-from fintui.kit.tab.dialogs.prompt import Prompt
-from fintui.kit.tab.widgets.paragraph import Paragraph
+from fintui.kit.tab.actions import ask_to_read
+from fintui.kit.tab.dialogs import Dialog, Picker, Prompt
+from fintui.kit.tab.export import announce
+from fintui.kit.tab.files import ask_for_name, file_stem, inputs_of, save
+from fintui.kit.tab.option_list import Option, OptionList
+from fintui.kit.tab.widgets import Paragraph
 from fintui.kit.tab.workspace import Action, Workspace
 from fintui.model import limits
 from fintui.model.errors import InputError
@@ -204,7 +201,7 @@ def _arrange(workspace: Workspace) -> None:
 
 
 def _discuss(workspace: Workspace) -> None:
-    from fintui.kit.tab.dialogs.writer import Writer
+    from fintui.kit.tab.writer import Writer
 
     session, name = workspace.session, "report.discussion"
     keep = partial(session.write_text, name)

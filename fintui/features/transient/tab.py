@@ -2,9 +2,8 @@
 
 from functools import partial
 
-from fintui.kit.tab.actions.inputs import choice_options
-from fintui.kit.tab.actions.views import offer_action
-from fintui.kit.tab.dialogs.picker import Picker
+from fintui.kit.tab.actions import choice_options, offer_action
+from fintui.kit.tab.dialogs import Picker
 from fintui.kit.tab.fields import Field, input_fields, setting_field
 from fintui.kit.tab.workspace import Action, Tab, Workspace
 from fintui.model.parameters import CUSTOM_MATERIAL, PARAMETERS, TIME

@@ -1,10 +1,13 @@
-"""The open work: the file that it came from, the document as it now is, and the steps to undo."""
+"""The open work: the file that it came from, the document as it now is, the steps to undo, and its recovery file."""
 
 import os
+import threading
+import time
 from collections import deque
+from collections.abc import Callable
 from pathlib import Path
 
-from fintui.kit.tab.autosaver import Autosaver
+from fintui.model.errors import InputError
 from fintui.model.parameter import Entry
 from fintui.work.case_file import CaseFile
 from fintui.work.disk import user_path
@@ -12,6 +15,56 @@ from fintui.work.document import Document
 from fintui.work.lessons import at_step
 from fintui.work.linked_files import FILE_SETTINGS, files_named_in
 from fintui.work.recovery import Recovery, Unsaved
+
+DELAY = 0.3  # seconds; edits within it are written together
+
+
+class Autosaver:
+    """Calls `write` soon after each change, on a thread, since a home folder may be slow.
+
+    `on_failure` is told, on that thread, when writing stops working.
+    """
+
+    def __init__(self, write: Callable[[], object]) -> None:
+        self._write = write
+        self._due = threading.Event()
+        self._thread: threading.Thread | None = None
+        self.on_failure: Callable[[str], object] = lambda message: None
+        self.lock = threading.RLock()  # held while the work and its recovery file are replaced together
+        self.failure = ""
+
+    @property
+    def used(self) -> bool:
+        """Whether anything has changed since the app started."""
+        return self._thread is not None
+
+    def note_change(self) -> None:
+        """Ask for a write, soon."""
+        self._due.set()
+        if self._thread is None:
+            self._thread = threading.Thread(target=self._serve, name="fintui-recovery", daemon=True)
+            self._thread.start()
+
+    def _serve(self) -> None:
+        while self._due.wait():
+            time.sleep(DELAY)
+            known = self.failure
+            self.flush()
+            if self.failure and not known:
+                self.on_failure(f"Your work is not being kept for recovery, so save it soon. {self.failure}")
+
+    def flush(self) -> None:
+        """Write now, if a write is due or the last one failed."""
+        with self.lock:
+            if not self._due.is_set() and not self.failure:
+                return
+            self._due.clear()
+            try:
+                self._write()
+                self.failure = ""
+            except InputError as error:
+                self.failure = str(error)
+
 
 UNDO_STEPS = 200
 

@@ -7,13 +7,12 @@ from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from fintui.blocks.view import View
-from fintui.kit.tab.dialogs.dialog import Dialog
+from fintui.kit.tab.dialogs import Dialog
 from fintui.kit.tab.fields import Field
-from fintui.kit.tab.jobs import Jobs
+from fintui.kit.tab.form import Form
+from fintui.kit.tab.results import Results
 from fintui.kit.tab.session import Session
-from fintui.kit.tab.widgets.form import Form
-from fintui.kit.tab.widgets.results import Results
-from fintui.kit.tab.worker import Worker
+from fintui.kit.tab.worker import Jobs, Worker
 from fintui.model.units import System
 from fintui.registry import VIEWS
 from fintui.render.terminal.theme import Theme

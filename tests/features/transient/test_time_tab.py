@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from fintui.features.transient.views import run
-from fintui.kit.tab.widgets import results
+from fintui.kit.tab import results
 
 SLAB = {"shape": "slab", "length": "20", "k": "10", "base": "insulated", "tip": "fixed", "tip_temp": "0", "cells": "5"}
 

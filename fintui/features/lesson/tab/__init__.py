@@ -5,10 +5,9 @@ from functools import partial
 from fintui.features.lesson.study.questions import kind_of
 from fintui.features.lesson.tab.card import LessonCard
 from fintui.kit.catalog import listing
-from fintui.kit.tab.actions.files import open_file, save
-from fintui.kit.tab.dialogs.options import Option
-from fintui.kit.tab.dialogs.picker import Picker
-from fintui.kit.tab.dialogs.prompt import Prompt
+from fintui.kit.tab.dialogs import Picker, Prompt
+from fintui.kit.tab.files import open_file, save
+from fintui.kit.tab.option_list import Option
 from fintui.kit.tab.workspace import Action, Tab, Workspace
 from fintui.model.errors import InputError
 from fintui.model.parameter import Entry

@@ -4,8 +4,8 @@ from functools import partial
 
 from fintui.features.lesson.study.questions import Question, Solved, is_withheld, question_of, same_words, solved
 from fintui.features.lesson.tab.card_widget import Card, CardText
-from fintui.kit.tab.actions.files import save
-from fintui.kit.tab.widgets.line_editor import LineEditor
+from fintui.kit.tab.files import save
+from fintui.kit.tab.widgets import LineEditor
 from fintui.kit.tab.workspace import Workspace
 from fintui.model.errors import InputError
 from fintui.model.message import message_of

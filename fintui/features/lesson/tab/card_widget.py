@@ -8,8 +8,7 @@ from textual.app import ComposeResult
 from textual.content import Content
 from textual.widget import Widget
 
-from fintui.kit.tab.widgets.line_editor import LineEditor
-from fintui.kit.tab.widgets.panel import Panel, set_titles, theme_of
+from fintui.kit.tab.widgets import LineEditor, Panel, set_titles, theme_of
 from fintui.render.terminal.lines import fitted, flowed, width_of, wrapped
 from fintui.render.terminal.theme import Line, Theme
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from fintui.kit.tab.dialogs.writer import SIZE, Writer
-from fintui.kit.tab.widgets.paragraph import Paragraph
+from fintui.kit.tab.widgets import Paragraph
+from fintui.kit.tab.writer import SIZE, Writer
 
 MOST_ROWS = 8  # of the question
 

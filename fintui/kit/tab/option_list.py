@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rich.cells import cell_len
 
-from fintui.kit.tab.widgets.panel import Panel, theme_of
+from fintui.kit.tab.widgets import Panel, theme_of
 from fintui.render.terminal.lines import fitted, wrapped
 from fintui.render.terminal.theme import Line
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from textual.widgets import TextArea
 
-from fintui.kit.tab.dialogs.dialog import Dialog
-from fintui.kit.tab.widgets.paragraph import Paragraph
+from fintui.kit.tab.dialogs import Dialog
+from fintui.kit.tab.widgets import Paragraph
 from fintui.model.text import counted, printable
 
 SIZE = (76, 20)

@@ -5,9 +5,8 @@ from functools import partial
 from pathlib import Path
 
 from fintui.blocks.view import Text, View
-from fintui.kit.tab.actions.file_dialogs import ask_for_name
-from fintui.kit.tab.actions.files import file_stem
-from fintui.kit.tab.dialogs.reader import Reader
+from fintui.kit.tab.dialogs import Reader
+from fintui.kit.tab.files import ask_for_name, file_stem
 from fintui.kit.tab.workspace import Workspace
 from fintui.model.errors import Notice
 from fintui.model.text import counted

@@ -13,7 +13,7 @@ from textual.strip import Strip
 from textual.timer import Timer
 
 from fintui.blocks.view import Heatmap, View
-from fintui.kit.tab.widgets.panel import theme_of
+from fintui.kit.tab.widgets import theme_of
 from fintui.render.terminal.page import Cursor, Page, cursor_stops, next_stop
 from fintui.render.terminal.theme import Line, Theme
 

@@ -1,0 +1,206 @@
+"""What the general actions do: add and remove inputs, undo, move between views, take an offer, read a linked file."""
+
+from bisect import bisect
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from fintui.blocks.view import Text, View
+from fintui.kit.tab.dialogs import Picker, Prompt, Question, Reader
+from fintui.kit.tab.fields import inputs_to_add
+from fintui.kit.tab.option_list import Option
+from fintui.kit.tab.wording import in_app
+from fintui.kit.tab.workspace import Action, Test, Workspace, always
+from fintui.model import units
+from fintui.model.errors import InputError
+from fintui.model.parameter import Entry, Parameter
+from fintui.model.parameters import PARAMETERS
+from fintui.work.disk import full_name
+from fintui.work.linked_files import file_read_by
+
+
+def search_words(parameter: Parameter) -> str:
+    """Every name that may be typed to find an input, with commas between."""
+    names = [parameter.label, parameter.full_name, parameter.name, parameter.keywords, parameter.help]
+    if parameter.rare:  # its choices are not in the palette until it is in the form
+        names.append(" ".join([*parameter.choices, *parameter.aliases]))
+    return ", ".join(names)
+
+
+def choice_options(parameter: Parameter, choose: Callable[[str], object]) -> list[Option]:
+    """An option for each of a parameter's choices. Its name in files and its other spellings find it too."""
+    options = []
+    for name, meaning in parameter.choices.items():
+        spellings = [name, *(alias for alias, choice in parameter.aliases.items() if choice == name)]
+        options.append(Option(parameter.choice_label(name), meaning, partial(choose, name), ", ".join(spellings)))
+    return options
+
+
+def addable_inputs(workspace: Workspace) -> list[Parameter]:
+    """The rare inputs that the form could show, and does not."""
+    return inputs_to_add(workspace.document, workspace.session.added_inputs)
+
+
+def add_input(workspace: Workspace, name: str) -> None:
+    """Put a rare input in the form, ready for its value."""
+    workspace.session.added_inputs.add(name)
+    if choice := PARAMETERS[name].when.choice:
+        workspace.change(workspace.document.edited(choice[0], Entry(choice[1])))
+    workspace.edit(name)
+
+
+def choose_input(workspace: Workspace, typed: str = "") -> None:
+    """List the rare inputs, to add one."""
+    options = [
+        Option(each.full_name or each.label, each.help, partial(add_input, workspace, each.name), search_words(each))
+        for each in addable_inputs(workspace)
+    ]
+    workspace.open(Picker("Add an input", options, typed=typed))
+
+
+def can_remove_input(workspace: Workspace) -> bool:
+    """Whether the keyboard is on a rare input that was added, or that has a value of its own."""
+    form = workspace.form
+    is_there = bool(form.field.text) or form.key in workspace.session.added_inputs
+    return form.editing and form.field.removable and is_there
+
+
+def remove_input(workspace: Workspace) -> None:
+    """Take the selected rare input out of the form and out of the fin."""
+    field = workspace.form.field
+    workspace.session.added_inputs.discard(field.key)
+    workspace.change(workspace.document.without(field.key))
+    state = "cleared" if workspace.form.key == field.key else "removed"  # a tab or another input may keep the field
+    workspace.say(f"{field.label} is {state}.")
+
+
+def undo(workspace: Workspace) -> None:
+    """Go back one edit."""
+    workspace.session.undo()
+    workspace.change(workspace.document)
+    workspace.say("Undone. Press y to redo.")
+
+
+def redo(workspace: Workspace) -> None:
+    """Go forward one edit."""
+    workspace.session.redo()
+    workspace.change(workspace.document)
+    workspace.say("Redone.")
+
+
+NO_OFFER = "There is no result here to use."
+
+
+def has_other_views(workspace: Workspace) -> bool:
+    """Whether this tab has more than one view."""
+    return len(workspace.tab.views) > 1
+
+
+def next_view(workspace: Workspace, step: int = 1) -> None:
+    """Go to a later or an earlier view of this tab, round the ends."""
+    views = workspace.tab.views
+    workspace.show(views[(views.index(workspace.view_name) + step) % len(views)])
+
+
+def _runs_along_the_fin(view: View) -> bool:
+    figure = view.figure
+    return figure is not None and figure.x.name == "x" and bool(getattr(figure, "probe", True))
+
+
+def _point_at(workspace: Workspace, x: float, view: View) -> None:
+    if workspace.view_name == "nodes" and view.table:
+        workspace.results.scroll_to_row(bisect(view.table.columns[1].cells, x))
+    elif _runs_along_the_fin(view):
+        workspace.results.point_at(x)
+    else:
+        workspace.show("profile")
+        workspace.with_view(lambda _: workspace.results.point_at(x), fresh=False)
+
+
+def go_to_x(workspace: Workspace) -> None:
+    """Ask for a position, and put the cursor there. A view that has no x gives way to the temperature curve."""
+    unit = units.LENGTH.shown(workspace.system)
+    length = workspace.document.checked.values.get("length")
+    example = units.LENGTH.show((length or 0.1) / 2, workspace.system)
+    position = Parameter("x", "x", "", units.LENGTH, 0, length or PARAMETERS["length"].high, example=example)
+
+    def read(text: str) -> float:
+        return unit.from_base(Entry(text, unit.symbol).read(position))
+
+    def go(text: str) -> None:
+        workspace.with_view(partial(_point_at, workspace, read(text)), fresh=False)
+
+    workspace.open(Prompt("Go to x", f"Distance from the base. Example: {example}", "", go, read))
+
+
+def show_warnings(workspace: Workspace) -> None:
+    """List every warning of this view."""
+    notices = [Text(f"! {in_app(notice.message)}", "warning") for notice in workspace.results.view.notices]
+    workspace.open(Reader("Warnings", View(notices), 3 * len(notices) + 1))
+
+
+def accept_offer(workspace: Workspace, view: View) -> None:
+    """Make the change that a view proposes."""
+    if view.offer is None:
+        raise InputError(NO_OFFER)
+    workspace.change(view.offer.apply(workspace.document))
+    workspace.say(f"{in_app(view.offer.message)}. Press u to undo.")
+
+
+def offer_action(
+    label: str, help: str, where: Test = always, accept: Callable[[Workspace, View], None] = accept_offer
+) -> Action:
+    """The action of the key t, which accepts the view's offer when there is one."""
+    return Action(
+        ("t",),
+        label,
+        help,
+        lambda workspace: workspace.with_view(partial(accept, workspace)),
+        lambda workspace: where(workspace) and workspace.results.view.offer is not None,
+        otherwise=NO_OFFER,
+        needs_view=True,
+        keywords="take, adopt, apply, accept",
+    )
+
+
+def unread_file(workspace: Workspace) -> str | None:
+    """The file that this view waits for the user's consent to read, if there is one."""
+    name = file_read_by(workspace.view_name, workspace.document)
+    return None if name in workspace.session.may_read else name
+
+
+def read_file(workspace: Workspace) -> None:
+    """Read the file that this view has named."""
+    if name := unread_file(workspace):
+        workspace.session.choose_file(name)
+        workspace.show(workspace.view_name)
+
+
+READ_FILE = Action(
+    ("t",),
+    "use file",
+    "Read the file that this case points to",
+    read_file,
+    lambda workspace: bool(unread_file(workspace)),
+    "There is no file here that waits to be read.",
+)
+
+
+def ask_to_read(workspace: Workspace, names: Sequence[str], then: Callable[[], object]) -> None:
+    """Ask about each of a report's files that the user has not chosen, and `then` go on."""
+    unread = [name for name in names if name not in workspace.session.may_read]
+    if not unread:
+        then()
+        return
+    go_on = partial(ask_to_read, workspace, unread[1:], then)
+
+    def allow() -> None:
+        workspace.session.choose_file(unread[0])
+        workspace.show(workspace.view_name)
+        go_on()
+
+    answers = [
+        Option("Leave it out", "the file is not read", go_on),
+        Option("Yes", "put its values in the report", allow),
+    ]
+    question = f"An entry of this report points to {full_name(unread[0])}. Do you want fintui to read it?"
+    workspace.open(Question("Read this file?", question, answers))

@@ -1,1 +1,0 @@
-"""What the general actions do. Each command takes a Workspace."""
