@@ -18,6 +18,25 @@ class Study(NamedTuple):
     home: str
 
 
+class EntryRule(NamedTuple):
+    """What a report's entry keeps of a view, besides the fin and the settings of the view's tab.
+
+    A view that reads a file names two functions, as "feature.module:name", so that its entries outlast the file:
+
+    - `keep(view, context, linked)` returns the work to save, and the result: tables and lists of text, numbers,
+      arrays and dataclasses. `linked` is the name of a file that the user did not choose, and that must not be quoted.
+    - `show(result, context)` returns the view again. Each value of the result is now text; an array is its numbers
+      with spaces between. The result is empty if nothing was kept.
+    """
+
+    uses: tuple[str, ...] = ()  # other tables of settings, and "kept" for the kept curves, and "readings"
+    file: str = ""  # the setting that names the file that the view reads
+    instead: tuple[str, ...] = ()  # the settings that take the place of that file
+    raw: tuple[str, ...] = ()  # those of them that hold a file's own lines, which an entry never keeps
+    keep: str = ""
+    show: str = ""
+
+
 class Listing(NamedTuple):
     """One view. Lessons and saved reports refer to its `name`, whose first part is its tab."""
 
@@ -26,3 +45,4 @@ class Listing(NamedTuple):
     caption: str  # in a report
     home: str
     last: bool = False  # in its tab, after the views of later features
+    entry: EntryRule = EntryRule()

@@ -223,8 +223,14 @@ def _readings(table: Data) -> tuple[Reading, ...]:
 
 
 def _snapshot(row: Data) -> Snapshot:
-    result = _keyed(row.get("result", {}), "result")
+    result = _all_text(_keyed(row.get("result", {}), "result"))
     return Snapshot(str(row.get("view", "")), str(row.get("caption", "")), from_data(row.get("work", {})), result)
+
+
+def _all_text(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _all_text(inner) for key, inner in value.items()}
+    return list(map(_all_text, value)) if isinstance(value, list) else str(value)
 
 
 def _step(data: object, number: int) -> Step:

@@ -49,7 +49,7 @@ class Snapshot(NamedTuple):
     view: str
     caption: str
     work: "Document"
-    result: Mapping[str, Any] = {}  # what the view found in a file, as plain data; decimals are read back as text
+    result: Mapping[str, Any] = {}  # what the view found in a file, as tables and lists of text
 
 
 class Step(NamedTuple):

@@ -1,26 +1,17 @@
 """The files that a case points to. Anyone may have written the case, so such a file is named before it is read."""
 
+from fintui.registry import VIEWS
 from fintui.work.document import Document
 
-# For each view that reads a file: the setting that names it, and the settings that take its place.
-_FILE_VIEWS = {
-    "lab.file": ("data.file", ("data.pasted",)),
-    "lab.log": ("data.file", ("data.pasted",)),
-    "lab.waves": ("data.file", ("data.pasted",)),
-    "nodes.check": ("check.file", ("check.pasted", "check.values")),
-}
-FILE_SETTINGS = tuple(dict.fromkeys(setting for setting, _ in _FILE_VIEWS.values()))
-LOG_VIEWS = ("lab.log", "lab.waves")  # those that use every row of the data file
+FILE_SETTINGS = tuple(dict.fromkeys(view.entry.file for view in VIEWS.values() if view.entry.file))
 
 
 def file_read_by(view: str, document: Document) -> str | None:
     """The file that a view of this work reads, as the work names it, if there is one."""
-    if view not in _FILE_VIEWS:
+    rule = VIEWS[view].entry if view in VIEWS else None
+    if not (rule and rule.file) or any(map(document.setting, rule.instead)):
         return None
-    setting, others = _FILE_VIEWS[view]
-    if any(document.setting(other) for other in others):
-        return None
-    name: str | None = document.setting(setting)
+    name: str | None = document.setting(rule.file)
     return name
 
 

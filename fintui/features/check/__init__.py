@@ -1,12 +1,16 @@
 """The check of a student's own nodal temperatures."""
 
-from fintui.features import Listing, Study
+from fintui.features import EntryRule, Listing, Study
 
 # fmt: off
 STUDIES = [
     Study("check", "Find the mistake in your own nodal values.", ".study.check:check"),
 ]
+_ENTRY = EntryRule(
+    ("check",), "check.file", ("check.pasted", "check.values"),
+    keep="check.entries:keep_check", show="check.entries:show_check",
+)
 VIEWS = [
-    Listing("nodes.check", "Check my numbers", "Check of your own nodal values", ".views:mine"),
+    Listing("nodes.check", "Check my numbers", "Check of your own nodal values", ".views:mine", entry=_ENTRY),
 ]
 # fmt: on

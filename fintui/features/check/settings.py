@@ -4,7 +4,6 @@ from fintui.model.parameter import Parameter
 
 # fmt: off
 SETTINGS = [
-    Parameter("check.name", "Name", "In a report entry, with _N after it: the file whose values are in pasted_N"),
     Parameter("check.values", "Values", "Your nodal temperatures, with spaces between", group="My numbers"),
     Parameter("check.file", "File", "Or a file of them, or a folder of such files", group="My numbers"),
     Parameter("check.pasted", "Pasted", "Or the rows that were pasted"),

@@ -1,6 +1,6 @@
 """What to change: sweep an input, rank the inputs, or find the value that gives a result."""
 
-from fintui.features import Listing, Study
+from fintui.features import EntryRule, Listing, Study
 
 # fmt: off
 STUDIES = [
@@ -8,10 +8,12 @@ STUDIES = [
     Study("rank", "Show which inputs change the heat loss most.", ".study.rank:rank"),
     Study("find", "Find the input value that gives a target result.", ".study.find:find"),
 ]
+_SWEEP = EntryRule(keep="design.entries:keep_sweep")
+_FIND = EntryRule(("kept",), keep="design.entries:keep_find")
 VIEWS = [
-    Listing("sweep", "Chart", "Sweep", ".views:sweep"),
-    Listing("sweep.table", "Table", "Results of the sweep", ".views:table", last=True),
-    Listing("sweep.rank", "Rank", "Effect of each input on the result", ".views:ranking"),
-    Listing("sweep.find", "Find", "The input value that gives the target", ".views:search"),
+    Listing("sweep", "Chart", "Sweep", ".views:sweep", entry=_SWEEP),
+    Listing("sweep.table", "Table", "Results of the sweep", ".views:table", last=True, entry=_SWEEP),
+    Listing("sweep.rank", "Rank", "Effect of each input on the result", ".views:ranking", entry=_SWEEP),
+    Listing("sweep.find", "Find", "The input value that gives the target", ".views:search", entry=_FIND),
 ]
 # fmt: on

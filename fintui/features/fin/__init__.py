@@ -1,6 +1,6 @@
 """One fin: its temperatures, its heat loss and their derivation, alone or beside other fins."""
 
-from fintui.features import Listing, Study
+from fintui.features import EntryRule, Listing, Study
 
 # fmt: off
 STUDIES = [
@@ -8,7 +8,8 @@ STUDIES = [
     Study("compare", "Compare several fins on one chart.", ".study.compare:compare"),
 ]
 VIEWS = [
-    Listing("profile", "Curve", "Temperature along the fin", ".views.profile:temperature"),
+    Listing("profile", "Curve", "Temperature along the fin", ".views.profile:temperature",
+            entry=EntryRule(("kept", "readings"))),
     Listing("profile.error", "Error", "Error at each node", ".views.profile:error"),
     Listing("profile.flow", "Flow", "Heat conducted along the fin", ".views.profile:flow"),
     Listing("profile.losses", "Losses", "Heat loss and performance", ".views.results:losses"),

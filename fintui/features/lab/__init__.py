@@ -1,6 +1,6 @@
 """What measurements say: fits to readings and to whole logs, and h predicted for air."""
 
-from fintui.features import Listing, Study
+from fintui.features import EntryRule, Listing, Study
 
 # fmt: off
 STUDIES = [
@@ -8,13 +8,19 @@ STUDIES = [
     Study("angstrom", "Find the diffusivity from periodic heating.", ".study.angstrom:angstrom"),
     Study("air", "Predict h for a pin in still or moving air.", ".study.air:air"),
 ]
+_READINGS = EntryRule(("readings",))
+_DATA = EntryRule(("readings", "data"), "data.file", instead=("data.pasted",), raw=("data.pasted",))
+_FILE = _DATA._replace(keep="lab.entries:keep_file", show="lab.entries:show_file")
+_LOG = _DATA._replace(keep="lab.entries:keep_log", show="lab.entries:show_log")
+_WAVES = _DATA._replace(keep="lab.entries:keep_waves", show="lab.entries:show_waves")
 VIEWS = [
-    Listing("lab", "Readings", "Measured temperatures", ".views.fit:readings"),
-    Listing("lab.fit", "Fit", "Fit to the measured temperatures", ".views.fit:fit"),
-    Listing("lab.residuals", "Residuals", "Residuals of the fit", ".views.fit:residuals"),
-    Listing("lab.log", "Log", "Fit to the whole log", ".views.logs:over_time"),
-    Listing("lab.file", "File", "What was read from the data file", ".views.data_file:data_file", last=True),
-    Listing("lab.waves", "Waves", "Diffusivity by Ångström's method", ".views.logs:waves"),
-    Listing("lab.air", "Air", "Coefficients predicted for air", ".views.air:coefficients"),
+    Listing("lab", "Readings", "Measured temperatures", ".views.fit:readings", entry=_READINGS),
+    Listing("lab.fit", "Fit", "Fit to the measured temperatures", ".views.fit:fit", entry=_READINGS),
+    Listing("lab.residuals", "Residuals", "Residuals of the fit", ".views.fit:residuals", entry=_READINGS),
+    Listing("lab.log", "Log", "Fit to the whole log", ".views.logs:over_time", entry=_LOG),
+    Listing("lab.file", "File", "What was read from the data file", ".views.data_file:data_file", last=True,
+            entry=_FILE),
+    Listing("lab.waves", "Waves", "Diffusivity by Ångström's method", ".views.logs:waves", entry=_WAVES),
+    Listing("lab.air", "Air", "Coefficients predicted for air", ".views.air:coefficients", entry=_READINGS),
 ]
 # fmt: on

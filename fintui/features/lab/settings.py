@@ -21,7 +21,6 @@ SETTINGS = [
         "data.sensor", "Sensor", "The sensor to draw alone, from 1 at the base", units.COUNT, 1, 1000,
         noun="sensor", example="2",
     ),
-    Parameter("data.result", "Result", "In a report entry: what was found from a whole log"),
     Parameter("data.file", "File", "The data file that the File view shows"),
     Parameter("data.pasted", "Pasted", "Pasted rows that the File view shows instead"),
     Parameter(
@@ -53,7 +52,6 @@ SETTINGS = [
         "data.position", "Position", "With _N after it: where the sensor in a logger's column N is", units.LENGTH,
         0, 1e6, noun="position", example="50 mm", group="Sensors at",
     ),
-    Parameter("data.chart", "Chart", "In a report entry: the points of a log's chart"),
 ]
 # fmt: on
 

@@ -1,12 +1,10 @@
 """The report in the app: adding views to it, arranging its sections, and writing it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from fintui.blocks.view import View
-from fintui.features.design.study.sweep_plan import with_varied_input
 from fintui.features.report.study import (
     LESSON,
     SECTIONS,
@@ -30,8 +28,8 @@ from fintui.model.errors import InputError
 from fintui.model.parameter import Entry
 from fintui.model.text import counted
 from fintui.registry import VIEWS
-from fintui.work.document import BLANK, Document, Snapshot
-from fintui.work.linked_files import LOG_VIEWS, file_read_by
+from fintui.work.document import BLANK, Snapshot
+from fintui.work.linked_files import file_read_by
 from fintui.work.outputs import Output
 
 WIDTH, MOST_ROWS, NOTE_ROWS = 70, 17, 3
@@ -113,54 +111,27 @@ class SectionsDialog(Dialog):
             self._list.redraw()
 
 
-# Where a view's settings are not its tab's own.
-_SETTINGS_OF = {"nodes.check": "check", "lab.file": "data"} | dict.fromkeys(LOG_VIEWS, "data")
-
-
-def _needed_for(view: str, document: Document) -> Document:
-    """As much of the work as the view shows."""
-    tab = view.split(".")[0]
-    if tab == "sweep":  # which otherwise follows the field last edited
-        document = with_varied_input(document, numeric=view == "sweep.find")
-    settings = {
-        name: entry for name, entry in document.settings.items() if name.split(".")[0] in (tab, _SETTINGS_OF.get(view))
-    }
-    needed = Document(document.entries, settings)
-    if view in ("profile", "sweep.find"):
-        needed = replace(needed, kept=document.kept)
-    if view == "profile" or tab == "lab":
-        needed = replace(needed, readings=document.readings, readings_source=document.readings_source)
-    return needed
-
-
-def _work_to_keep(workspace: Workspace, view: View) -> Document:
-    name, document = workspace.view_name, workspace.document
-    if name not in _SETTINGS_OF:
-        return _needed_for(name, document)
-    from fintui.features.report.views.entries import has_raw_input, with_values
-
-    if has_raw_input(name, document):
-        return with_values(name, view, Context(document, workspace.system, openings=workspace.session.openings))
-    return _needed_for(name, document)
-
-
 def add_view(workspace: Workspace) -> None:
     """Ask for a caption, and add the view to the report with the work as it now is."""
-    name, usual = workspace.view_name, VIEWS[workspace.view_name].caption
+    from fintui.features.report.views.entries import new_entry
+
+    name = workspace.view_name
     if name == "lesson":
         raise InputError("A step of a lesson is not a result. Press g to open its view, and add that.")
     if len(workspace.document.snapshots) >= limits.REPORT_ENTRIES:
         raise InputError(f"A report holds {limits.REPORT_ENTRIES} entries at most. Press r to remove one.")
 
-    def add(work: Document, caption: str) -> None:
-        workspace.change(with_entry(workspace.document, Snapshot(name, caption or usual, work)))
+    def add(entry: Snapshot, caption: str) -> None:
+        workspace.change(with_entry(workspace.document, entry._replace(caption=caption or entry.caption)))
         number = len(workspace.document.snapshots)
         workspace.say(f"Added to the report as entry {number}. Press r to arrange and write the report.")
 
     def ask(view: View) -> None:
-        work = _work_to_keep(workspace, view)
+        entry = new_entry(
+            name, view, Context(workspace.document, workspace.system, openings=workspace.session.openings)
+        )
         help = "Type a caption. The entry keeps the fin and the values as they are now."
-        workspace.open(Prompt("Add to the report", help, usual, partial(add, work)))
+        workspace.open(Prompt("Add to the report", help, entry.caption, partial(add, entry)))
 
     if file_read_by(name, workspace.document):
         workspace.show(name)  # the file may have changed, and the entry must be what the screen shows

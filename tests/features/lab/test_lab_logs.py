@@ -82,7 +82,7 @@ def test_entries_keep_their_values_and_no_path(student, home, cli):
     app = opened(student, home, LONG_TIMES, made_up_log(LONG_TIMES, switched, x=[0.02, 0.08], length=0.6))
     app.press("escape", "g", "a", "enter").command("Angstrom").sees("α = 69.9", "k = 169.9", "Period 400 s")
     app.press("a", "enter", "s")
-    assert all("private" not in text_of(entry.work) for entry in app.document.snapshots)
+    assert all("private" not in text_of(entry.work) + repr(entry.result) for entry in app.document.snapshots)
     (home / "private-log.csv").unlink()
     assert cli("report rod.toml -o rod.md").code == 0
     written = (home / "rod.md").read_text(encoding="utf-8")
@@ -102,7 +102,7 @@ def test_saved_keys_open_and_survive_a_save():
     document = open_case(PINNED).document
     assert [document.setting(f"data.{name}") for name in ("log_rows", "wave_period", "sensor")] == ["10:200", 300, 2]
     assert to_data(parse_case_file(text_of(document), "anew").document) == to_data(document)
-    first_lines = [entry_view(entry.view, Context(entry.work, "si")).blocks[0].text for entry in document.snapshots]
+    first_lines = [entry_view(entry, Context(entry.work, "si")).blocks[0].text for entry in document.snapshots]
     assert first_lines[0].startswith("h = 11.5") and first_lines[1].startswith("α = 50.2")
 
 
@@ -111,4 +111,4 @@ def test_a_damaged_entry_says_so(damage):
     for entry in open_case(PINNED).document.snapshots:
         work = entry.work.with_changes({"data.result": Entry(entry.work.setting("data.result").replace(*damage))})
         with pytest.raises(fintui.InputError, match="damaged"):
-            entry_view(entry.view, Context(work, "si"))
+            entry_view(entry._replace(work=work), Context(work, "si"))

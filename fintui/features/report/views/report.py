@@ -14,7 +14,7 @@ from fintui.blocks.view import Chart, Text
 from fintui.features.fin.study.compare import difference, fin_label
 from fintui.features.report.study import SECTIONS, chosen, chosen_entries, typed_names, with_choices
 from fintui.features.report.views.paper import for_paper, without_repeats
-from fintui.features.report.views.sections import blocks_of, inputs_table
+from fintui.features.report.views.sections import entry_blocks, inputs_table
 from fintui.features.transient.views.run import has_steady_state
 from fintui.kit.context import Context
 from fintui.kit.readings import Data, load_readings, require_no_options
@@ -63,7 +63,7 @@ def _entry(snapshot: Snapshot, main: Case, system: System, may_read: Collection[
     if file and file not in may_read:
         blocks: list[Printed] = [Text("This entry is left out, because its file was not read.")]
     else:
-        blocks = blocks_of(snapshot.view, Context(snapshot.work, system, roomy=True), with_notices=True)
+        blocks = entry_blocks(snapshot, Context(snapshot.work, system, roomy=True), with_notices=True)
     if not snapshot.work.checked.problems:
         case = snapshot.work.case
         changes = [_named(part) for part in difference(case, main, system, most=99).split(", ")]

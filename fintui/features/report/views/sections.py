@@ -26,15 +26,22 @@ from fintui.model.schemes import SCHEMES
 from fintui.model.text import capitalised
 from fintui.model.units import System
 from fintui.solver.notices import input_notices
+from fintui.work.document import Snapshot
 
 ALWAYS_LISTED = ("shape", "k", "tip", "scheme", "cells")  # among the inputs, whether given or not
 ON_TOP = ("title", "author")  # of the first page, and so not among the inputs
 
 
 def blocks_of(view_name: str, context: Context, with_notices: bool = False) -> list[Printed]:
-    """The blocks of a view. One that cannot be built does not cost the whole report; it says why in its place."""
+    """The blocks of a view of the context's own work."""
+    return entry_blocks(Snapshot(view_name, "", context.document), context, with_notices)
+
+
+def entry_blocks(entry: Snapshot, context: Context, with_notices: bool) -> list[Printed]:
+    """The blocks of an entry. One that cannot be built does not cost the whole report; it says why in its place."""
+    view_name = entry.view
     try:
-        view = entry_view(view_name, context)
+        view = entry_view(entry, context)
     except (InputError, NoAnswerError) as error:
         return [not_computed(error)]
     if view_name == "equations.assumptions" and view.data:  # a list on a narrow screen, but a page has room for a table

@@ -1,0 +1,83 @@
+"""Report entries of the check. An entry keeps the values that were read, and no path or line of the file."""
+
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from math import floor, log10
+from typing import Any
+
+from fintui.blocks.view import View
+from fintui.features.check.study.check import Check, FolderCheck, Marked, check
+from fintui.features.check.views import check_view, mine, nodal_options
+from fintui.kit.context import Context
+from fintui.model import limits, progress
+from fintui.model.errors import InputError, NoAnswerError
+from fintui.model.parameter import Entry
+from fintui.tables.data.options import DataOptions
+from fintui.tables.printouts.nodal_values import Nodal, read_nodal
+from fintui.work.disk import read_bytes, user_path
+from fintui.work.document import BLANK, Document
+
+MOST_FILES = 999
+_TOO_MANY = "There are too many values to keep in a report entry. Press e to export them instead."
+
+
+def keep_check(view: View, context: Context, linked: str) -> tuple[Document, dict[str, Any]]:
+    """One file's values, as if they were pasted; or else the name and the values of each file in a folder."""
+    document = context.document
+    path, options = user_path(document.setting("check.file")), nodal_options(document)
+
+    def values_in(*inner: str) -> str:
+        data = read_bytes(path.joinpath(*inner), limits.DATA_FILE_MEGABYTES, "data file")
+        return _as_text(read_nodal(data, path.name, options))
+
+    work = Document(document.entries).with_changes({"check.strict": document.settings.get("check.strict", BLANK)})
+    if not (os.path.isdir(path) and view.table):  # noqa: PTH112
+        return work.with_changes({"check.pasted": Entry(values_in())}), {}
+    if view.table.length > MOST_FILES:
+        raise InputError(_TOO_MANY)
+    files = [{"name": str(name), "values": ""} for name in view.table.columns[0].cells]
+    for file in files:
+        with suppress(InputError):  # it is listed as unreadable
+            file["values"] = values_in(file["name"])
+    return work, {"files": files}
+
+
+def _to_the_digit(value: float, step: float) -> str:
+    """A value with as many decimals as it had, since a check allows for the rounding of the last one."""
+    if not 1e-14 < step < 1e14:
+        return repr(value)
+    power = floor(log10(step) + 1e-9)
+    if power > 0:
+        return f"{value / 10**power:.0f}e{power}"
+    return f"{value:.{-power}f}"
+
+
+def _as_text(nodal: Nodal) -> str:
+    """Nodal values as a plain table, which reads back the same."""
+    if len(nodal.values) > limits.READINGS:
+        raise InputError(_TOO_MANY)
+    heading = f"T ({nodal.unit.symbol})" if nodal.unit else "T"
+    rows = [heading, *map(_to_the_digit, nodal.values.tolist(), nodal.steps.tolist())]
+    if nodal.x is not None:
+        rows = [f"{x}\t{row}" for x, row in zip(["x", *nodal.x.tolist()], rows, strict=True)]
+    return "\n".join(rows)
+
+
+def show_check(result: Mapping[str, Any], context: Context) -> View:
+    """The check of the kept values."""
+    if "files" not in result:
+        return mine(context)
+    case = context.case
+    strict, marks = context.document.setting("check.strict") == "yes", []
+    for kept in progress.track(result["files"], "Checking each file"):
+        file, text = str(kept["name"]), kept["values"]
+        try:
+            one = check(case, read_nodal(text.encode(errors="replace"), file, DataOptions()), strict=strict)
+        except (InputError, NoAnswerError):
+            marks.append(Marked(file, error="It has no values that can be checked."))
+        else:
+            assert isinstance(one, Check)
+            verdict = one.verdict, one.cause, one.causes, one.cells, one.max_difference
+            marks.append(Marked(file, *verdict, scheme=one.scheme, where=one.where, factor=one.factor))
+    return check_view(FolderCheck(case, case.per_width, (), tuple(marks)), context.display)
