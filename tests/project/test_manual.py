@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 import tomlkit
 
-from fintui.features.check.study.words import CAUSES
+from fintui.features.check.study.explanations import CAUSES
 from fintui.features.lesson.study.questions import expected
 from fintui.registry import VIEWS
 from fintui.work.case_file import open_case

@@ -48,10 +48,15 @@ def _open(workspace: Workspace) -> None:
     workspace.open(file_picker("Your nodal values", is_data_file, use))
 
 
-TAB = Tab(
-    "nodes",
-    _fields,
-    [Action(("i",), "check a file", "Check your own nodal values, from a file", _open, keywords="import"), READ_FILE],
-    _paste,
-    keywords={"nodes": "table, numbers, values", "nodes.check": "homework, my code, debug, verify, mistake"},
-)
+TABS = [
+    Tab(
+        "nodes",
+        _fields,
+        [
+            Action(("i",), "check a file", "Check your own nodal values, from a file", _open, keywords="import"),
+            READ_FILE,
+        ],
+        _paste,
+        keywords={"nodes": "table, numbers, values", "nodes.check": "homework, my code, debug, verify, mistake"},
+    )
+]

@@ -9,10 +9,11 @@ from numpy.typing import NDArray
 from fintui.blocks.display import Display
 from fintui.blocks.view import MOST_POINTS, Block, Chart, Column, Series, SeriesKind, Table, Text, View, spread
 from fintui.features.check.study.check import Check, FolderCheck, Marked, check
-from fintui.features.check.study.words import ONLY_IF_STRICT
+from fintui.features.check.study.explanations import ONLY_IF_STRICT
 from fintui.features.fin.views.curves import curve, temperature_axes, zero_line
 from fintui.kit.context import Context
 from fintui.model import units
+from fintui.model.message import advice, join
 from fintui.model.numbers import brief
 from fintui.model.schemes import SCHEMES
 from fintui.model.text import joined
@@ -39,7 +40,7 @@ def _failing(result: Check) -> str:
     if len(failing) > max(count / 2, 2):
         return f"The equations of {len(failing):,} of {count:,} {owner}s fail. Check the terms that are in all of them."
     if not failing:
-        return f"Your values have too few digits to show which {owner} is wrong. Give more digits."
+        return f"Your values have too few digits to show which {owner} is wrong." + advice(" Give more digits.")
     numbers = [str(number) for number in failing[:5]]
     if len(failing) > 5:
         numbers.append(f"{len(failing) - 5:,} more")
@@ -82,7 +83,7 @@ def _about_a_match(result: Check, show: Display) -> Iterator[Block]:
 
 def _about_the_assignment(result: Check, show: Display) -> Iterator[Block]:
     yield Text(f"You use {result.method}.", "warning")
-    yield Text(" ".join(explanation.fix for explanation in result.explained(show.system)))
+    yield Text(join(" ", [explanation.fix for explanation in result.explained(show.system)]))
     yield Text(result.remark, "quiet")
 
 
@@ -97,7 +98,7 @@ def _about_a_mistake(result: Check, show: Display) -> Iterator[Block]:
     if not explanations:
         yield Text(_failing(result), "warning")
         yield Text("No common mistake gives these numbers. First check that you used the same inputs.")
-    yield Text(f"{result.remark} Checked as {result.method}.".strip(), "quiet")
+    yield Text(join(" ", filter(None, [result.remark, f"Checked as {result.method}."])), "quiet")
 
 
 def _about(result: Check, show: Display) -> Iterator[Block]:
@@ -215,10 +216,11 @@ def mine(context: Context) -> View:
     return View(
         [
             Text("There are no numbers to check yet.", "strong"),
-            Text(how),
+            Text(advice(how)),
             Text(""),
             Text(
-                "Give one value for each node, with or without x. Any sound scheme passes, on your own mesh.",
+                advice("Give one value for each node, with or without x. ")
+                + "Any sound scheme passes, on your own mesh.",
                 "quiet",
             ),
         ]

@@ -1,5 +1,5 @@
-"""Works out from a student's nodal temperatures which method gave them, or which mistake. Start at `reasoning`.
+"""Works out which method, or which mistake, gave a student's nodal temperatures. Start at `diagnosis`.
 
-`layouts` and `readings` put the numbers on the fin. `methods` writes the sound equations, and `mesh` solves them.
-`passing` finds that numbers are right. `recognising`, `fitting`, `sweeps` and `locating` find why they are wrong.
+`interpretation` puts the numbers on the fin. `methods` writes the sound equations, and `mistakes` the faulty ones.
+`comparison` solves them. `acceptance` finds that numbers are right; `causes` and `unfinished_iteration` find why not.
 """

@@ -1,82 +1,86 @@
-"""The ways in which a student's numbers can be right, from the strictest to the loosest."""
+"""The rules by which a student's numbers are right, from the strictest to the loosest. `diagnosis` orders them."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
 import numpy as np
 
-from fintui.features.check.study.findings import Slip
-from fintui.features.check.study.layouts import Layout, positions
-from fintui.features.check.study.mesh import MOST_NODES_FOR_ALL_RULES, SETTLED, Mesh
-from fintui.features.check.study.methods import ELEMENTS, VOLUMES, WHOLE_CELL, Method
-from fintui.features.check.study.problem import CLOSE, EXACT, HARMLESS, SHOT, TO_THE_DIGIT, Judgement, Problem
-from fintui.features.check.study.readings import (
-    Reading,
-    Values,
-    ends_like_exact,
-    likeliest_readings,
-    likeliest_values,
-    possible_values,
-)
-from fintui.features.check.study.residual_tests import method_of_the_interior, solutions_near
-from fintui.features.check.study.shooting import shots
+from fintui.features.check.study import comparison
+from fintui.features.check.study.comparison import CLOSE, EXACT, ROUNDED, SHOT, TO_THE_DIGIT, Judgement, Submission
+from fintui.features.check.study.interpretation import Layout, Reading, Values, likeliest_readings, positions
+from fintui.features.check.study.methods import ELEMENTS, VOLUMES, WHOLE_CELL, Method, area_slope, k_gradient
+from fintui.features.check.study.mistakes import FaultyModel
+from fintui.model import progress
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.shapes import SHAPES
 from fintui.physics.arrays import Array
-from fintui.physics.ends import InfiniteTip
+from fintui.physics.ends import Held, InfiniteTip
+from fintui.physics.fin import Fin
 from fintui.solver.exact import Exact
-from fintui.tables.printouts.nodal_values import Nodal
 
 LOOSE = 2e-3  # what an integrator's default tolerance leaves, as a part of the fin's range of temperature
 PENALTY = 3e-4  # and the most by which the penalty method misses a held end
+ROUNDS_TO_IT = 0.51  # last digits: numbers this near to an answer are that answer rounded, with a little to spare
+LONG_FIN = 3  # the mL beyond which the tip hardly matters, since tanh 3 = 0.995
+AS_NEAR = 2  # methods within this factor of the nearest one's distance are as likely as it is
+NONLINEARITY = 0.03  # the part of their effect by which several rounded constants may fail to add up
+ALMOST_EXACT = 0.25  # of a second-order scheme's error: only a better method comes this near to exact
+SECOND_ORDER = 1.5  # and another method of second order comes this near
+NODES_TO_SEE_A_TREND = 3  # fewer cannot show that an error is smooth
+SAME_PLACE = 0.1  # of the least spacing: points this near to a mesh's nodes are those nodes
+SAME_INTEGRATOR = 0.05  # of its own error: how far another program with the same integrator may be from it
+MOST_STEPS = 500  # with more, even Euler's method is near enough to exact to pass as it is
+MOST_SHOTS = 12  # the secant method needs far fewer, if it converges at all
 _HELD_AT = {0: "base_temp", -1: "tip_temp"}
 
 
-def worth_trying(problem: Problem, candidates: list[Values]) -> list[Values]:
-    """The candidates, less the very long ones that are plainly wrong, which would take long to try."""
-    return [
-        values
-        for values in candidates
-        if len(values.excess) <= MOST_NODES_FOR_ALL_RULES or ends_like_exact(values, problem.exact)
-    ]
+def sound_method(submission: Submission) -> Judgement | None:
+    """Right: a sound method gives every digit."""
+    return _to_the_digit(submission, submission.plausible_values)
 
 
-def to_the_digit(problem: Problem, candidates: list[Values], any_method: bool = False) -> Judgement | None:
+def whole_cell_at_the_tip(submission: Submission) -> Judgement | None:
+    """Right: the same, with the one method that `_proves_it_right` holds back."""
+    return _to_the_digit(submission, submission.plausible_values, any_method=True)
+
+
+def _to_the_digit(submission: Submission, candidates: list[Values], any_method: bool = False) -> Judgement | None:
     """A sound method that gives every digit. Where several do, it is the plainest, or the case's own.
 
     With `any_method`, it may be one whose numbers a usual mistake often gives too.
     """
-    for values in worth_trying(problem, candidates):
-        matches, readings = [], problem.readings(values)
+    for values in submission.worth_trying(candidates):
+        matches, readings = [], submission.readings(values)
         if any(reading.by_x and reading.layout.centres for reading in readings):
             # As nodes at Δx, 2Δx and so on, cells with a whole cell at the base can look like a first-order method.
             readings = [reading for reading in readings if reading.layout.base_rows != -1]
-        if len(values.excess) > MOST_NODES_FOR_ALL_RULES:
-            readings = likeliest_readings(readings, problem.exact.fin.held)[:2]
+        if len(values.excess) > comparison.MOST_NODES_FOR_ALL_RULES:
+            readings = likeliest_readings(readings, submission.exact.fin.held)[:2]
         for reading in readings:
-            mesh = problem.mesh(reading)
-            for method, _ in solutions_near(mesh, reading, Slip(mesh.fin), mesh.sound_interiors):
+            mesh = submission.mesh(reading)
+            for method, _ in comparison.solutions_near(mesh, reading, FaultyModel(mesh.fin), mesh.sound_interiors):
                 excess = mesh.answer(method)
-                counts = any_method or _proves_it_right(problem, reading, method)
+                counts = any_method or _proves_it_right(submission, reading, method)
                 if counts and excess is not None and reading.misfit(excess) <= 1:
                     matches.append(Judgement(reading, mesh, method, TO_THE_DIGIT))
         if matches:
-            return min(matches, key=lambda match: _oddness(match, problem.case))
+            return min(matches, key=lambda match: _oddness(match, submission.case))
     return None
 
 
-def but_for_the_last_sweeps(problem: Problem, candidates: list[Values]) -> Judgement | None:
+def but_for_the_last_sweeps(submission: Submission) -> Judgement | None:
     """A sound method that gives every digit, but for what a tight iteration leaves."""
-    slack = SETTLED * np.ptp(candidates[0].excess)
-    if judgement := to_the_digit(problem, [each._replace(tolerance=each.tolerance + slack) for each in candidates]):
-        return judgement._replace(match=HARMLESS)
+    candidates = submission.likely_values
+    slack = comparison.SETTLED * np.ptp(candidates[0].excess)
+    if judgement := _to_the_digit(submission, [each._replace(tolerance=each.tolerance + slack) for each in candidates]):
+        return judgement._replace(match=ROUNDED)
     return None
 
 
 def _oddness(match: Judgement, case: Case) -> tuple[bool, ...]:
     assert match.method
-    rounds_to_it = match.reading.misfit(match.mesh.right_answer(match.method)) <= 0.51
+    rounds_to_it = match.reading.misfit(match.mesh.right_answer(match.method)) <= ROUNDS_TO_IT
     return (
         not match.reading.by_x,
         not rounds_to_it,
@@ -85,7 +89,7 @@ def _oddness(match: Judgement, case: Case) -> tuple[bool, ...]:
     )
 
 
-def _proves_it_right(problem: Problem, reading: Reading, method: Method) -> bool:
+def _proves_it_right(submission: Submission, reading: Reading, method: Method) -> bool:
     """Whether agreeing with this method makes the numbers right.
 
     Nodes with a whole cell at the tip, less the base's, are also finite volumes with a whole cell at the base. That is
@@ -93,15 +97,15 @@ def _proves_it_right(problem: Problem, reading: Reading, method: Method) -> bool
     """
     if reading.layout.base_rows != -1 or method.tip.words != WHOLE_CELL.words:
         return True
-    return bool(reading.by_x) or problem.case.scheme != VOLUMES
+    return bool(reading.by_x) or submission.case.scheme != VOLUMES
 
 
-def _like_problems(case: Case, exact: Exact) -> Iterator[tuple[Mapping[str, object], str]]:
+def _equivalent_problems(case: Case, exact: Exact) -> Iterator[tuple[Mapping[str, object], str]]:
     """Changes to the problem that textbooks make without a word, each with a sentence that says so."""
     fin, shape = exact.fin, SHAPES[case.shape]
     if shape.sloping and "slant" not in case.given:
         yield {"slant": "yes"}, "You count the true area of the sloping faces."
-    if isinstance(fin.tip, InfiniteTip) and fin.m * fin.section.length > 3:
+    if isinstance(fin.tip, InfiniteTip) and fin.m * fin.section.length > LONG_FIN:
         length = {"length": fin.section.length}
         yield length | {"tip": "adiabatic"}, "You end the infinite fin with an insulated tip."
         held = {"tip": "temperature", "tip_temp": fin.fluid_temp}
@@ -112,27 +116,28 @@ def _like_problems(case: Case, exact: Exact) -> Iterator[tuple[Mapping[str, obje
         yield changes, "You use a corrected length with an insulated tip."
 
 
-def of_a_like_problem(problem: Problem, given: Nodal) -> Judgement | None:
-    """A sound method that gives every digit of a problem that books treat as the same."""
-    for changes, liberty in _like_problems(problem.case, problem.exact):
+def equivalent_problem(submission: Submission) -> Judgement | None:
+    """Right: a sound method gives every digit of a problem that books treat as the same."""
+    for changes, liberty in _equivalent_problems(submission.case, submission.exact):
         with suppress(InputError, NoAnswerError):
-            other = Problem(problem.case.replace(**changes))
-            if judgement := to_the_digit(other, likeliest_values(possible_values(given, other.exact), other.exact)):
+            other = Submission(submission.case.replace(**changes), submission.given)
+            if judgement := _to_the_digit(other, other.likely_values):
                 return judgement._replace(liberty=liberty)
     return None
 
 
-def by_the_penalty_method(problem: Problem, candidates: list[Values]) -> Judgement | None:
-    """Elements whose held ends give a little, as they do if a large number on the diagonal holds them."""
-    fin = problem.exact.fin
-    for values in candidates:
+def penalty_method(submission: Submission) -> Judgement | None:
+    """Right: elements whose held ends give a little, as they do if a large number on the diagonal holds them."""
+    fin = submission.exact.fin
+    for values in submission.plausible_values:
         gaps = {end: abs(values.excess[end] - held) for end, held in fin.held.items()}
         loose = [end for end, gap in gaps.items() if gap > values.tolerance[end] / 2]
         if not loose or max(gaps.values()) > PENALTY * np.ptp(values.excess):
             continue
         own_ends = {_HELD_AT[end]: float(values.excess[end] + fin.fluid_temp) for end in loose}
         with suppress(InputError, NoAnswerError):
-            judgement = to_the_digit(Problem(problem.case.replace(**own_ends, scheme=ELEMENTS)), [values])
+            other = Submission(submission.case.replace(**own_ends, scheme=ELEMENTS), submission.given)
+            judgement = _to_the_digit(other, [values])
             if judgement and judgement.method and judgement.method.interior.scheme == ELEMENTS:
                 return judgement._replace(liberty="A held end is very slightly off, as the penalty method leaves it.")
     return None
@@ -141,84 +146,158 @@ def by_the_penalty_method(problem: Problem, candidates: list[Values]) -> Judgeme
 def _likeliest_first(answers: dict[Method, Array], reading: Reading, case: Case) -> list[Method]:
     """The case's own scheme, then the methods that are about as near as any, the plainest of those first."""
     distances = {method: reading.distance(excess) for method, excess in answers.items()}
-    near_enough = 2 * min(distances.values(), default=0) + reading.tolerance.max()
+    near_enough = AS_NEAR * min(distances.values(), default=0) + reading.tolerance.max()
     return sorted(answers, key=lambda each: (each.interior.scheme != case.scheme, max(distances[each], near_enough)))
 
 
-def almost_right(problem: Problem, readings: list[Reading]) -> Judgement | None:
+def but_for_rounded_constants(submission: Submission) -> Judgement | None:
     """The exact solution or a sound method's, but for a rounded constant or the last steps of an iteration."""
-    for reading in readings:
-        mesh = problem.mesh(reading)
+    for reading in submission.plausible_readings:
+        mesh = submission.mesh(reading)
         if reading.misfit(mesh.exact) <= 1:
             return Judgement(reading, mesh, None, EXACT)
-        harmless = problem.harmless(mesh)
-        near = dict(solutions_near(mesh, reading, Slip(mesh.fin), mesh.sound_interiors, slack=harmless.reach))
-        for method in _likeliest_first(near, reading, problem.case):
-            if _proves_it_right(problem, reading, method) and harmless.move(reading, near[method], 0.03) is not None:
-                return Judgement(reading, mesh, method, HARMLESS)
-        if harmless.move(reading, mesh.exact, 0.03) is not None:
+        allowance = mesh.rounding_allowance
+        near = dict(
+            comparison.solutions_near(mesh, reading, FaultyModel(mesh.fin), mesh.sound_interiors, allowance.reach)
+        )
+        for method in _likeliest_first(near, reading, submission.case):
+            counts = _proves_it_right(submission, reading, method)
+            if counts and allowance.move(reading, near[method], NONLINEARITY) is not None:
+                return Judgement(reading, mesh, method, ROUNDED)
+        if allowance.move(reading, mesh.exact, NONLINEARITY) is not None:
             return Judgement(reading, mesh, None, EXACT)
     return None
 
 
-def by_shooting(problem: Problem, readings: list[Reading]) -> Judgement | None:
-    """Shooting by an integrator of first or second order."""
-    for reading in readings:
-        mesh = problem.mesh(reading)
+def shooting(submission: Submission) -> Judgement | None:
+    """Right: shooting by a simple integrator, which can be further from exact than a second-order scheme is."""
+    for reading in submission.plausible_readings:
+        mesh = submission.mesh(reading)
         if not mesh.is_near_exact(reading, np.abs(np.diff(mesh.exact)).max(initial=0)):  # none is a whole step off
             continue
-        for shot in shots(mesh):
-            allowed = reading.tolerance + min(mesh.blur, 0.05 * np.abs(shot.excess - mesh.exact).max())
+        for shot in _shots(mesh):
+            allowed = reading.tolerance + min(
+                mesh.iteration_error, SAME_INTEGRATOR * np.abs(shot.excess - mesh.exact).max()
+            )
             if (np.abs(reading.excess - shot.excess) <= allowed).all():
                 return Judgement(reading, mesh, None, SHOT, shot=shot)
     return None
 
 
-def at_points_of_their_own(problem: Problem, candidates: list[Values]) -> Judgement | None:
-    """Right temperatures at places that are no mesh of the whole fin, such as its first half or every third node."""
-    fin = problem.exact.fin
-    for values in candidates:
-        if values.x is None or len(values.x) <= 2:
+def points_of_their_own(submission: Submission) -> Judgement | None:
+    """Right: good values at places that are no mesh of the whole fin, such as its first half or every third node."""
+    fin = submission.exact.fin
+    for values in submission.plausible_values:
+        if values.x is None or len(values.x) < NODES_TO_SEE_A_TREND:
             continue
         for x, words in positions(fin, values.x):
             if (np.diff(x) > 0).all():
                 sentences = f"{values.words} Your positions are {words}.".strip()
                 reading = Reading(Layout(x, centres=False), values.excess, values.tolerance, sentences, True)
-                mesh = problem.mesh(reading)
+                mesh = submission.mesh(reading)
                 if mesh.is_near_exact(reading, 0):
                     return Judgement(reading, mesh, None, EXACT)
-                if mesh.is_near_exact(reading, _error_of_a_sample(problem, values, x)) and mesh.is_smooth(reading):
+                if mesh.is_near_exact(reading, _error_of_a_sample(submission, values, x)) and mesh.is_smooth(reading):
                     return Judgement(reading, mesh, None, CLOSE)
     return None
 
 
-def _error_of_a_sample(problem: Problem, values: Values, x: Array) -> float:
+def _error_of_a_sample(submission: Submission, values: Values, x: Array) -> float:
     """How far from exact some of the nodes of a finer mesh may be, in K. It is 0 if these are a whole mesh."""
-    slack, length = 0.1 * np.diff(x).min(), problem.exact.fin.section.length
-    if any(np.abs(reading.layout.rows - x).max() < slack for reading in problem.readings(values)):
+    slack, length = SAME_PLACE * np.diff(x).min(), submission.exact.fin.section.length
+    if any(np.abs(reading.layout.rows - x).max() < slack for reading in submission.readings(values)):
         return 0.0
-    return Mesh(problem.exact, Layout(np.unique([0, *x, length]), centres=False)).usual_error
+    return comparison.SolvedMesh(submission.exact, Layout(np.unique([0, *x, length]), centres=False)).usual_error
 
 
-def almost_exact(problem: Problem, readings: list[Reading]) -> Judgement | None:
-    """A method that is not known here, and is much nearer to exact than a second-order scheme is."""
-    near = [each for each in readings if problem.mesh(each).is_near_exact(each, problem.mesh(each).usual_error / 4)]
-    return close_enough(problem, near)
+def almost_exact(submission: Submission) -> Judgement | None:
+    """Right: a method that is not known here is much nearer to exact than a second-order scheme is."""
+    meshes = ((reading, submission.mesh(reading)) for reading in submission.plausible_readings)
+    near = [reading for reading, mesh in meshes if mesh.is_near_exact(reading, ALMOST_EXACT * mesh.usual_error)]
+    return _close_and_smooth(submission, near)
 
 
-def close_enough(problem: Problem, readings: list[Reading]) -> Judgement | None:
-    """A method that is not known here, but is as near to exact, or to a known one, as a second-order scheme is.
+def second_order_accuracy(submission: Submission) -> Judgement | None:
+    """Right: a method that is not known here is as near to exact, or to a known one, as a second-order scheme is."""
+    return _close_and_smooth(submission, submission.plausible_readings)
 
-    Closeness alone is not enough. The error must be smooth, and one or two nodes are too few to show that.
-    """
+
+def _close_and_smooth(submission: Submission, readings: list[Reading]) -> Judgement | None:
+    """The first reading whose error is small and free of spikes. Being small is not enough."""
     for reading in readings:
-        mesh = problem.mesh(reading)
-        if len(reading.excess) < 3 or not mesh.is_smooth(reading):
+        mesh = submission.mesh(reading)
+        if len(reading.excess) < NODES_TO_SEE_A_TREND or not mesh.is_smooth(reading):
             continue
-        method, nearby = method_of_the_interior(mesh, reading), mesh.nearby_answer(reading)
-        allowed = 1.5 * mesh.usual_error
+        method, nearby = comparison.method_of_the_interior(mesh, reading), mesh.nearby_answer(reading)
+        allowed = SECOND_ORDER * mesh.usual_error
         if method is None and not mesh.centres:
             allowed = max(allowed, LOOSE * mesh.span)
-        if mesh.is_near_exact(reading, allowed) or (nearby and _proves_it_right(problem, reading, nearby.method)):
+        if mesh.is_near_exact(reading, allowed) or (nearby and _proves_it_right(submission, reading, nearby.method)):
             return Judgement(reading, mesh, method, CLOSE)
     return None
+
+
+# The Runge–Kutta methods of shooting: each one's order, and the part of a step at which it takes a second slope.
+_INTEGRATORS = {"Euler's method": (1, 0.0), "Heun's method": (2, 1.0), "the midpoint method": (2, 0.5)}
+
+
+def _rates(fin: Fin, x: float, state: Array) -> Array:
+    """θ′ and θ″, from θ and θ′."""
+    (excess, slope), area = state, fin.section.area(x)
+    loss = fin.section.perimeter(x) * fin.loss(x, excess) - fin.source(x, excess)
+    conducted = loss / area - k_gradient(fin, x, excess, slope) * slope
+    curvature = conducted / fin.k(x, excess) - area_slope(fin, x) / area * slope
+    return np.array([slope, curvature])
+
+
+def _integrated(fin: Fin, x: Array, start: Array, ahead: float) -> Array:
+    """θ and θ′ at each x."""
+    states = [start]
+    for here, step in zip(x, np.diff(x), strict=False):
+        rates = _rates(fin, here, states[-1])
+        if ahead:
+            second = _rates(fin, here + ahead * step, states[-1] + ahead * step * rates)
+            rates = rates + (second - rates) / (2 * ahead)
+        states.append(states[-1] + step * rates)
+    return np.array(states)
+
+
+def _shoot(fin: Fin, x: Array, near: Array, ahead: float) -> Array | None:
+    """θ at these x, which run from either end to the other. `near` is a θ that is about right."""
+    from_the_base = x[0] < x[-1]
+    first, last = (fin.base, fin.tip) if from_the_base else (fin.tip, fin.base)
+    onward = 1 if from_the_base else -1
+
+    def shot(guess: float) -> tuple[Array, float]:
+        """θ, and by how much it misses the far end's condition. The guess is θ of the first node that is not held."""
+        if isinstance(first, Held):
+            start = first.excess, (guess - first.excess) / (x[1] - x[0])
+        else:
+            start = guess, onward * first.flux(guess) / fin.k(x[0], guess)
+        excess, slope = _integrated(fin, x, np.array(start), ahead).T
+        if isinstance(last, Held):
+            return excess, excess[-1] - last.excess
+        return excess, onward * fin.k(x[-1], excess[-1]) * slope[-1] + last.flux(excess[-1])
+
+    before = near[1] if isinstance(first, Held) else near[0]
+    guess, last_miss = before + 1e-4 * np.ptp(near), shot(before)[1]
+    for _ in range(MOST_SHOTS):  # the secant method
+        progress.report()
+        excess, miss = shot(guess)
+        step = miss * (guess - before) / (last_miss - miss)
+        if not np.isfinite(step):
+            return None
+        if abs(step) <= 1e-10 * np.abs(near).max():
+            return excess
+        before, guess, last_miss = guess, guess + step, miss
+    return None
+
+
+def _shots(mesh: comparison.SolvedMesh) -> Iterator[comparison.ShootingAnswer]:
+    """The answer of each integrator on this mesh, from the base and then from the tip."""
+    if mesh.centres or not mesh.fin.section.tip_area or not 2 < len(mesh.edges) <= MOST_STEPS + 1:
+        return
+    for direction in (1, -1):
+        for integrator, (order, ahead) in _INTEGRATORS.items():
+            if (excess := _shoot(mesh.fin, mesh.edges[::direction], mesh.exact[::direction], ahead)) is not None:
+                yield comparison.ShootingAnswer(integrator, order, excess[::direction])

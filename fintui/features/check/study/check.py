@@ -8,26 +8,35 @@ from typing import Any, get_args
 
 import numpy as np
 
-from fintui.features.check.study.problem import CLOSE, EXACT, HARMLESS, TO_THE_DIGIT, Judgement
-from fintui.features.check.study.reasoning import judge
-from fintui.features.check.study.strict import held_to_the_case
-from fintui.features.check.study.words import Explanation, explain, method_in_words
+from fintui.features.check.study.comparison import CLOSE, EXACT, ROUNDED, TO_THE_DIGIT, Judgement
+from fintui.features.check.study.diagnosis import held_to_the_case, judge
+from fintui.features.check.study.explanations import Explanation, explain, method_in_words
 from fintui.kit.readings import data_options, require_no_options
 from fintui.kit.study import require_true_or_false
 from fintui.model import progress
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError, Notice
+from fintui.model.message import join, message_of
 from fintui.model.schemes import SCHEMES
 from fintui.model.text import printable
 from fintui.model.units import System
 from fintui.physics.arrays import Array
+from fintui.physics.build import build_fin
+from fintui.physics.traits import Scope, Trait
 from fintui.solver.notices import input_notices
 from fintui.solver.solution import Result, require_case
 from fintui.tables.data.data_file import MAX_MEGABYTES
-from fintui.tables.data.options import DataOptions, unused_flag
+from fintui.tables.data.options import DataOptions, unused_setting
 from fintui.tables.data.text_file import WORKBOOK_MARKS
 from fintui.tables.printouts.nodal_values import Nodal, nodal_of, read_nodal
 from fintui.work.disk import explained, is_hidden, read_bytes, user_path
+
+# The equations follow k, loss and source in x too. But the usual mistakes and the sound forms cover only these.
+SCOPE = Scope(
+    "The check", Trait.VARYING_SECTION, Trait.K_OF_T, Trait.H_OF_T, Trait.RADIATION, Trait.GENERATION, Trait.ABSORPTION
+)
+DIVERGED = 1e9  # no temperature is this large, in any unit
+FAILING = 0.02  # of the worst residual. A rounded constant leaves a smaller trace than this in every equation
 
 # The ways to read data that a check never needs, each with the reason.
 _NOT_NEEDED = {
@@ -38,7 +47,7 @@ _NOT_NEEDED = {
 _HAVE_A_FACTOR = ("loss-term", "area-change", "source-term")
 _ALLOWED_FOR: dict[str | None, str] = {
     TO_THE_DIGIT: "They agree in all the digits that you gave.",
-    HARMLESS: "The small difference comes from a rounded constant or an unfinished iteration.",
+    ROUNDED: "The small difference comes from a rounded constant or an unfinished iteration.",
     EXACT: "They are the exact solution, or very near to it.",
     CLOSE: "They are as near to the exact solution as a sound method's would be.",
 }
@@ -132,6 +141,7 @@ def check(
     """
     require_case(case)
     require_true_or_false("strict", strict)
+    SCOPE.require(build_fin(case).traits)
     options = data_options(**how_to_read)
     if isinstance(nodes, Nodal):
         require_no_options(how_to_read, "these numbers are already read")
@@ -151,7 +161,7 @@ def _unused(options: DataOptions, has_sheets: bool) -> list[Notice]:
     reasons = dict(_NOT_NEEDED)
     if not has_sheets:
         reasons["sheet"] = "these numbers are not in a workbook"
-    return [unused_flag("--" + name.replace("_", "-"), why) for name, why in reasons.items() if getattr(options, name)]
+    return [unused_setting(f"data.{name}", why) for name, why in reasons.items() if getattr(options, name)]
 
 
 def _check_file(case: Case, path: Path, options: DataOptions, strict: bool) -> Check:
@@ -174,13 +184,13 @@ def _check_folder(case: Case, folder: Path, options: DataOptions, strict: bool) 
             verdict = one.verdict, one.cause, one.causes, one.cells, one.max_difference
             results.append(Marked(name, *verdict, scheme=one.scheme, where=one.where, factor=one.factor))
         except (InputError, NoAnswerError) as error:
-            results.append(Marked(name, error=str(error)))
+            results.append(Marked(name, error=message_of(error)))
     has_sheets = any(path.suffix.lower() in (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods") for path in paths)
     return FolderCheck(case, case.per_width, (*input_notices(case), *_unused(options, has_sheets)), tuple(results))
 
 
 def _check(case: Case, given: Nodal, strict: bool, notices: Iterable[Notice] = ()) -> Check:
-    if np.abs(given.values).max() > 1e9:
+    if np.abs(given.values).max() > DIVERGED:
         raise InputError(
             "These numbers are too large to be temperatures, so your solver diverged; check the signs of a_P and b."
         )
@@ -209,8 +219,8 @@ def _result(case: Case, judgement: Judgement, given: Nodal) -> Check:
         to_the_digit=judgement.match == TO_THE_DIGIT,
         cause=next(iter(causes), None),
         causes=causes,
-        remark=" ".join(
-            filter(None, [given.words, reading.words, judgement.liberty, _ALLOWED_FOR.get(judgement.match)])
+        remark=join(
+            " ", filter(None, [given.words, reading.words, judgement.liberty, _ALLOWED_FOR.get(judgement.match)])
         ),
         cells=(reading.whole or reading.layout).cells,
         max_difference=float(np.abs(nodes.difference).max()),
@@ -243,8 +253,8 @@ def _compared_nodes(judgement: Judgement) -> CheckedNodes:
 
 
 def _failing(residuals: Array, tolerance: Array) -> tuple[int, ...]:
-    """The nodes whose equations fail. A rounded constant leaves a trace in all, so only those near the worst count."""
-    failing = np.abs(residuals) > np.maximum(2 * tolerance, 0.02 * np.abs(residuals).max())
+    """The nodes whose equations fail, by more than the rounding of a node and its neighbours explains."""
+    failing = np.abs(residuals) > np.maximum(2 * tolerance, FAILING * np.abs(residuals).max())
     return tuple((np.flatnonzero(failing) + 1).tolist())
 
 

@@ -1,19 +1,214 @@
-"""The sound ways to write a fin's equations: a form for the interior, and a rule for each end that is not held."""
+"""The sound ways to write a fin's nodal equations: a form for the interior, and a rule for each end that is not held.
 
-from collections.abc import Callable
+Unlike the solver's own equations, these need not conserve energy. For the forms and the harmonic mean of k, see
+Patankar, Numerical Heat Transfer and Fluid Flow (1980).
+"""
+
+from collections.abc import Callable, Mapping
 from functools import partial
 from itertools import product
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
+from scipy.linalg.lapack import dgbsv
+from scipy.sparse import dia_array
 
-from fintui.features.check.study.equations import Equations
+from fintui.model import progress
 from fintui.model.sections import Position, Uniform
-from fintui.physics.arrays import Array
-from fintui.physics.ends import HeatInput, Held
+from fintui.physics.arrays import Array, Excess
+from fintui.physics.ends import CooledFace, HeatInput, Held
 from fintui.physics.fin import Fin
-from fintui.solver.grid import GaussPatches, NodePatches, around_edges
+from fintui.solver.grid import GaussPatches, Grid, NodePatches, around_edges
 from fintui.solver.schemes import finite_differences, finite_elements, finite_volumes
+
+MOST_PASSES = 60  # Newton's method needs far fewer, if it converges at all
+CONVERGED = 1e-11  # a change this small, relative to θ, is round-off
+DIVERGED = 1e12  # K: a step this large means that the equations have no solution
+POINTS_FOR_ONE_SOLVE = 200  # with more, even linear equations need a second solve to remove round-off
+SHORT_CIRCUIT = 1e7  # a path that conducts this many times too well has the same θ at both ends
+
+# Where k(T) is taken: midway, as a harmonic mean, at the node with a dk/dT term or with none, or at its neighbour.
+KRule = Literal["mean", "harmonic", "expanded", "node", "neighbour"]
+
+
+def _has_constant_k(fin: Fin) -> bool:
+    return not fin.k_varies_with_temp and fin.uniform_properties
+
+
+def conducts_uniformly(fin: Fin) -> bool:
+    """Whether kA is the same everywhere. Most forms of the equations are then one and the same."""
+    return isinstance(fin.section, Uniform) and _has_constant_k(fin)
+
+
+def area_slope(fin: Fin, x: Position) -> Position | float:
+    """dA/dx."""
+    step = 1e-6 * fin.section.length
+    return (fin.section.area(x + step) - fin.section.area(x - step)) / (2 * step)
+
+
+def k_gradient(fin: Fin, x: Excess, excess: Excess, slope: Excess | float) -> Excess | float:
+    """dk/dx along a profile whose θ′ is `slope`, by the chain rule."""
+    if fin.uniform_properties:
+        return fin.k_slope(x, excess) * slope
+    step = 1e-6 * fin.section.length
+    return fin.k_slope(x, excess) * slope + (fin.k(x + step, excess) - fin.k(x - step, excess)) / (2 * step)
+
+
+class Equations(NamedTuple):
+    """One equation for each point of a grid. An end is known by its index, 0 or −1."""
+
+    fin: Fin
+    grid: Grid
+    to_east: Array  # A/δx of each path, as the point before it has it
+    to_west: Array  # and as the point after it has it
+    face_areas: Mapping[int, float]  # on which each end's condition acts
+    one_sided: Mapping[int, tuple[float, float]] = {}  # ends with no balance: the weights of the next two points
+    k_rule: KRule = "mean"
+    ghosts: Mapping[int, float] = {}  # ends with a ghost node: the volume of their half cell
+    source_factor: float = 1.0  # by which a mistake multiplies the sources
+
+    @classmethod
+    def of(cls, fin: Fin, grid: Grid) -> "Equations":
+        """The solver's own equations on this grid."""
+        return cls(fin, grid, grid.paths, grid.paths, {index: area for index, _, area in fin.ends})
+
+    def with_paths_times(self, factor: float, paths: list[int]) -> "Equations":
+        """The equations with these paths conducting so many times as well."""
+        factors = np.ones_like(self.to_east)
+        factors[paths] = factor
+        return self._replace(to_east=factors * self.to_east, to_west=factors * self.to_west)
+
+    def _conductivities(self, excess: Array) -> tuple[Array | float, Array | float]:
+        """Each path's k, for the point before it and for the point after it."""
+        fin, x, west, east = self.fin, self.grid.x, excess[:-1], excess[1:]
+        if self.k_rule == "mean" or _has_constant_k(fin):
+            on_path = west + self.grid.k_taken_at * (east - west) if fin.k_varies_with_temp else west
+            k = fin.k(self.grid.crossings, on_path)
+            return k, k
+        if self.k_rule == "harmonic":
+            k = 2 / (1 / fin.k(x[:-1], west) + 1 / fin.k(x[1:], east))
+            return k, k
+        if self.k_rule == "neighbour":
+            return fin.k(x[1:], east), fin.k(x[:-1], west)
+        at_x, at_excess = x.copy(), excess.copy()
+        if self.k_rule == "expanded":
+            for end, beside in ((0, 1), (-1, -2)):
+                if end not in self.ghosts:  # an energy balance has k midway
+                    at_x[end], at_excess[end] = (x[end] + x[beside]) / 2, (excess[end] + excess[beside]) / 2
+        return fin.k(at_x[:-1], at_excess[:-1]), fin.k(at_x[1:], at_excess[1:])
+
+    def imbalance(self, excess: Array) -> Array:
+        """The net heat that each point gains, in W. It means nothing at a held end."""
+        fin, x, side = self.fin, self.grid.x, self.grid.side
+        k_east, k_west = self._conductivities(excess)
+        rise = excess[1:] - excess[:-1]
+        gains = -side.to_points(fin.loss(side.excesses(x), side.excesses(excess)))
+        if fin.has_sources:
+            heat = self.grid.volumes * fin.generation(x, excess) + side.to_points(1.0) * fin.absorbed(x, excess)
+            gains += self.source_factor * heat
+        gains[:-1] += self.to_east * k_east * rise
+        gains[1:] -= self.to_west * k_west * rise
+        if self.k_rule == "expanded":  # (dk/dx) T′, with a central difference for T′
+            gradients = (excess[2:] - excess[:-2]) / (x[2:] - x[:-2])
+            gains[1:-1] += self.grid.volumes[1:-1] * k_gradient(fin, x[1:-1], excess[1:-1], gradients) * gradients
+        for index, end, _ in fin.ends:
+            if index in self.one_sided:
+                here, (near, far) = excess[index], _next_two(excess, index)
+                weights = self.one_sided[index]
+                gains[index] = fin.k(x[index], here) * (weights[0] * (near - here) + weights[1] * (far - here))
+            if not isinstance(end, Held):
+                flux = end.flux(float(excess[index]))
+                gains[index] -= self.face_areas[index] * flux
+                if index in self.ghosts and self.k_rule == "expanded":  # (dk/dx) T′, with T′ from the end's condition
+                    slope = (1 if index == 0 else -1) * flux / fin.k(x[index], excess[index])
+                    gains[index] += self.ghosts[index] * k_gradient(fin, x[index], excess[index], slope) * slope
+        return gains
+
+    def _bands(self, excess: Array, lagged: bool) -> Array:
+        """How each point's imbalance falls with each θ: five diagonals, under two more rows that LAPACK needs."""
+        fin, x, side = self.fin, self.grid.x, self.grid.side
+        k = np.full_like(excess, fin.k(x, excess))
+        k_before, k_after = self._conductivities(excess) if lagged or not fin.k_varies_with_temp else (k[:-1], k[1:])
+        on_side = side.excesses(x), side.excesses(excess)
+        if lagged:
+            slopes = -fin.linearised_loss(*on_side)[1]
+        else:
+            slopes = fin.loss_slope(*on_side)
+        shared = side.shared(slopes)
+        bands = np.zeros((7, len(excess)))
+        bands[3, 1:] = shared - self.to_east * k_after
+        bands[5, :-1] = shared - self.to_west * k_before
+        bands[4] = side.to_points(slopes)
+        bands[4, :-1] += self.to_east * k_before - shared
+        bands[4, 1:] += self.to_west * k_after - shared
+        for index, end, _ in fin.ends:
+            if index in self.one_sided:
+                near, far = (k[index] * weight for weight in self.one_sided[index])
+                _set_row(bands, index, near + far, -near, -far)
+            if not isinstance(end, Held):
+                here = excess[[index]]
+                if lagged and isinstance(end, CooledFace):
+                    bands[4, [index]] -= self.face_areas[index] * end.source(here)[1]
+                else:
+                    bands[4, [index]] += self.face_areas[index] * end.slope(float(here[0]))
+        return bands
+
+    def matrix(self, excess: Array) -> Array:
+        """How each point's imbalance falls with each θ, as a full matrix."""
+        return np.asarray(dia_array((self._bands(excess, False)[2:], [2, 1, 0, -1, -2]), (len(excess),) * 2).toarray())
+
+    def residuals(self, excess: Array) -> Array:
+        """How far each point is from the θ that its own equation would give it, in K."""
+        with np.errstate(all="ignore"):
+            residuals: Array = -self.imbalance(excess) / self._bands(excess, lagged=True)[4]
+        for index, held in self.fin.held.items():
+            residuals[index] = excess[index] - held
+        return residuals
+
+    def one_pass(self, excess: Array, fixed: Mapping[int, float], lagged: bool = False) -> Array | None:
+        """θ after one linear solve, with the `fixed` points and held ends at their own. None if there is no solution.
+
+        It is a step of Newton's method. If `lagged`, it takes k and h_r from the last θ instead, as students do.
+        """
+        with np.errstate(all="ignore"):
+            bands, gains = self._bands(excess, lagged), self.imbalance(excess)
+            for index, value in {**self.fin.held, **fixed}.items():
+                size = abs(bands[4, index]) + 1e-30  # like the other rows, so that pivoting leaves it alone
+                _set_row(bands, index, size, 0.0, 0.0)
+                gains[index] = size * (value - excess[index])
+            *_, step, failed = dgbsv(2, 2, bands, gains)
+        if failed or not np.abs(step).max() < DIVERGED:
+            return None
+        return np.asarray(excess + step)
+
+    def solve(self, guess: Array) -> Array | None:
+        """θ at every point, or None if these equations have no solution near the `guess`."""
+        progress.report()
+        excess = guess
+        for _ in range(MOST_PASSES):
+            after = self.one_pass(excess, {})
+            if after is None or (self.fin.linear and len(excess) < POINTS_FOR_ONE_SOLVE):
+                return after
+            change, excess = np.abs(after - excess).max(), after
+            if change <= CONVERGED * np.abs(excess).max():
+                return excess
+        return None
+
+
+def _next_two(excess: Array, end: int) -> tuple[float, float]:
+    """θ of the point beside an end, and of the one after that. With only two points, the second has no weight."""
+    inward = excess if end == 0 else excess[::-1]
+    return inward[1], inward[min(2, len(excess) - 1)]
+
+
+def _set_row(bands: Array, row: int, own: float, near: float, far: float) -> None:
+    """Replace one row of the banded matrix, with the same values on both sides of its diagonal."""
+    count = bands.shape[1]
+    row %= count
+    for offset, value in ((0, own), (-1, near), (1, near), (-2, far), (2, far)):
+        if 0 <= row + offset < count:
+            bands[4 - offset, row + offset] = value
+
 
 VOLUMES, DIFFERENCES, ELEMENTS = "finite-volume", "finite-difference", "finite-element"
 
@@ -95,12 +290,6 @@ def _areas_at_nodes(fin: Fin, x: Array, nodes: slice) -> Equations:
     return Equations.of(fin, grid._replace(paths=fin.section.area(x[nodes]) / np.diff(x)))
 
 
-def area_slope(fin: Fin, x: Position) -> Position | float:
-    """dA/dx."""
-    step = 1e-6 * fin.section.length
-    return (fin.section.area(x + step) - fin.section.area(x - step)) / (2 * step)
-
-
 def _expanded(fin: Fin, x: Array, forward: float = 0.5) -> Equations:
     """Differences of A T″ + A′ T′, with A, A′ and p at the node. The ends keep their energy balances.
 
@@ -134,9 +323,9 @@ def interiors(fin: Fin, centres: bool) -> list[Interior]:
     forms = [usual]
     if not centres:
         forms.append(Interior(ELEMENTS, _elements))
-        if fin.conductivity.slope or not isinstance(fin.section, Uniform):
+        if not conducts_uniformly(fin):
             forms.append(Interior(DIFFERENCES, _expanded, "the equation expanded by the product rule"))
-    if fin.conductivity.slope:
+    if not _has_constant_k(fin):
         forms.append(_with_harmonic_k(usual))
     return forms
 
@@ -206,8 +395,8 @@ def _one_sided(equations: Equations, end: int, points: int) -> Equations:
 
 def _face_at_node_temperature(equations: Equations, end: int) -> Equations:
     paths = equations.grid.paths.copy()
-    paths[end] *= 1e7
-    return equations.with_paths_times(1e7, [end])._replace(grid=equations.grid._replace(paths=paths))
+    paths[end] *= SHORT_CIRCUIT
+    return equations.with_paths_times(SHORT_CIRCUIT, [end])._replace(grid=equations.grid._replace(paths=paths))
 
 
 def _parabola_at_a_face(equations: Equations, end: int) -> Equations:
@@ -248,7 +437,7 @@ def end_rules(fin: Fin, interior: Interior, index: int) -> list[EndRule]:
         if isinstance(end, HeatInput):
             return [USUAL]
         return [USUAL, *_AT_A_FACE]
-    if isinstance(fin.section, Uniform) and not fin.conductivity.slope:  # where the others are the same as these
+    if conducts_uniformly(fin):  # where the others are the same as these
         return [USUAL, *_AT_A_NODE]
     return [USUAL, *_AT_A_NODE, *_WHERE_A_OR_K_VARIES]
 

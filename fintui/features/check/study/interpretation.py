@@ -1,15 +1,201 @@
-"""Every likely way to take a student's numbers: their unit, their order, and the mesh that they are on."""
+"""Every likely way to read a student's numbers: their unit, their order, and the mesh that they are on."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from fintui.features.check.study.layouts import Layout, agreement, last_digit, own_layouts, regular_layouts
 from fintui.model import units
+from fintui.model.sections import Disc
 from fintui.physics.arrays import Array
+from fintui.physics.fin import Fin
 from fintui.solver.exact import Exact
+from fintui.solver.grid import divide
 from fintui.tables.printouts.nodal_values import Nodal
+
+SAME_UNIT = 0.02  # a scale of x that is this near to a unit's is that unit
+SAME_X = 0.02  # of the spacing: how far an x may be from its node, besides its rounding
+X_ROUNDING = 0.6  # last digits of x: half of one, with a little to spare
+MOST_OF_SPACING, MOST_OF_RANGE = 0.2, 0.005  # the larger limits that rounding, since x = 0, 1, 2 may well be exact
+SIX_FIGURES = 5e-6  # the relative rounding of %g
+LEAST_X_ERROR = 2e-5  # of the length: what that rounding may do to a mesh that is built from x
+LATEST_START, EARLIEST_END = 0.6, 0.4  # of the length: x that miss the middle of the fin are in some other unit
+AT_AN_END = 0.01  # of the length: the furthest that rounding may put an x from the end that it stands for
+FILLS_THE_FIN = 0.05  # of the last cell: how far cells around the given centres may end from the tip
+
+ROUND_OFF, NODES_FOR_ROUND_OFF = (
+    1e-9,
+    2000,
+)  # a solve's relative error, which beyond so many nodes grows as their square
+AS_LIKELY = 3  # a scale is likely if it puts the numbers within this factor of the best one's distance from exact,
+PLAIN_BONUS = 2  # and °C from base to tip may be this many kelvin further still
+NEAR_RANGE, FAR_RANGE = 0.05, 0.5  # of the fin's range: how far outside it likely values, and a coarse mesh's, may lie
+END_STEPS, END_PART = (
+    3,
+    0.005,
+)  # on a fine mesh an end row is within so many steps, and this part of the range, of exact
+FACE_STEP, FACE_DROP = 0.8, 1.5  # a face is half a cell on: at most this much of the last step, or of the exact drop
+
+
+class Layout(NamedTuple):
+    """A mesh, and how rows in order from base to tip lie on it."""
+
+    edges: Array  # in m
+    centres: bool  # the nodes are at the centres of the cells, and not on the edges
+    # A row for an end's face besides the nodes is 1. A held end's node that has no row is −1.
+    base_rows: int = 0
+    tip_rows: int = 0
+
+    @property
+    def cells(self) -> int:
+        """The number of cells, intervals or elements."""
+        return len(self.edges) - 1
+
+    @property
+    def nodes(self) -> Array:
+        """The x of each node."""
+        if self.centres:
+            return (self.edges[:-1] + self.edges[1:]) / 2
+        return self.edges
+
+    @property
+    def rows(self) -> Array:
+        """The x of each row."""
+        if self.centres:
+            return np.concatenate([self.edges[: self.base_rows], self.nodes, self.edges[-1:][: self.tip_rows]])
+        return self.edges[-self.base_rows : len(self.edges) + self.tip_rows]
+
+    @property
+    def words(self) -> str:
+        """What is unusual about its rows, as a sentence, or else ""."""
+        return _ROWS_IN_WORDS.get((self.base_rows, self.tip_rows), "")
+
+
+_ROWS_IN_WORDS = {
+    (1, 1): "The first and last rows are the base and the tip.",
+    (1, 0): "The first row is the base.",
+    (0, 1): "The last row is the tip.",
+    (-1, 0): "The node on the base is not included.",
+    (0, -1): "The node on the tip is not included.",
+    (-1, -1): "The nodes on the base and the tip are not included.",
+}
+
+
+def regular_layouts(fin: Fin, count: int, gradings: list[float]) -> Iterator[Layout]:
+    """Each way that so many rows fit a mesh of one of these gradings, the plainest first."""
+    kinds = [(True, 0, 0), (False, 0, 0), (True, 1, 1), (True, 1, 0), (True, 0, 1)]
+    for base_rows, tip_rows in ((-1, 0), (0, -1), (-1, -1)):
+        if (not base_rows or 0 in fin.held) and (not tip_rows or -1 in fin.held):
+            kinds.append((False, base_rows, tip_rows))
+    if count == 1:  # as a node beside a held end, too many wrong numbers would pass
+        kinds = kinds[:1]
+    for grading in gradings:
+        for centres, base_rows, tip_rows in kinds:
+            nodes = count - base_rows - tip_rows
+            cells = nodes if centres else nodes - 1
+            if cells >= 1:
+                yield Layout(divide(fin.section.length, cells, grading)[0], centres, base_rows, tip_rows)
+
+
+def last_digit(x: Array) -> float:
+    """The largest power of ten of which every value is a whole multiple."""
+    largest = float(np.abs(x).max()) or 1.0
+    for power in range(int(np.log10(largest)) + 1, int(np.log10(largest)) - 9, -1):
+        steps = x / 10.0**power
+        if np.abs(steps - np.round(steps)).max() < 1e-6:
+            return float(10.0**power)
+    return 1e-8 * largest
+
+
+def _inner_radius(fin: Fin) -> float | None:
+    if isinstance(fin.section, Disc):
+        return fin.section.inner_radius
+    return None
+
+
+def _origins(fin: Fin) -> dict[str, tuple[float, int]]:
+    """Each thing that a column of positions may be: the x at which it is 0, and the direction in which it grows."""
+    origins = {"x": (0.0, 1), "the distance from the tip": (fin.section.length, -1)}
+    if radius := _inner_radius(fin):
+        origins["the radius"] = (-radius, 1)
+    return origins
+
+
+def _unit_words(fin: Fin, metres: float, name: str) -> str | None:
+    """What a column is, if one of its units is this long."""
+    known = {unit.scale: f"{name} in {unit.symbol}" for unit in units.LENGTH.units.values()}
+    known.setdefault(fin.section.length, f"{name} ÷ L")
+    if radius := _inner_radius(fin):
+        known.setdefault(radius, f"{name} ÷ the inner radius")
+        known.setdefault(radius + fin.section.length, f"{name} ÷ the outer radius")
+    return next((words for scale, words in known.items() if abs(metres / scale - 1) < SAME_UNIT), None)
+
+
+def agreement(fin: Fin, layout: Layout, x: Array) -> str | None:
+    """What a column of x is, as in "x in mm", if it gives the layout's rows from base to tip. Otherwise None.
+
+    It is "" for a column that says nothing either way.
+    """
+    rows = layout.rows
+    if len(rows) < 2 or x[0] == x[-1]:
+        return ""
+    slope, at_base = np.polyfit(rows, x, 1)
+    spacing = abs(slope) * float(np.diff(rows).min())
+    slack = SAME_X * spacing + min(
+        X_ROUNDING * last_digit(x), max(MOST_OF_SPACING * spacing, MOST_OF_RANGE * np.ptp(x))
+    )
+    for name, (origin, direction) in _origins(fin).items():
+        measured = direction * (rows - origin)
+        scale = float(measured @ x / (measured @ measured))
+        if scale > 0 and np.abs(x - scale * measured).max() <= slack:
+            return _unit_words(fin, 1 / scale, name) or f"in proportion to {name}"
+    if abs(at_base + slope * rows[0] - 1) < slack and np.allclose(np.abs(np.diff(x)), 1):
+        return ""  # only the numbers of the rows
+    return None
+
+
+def positions(fin: Fin, x: Array) -> Iterator[tuple[Array, str]]:
+    """Each way to put a column of x on the fin in a known unit, with most of the fin covered."""
+    length, digit = fin.section.length, last_digit(x)
+    runs = -1 if x[0] > x[-1] else 1
+    origins = {name: (origin, direction) for name, (origin, direction) in _origins(fin).items() if direction == runs}
+    for scale in dict.fromkeys([*(unit.scale for unit in units.LENGTH.units.values()), length]):
+        slack = scale * max(digit / 2, SIX_FIGURES * np.abs(x).max()) + ROUND_OFF * length
+        for name, (origin, direction) in origins.items():
+            along = origin + direction * x * scale
+            if -slack <= along[0] <= LATEST_START * length and EARLIEST_END * length <= along[-1] <= length + slack:
+                for row, end in ((0, 0.0), (-1, length)):
+                    if abs(along[row] - end) <= min(slack, AT_AN_END * length):
+                        along[row] = end
+                yield along.clip(0, length), _unit_words(fin, scale, name) or name
+
+
+def own_layouts(fin: Fin, x: Array) -> Iterator[tuple[Layout, str]]:
+    """The uneven meshes that these x describe, each with what the column is."""
+    length = fin.section.length
+    for along, words in positions(fin, x):
+        if (np.diff(along) <= 0).any():
+            continue
+        base_rows, tip_rows = int(along[0] == 0), int(along[-1] == length)
+        inner = along[base_rows : len(along) - tip_rows]
+        if (faces := _faces_around(inner, length)) is not None:
+            yield Layout(faces, True, base_rows, tip_rows), words
+        if (base_rows or 0 in fin.held) and (tip_rows or -1 in fin.held):
+            yield Layout(np.concatenate([[0.0], inner, [length]]), False, base_rows - 1, tip_rows - 1), words
+
+
+def _faces_around(centres: Array, length: float) -> Array | None:
+    """The faces of the cells that have these centres, if such cells fill the fin."""
+    signs = (-1.0) ** np.arange(len(centres))
+    faces = np.append(0.0, 2 * signs * np.cumsum(signs * centres))  # each face is as far past a centre as the last
+    if (
+        len(centres) < 2
+        or (np.diff(faces) <= 0).any()
+        or abs(faces[-1] - length) > FILLS_THE_FIN * (faces[-1] - faces[-2])
+    ):
+        return None
+    faces[-1] = length
+    return faces
 
 
 class Values(NamedTuple):
@@ -66,7 +252,7 @@ def possible_values(given: Nodal, exact: Exact) -> list[Values]:
     for order, order_words in ((slice(None), ""), (slice(None, None, -1), "Read from tip to base.")):
         for zero, size, words in _scales(given, exact):
             excess = (given.values[order] - zero) * size
-            round_off = 1e-9 * (np.abs(excess) + units.KELVIN) * max(1, (count / 2000) ** 2)
+            round_off = ROUND_OFF * (np.abs(excess) + units.KELVIN) * max(1, (count / NODES_FOR_ROUND_OFF) ** 2)
             tolerance = given.steps[order] * abs(size) + round_off
             for end, held in exact.fin.held.items():
                 if count > 1 and abs(excess[end] - held) <= tolerance[end]:  # %g prints 100.000 as 100
@@ -89,17 +275,17 @@ def likeliest_values(candidates: list[Values], exact: Exact) -> list[Values]:
         return float(abs(values.excess[0] - right[0]) + np.abs(values.excess - right).mean())
 
     def within_reason(values: Values) -> bool:
-        margin = 0.05 * np.ptp(limits)
+        margin = NEAR_RANGE * np.ptp(limits)
         return bool(min(limits) - margin <= values.excess.min() and values.excess.max() <= max(limits) + margin)
 
     nearest = sorted(candidates, key=offset)
-    likely = [each for each in nearest[:2] if offset(each) <= 3 * offset(nearest[0])]
+    likely = [each for each in nearest[:2] if offset(each) <= AS_LIKELY * offset(nearest[0])]
     plain = candidates[0]
     if plain.x is not None:  # few people measure x from the tip, so the rows may be wrong and not reversed
         forward = min(candidates[: len(candidates) // 2], key=offset)
         if not any(each is forward for each in likely):
             likely.append(forward)
-    if within_reason(plain) or offset(plain) <= 3 * offset(nearest[0]) + 2:
+    if within_reason(plain) or offset(plain) <= AS_LIKELY * offset(nearest[0]) + PLAIN_BONUS:
         return [plain, *(each for each in likely if each is not plain)]
     return likely
 
@@ -123,7 +309,7 @@ def is_in_range(values: Values, exact: Exact) -> bool:
     x, step = np.linspace(0, fin.section.length, 50, retstep=True)
     temps = exact.temp(x) - fin.fluid_temp
     low, high = min(temps.min(), *fin.given_excesses, np.inf), max(temps.max(), *fin.given_excesses, -np.inf)
-    margin = 0.5 * (high - low) + values.tolerance.max()
+    margin = FAR_RANGE * (high - low) + values.tolerance.max()
     if 0 not in fin.held:  # a two-point difference there keeps the base's slope for a whole interval
         margin += abs(temps[1] - temps[0]) / step * fin.section.length / max(len(values.excess) - 1, 1)
     return bool(low - margin <= values.excess.min() and values.excess.max() <= high + margin)
@@ -133,7 +319,7 @@ def ends_like_exact(values: Values, exact: Exact) -> bool:
     """Whether the first and last rows are near the exact temperatures of the ends, as on a fine mesh they must be."""
     fin, excess = exact.fin, values.excess
     right = exact.temp(np.array([0, fin.section.length])) - fin.fluid_temp
-    allowed = 3 * np.abs(excess[[0, -1]] - excess[[1, -2]]) + 0.005 * np.ptp(excess) + values.tolerance.max()
+    allowed = END_STEPS * np.abs(excess[[0, -1]] - excess[[1, -2]]) + END_PART * np.ptp(excess) + values.tolerance.max()
     return bool((np.abs(excess[[0, -1]] - right) <= allowed).all())
 
 
@@ -149,7 +335,9 @@ def _could_be_face(values: Values, row: int, layout: Layout, exact: Exact) -> bo
         return True
     beyond, cell, face = values.excess[-3:]
     right_drop = np.ptp(exact.temp(layout.rows[-2:]))  # which is large if the tip loses much heat
-    return bool(abs(face - cell) <= max(0.8 * abs(cell - beyond), 1.5 * right_drop) + 2 * values.tolerance[row])
+    return bool(
+        abs(face - cell) <= max(FACE_STEP * abs(cell - beyond), FACE_DROP * right_drop) + 2 * values.tolerance[row]
+    )
 
 
 def _on_nodes(values: Values, layout: Layout, exact: Exact, by_x: bool | None) -> tuple[Array, Array] | None:
@@ -178,20 +366,16 @@ def readings_of(values: Values, exact: Exact, grading: float) -> list[Reading]:
     layouts: list[tuple[Layout, str, bool | None, Array | float]] = []
     for layout in regular_layouts(fin, len(values.excess), list(dict.fromkeys([grading, 1.0]))):
         column = "" if x is None else agreement(fin, layout, x)
-        if column is None:
-            layouts.append((layout, "", False, 0.0))
-        elif column:
-            layouts.append((layout, column, True, 0.0))
-        else:
-            layouts.append((layout, "", None, 0.0))
+        by_x = None if column == "" else column is not None
+        layouts.append((layout, column or "", by_x, 0.0))
     if x is not None and all(by_x is False for _, _, by_x, _ in layouts):
         for layout, words in own_layouts(fin, x):
             # These x are the mesh, so their rounding moves the temperatures.
-            slack = fin.section.length * max(last_digit(x) / np.abs(x).max(), 2e-5)  # %g keeps six figures
+            slack = fin.section.length * max(last_digit(x) / np.abs(x).max(), LEAST_X_ERROR)
             layouts.append((layout, words, True, np.abs(np.gradient(values.excess, layout.rows)).max() * slack / 2))
     readings = []
-    for layout, words, by_x, blur in layouts:
-        if on_nodes := _on_nodes(values._replace(tolerance=values.tolerance + blur), layout, exact, by_x):
+    for layout, words, by_x, moved in layouts:
+        if on_nodes := _on_nodes(values._replace(tolerance=values.tolerance + moved), layout, exact, by_x):
             sentences = " ".join(filter(None, [values.words, _position_words(words), layout.words]))
             readings.append(Reading(layout, *on_nodes, sentences, by_x))
     return sorted(readings, key=lambda reading: not reading.by_x)

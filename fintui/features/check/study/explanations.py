@@ -6,15 +6,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fintui.features.check.study.findings import OFF_BY_ONE, WRONG_VALUE, Finding
-from fintui.features.check.study.mesh import Mesh
-from fintui.features.check.study.problem import Judgement
+from fintui.features.check.study.comparison import Judgement, SolvedMesh
+from fintui.features.check.study.mistakes import OFF_BY_ONE, WRONG_VALUE, Finding
 from fintui.model import units
 from fintui.model.case import Case
+from fintui.model.message import advice
 from fintui.model.numbers import brief
 from fintui.model.schemes import SCHEMES
 from fintui.model.text import counted, joined
 from fintui.model.units import System
+
+# How a fitted number is put in words.
+VAGUE, ROUGH = 0.1, 0.02  # relative uncertainties: a vague factor resembles nothing, and a rough one is "about" so much
+ALIKE = 0.004  # a factor that is this near to a formula's value may be that formula with rounded constants
+SAME_TEMP, WHOLE_DEGREES = (
+    0.2,
+    0.3,
+)  # K: the first allows for 273, and a larger uncertainty than the second hides tenths
 
 
 class Cause(NamedTuple):
@@ -68,7 +76,8 @@ CAUSES = {
     "constant-h": Cause("h does not change with the temperature", "Calculate h at each node from its own temperature."),
     "not-converged": Cause(
         "the iteration stops too early",
-        "A small change in one sweep does not mean a small error. Use a much smaller tolerance, or solve directly.",
+        "A small change in one sweep does not mean a small error."
+        + advice(" Use a much smaller tolerance, or solve directly."),
     ),
     "full-cell-at-base": Cause(
         "the first node is a whole cell from the base",
@@ -77,15 +86,17 @@ CAUSES = {
     "resistance-left-out": Cause(
         "a resistance behind the root is left out", "The root is not at the base's temperature: put each one in series."
     ),
-    "first-equation": Cause("only the equation at the base is wrong", _COMPARE),
-    "wrong-tip": Cause("you use a different tip condition", "Check a_P and b of your last node. " + _COMPARE),
+    "first-equation": Cause("only the equation at the base is wrong", advice(_COMPARE)),
+    "wrong-tip": Cause(
+        "you use a different tip condition", "Check a_P and b of your last node." + advice(f" {_COMPARE}")
+    ),
     "flux-sign": Cause(
         "the tip flux has the wrong sign", "A positive flux leaves the fin, so add −q/k to b of the last node."
     ),
     "tip-loss-sign": Cause(
         "the tip gains the heat that it should lose", "With x from the base, the tip has −k dT/dx = h(T − T_fluid)."
     ),
-    "last-equation": Cause("only the equation at the tip is wrong", _COMPARE),
+    "last-equation": Cause("only the equation at the tip is wrong", advice(_COMPARE)),
     "nodes-on-boundaries": Cause(
         "the nodes are on the ends, and finite volumes were asked for",
         "Put a node at the centre of each cell: Δx = L/N, and the first is at Δx/2.",
@@ -94,7 +105,7 @@ CAUSES = {
     "wrong-mesh": Cause("you use another mesh than the one that was asked for", "Use {mesh}."),
     "exact-not-numerical": Cause(
         "you use the exact solution and not the scheme",
-        "Give the solution of your linear system. On a coarse mesh it is not the same as the exact curve.",
+        advice("Give the solution of your linear system. ") + "On a coarse mesh it is not the same as the exact curve.",
     ),
 }
 _OTHER_FIXES = {
@@ -108,7 +119,7 @@ _RIGHT_AS_DIFFERENCES = (
 ONLY_IF_STRICT = ("nodes-on-boundaries", "wrong-scheme", "wrong-mesh", "exact-not-numerical")
 
 
-def _look_alikes(mesh: Mesh) -> Iterator[tuple[float, str, str]]:
+def _look_alikes(mesh: SolvedMesh) -> Iterator[tuple[float, str, str]]:
     """Factors that a slip of the pen gives: each one's value, its formula, and what to look for."""
     fin, widths = mesh.fin, np.diff(mesh.edges)
     if np.ptp(widths) < 0.01 * widths[0]:
@@ -123,7 +134,7 @@ def _look_alikes(mesh: Mesh) -> Iterator[tuple[float, str, str]]:
     if fin.m:
         yield fin.m**2, "m²", "an m² that is squared again"
         yield 1 / fin.m, "1/m", "m in place of m²"
-    yield fin.conductivity.k, "k", "a missing division by k"
+    yield fin.nominal_k, "k", "a missing division by k"
     yield 1 / fin.section.length**2, "1/L²", "x/L used as if it were x"
     for value, formula in ((2, "2"), (0.5, "1/2"), (4, "4"), (0.25, "1/4"), (pi, "π"), (1 / pi, "1/π")):
         yield value, "", f"a stray factor of {formula}"
@@ -131,23 +142,23 @@ def _look_alikes(mesh: Mesh) -> Iterator[tuple[float, str, str]]:
         yield 10.0**power, "", "a slip of units, or a missing time step"
 
 
-def _resemblances(finding: Finding, mesh: Mesh) -> list[tuple[str, str]]:
+def _resemblances(finding: Finding, mesh: SolvedMesh) -> list[tuple[str, str]]:
     """Each formula that a fitted factor equals, with what to look for. They are guesses."""
     factor = finding.number or 0.0
-    if finding.uncertainty > 0.1 * abs(factor):
+    if finding.uncertainty > VAGUE * abs(factor):
         return []
-    within = max(finding.uncertainty, 0.004 * min(abs(factor), 5 * abs(factor - 1)))
+    within = max(finding.uncertainty, ALIKE * min(abs(factor), 5 * abs(factor - 1)))
     like = [(formula, hint) for value, formula, hint in _look_alikes(mesh) if abs(value - factor) <= within]
     return like[:2]
 
 
-def _times(name: str, finding: Finding, mesh: Mesh) -> str:
+def _times(name: str, finding: Finding, mesh: SolvedMesh) -> str:
     """A term's wrong factor in words, and what that resembles."""
     factor, spread = finding.number or 0.0, finding.uncertainty
     if abs(factor) <= spread:
         return f"Your {name} is missing, or far too small."
-    digits = 3 if spread < 0.02 * abs(factor) else 2
-    about = "about " if spread > 0.02 * abs(factor) else ""
+    digits = 3 if spread < ROUGH * abs(factor) else 2
+    about = "about " if spread > ROUGH * abs(factor) else ""
     if abs(factor + 1) <= max(spread, 0.01):
         return f"Your {name} has the wrong sign."
     if factor < 0:
@@ -166,11 +177,11 @@ def _times(name: str, finding: Finding, mesh: Mesh) -> str:
     return sentence
 
 
-def _temperature(name: str, finding: Finding, right: float, mesh: Mesh, system: System) -> str:
+def _temperature(name: str, finding: Finding, right: float, mesh: SolvedMesh, system: System) -> str:
     """A wrong temperature in words. `right` is the right excess."""
-    fluid, slack = mesh.fin.fluid_temp, max(finding.uncertainty, 0.2)
+    fluid, slack = mesh.fin.fluid_temp, max(finding.uncertainty, SAME_TEMP)
     used, wanted = fluid + (finding.number or 0.0), fluid + right
-    shown = units.TEMPERATURE.show(round(used, 0 if finding.uncertainty > 0.3 else 1), system, 4)
+    shown = units.TEMPERATURE.show(round(used, 0 if finding.uncertainty > WHOLE_DEGREES else 1), system, 4)
     sentence = f"Your {name} is {shown}, and should be {units.TEMPERATURE.show(wanted, system, 4)}."
     if min(abs(used), abs(used + units.KELVIN)) <= slack:
         return f"{sentence} It may be left out."
@@ -181,7 +192,7 @@ def _temperature(name: str, finding: Finding, right: float, mesh: Mesh, system: 
     return sentence
 
 
-def _what_is_wrong(finding: Finding, mesh: Mesh, system: System) -> str:
+def _what_is_wrong(finding: Finding, mesh: SolvedMesh, system: System) -> str:
     cause, number = finding.cause, finding.number
     if finding.detail == WRONG_VALUE:
         return f"Your value at the {finding.where} is not the one that the problem gives. The rest follows from it."
@@ -197,7 +208,7 @@ def _what_is_wrong(finding: Finding, mesh: Mesh, system: System) -> str:
         return _times("term with dA/dx", finding, mesh)
     if cause == "fluid-temp":
         return _temperature("fluid temperature", finding, 0.0, mesh, system)
-    if cause == "surroundings-temp" and (radiation := mesh.fin.sides.radiation):
+    if cause == "surroundings-temp" and (radiation := mesh.fin.radiation):
         return _temperature("surroundings temperature", finding, radiation.surroundings_excess, mesh, system)
     if abs(number) <= max(finding.uncertainty, 1e-4 * mesh.fin.section.length):
         radius = 0.0
@@ -231,8 +242,9 @@ class Explanation(NamedTuple):
 def explain(finding: Finding, judgement: Judgement, case: Case, system: System) -> Explanation:
     """What is wrong, with its number if it has one, and how to mend it."""
     scheme = SCHEMES[case.scheme]
-    fix = CAUSES[finding.cause].fix.format(scheme=scheme.plural, mesh=scheme.on(case.cells))
-    fix = _OTHER_FIXES.get(finding.detail, fix)
+    fix = _OTHER_FIXES.get(finding.detail, CAUSES[finding.cause].fix)
+    if finding.cause in ("wrong-scheme", "wrong-mesh"):
+        fix = advice(fix.format(scheme=scheme.plural, mesh=scheme.on(case.cells)))
     if finding.cause == "full-cell-at-base" and not judgement.reading.by_x and -1 not in judgement.mesh.fin.held:
         fix += f" {_RIGHT_AS_DIFFERENCES}"
     return Explanation(finding.cause, _what_is_wrong(finding, judgement.mesh, system), fix)

@@ -7,17 +7,26 @@ import numpy as np
 from scipy.linalg import eigh_tridiagonal
 from scipy.optimize import nnls
 
-from fintui.features.check.study.findings import INTERIOR, Finding
-from fintui.features.check.study.mesh import Answer, Mesh
+from fintui.features.check.study.comparison import Answer, SolvedMesh
+from fintui.features.check.study.interpretation import Reading
 from fintui.features.check.study.methods import Method, end_rules
-from fintui.features.check.study.readings import Reading
+from fintui.features.check.study.mistakes import INTERIOR, Finding
 from fintui.model import progress, units
 from fintui.physics.arrays import Array
 from fintui.solver.system import assemble
 
-LEAST_NODES, MOST_CELLS, MOST_METHODS, MOST_MODES, COMMON_TIPS = 4, 100, 3, 8, 4
+LEAST_NODES = 4  # with fewer, some sweep fits almost anything
+MOST_CELLS = 100  # on any finer mesh the error fades through the same shapes
+MOST_METHODS, COMMON_TIPS = 3, 4  # how many of the best-fitting methods, and of the usual tip rules, are tried
+MOST_MODES, NODES_PER_MODE = 8, 3  # with more modes, or fewer nodes for each, any error could be fitted
 UNEXPLAINED = 0.003  # the part of the error that may come from the details of a student's loop
 ENOUGH_NODES = 7  # fewer could fit by chance, so they must fit more closely
+OVER_RELAXATION = 1.5  # the factor that courses suggest
+SKIPPED_NODES = 15  # times the leeway: how far the nodes that a coarser mesh skips may be from its straight lines
+SAME_RESIDUALS = 0.25  # the part of its residuals that an iteration may leave unexplained
+LATE = 0.02  # of the range of temperature: an error this small is down to its slowest modes
+OTHER_SIGN, AT_THE_BASE = 0.15, 0.3  # of its largest residual: the most that it has of the other sign, and by the base
+DISTINCT_DIGITS, DISTINCT_PART = 50, 1e-3  # further than these from every sound answer, it is no unknown sound method
 
 
 class _Unknowns(NamedTuple):
@@ -28,7 +37,7 @@ class _Unknowns(NamedTuple):
     volumes: Array
 
 
-def _unknowns(mesh: Mesh, method: Method, edges: Array) -> Iterator[_Unknowns]:
+def _unknowns(mesh: SolvedMesh, method: Method, edges: Array) -> Iterator[_Unknowns]:
     """Each set of unknowns that a program may have.
 
     A face, or an end with a one-sided difference, may be swept like any node, or be worked out from its neighbours.
@@ -49,16 +58,19 @@ def _unknowns(mesh: Mesh, method: Method, edges: Array) -> Iterator[_Unknowns]:
 
 
 def _sweeps(matrix: Array, volumes: Array) -> Iterator[Array]:
-    """What one sweep does to the error: Gauss–Seidel's, Jacobi's, relaxed forms of them, and a step in time."""
+    """What one sweep does to the error: Gauss–Seidel's, Jacobi's, relaxed forms of them, and a step in time.
+
+    Each splits the matrix as M − N, and so multiplies the error by I − M⁻¹A (Varga, Matrix Iterative Analysis).
+    """
     diagonal, lower = np.diag(np.diag(matrix)), np.tril(matrix, -1)
-    parts = [lower + diagonal, np.triu(matrix), lower + diagonal / 1.5, diagonal, 2 * diagonal]
+    parts = [lower + diagonal, np.triu(matrix), lower + diagonal / OVER_RELAXATION, diagonal, 2 * diagonal]
     if volumes.all():
         parts.append(np.diag(volumes) * 2 * (np.diag(matrix) / volumes).max())
     for solved_for in parts:
         yield np.eye(len(matrix)) - np.linalg.solve(solved_for, matrix)
 
 
-def _first_guesses(mesh: Mesh, x: Array) -> Array:
+def _first_guesses(mesh: SolvedMesh, x: Array) -> Array:
     """The θ that programs start from, as columns: the same everywhere, or a straight line from the base."""
     fin, base = mesh.fin, mesh.guess[0]
     levels = {*fin.given_excesses, 0.0, -fin.fluid_temp, -fin.fluid_temp - units.KELVIN, base / 2, 1.5 * base}
@@ -79,7 +91,7 @@ def _errors_of_size(sweep: Array, errors: Array, seen: slice, size: float) -> It
             yield np.transpose([error, after])
 
 
-def _misfits(mesh: Mesh, reading: Reading, answer: Answer, unknowns: _Unknowns) -> Iterator[float]:
+def _misfits(mesh: SolvedMesh, reading: Reading, answer: Answer, unknowns: _Unknowns) -> Iterator[float]:
     """The misfit in last digits of each unfinished iteration that gives the student's error."""
     x, matrix, volumes = unknowns
     nodes, whole_error = reading.layout.nodes, reading.excess - answer.excess
@@ -89,7 +101,7 @@ def _misfits(mesh: Mesh, reading: Reading, answer: Answer, unknowns: _Unknowns) 
     error, tolerance = np.interp(x[seen], nodes, whole_error), np.interp(x[seen], nodes, reading.tolerance)
     leeway = UNEXPLAINED * np.abs(error).max() * min(1, len(error) / ENOUGH_NODES) ** 3
     skipped = (whole_error - np.interp(nodes, x[seen], error))[(nodes >= x[seen][0]) & (nodes <= x[seen][-1])]
-    if np.abs(skipped).max() > 2 * tolerance.max() + 15 * leeway:
+    if np.abs(skipped).max() > 2 * tolerance.max() + SKIPPED_NODES * leeway:
         return
     right = np.interp(x, mesh.grid.x, mesh.guess) + np.interp(x, nodes, answer.excess - mesh.exact)
     first_errors = _first_guesses(mesh, x) - right[:, None]
@@ -100,12 +112,12 @@ def _misfits(mesh: Mesh, reading: Reading, answer: Answer, unknowns: _Unknowns) 
             fitted = pair @ nnls(pair, error)[0]
             left, change = error - fitted, np.abs(to_residuals @ fitted).max()
             # Many errors have much the same shape, so their residuals must agree too.
-            agrees = np.abs(to_residuals @ left).max() <= 2 * tolerance.max() + 0.25 * change
+            agrees = np.abs(to_residuals @ left).max() <= 2 * tolerance.max() + SAME_RESIDUALS * change
             if agrees and (np.abs(left) <= tolerance + leeway).all():
                 yield float(np.abs(left / tolerance).max())
 
 
-def _slowest_modes(mesh: Mesh, count: int) -> tuple[Array, Array]:
+def _slowest_modes(mesh: SolvedMesh, count: int) -> tuple[Array, Array]:
     """The shapes of error that Jacobi's and Gauss–Seidel's sweeps remove most slowly, and the rate of each."""
     system = assemble(mesh.fin, mesh.grid, mesh.guess)
     if mesh.centres:
@@ -119,15 +131,15 @@ def _slowest_modes(mesh: Mesh, count: int) -> tuple[Array, Array]:
     return rates, modes / np.abs(modes).max(axis=0)
 
 
-def _misfit_by_modes(mesh: Mesh, reading: Reading, answer: Answer) -> float | None:
+def _misfit_by_modes(mesh: SolvedMesh, reading: Reading, answer: Answer) -> float | None:
     """The misfit, if a small error has residuals of one sign that are least at the base.
 
     Sweeps of a nonlinear fin take too many paths to repeat, but they all end so. A wrong term leaves residuals of one
     sign too, but they are as large beside the base as anywhere. Only a wrong h(T) can be right at the base.
     """
-    error, most = reading.excess - answer.excess, min(MOST_MODES, len(reading.excess) // 3)
+    error, most = reading.excess - answer.excess, min(MOST_MODES, len(reading.excess) // NODES_PER_MODE)
     size = float(np.abs(error).max())
-    if most < 2 or size > 0.02 * mesh.span or not mesh.fin.sides.convection.linear:
+    if most < 2 or size > LATE * mesh.span or not mesh.fin.convection.linear:
         return None
     rates, modes = _slowest_modes(mesh, most)
     for count in range(1, most + 1):
@@ -136,14 +148,12 @@ def _misfit_by_modes(mesh: Mesh, reading: Reading, answer: Answer) -> float | No
         if (left <= reading.tolerance + UNEXPLAINED * size).all():
             residuals = modes[:, :count] @ (rates[:count] * weights) * np.sign(weights[0])
             largest, near_base = residuals.max(), residuals[: max(len(residuals) // 8, 1) + 1].max()
-            unfinished = residuals.min() >= -0.15 * largest and near_base < 0.3 * largest
-            if unfinished:
-                return float((left / reading.tolerance).max())
-            return None
+            unfinished = residuals.min() >= -OTHER_SIGN * largest and near_base < AT_THE_BASE * largest
+            return float((left / reading.tolerance).max()) if unfinished else None
     return None
 
 
-def _likely_answers(mesh: Mesh, reading: Reading) -> list[Answer]:
+def _likely_answers(mesh: SolvedMesh, reading: Reading) -> list[Answer]:
     """The common methods' answers, and those that leave the smoothest residuals: a wrong end rule shows as a kink."""
 
     def roughness(answer: Answer) -> float:
@@ -155,19 +165,19 @@ def _likely_answers(mesh: Mesh, reading: Reading) -> list[Answer]:
     return [answer for answer in mesh.answers if answer.method in usual + smoothest]
 
 
-def unfinished_sweeps(mesh: Mesh, reading: Reading) -> Iterator[Finding]:
+def unfinished_sweeps(mesh: SolvedMesh, reading: Reading) -> Iterator[Finding]:
     """The finding that an iteration stopped too early, for each method of which it could be true."""
     for end, held in mesh.fin.held.items():
         if not mesh.centres and abs(reading.excess[end] - held) > reading.tolerance[end]:  # no sweep moves a held node
             return
     edges = mesh.edges
-    if len(edges) > MOST_CELLS + 1:  # on any fine mesh the error fades through the same shapes
+    if len(edges) > MOST_CELLS + 1:
         edges = np.interp(np.linspace(0, len(edges) - 1, MOST_CELLS + 1), np.arange(len(edges)), edges)
     nearest = mesh.nearest_answer(reading).excess  # an iteration may stop by chance beside another method's answer
-    marked = reading.misfit(nearest) > 50 and reading.distance(nearest) > 1e-3 * mesh.span
+    distinct = reading.misfit(nearest) > DISTINCT_DIGITS and reading.distance(nearest) > DISTINCT_PART * mesh.span
     for answer in _likely_answers(mesh, reading):
         effect, sets = reading.misfit(answer.excess), _unknowns(mesh, answer.method, edges)
         if misfits := [misfit for unknowns in sets for misfit in _misfits(mesh, reading, answer, unknowns)]:
-            yield Finding("not-converged", INTERIOR, answer.method, min(misfits), effect, marked=marked)
+            yield Finding("not-converged", INTERIOR, answer.method, min(misfits), effect, distinct=distinct)
         elif not mesh.fin.linear and (misfit := _misfit_by_modes(mesh, reading, answer)) is not None:
-            yield Finding("not-converged", INTERIOR, answer.method, misfit, effect, marked=False)
+            yield Finding("not-converged", INTERIOR, answer.method, misfit, effect, distinct=False)
