@@ -101,6 +101,7 @@ def test_arithmetic_is_kept_as_typed_with_the_unit_that_stood_beside_it():
 PIECES = [*"0123456789.,()+-*/^ e×√πx", "**", "pi", "sqrt(", "ln(", "mm", "1 1/2", "9e307", "²"]
 
 
+@pytest.mark.slow
 @given(st.lists(st.sampled_from(PIECES), max_size=14).map("".join))
 def test_any_text_gives_a_value_or_a_cause(text):
     try:

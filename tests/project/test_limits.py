@@ -3,6 +3,7 @@
 import re
 import struct
 import subprocess
+import sys
 import zipfile
 from pathlib import Path
 
@@ -25,7 +26,6 @@ from fintui.work.case_file import parse_case_file
 from fintui.work.document import MOST_KEPT
 from tests.support.fins import PIN_FILE
 from tests.support.readings import RIG
-from tests.support.terminal import FINTUI
 
 
 def test_the_page_of_limits_agrees_with_the_code():
@@ -87,6 +87,7 @@ COUNTED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("things", COUNTED)
 def test_a_case_file_opens_at_a_limit_and_is_refused_past_it(things):
     most, text = COUNTED[things]
@@ -163,25 +164,35 @@ def stray_xlsb(path):
 
 def swollen_xlsx(path):
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as book, book.open("xl/a.xml", "w") as part:
-        for _ in range(380):
+        for _ in range(260):
             part.write(b" " * 1_000_000)
 
 
-@pytest.mark.parametrize(
-    ("write", "words"),
-    [
-        (stray_xlsx, '"Stray" reaches to cell XFD1048576, and the limit for a workbook is 8,000,000 cells'),
-        (stray_xls, "reaches to cell CV65536"),
-        (stray_ods, "reaches to cell BH1000000"),
-        (stray_xlsb, "reaches to cell Z1048576"),
-        (swollen_xlsx, "unpacks to 380 MB, and the limit is 250 MB"),
-    ],
-)
-def test_a_workbook_is_measured_before_it_is_expanded(home, write, words):
-    write(home / "book")
-    capped = ["sh", "-c", 'ulimit -v 1500000; exec "$@"', "sh"]
-    done = subprocess.run([*capped, *FINTUI, "fit", "lab-pin", "--data", "book"], capture_output=True, text=True)
-    assert done.returncode == 2 and words in " ".join(done.stderr.split())
+WORKBOOKS = {
+    stray_xlsx: '"Stray" reaches to cell XFD1048576, and the limit for a workbook is 8,000,000 cells',
+    stray_xls: "reaches to cell CV65536",
+    stray_ods: "reaches to cell BH1000000",
+    stray_xlsb: "reaches to cell Z1048576",
+    swollen_xlsx: "unpacks to 260 MB, and the limit is 250 MB",
+}
+FIT_EACH = """
+import sys
+from fintui.cli.main import run
+for name in sys.argv[1:]:
+    print("exit code", run(["fit", "lab-pin", "--data", name]), file=sys.stderr)
+"""
+
+
+@pytest.mark.slow
+def test_a_workbook_is_measured_before_it_is_expanded(home):
+    for write in WORKBOOKS:
+        write(home / write.__name__)
+    with_little_memory = ["sh", "-c", 'ulimit -v 1500000; exec "$@"', "sh", sys.executable, "-c", FIT_EACH]
+    names = [write.__name__ for write in WORKBOOKS]
+    done = subprocess.run([*with_little_memory, *names], capture_output=True, text=True, check=True)
+    runs = re.findall(r"(.*?) exit code (\d+)", " ".join(done.stderr.split()))
+    for (said, code), words in zip(runs, WORKBOOKS.values(), strict=True):
+        assert code == "2" and words in said
 
 
 def test_a_stray_cell_on_another_sheet_does_no_harm(home):

@@ -23,6 +23,8 @@ from fintui.work.lessons import at_step
 from tests.support.fins import PIN
 from tests.support.readings import FORMS, MM, RIG, made_up_log
 
+pytestmark = pytest.mark.slow
+
 PIECES = [
     *",;\t\n\r\"' -+*/^()[]{}=.:#\\\0\x1b°²½√π×−٣",
     *["e999", "e-999", "nan", "inf", "mm", "T", "0", "00:", "9" * 400, "9" * 5000, "true", "1979-05-27", "[[", "'''"],
@@ -45,7 +47,7 @@ def mangled(seeds, count):
 def outcomes(parse, texts, error):
     """Which of "value" and "error" came about. An error must be one short line."""
     seen = set()
-    for text in texts:
+    for text in dict.fromkeys(texts):  # a short seed is often mangled in the same way
         try:
             parse(text)
             seen.add("value")
@@ -145,9 +147,11 @@ def test_lessons():
     ],
 )
 def test_the_keys_of_a_question(key, seeds):
+    start = Document.of(PIN).entries
+
     def parse(text):
         step = Step(ask="What?", answer="base_temp - exact.tip_temp", unit="K" if key == "within" else "")
-        lesson = Lesson("", Document.of(PIN).entries, (step._replace(**{key: text}),))
+        lesson = Lesson("", start, (step._replace(**{key: text}),))
         right = solved(Document(), lesson, 0)
         assert right.expected is None or math.isfinite(right.expected.value)
         assert right.is_right(Entry(text)) in (True, False, None) and right.likely_slip(Entry(text)).isprintable()

@@ -97,7 +97,12 @@ def test_a_value_that_goes_leaves_its_comment_and_is_remembered():
     assert parse_case_file(text, "x").document.edited("tip", Entry("temperature")).case.tip_temp == 20
 
 
-@given(st.text(st.characters(codec="utf-8"), min_size=1).filter(str.strip))
+# All that UTF-8 can hold, by number: st.characters() would first spend seconds on a table of Unicode.
+CHARACTERS = st.one_of(st.integers(0, 0x7F), st.integers(0x80, 0xD7FF), st.integers(0xE000, 0x10FFFF)).map(chr)
+
+
+@pytest.mark.slow
+@given(st.lists(CHARACTERS, min_size=1).map("".join).filter(str.strip))
 def test_any_title_survives_a_save(title):
     document = parse_case_file(PIN_FILE, "x").document.edited("title", Entry(title))
     assert parse_case_file(text_of(document, PIN_FILE), "x").document.entries["title"].text == title

@@ -2,7 +2,6 @@ import errno
 import json
 import os
 import subprocess
-import sys
 
 import pytest
 
@@ -26,7 +25,7 @@ def locks(request, monkeypatch):
 
 
 def finished_process():
-    process = subprocess.Popen([sys.executable, "-c", ""])
+    process = subprocess.Popen(["true"])
     process.wait()
     return process.pid
 
