@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from types import MappingProxyType
 from typing import Any, NoReturn
 
-from fintui.model.batch import Batch
 from fintui.model.conditions import BASE_IMPLIED_BY, Values, derived_length, derived_wall_area
 from fintui.model.errors import InputError
 from fintui.model.materials import MATERIALS
@@ -136,10 +135,7 @@ def _merged(old: Values, changes: Mapping[str, object]) -> dict[str, Any]:
         parameter = parameter_named(str(word))
         if parameter.name in new:
             raise InputError(parameter.subject + " is given twice, in two spellings; give it once.", parameter.name)
-        if raw is None or isinstance(raw, Batch):  # a sweep has read its values already
-            new[parameter.name] = raw
-        else:
-            new[parameter.name] = parameter.read(raw)
+        new[parameter.name] = None if raw is None else parameter.read(raw)
     if new.get("material") == CUSTOM_MATERIAL:
         new = {"k": value_of(old, "k")} | new | {"material": None}
     elif new.get("material"):

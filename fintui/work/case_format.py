@@ -224,13 +224,24 @@ def _readings(table: Data) -> tuple[Reading, ...]:
 
 def _snapshot(row: Data) -> Snapshot:
     result = _all_text(_keyed(row.get("result", {}), "result"))
-    return Snapshot(str(row.get("view", "")), str(row.get("caption", "")), from_data(row.get("work", {})), result)
+    return Snapshot(
+        str(row.get("view", "")), str(row.get("caption", "")), from_data(row.get("work", {})), _as_text(result)
+    )
 
 
 def _all_text(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: _all_text(inner) for key, inner in value.items()}
     return list(map(_all_text, value)) if isinstance(value, list) else str(value)
+
+
+def _as_text(data: Any) -> Any:
+    """The same tables and lists, with each value as text, since saving and reading change the type of a number."""
+    if isinstance(data, dict):
+        return {key: _as_text(value) for key, value in data.items()}
+    if isinstance(data, list):
+        return [_as_text(value) for value in data]
+    return str(data)
 
 
 def _step(data: object, number: int) -> Step:
