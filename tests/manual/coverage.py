@@ -10,7 +10,7 @@ import numpy as np
 
 import fintui
 from tests.manual.reference import table
-from tests.support.logs import POWER, ROD, SENSORS, H, K, made_up_log, noise, steady_start, switched
+from tests.support.logs import POWER, ROD, SENSORS, H, K, made_up_log, noise, steady_start, switched, switched_off
 
 LOGS, PERCENTAGES = 60, Path(__file__).with_suffix(".json")
 TIMES, LONG_TIMES = np.arange(0, 1800, 6.0), np.arange(0, 3600, 4.0)
@@ -34,7 +34,7 @@ def _waves():
 RUNS = {
     "Warm-up, driven by a sensor: k, h": lambda: _fitting(made_up_log(TIMES), "k,h"),
     "Cool-down with no power: k, h": lambda: _fitting(
-        made_up_log(TIMES, lambda time: 0, steady_start), "k,h", base_power=0
+        made_up_log(TIMES, switched_off, steady_start), "k,h", base_power=0
     ),
     "Switched heater: power, k, h": lambda: _fitting(
         made_up_log(TIMES, switched), "base_power,k,h", base="power", period=400, duty=0.4

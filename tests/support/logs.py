@@ -1,9 +1,11 @@
 """Made-up logs of a pin, by finite differences and BDF, with correlated noise. It shares no code with fintui."""
 
+from functools import cache
+
 import numpy as np
 from scipy.integrate import solve_ivp
 from scipy.signal import lfilter
-from scipy.sparse import diags
+from scipy.sparse import csc_matrix
 
 # Aluminium, 300 mm long and 20 mm across, with an insulated tip
 ROD = {"length": 0.3, "diameter": 0.02, "density": 2700, "specific_heat": 900, "fluid_temp": 22, "tip": "adiabatic"}
@@ -15,12 +17,22 @@ def warming(time):
     return POWER
 
 
+def switched_off(time):
+    return 0
+
+
 def switched(time):
     return POWER * (time % 400 < 160)
 
 
 def made_up_log(times, power=warming, start=None, x=SENSORS, h=H, length=ROD["length"]):
     """T at each time and sensor, with a heater at the base. `start` gives T − T_fluid along the rod at t = 0."""
+    nodes, excesses = _history(tuple(times), power, start, h, length)
+    return ROD["fluid_temp"] + np.array([np.interp(x, nodes, row) for row in excesses])
+
+
+@cache  # many tests read the same run
+def _history(times, power, start, h, length):
     diameter, capacity = ROD["diameter"], ROD["density"] * ROD["specific_heat"]
     nodes, step = np.linspace(0, length, round(length * 400) + 1, retstep=True)
     owned = np.r_[step / 2, np.full(len(nodes) - 2, step), step / 2]
@@ -30,11 +42,12 @@ def made_up_log(times, power=warming, start=None, x=SENSORS, h=H, length=ROD["le
         return (-np.diff(flows) / owned - 4 * h / diameter * excess) / capacity
 
     first = start(nodes) if start else 0 * nodes
-    pattern = diags([1.0, 1.0, 1.0], [-1, 0, 1], (len(nodes), len(nodes)))
+    # The rod is linear, so its Jacobian is constant: each column is the change that one kelvin at a node makes.
+    jacobian = np.transpose([change(0, kelvin) - change(0, 0 * nodes) for kelvin in np.eye(len(nodes))])
     found = solve_ivp(
-        change, (0, times[-1]), first, "BDF", times, rtol=1e-7, atol=1e-7, max_step=50, jac_sparsity=pattern
+        change, (0, times[-1]), first, "BDF", times, rtol=1e-7, atol=1e-7, max_step=50, jac=csc_matrix(jacobian)
     )
-    return ROD["fluid_temp"] + np.array([np.interp(x, nodes, row) for row in found.y.T])
+    return nodes, found.y.T
 
 
 def steady_start(nodes):

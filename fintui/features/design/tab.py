@@ -105,17 +105,21 @@ def _ask_for_target(workspace: Workspace) -> None:
     workspace.edit("sweep.target")
 
 
-TAB = Tab(
-    "sweep",
-    _fields,
-    [
-        offer_action("use this value", "Use the value that was found", on_views("sweep.find")),
-        Action(("g",), "find", "Type a target, and find the input that gives it", _ask_for_target, keywords=_FINDING),
-    ],
-    keywords={
-        "sweep": "parametric study, vary, range, what if, plot against",
-        "sweep.rank": "sensitivity, tornado, most important",
-        "sweep.find": _FINDING,
-    },
-    notes_edits=False,  # or the chart would change its x axis under the user's hands
-)
+TABS = [
+    Tab(
+        "sweep",
+        _fields,
+        [
+            offer_action("use this value", "Use the value that was found", on_views("sweep.find")),
+            Action(
+                ("g",), "find", "Type a target, and find the input that gives it", _ask_for_target, keywords=_FINDING
+            ),
+        ],
+        keywords={
+            "sweep": "parametric study, vary, range, what if, plot against",
+            "sweep.rank": "sensitivity, tornado, most important",
+            "sweep.find": _FINDING,
+        },
+        notes_edits=False,  # or the chart would change its x axis under the user's hands
+    )
+]

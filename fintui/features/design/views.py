@@ -198,7 +198,8 @@ def _notices(result: study.Sweep) -> list[Notice]:
     rows, notices = result.rows, list(result.warnings)
     if rows.errors:
         reason = Counter(rows.errors.values()).most_common(1)[0][0]
-        notices.insert(0, Notice("no-answer", f"{len(rows.errors):,} of {len(rows):,} points have no answer. {reason}"))
+        words = f"{len(rows.errors):,} of {len(rows):,} points have no answer. "
+        notices.insert(0, Notice("no-answer", words + reason))
     return notices
 
 

@@ -238,7 +238,7 @@ def _bring_in(workspace: Workspace, setting: str, text: str) -> None:
     workspace.with_view(decide)
 
 
-def open_data(workspace: Workspace, path: Path) -> None:
+def _open_data(workspace: Workspace, path: Path) -> None:
     """Read a file of measurements."""
     workspace.session.choose_file(str(path.absolute()))
     _bring_in(workspace, "data.file", str(path.absolute()))
@@ -321,11 +321,11 @@ def _has_data_to_fit(workspace: Workspace) -> bool:
 
 
 def _choose_file(workspace: Workspace) -> None:
-    workspace.open(file_picker("Readings", is_data_file, partial(open_data, workspace)))
+    workspace.open(file_picker("Readings", is_data_file, partial(_open_data, workspace)))
 
 
 # fmt: off
-TAB = Tab(
+TABS = [Tab(
     "lab",
     _lab_fields,
     [
@@ -346,6 +346,7 @@ TAB = Tab(
         Action((), "clear", "Remove all the readings", _clear, _has_readings, keywords="delete"),
     ],
     _paste,
+    open_data=_open_data,
     keywords={
         "lab": "experiment, thermocouples, data, measurements",
         "lab.fit": _FITTING,
@@ -354,5 +355,5 @@ TAB = Tab(
         "lab.waves": _WAVES,
         "lab.file": "import, csv, excel, logger",
     },
-)
+)]
 # fmt: on

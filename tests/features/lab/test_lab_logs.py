@@ -27,7 +27,7 @@ def opened(student, home, times, temps):
     """The app on the File view of a log, with the x of its two sensors typed."""
     (home / "rod.toml").write_text(CASE)
     write_log(home / "private-log.csv", times, temps)
-    app = student("rod.toml").press("escape").command("Lab: Measured").press("i", "private-log.csv", "enter")
+    app = student("rod.toml").burst("escape", "6").press("i", "private-log.csv", "enter")
     return app.fill(data__position_2="20", data__position_3="80")
 
 

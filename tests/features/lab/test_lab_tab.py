@@ -14,22 +14,23 @@ def rig(home):
 
 
 def lab(app):
-    return app.press("escape").command("Lab: Measured")
+    return app.burst("escape", "6")
 
 
 def test_type_fit_leave_out_adopt_and_save(student, rig):
-    app = lab(student(rig)).press("enter")
+    app = student(rig).press("escape").command("Lab: Measured").press("enter")
     for x, temp in zip(X, MISTYPED, strict=True):
-        app.press(f"{x * 1000:.0f}", "tab", str(temp), "enter")
+        app.burst(f"{x * 1000:.0f}", "tab", str(temp), "enter")
     app.press("escape", "g").sees("? suspect", "does not agree", "Still air")
-    app.press("l").sees("150 mm is left out", "16.6").press("t").sees("Now h = 16.6")
+    app.press("l").sees("150 mm is left out", "h = 16.6").press("t").sees("Now h = 16.6")
     assert app.press("u").document.case.h == 5
     app.press("1").sees("x measured", "RMS misfit").press("s")
     assert open_case(rig).document == app.document and not app.document.readings[2].used
 
 
 def test_pasted_rows_are_in_the_units_shown(student, rig):
-    app = lab(student(rig)).paste("50\t62,5\r\n100\t50,1\r\n").sees("Read 2 readings", "62.5")
+    app = lab(student(rig)).paste("50\t62,5\r\n100\t50,1\r\n").sees("Read 2 readings")
+    app.sees("62.5")  # the first T, with its decimal comma read
     assert app.press("u").document.readings == ()
 
 
@@ -42,7 +43,8 @@ def test_an_ambiguous_file_is_asked_about_with_a_preview(student, rig, home):
     (home / "cm.csv").write_text("x,T\n5,62.5\n10,50.1\n30,31\n")
     app = lab(student(rig)).press("i", "cm.csv", "enter").sees("no unit", "62.5  50.1")
     assert app.document.readings == ()
-    app.press("enter", "c", "enter").sees("in cm").press("escape", "t").sees("Read 3 readings", "300")
+    app.press("enter", "c", "enter").sees("in cm").press("escape", "t").sees("Read 3 readings")
+    app.sees("300")  # the last x, now in mm
 
 
 def test_one_of_two_runs_in_a_table_is_chosen_by_keys(student, rig, home):
@@ -54,7 +56,7 @@ def test_one_of_two_runs_in_a_table_is_chosen_by_keys(student, rig, home):
 def test_a_log_is_charted_placed_and_taken(student, rig, home):
     (home / "log.txt").write_text(made_up_log())
     app = lab(student(rig)).press("i", "log", "enter").sees("5 sensors", "time, min")
-    app.press("enter", "50", "enter", "100", "enter", "150", "escape").sees("most steady", "CH6")
+    app.burst("enter", "50", "enter", "100", "enter", "150").press("escape").sees("most steady", "CH6")
     first = app.controller.results.view.question.stretch[0]
     assert app.press("left").controller.results.view.question.stretch[0] == first - 30
     app.press("t", "g").sees("95 % interval")

@@ -8,7 +8,19 @@ import fintui
 from fintui.model import progress
 from tests.manual.coverage import TIMES, covered
 from tests.support.in_time import quarter_points
-from tests.support.logs import POWER, ROD, SENSORS, H, K, made_up_log, noise, steady_start, switched, write_log
+from tests.support.logs import (
+    POWER,
+    ROD,
+    SENSORS,
+    H,
+    K,
+    made_up_log,
+    noise,
+    steady_start,
+    switched,
+    switched_off,
+    write_log,
+)
 
 FLAGS = " ".join(f"--{name.replace('_', '-')} {value}" for name, value in ROD.items())
 PLACES = ",".join(map(str, SENSORS))
@@ -87,7 +99,7 @@ def test_the_power_of_a_switched_heater():
 @pytest.mark.parametrize("start", [steady_start, lambda nodes: 60 + 0 * nodes])
 @pytest.mark.parametrize("base", [{}, {"base_power": 0}])
 def test_a_cool_down_starts_from_the_first_row(start, base):
-    assert values(fit(made_up_log(TIMES, lambda time: 0, start), "h", k=K, **base)) == approx([H], rel=1e-3)
+    assert values(fit(made_up_log(TIMES, switched_off, start), "h", k=K, **base)) == approx([H], rel=1e-3)
 
 
 PIN = {"length": 0.12, "diameter": 0.01, "k": 60, "h": 15, "fluid_temp": 20, "density": 7800, "specific_heat": 450}

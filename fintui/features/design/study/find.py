@@ -8,13 +8,22 @@ from typing import Any, NamedTuple
 
 from scipy.optimize import brentq
 
-from fintui.features.design.study.search import FLAT, STANDS_OUT, Point, find_peaks, find_roots, scan, trial_values
+from fintui.features.design.study.search import (
+    FLAT,
+    LEAST_PROMINENCE,
+    Point,
+    find_peaks,
+    find_roots,
+    scan,
+    trial_values,
+)
 from fintui.features.design.study.sweep import Vary, named_pairs
 from fintui.features.design.study.sweep_plan import chosen_output, sweepable, target_parameter, varied_parameter
 from fintui.kit.study import displaced_notices, result_fields
 from fintui.model import progress, units
 from fintui.model.case import Case, section_of
 from fintui.model.errors import InputError, NoAnswerError, Notice
+from fintui.model.message import advice
 from fintui.model.numbers import significant
 from fintui.model.outputs import Output, output_named
 from fintui.model.parameter import NONE, Parameter
@@ -115,7 +124,8 @@ def find(case: Case, vary: str, target: Vary = (), hold: str | None = None, **ta
     parameter = sweepable(str(vary))
     if not parameter.quantity:
         raise InputError(
-            f"{parameter.subject} is not a number, so Find cannot use it; use a sweep instead.", "sweep.vary"
+            parameter.subject + " is not a number, so Find cannot use it" + advice("; use a sweep instead") + ".",
+            "sweep.vary",
         )
     require_usable(require_case(case), parameter)
     holds_volume = SETTINGS["sweep.hold"].read(NONE if hold is None else hold) != NONE
@@ -127,7 +137,9 @@ def find(case: Case, vary: str, target: Vary = (), hold: str | None = None, **ta
     name, raw_target = pairs[0]
     output = output_named(name)
     if output.name == "probe_temp" and "probe" not in (*case.given, parameter.name):
-        raise InputError("Probe T needs a position; give Probe (probe) a value such as 50 mm.", "probe")
+        raise InputError(
+            "Probe T needs a position" + advice("; give Probe (probe) a value such as 50 mm") + ".", "probe"
+        )
     search = _Search(case, parameter, output, holds_volume)
     goal = _EXTREME_SPELLINGS.get(str(raw_target).strip().lower())
     notices = displaced_notices(case, [parameter.name])
@@ -166,7 +178,9 @@ def find_from_settings(document: Document) -> Found:
     target: object = document.settings.get("sweep.target", BLANK).written().strip()
     if str(target).lower() == "kept":
         if not document.kept:
-            raise InputError("No curve is kept; press k on the Profile tab to keep one.", "sweep.target")
+            raise InputError(
+                "No curve is kept" + advice("; press k on the Profile tab to keep one") + ".", "sweep.target"
+            )
         target = output.of(solve_exactly(Document(document.kept[-1]).case))
     return find(document.case, name, {output.name: target}, document.setting("sweep.hold"))
 
@@ -180,7 +194,8 @@ def _read_target(case: Case, output: Output, raw: object) -> float:
     now = output.of(solve_exactly(case))
     if now is None or output.quantity is units.TEMPERATURE:
         raise InputError(
-            f"A multiple such as 2x cannot be used for {output.label} here; give the value itself.", parameter.name
+            f"A multiple such as 2x cannot be used for {output.label} here" + advice("; give the value itself") + ".",
+            parameter.name,
         )
     return now * float(replace(parameter, quantity=units.NUMBER).read(multiple[1]))
 
@@ -212,7 +227,7 @@ def _beyond_the_peak(search: _Search, points: list[Point], goal: str, peak: floa
         at, way = max(known, key=known.__getitem__), "larger"
     else:
         at, way = min(known, key=known.__getitem__), "smaller"
-    if abs(known[at] - peak) <= STANDS_OUT * abs(peak):
+    if abs(known[at] - peak) <= LEAST_PROMINENCE * abs(peak):
         return []
     words = f"This is a local peak. {search.output.label} is even {way} {where_is(search.parameter, known, at, 'si')}."
     return [Notice("local-peak", words, search.parameter.name)]
@@ -228,7 +243,9 @@ def require_volume_to_hold(case: Case, varied: Parameter) -> None:
             "sweep.hold",
         )
     if case.tip == "infinite" and PARAMETERS["tip"].applies(case.given):
-        raise InputError("An infinite fin has no volume to hold; use another tip, such as insulated.", "sweep.hold")
+        raise InputError(
+            "An infinite fin has no volume to hold" + advice("; use another tip, such as insulated") + ".", "sweep.hold"
+        )
 
 
 def keeping_volume(case: Case, changes: dict[str, Any]) -> dict[str, Any]:
@@ -299,16 +316,16 @@ def no_result(case: Case, parameter: Parameter, output: Output) -> NoAnswerError
     """The error for a result that the fin lacks, whatever the value of the input."""
     fin, name, inputs = build_fin(case), output.name, {*case.given, parameter.name}
     if name.startswith("array.") and inputs.isdisjoint(["fins", "pitch"]):
-        rest = "; give Fins or Pitch"
+        rest: str = advice("; give Fins or Pitch")
     elif name in ("mass", "heat_per_mass") and inputs.isdisjoint(["material", "density"]):
-        rest = "; give a Material or a Density"
+        rest = advice("; give a Material or a Density")
     elif name in ("array.gain", "array.increase", "array.bare_heat_rate") and isinstance(fin.supply, HeatInput):
         rest = ", because the heat that enters is set; aim at Base T instead"
-    elif name in ("efficiency", "array.efficiency") and (fin.sources or isinstance(fin.tip, InfiniteTip)):
+    elif name in ("efficiency", "array.efficiency") and (fin.has_sources or isinstance(fin.tip, InfiniteTip)):
         rest = f", because {why_no_efficiency(fin, None)}; aim at another result"
     else:
-        rest = "; check the other inputs"
-    return NoAnswerError(f"This fin has no {output.label} for any {parameter.label}{rest}.")
+        rest = advice("; check the other inputs")
+    return NoAnswerError(f"This fin has no {output.label} for any {parameter.label}" + rest + ".")
 
 
 def out_of_reach(case: Case, parameter: Parameter, output: Output, wanted: float, known: Known) -> OutOfReachError:
@@ -341,14 +358,14 @@ def no_peak(case: Case, parameter: Parameter, output: Output, goal: str, known: 
     else:
         peak, extreme, pick = "minimum", "smallest", min
     at = pick(known, key=known.__getitem__)
-    fix = "Give a number as the target."
+    fix: str = advice(" Give a number as the target.")
     if not held and parameter.name in shape_of(case.given).needs:
-        fix = "For the best fin with the same metal, set Hold (--hold) to volume."
+        fix = " For the best fin with the same metal, set Hold (--hold) to volume."
 
     def words(system: System) -> str:
         return (
             f"{output.label} has no {peak} as {parameter.label} changes: "
-            f"it is {extreme} at the end of the range, {where_is(parameter, known, at, system)}. {fix}"
-        )
+            f"it is {extreme} at the end of the range, {where_is(parameter, known, at, system)}."
+        ) + fix
 
     return OutOfReachError(words, known[at], at)

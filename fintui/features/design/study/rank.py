@@ -8,6 +8,7 @@ from fintui.kit.study import result_fields, scheme_unused
 from fintui.model import units
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError
+from fintui.model.message import advice
 from fintui.model.numbers import unsigned_zero
 from fintui.model.parameters import PARAMETERS
 from fintui.model.varying import ARRAY_INPUTS, room_for, variables, with_values
@@ -52,7 +53,9 @@ def rank(case: Case) -> Ranking:
     exact = solve_exactly(require_case(case))
     measure = main_measure(case, exact)
     if not measure.scale:
-        raise NoAnswerError("No heat enters the base, so a change cannot be given in %; check h and the temperatures.")
+        raise NoAnswerError(
+            "No heat enters the base, so a change cannot be given in %" + advice("; check h and the temperatures") + "."
+        )
     names = variables(case.given, numeric=True).keys() - {"probe", "density"}  # neither changes a temperature
     if measure.output.name == "heat_rate":  # of one fin, which the others do not change
         names -= set(ARRAY_INPUTS)

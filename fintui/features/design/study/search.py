@@ -2,6 +2,7 @@
 
 It needs no bracket, because it looks over the input's whole range: a coarse scan, sharpened at each peak and at each
 edge beyond which there is no answer, and then a root between every pair of points that straddle the target.
+Peaks and roots are found by Brent's methods (Algorithms for Minimization without Derivatives, 1973).
 """
 
 from collections.abc import Callable, Iterable
@@ -16,7 +17,7 @@ from fintui.model.parameter import Parameter
 
 PER_DECADE = 6
 FLAT = 1e-9  # relative differences below this are noise
-STANDS_OUT = 1e-5  # a peak must, by this part of its size; the reference is good to 1e-6
+LEAST_PROMINENCE = 1e-5  # of a peak, as a part of its size; the reference is good to 1e-6
 
 Function = Callable[[float], float]
 Point = tuple[float, float]  # an input, and the result there
@@ -98,7 +99,7 @@ def find_peaks(function: Function, points: list[Point], is_maximum: bool) -> lis
     for index, (value, result) in enumerate(points):
         height, size = heights[index], max(abs(result), min(usual, 1.0))
         drop = min(_drop(height, reversed(heights[:index]), ties=False), _drop(height, heights[index + 1 :], ties=True))
-        if not drop > STANDS_OUT * size:
+        if not drop > LEAST_PROMINENCE * size:
             continue
         beside = [function(value * (1 + shift)) for shift in (-1e-5, 1e-5)]
         if all(abs(other - result) < 0.01 * drop for other in beside):

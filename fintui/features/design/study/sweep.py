@@ -18,6 +18,7 @@ from fintui.kit.study import ByName, displaced_notices, listed
 from fintui.model import progress
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError, Notice
+from fintui.model.message import message_of
 from fintui.model.outputs import OUTPUTS, output_named
 from fintui.model.parameters import PARAMETERS
 from fintui.model.text import quoted
@@ -131,7 +132,7 @@ class _PointSolver:
             case = with_values(self.case, self.room | dict(zip(rows.varied, values, strict=True)))
             exact = solve_exactly(case)
         except (InputError, NoAnswerError) as error:
-            rows.errors[index] = str(error)
+            rows.errors[index] = message_of(error)
             return
         rows.exact[index], rows.per_width[index] = _as_numbers(exact), case.per_width
         if rows.by_scheme is not None:
@@ -179,8 +180,8 @@ def sweep(case: Case, vary: Vary = (), **more: Any) -> Sweep:
     notices = [notice for notice in input_notices(case) if _still_holds(notice, varied)]
     notices += displaced_notices(case, varied)
     for code, first in solver.first_notices.items():
-        words = f"This warning is for {solver.times[code]:,} of {len(rows):,} points. At the first one: {first.message}"
-        notices.append(Notice(code, words, first.parameter))
+        words = f"This warning is for {solver.times[code]:,} of {len(rows):,} points. At the first one: "
+        notices.append(Notice(code, words + first.message, first.parameter))
     for name, numbers in varied.items():
         if PARAMETERS[name].quantity and (too_large := implausible(PARAMETERS[name], max(numbers, key=abs))):
             notices.append(too_large)
@@ -193,7 +194,7 @@ def _varied(case: Case, pairs: list[tuple[str, Any]]) -> dict[str, list[Any]]:
     for word, values in pairs:
         parameter = sweepable(word)
         if parameter.name in varied:
-            raise InputError(f"{parameter.subject} is varied twice; give all its values at once.")
+            raise InputError(parameter.subject + " is varied twice; give all its values at once.")
         if not isinstance(values, str):  # text may be a range
             values = listed(values)
         varied[parameter.name] = values_of(parameter, values)

@@ -25,7 +25,9 @@ def sweepable(word: str) -> Parameter:
     """The parameter of this name, if it can be varied."""
     parameter = parameter_named(word)
     if parameter.fixed_because:
-        raise InputError(f"{parameter.subject} cannot be varied, since {parameter.fixed_because}.", parameter.name)
+        raise InputError(
+            parameter.subject + " cannot be varied, since " + parameter.fixed_because + ".", parameter.name
+        )
     return parameter
 
 

@@ -11,6 +11,7 @@ from fintui.model.arithmetic import has_no_unit, split_value
 from fintui.model.case import length_of, problems_of, section_of, value_of
 from fintui.model.conditions import Values, base_of
 from fintui.model.errors import InputError
+from fintui.model.message import named
 from fintui.model.numbers import round_step
 from fintui.model.parameter import Entry, Parameter
 from fintui.model.shapes import shape_of
@@ -36,7 +37,9 @@ def spaced_values(parameter: Parameter, start: float, stop: float, count: int, l
     [1.0, 10.0, 100.0]
     """
     if log and min(start, stop) <= 0:
-        raise InputError(f"A log range of {parameter.name} must stay above 0; raise its start.", "sweep.start")
+        raise InputError(
+            "A log range of " + named(parameter.name) + " must stay above 0; raise its start.", "sweep.start"
+        )
     fractions = [index / max(count - 1, 1) for index in range(count)]
     if log:
         values = [start * (stop / start) ** fraction for fraction in fractions]

@@ -15,6 +15,7 @@ from fintui.model.outputs import OUTPUTS
 from fintui.model.parameters import ABOUT_THE_WORK
 from fintui.model.shapes import shape_of
 from fintui.physics.arrays import Array
+from fintui.physics.build import build_fin
 from fintui.solver.notices import THICK_BIOT
 
 _SIZES = {"length", "diameter", "width", "thickness", "area", "perimeter"}
@@ -32,10 +33,11 @@ _exp, _expm1, _tanh = (np.vectorize(function, otypes=[float]) for function in (m
 
 def is_textbook_sweep(case: Case, varied: Collection[str]) -> bool:
     """True if every input is one that `solve_together` knows, and only numbers are varied."""
-    return _NUMBERS.issuperset(varied) and all(
+    listed = _NUMBERS.issuperset(varied) and all(
         name in _NUMBERS or name in _OTHER_INPUTS or value in _CHOICES.get(name, ())
         for name, value in case.given.items()
     )
+    return listed and not build_fin(case).traits
 
 
 def solve_together(case: Case, varied: Mapping[str, Array]) -> tuple[Array, NDArray[np.bool_]]:

@@ -1,4 +1,8 @@
-"""What the correlations predict for a horizontal pin in air, with properties at the film temperature."""
+"""What the correlations predict for a horizontal pin in air, with properties at the film temperature.
+
+Still air: Churchill and Chu, International Journal of Heat and Mass Transfer 18 (1975). Cross-flow: Churchill and
+Bernstein, Journal of Heat Transfer 99 (1977). Air's viscosity and conductivity: the U.S. Standard Atmosphere, 1976.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -9,10 +13,12 @@ from ht import Nu_cylinder_Churchill_Bernstein, Nu_horizontal_cylinder_Churchill
 from fintui.kit.study import inputs_unused, scheme_unused
 from fintui.model.case import Case
 from fintui.model.errors import InputError, Notice
+from fintui.model.message import advice
 from fintui.model.numbers import brief
 from fintui.model.units import KELVIN
 from fintui.physics.build import build_fin
 from fintui.physics.ends import Held
+from fintui.physics.traits import Scope, Trait
 from fintui.solver.exact import solve_exactly
 from fintui.solver.performance import ratio
 from fintui.solver.solution import Result, require_case
@@ -21,6 +27,7 @@ from fintui.work.document import SETTINGS
 GRAVITY, PRESSURE, GAS_CONSTANT = 9.80665, 101_325.0, 287.05
 FILM_RANGE = (200, 800)  # K, over which these properties of air are good to a few percent
 MOST_PASSES = 60
+SCOPE = Scope("The prediction for air", Trait.K_OF_T, Trait.H_OF_T, Trait.RADIATION, Trait.GENERATION, Trait.ABSORPTION)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,8 +59,12 @@ def air(case: Case, air_speed: float | str = 0.0) -> Air:
     speed, fin = SETTINGS["lab.air_speed"].read(air_speed), build_fin(require_case(case))
     if case.shape not in ("pin", "tube"):
         raise InputError(
-            f'The correlations are for a horizontal pin, not for the shape "{case.shape}"; set Shape to pin.', "shape"
+            f'The correlations are for a horizontal pin, not for the shape "{case.shape}"'
+            + advice("; set Shape to pin")
+            + ".",
+            "shape",
         )
+    SCOPE.require(fin.traits)
     notices = scheme_unused(case, "the correlations need no mesh")
     if isinstance(fin.base, Held):
         result = air_at(case, case.base_temp, speed)
@@ -103,7 +114,7 @@ def air_at(case: Case, surface_temp: float, speed: float) -> Air:
         correlation, nusselt = "Churchill-Chu", still
     h = nusselt * conductivity / case.diameter
     h_radiation = radiated = 0.0
-    if radiation := build_fin(case).sides.radiation:
+    if radiation := build_fin(case).radiation:
         h_radiation, radiated = radiation.coefficient(excess), radiation.flux(excess)
     return Air(
         case=case,
@@ -126,8 +137,8 @@ def air_at(case: Case, surface_temp: float, speed: float) -> Air:
 def _out_of_range(
     film: float, grashof: float, reynolds: float, prandtl: float, still_is_higher: bool
 ) -> Iterator[Notice]:
-    def outside(words: str) -> Notice:
-        return Notice("outside-correlation", f"The correlation is outside its range: {words}.")
+    def outside(words: str, fix: str = "") -> Notice:
+        return Notice("outside-correlation", "The correlation is outside its range: " + words + "." + advice(fix))
 
     if not FILM_RANGE[0] <= film <= FILM_RANGE[1]:
         yield outside(
@@ -138,6 +149,6 @@ def _out_of_range(
     if reynolds and reynolds * prandtl < 0.2:
         yield outside(f"Re·Pr is {brief(reynolds * prandtl, 2)}, and it must be above 0.2")
     elif still_is_higher:
-        yield outside("at this low speed, free convection is stronger than the flow. Use an Air speed of 0")
+        yield outside("at this low speed, free convection is stronger than the flow", " Use an Air speed of 0.")
     elif reynolds and grashof > reynolds**2:
         yield outside("at this low speed, free convection adds to the flow, so the real h may be higher")

@@ -13,23 +13,27 @@ import numpy as np
 
 from fintui.features.lab.study.intervals import estimate
 from fintui.features.lab.study.least_squares import Estimate
-from fintui.features.lab.study.log_loading import LogData, filled, load_log
+from fintui.features.lab.study.log_loading import LogData, gaps_interpolated, load_log
 from fintui.features.lab.study.waves import LEAST_ROWS_IN_A_PERIOD, Phasors, Wave, find_period, fit_wave, whole_periods
 from fintui.kit.study import ByName
 from fintui.model import units
 from fintui.model.case import Case, value_of
 from fintui.model.errors import InputError, NoAnswerError, Notice
+from fintui.model.message import advice
 from fintui.model.parameters import CUSTOM_MATERIAL, PARAMETERS, parameter_named
 from fintui.model.sections import Uniform
 from fintui.model.shapes import shape_of
 from fintui.model.text import joined
 from fintui.physics.arrays import Array
+from fintui.physics.traits import Scope, Trait
 from fintui.solver.notices import implausible, unused
 from fintui.tables.data.options import DataOptions
 from fintui.tables.data.series import Series
 
 USES = ("period", "material", "density", "specific_heat", "shape", "title")
-CLEAR = 6  # times its noise, for a wave to count
+# Over a small wave, each of these is nearly linear and the same all along the bar, as the method assumes.
+SCOPE = Scope("Ångström's method", Trait.K_OF_T, Trait.H_OF_T, Trait.RADIATION, Trait.GENERATION, Trait.ABSORPTION)
+LEAST_SIGNAL_TO_NOISE = 6  # times its noise, for a wave to count
 # How far the wave of one period is from that of all, as a part of its amplitude.
 UNSETTLED, NOT_PERIODIC = 0.1, 0.4
 
@@ -65,6 +69,8 @@ def inputs_of(case: object, keywords: Mapping[str, object]) -> tuple[Inputs, lis
             "fit k over time instead.",
             "shape",
         )
+    # There may be no whole fin to ask, so each trait is known by its input. The section is checked above.
+    SCOPE.require([trait for trait in Trait if trait is not Trait.VARYING_SECTION and given.get(trait.parameter)])
     needless = [PARAMETERS[name] for name in from_keywords if name not in USES]
     notices = [unused(parameter, "Ångström's method does not need it") for parameter in needless]
     used = Inputs({name: given[name] for name in USES if name in given})
@@ -147,9 +153,12 @@ def angstrom(
     given, notices = inputs_of(case, more)
     log = load_log(data, how)
     if np.ptp(log.positions) == 0:
-        raise InputError("Ångström's method needs two sensors at different places; give each its x.", "data.positions")
+        raise InputError(
+            "Ångström's method needs two sensors at different places" + advice("; give each its x") + ".",
+            "data.positions",
+        )
     period = given.get("period") or _period_of(log)
-    periods, rows = _stretch(log, period, "period" in given)
+    periods, rows = _last_periods(log, period, "period" in given)
     waves = {
         index: fit_wave(log.time[rows], temps, period, periods)
         for index, temps in enumerate(log.temps[rows].T)
@@ -163,17 +172,18 @@ def angstrom(
     decay, delay = _best_line(distances, np.log(np.abs(phasors[0] / phasors))), _best_line(distances, phases)
     if decay.slope < 1e-9 or delay.slope < 1e-9:
         raise NoAnswerError(
-            "The wave must get smaller and later along the bar, and here it does not; "
-            "check that the positions are in the order of the columns, and that the sensors are on one bar."
+            "The wave must get smaller and later along the bar, and here it does not"
+            + advice("; check that the positions are in the order of the columns, and that the sensors are on one bar")
+            + "."
         )
     diffusivity = pi / (period * decay.slope * delay.slope)
-    variances, spare = _uncertainty(distances, [waves[index] for index in order], decay, delay)
-    fitted = ByName(diffusivity=estimate(diffusivity, diffusivity**2 * variances, spare))
+    variances, dof = _uncertainty(distances, [waves[index] for index in order], decay, delay)
+    fitted = ByName(diffusivity=estimate(diffusivity, diffusivity**2 * variances, dof))
     k = None
     if (capacity := capacity_of(given)) is not None:
         k = diffusivity * capacity
-        fitted["k"] = estimate(k, k**2 * variances, spare)
-    notices += _doubts(fitted.diffusivity, decay, delay)
+        fitted["k"] = estimate(k, k**2 * variances, dof)
+    notices += _fit_warnings(fitted.diffusivity, decay, delay)
     sensors = tuple(
         Sensor(log.names[index], float(log.positions[index]), abs(phasor), phase * period / (2 * pi), phase)
         for index, phasor, phase in zip(order, phasors.tolist(), phases.tolist(), strict=True)
@@ -186,19 +196,19 @@ def angstrom(
 
 def _period_of(log: Series) -> float:
     """The period at the end sensor that moves most, since that one is nearest the heater."""
-    temps = filled(log)
+    temps = gaps_interpolated(log)
     moving = max(0, -1, key=lambda index: float(np.ptp(temps[len(temps) // 3 :, index])))
     return find_period(log.time, temps[:, moving])
 
 
-def _stretch(log: Series, period: float, is_given: bool) -> tuple[int, slice]:
+def _last_periods(log: Series, period: float, is_given: bool) -> tuple[int, slice]:
     """The last whole periods and their rows. The first third is left out, because the bar is still warming then."""
     duration = float(log.time[-1])
     periods = whole_periods(duration, period)
     if periods < 2 and is_given:
         raise InputError(
-            f"The log lasts {units.TIME.show(duration)}, which is less than two periods of {units.TIME.show(period)}; "
-            "check the Period, or use a longer log.",
+            f"The log lasts {units.TIME.show(duration)}, which is less than two periods of "
+            f"{units.TIME.show(period)}" + advice("; check the Period, or use a longer log") + ".",
             "data.wave_period",
         )
     if periods < 2:
@@ -207,8 +217,9 @@ def _stretch(log: Series, period: float, is_given: bool) -> tuple[int, slice]:
         if not is_given:
             raise _not_periodic(f"no wave with {LEAST_ROWS_IN_A_PERIOD} rows or more in each period stands out")
         raise InputError(
-            f"The log has fewer than {LEAST_ROWS_IN_A_PERIOD} rows in each period of {units.TIME.show(period)}; "
-            "check the Period and the unit of the times.",
+            f"The log has fewer than {LEAST_ROWS_IN_A_PERIOD} rows in each period of {units.TIME.show(period)}"
+            + advice("; check the Period and the unit of the times")
+            + ".",
             "data.wave_period",
         )
     periods -= periods // 3
@@ -222,7 +233,8 @@ def _not_periodic(cause: str, period_is_given: bool = False) -> NoAnswerError:
     if period_is_given:
         return NoAnswerError(f"This log is not periodic as given: {cause}. Check the Period, or let fintui find it.")
     return NoAnswerError(
-        f"This log is not periodic: {cause}. Choose rows where the heating repeats, or fit the log over time."
+        f"This log is not periodic: {cause}."
+        + advice(" Choose rows where the heating repeats, or fit the log over time.")
     )
 
 
@@ -230,7 +242,7 @@ def _unsettled(waves: Mapping[int, Wave], period: float, is_given: bool) -> Iter
     """Refuse a log whose strongest wave is only noise, or is not the same in each period."""
     wave = max(waves.values(), key=lambda wave: abs(wave.phasor), default=None)
     every = units.TIME.show(period, digits=4)
-    if wave is None or abs(wave.phasor) < CLEAR * wave.noise:
+    if wave is None or abs(wave.phasor) < LEAST_SIGNAL_TO_NOISE * wave.noise:
         raise _not_periodic(f"no wave stands out from the noise, with a period of {every}", is_given)
     own = wave.each_period[np.isfinite(wave.each_period)]
     if len(own) > 1:
@@ -249,10 +261,12 @@ def _unsettled(waves: Mapping[int, Wave], period: float, is_given: bool) -> Iter
 
 def _with_clear_waves(log: Series, waves: Mapping[int, Wave], notices: list[Notice]) -> list[int]:
     """The sensors that the wave reaches, with the nearest to the heater first."""
-    clear = [index for index, wave in waves.items() if abs(wave.phasor) >= CLEAR * wave.noise]
+    clear = [index for index, wave in waves.items() if abs(wave.phasor) >= LEAST_SIGNAL_TO_NOISE * wave.noise]
     weak = joined(name for index, name in enumerate(log.names) if index not in clear)
     if np.ptp(log.positions[clear]) == 0:
-        raise NoAnswerError(f"The wave is lost in the noise at {weak}; use a nearer sensor, or a longer period.")
+        raise NoAnswerError(
+            f"The wave is lost in the noise at {weak}" + advice("; use a nearer sensor, or a longer period") + "."
+        )
     if weak:
         notices.append(Notice("weak-wave", f"Not used, because the wave is lost in the noise there: {weak}."))
     if abs(waves[clear[0]].phasor) < abs(waves[clear[-1]].phasor):
@@ -288,7 +302,7 @@ def _best_line(distances: Array, values: Array) -> _Line:
 
 
 def _uncertainty(distances: Array, waves: list[Wave], decay: _Line, delay: _Line) -> tuple[Array, Array]:
-    """The relative variances of α, with their spare values: from period to period, and from sensor to sensor."""
+    """The relative variances of α, with their degrees of freedom: between periods, and between sensors."""
     changes = np.transpose([wave.each_period / wave.phasor - 1 for wave in waves])
     changes = changes[np.isfinite(changes).all(axis=1)]
     if len(changes) < 2:
@@ -301,7 +315,7 @@ def _uncertainty(distances: Array, waves: list[Wave], decay: _Line, delay: _Line
     return np.array(variances), np.array([len(each) - 1, max(len(waves) - 2, 1)])
 
 
-def _doubts(diffusivity: Estimate, decay: _Line, delay: _Line) -> Iterator[Notice]:
+def _fit_warnings(diffusivity: Estimate, decay: _Line, delay: _Line) -> Iterator[Notice]:
     # Heat loss makes a larger than b, and nothing on a long bar makes it smaller.
     if delay.slope > 1.15 * decay.slope or max(decay.relative_variance, delay.relative_variance) > 0.1**2:
         yield Notice(

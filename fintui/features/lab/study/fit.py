@@ -12,21 +12,22 @@ from fintui.features.lab.study.least_squares import (
     POOR_KELVIN,
     POOR_SHARE,
     Estimate,
-    Problem,
+    FitProblem,
     best_of,
     case_to_fit,
     doubtful_values,
     fitted_names,
-    inverse_information,
     not_converged,
-    require_knowable,
+    require_identifiable,
     starting_values,
+    unscaled_covariance,
 )
 from fintui.kit.readings import Data, Readings, compare_readings, load_readings
 from fintui.kit.study import ByName, require_true_or_false, result_fields
 from fintui.model import progress, units
 from fintui.model.case import Case
 from fintui.model.errors import Notice
+from fintui.model.message import advice
 from fintui.model.numbers import brief
 from fintui.model.varying import with_stand_ins
 from fintui.physics.arrays import Array
@@ -101,19 +102,19 @@ def fit(case: Given, data: Any, fit: Names = "h", *, over_time: bool = False, **
         case = with_stand_ins({str(name): value for name, value in case.items()}, names)
     case = case_to_fit(require_case(case), names)
     readings = load_readings(case, data, names, **how_to_read)
-    problem = Problem(case, names, readings.x, readings.temp, _exact_temps)
-    require_knowable(case, names, len(readings.x))
+    problem = FitProblem(case, names, readings.x, readings.temp, _exact_temps)
+    require_identifiable(case, names, len(readings.x))
     starts = starting_values(problem, float(readings.temp[0]), float(readings.temp[-1]))
     values, squares, converged = best_of([problem.best_from(start) for start in starts])
     jacobian = problem.jacobian(values)
-    spare = len(readings.x) - len(names)
-    variances = np.diag(inverse_information(names, jacobian, problem.typical(values))).tolist()
+    dof = len(readings.x) - len(names)
+    variances = np.diag(unscaled_covariance(names, jacobian, problem.typical(values))).tolist()
     fitted = ByName(
-        (name, _estimate(value, variance * squares, spare))
+        (name, _estimate(value, variance * squares, dof))
         for name, value, variance in zip(names, values.tolist(), variances, strict=True)
     )
     solution = solve(problem.fin_at(values))
-    suspect = _suspect(problem, values, squares, jacobian)
+    suspect = _outlier(problem, values, squares, jacobian)
     compared = compare_readings(readings, solution.exact, suspect)
     notices = [*map(_with_advice, readings.notices), *_notices(case, fitted, compared, readings, suspect)]
     if not converged:
@@ -137,21 +138,25 @@ def fit(case: Given, data: Any, fit: Names = "h", *, over_time: bool = False, **
 def _with_advice(notice: Notice) -> Notice:
     if notice.code != "not-steady":
         return notice
-    return replace(notice, message=f"{notice.message} To fit the whole log instead, add --over-time.")
+    return replace(notice, message=notice.message + advice(" To fit the whole log instead, add --over-time."))
 
 
-def _estimate(value: float, scaled_squares: float, spare: int) -> Estimate:
-    if not spare:
+def _estimate(value: float, scaled_squares: float, dof: int) -> Estimate:
+    if not dof:
         return Estimate(value, None, None, None)
-    error = sqrt(scaled_squares / spare)
-    reach = float(stdtrit(spare, 0.975)) * error
-    return Estimate(value, error, value - reach, value + reach)
+    error = sqrt(scaled_squares / dof)
+    half_width = float(stdtrit(dof, 0.975)) * error
+    return Estimate(value, error, value - half_width, value + half_width)
 
 
-def _suspect(problem: Problem, values: Array, squares: float, jacobian: Array) -> int | None:
-    """The reading whose removal lowers the sum of squares most, if it does so by too much to be chance."""
-    spare = len(problem.x) - len(problem.names)
-    if spare < 3 or squares <= (SUSPECT_AT * SENSOR_ACCURACY) ** 2:
+def _outlier(problem: FitProblem, values: Array, squares: float, jacobian: Array) -> int | None:
+    """The reading whose removal lowers the sum of squares most, if it does so by too much to be chance.
+
+    This is the Bonferroni test on externally studentised residuals (Cook and Weisberg, Residuals and Influence in
+    Regression, 1982).
+    """
+    dof = len(problem.x) - len(problem.names)
+    if dof < 3 or squares <= (SUSPECT_AT * SENSOR_ACCURACY) ** 2:
         return None
     # Among very many readings, a linear estimate of that drop picks the few that are worth a refit.
     leverage = (np.linalg.qr(jacobian)[0] ** 2).sum(axis=1)
@@ -159,9 +164,9 @@ def _suspect(problem: Problem, values: Array, squares: float, jacobian: Array) -
     left, index = min(
         (problem.without(i).best_from(values).squares, i) for i in progress.track(likeliest, "Checking each reading")
     )
-    scatter = max(sqrt(left / (spare - 1)), SENSOR_ACCURACY)
+    scatter = max(sqrt(left / (dof - 1)), SENSOR_ACCURACY)
     # Few readings give a poor estimate of the scatter, and each of them is one more chance of a false alarm.
-    limit = max(SUSPECT_AT, float(stdtrit(spare - 1, 1 - FALSE_ALARMS / 2 / len(problem.x))))
+    limit = max(SUSPECT_AT, float(stdtrit(dof - 1, 1 - FALSE_ALARMS / 2 / len(problem.x))))
     if squares - left > (limit * scatter) ** 2:
         return int(index)
     return None
@@ -183,4 +188,6 @@ def _notices(
         yield Notice("poor-fit", words)
     yield from doubtful_values(fitted)
     if any(estimate.low is None for estimate in fitted.values()):
-        yield Notice("no-interval", "There are too few readings to give a 95 % interval. Add one more reading.")
+        yield Notice(
+            "no-interval", "There are too few readings to give a 95 % interval." + advice(" Add one more reading.")
+        )

@@ -3,7 +3,8 @@
 A fitted value's error is a weighted sum of the errors of all the readings. Both the weights and the noise are split
 into cosines, from the slowest to the fastest, since different cosines of such noise are nearly independent. The
 residuals tell how much noise each band of cosines has. The slowest is a constant: each sensor's own offset. Few
-cosines are slow, so their noise is poorly known, and Student's t widens the interval to match.
+cosines are slow, so their noise is poorly known, and Student's t widens the interval to match. Its degrees of
+freedom are from Satterthwaite's approximation (Biometrics Bulletin 2, 1946).
 """
 
 from collections.abc import Iterator
@@ -16,21 +17,21 @@ from scipy.special import stdtrit
 from fintui.features.lab.study.least_squares import Estimate
 from fintui.physics.arrays import Array
 
-LEAST_SPARE = 2.0  # values in a band, after those that the fit has used up
+LEAST_DOF = 2.0  # degrees of freedom in a band: its values, minus those that the fit has used up
 SLOW = slice(1, 24)  # the cosines that show how far the sensors err together
 
 
-def estimate(value: float, variances: Array, spare: Array) -> Estimate:
-    """A value's 95 % interval, from parts of its variance that each rest on so many spare values (Satterthwaite)."""
+def estimate(value: float, variances: Array, dof: Array) -> Estimate:
+    """A value's 95 % interval, from parts of its variance that each have their own degrees of freedom."""
     variance = float(variances.sum())
     if not variance > 1e-150:
         return Estimate(value, 0.0, value, value)
-    reach = float(stdtrit(1 / np.sum((variances / variance) ** 2 / spare), 0.975)) * sqrt(variance)
-    return Estimate(value, sqrt(variance), value - reach, value + reach)
+    half_width = float(stdtrit(1 / np.sum((variances / variance) ** 2 / dof), 0.975)) * sqrt(variance)
+    return Estimate(value, sqrt(variance), value - half_width, value + half_width)
 
 
 def variances_by_band(weights: Array, residuals: Array, absorbed: Array) -> tuple[Array, Array]:
-    """The variance that each band gives each unknown, and how many spare values each band's noise rests on.
+    """The variance that each band gives each unknown, and the degrees of freedom of each band's noise.
 
     `weights[unknown, row, sensor]` is the change of an unknown for each kelvin of error in a reading. `residuals` has
     a row for each time, and NaN where a value is missing. `absorbed` holds the patterns of error, each of size 1,
@@ -61,13 +62,13 @@ def _correlation(noise: Array) -> float:
     return float(np.clip((np.mean(noise.sum(axis=1) ** 2 / sizes) - 1) / (sensors - 1), 0, 1))
 
 
-def _bands(spare: Array) -> Iterator[slice]:
-    """Ranges of cosines, each about twice as wide as the last, and with enough spare values to measure its noise."""
-    totals, start = np.cumsum(spare), 0
-    while start < len(spare):
-        enough = int(np.searchsorted(totals, totals[start] - spare[start] + LEAST_SPARE)) + 1
+def _bands(dof: Array) -> Iterator[slice]:
+    """Ranges of cosines, each about twice as wide as the last, with enough degrees of freedom to measure noise."""
+    totals, start = np.cumsum(dof), 0
+    while start < len(dof):
+        enough = int(np.searchsorted(totals, totals[start] - dof[start] + LEAST_DOF)) + 1
         stop = max(2 * start + 1, enough)
-        if 1.5 * stop > len(spare):
-            stop = len(spare)
+        if 1.5 * stop > len(dof):
+            stop = len(dof)
         yield slice(start, stop)
         start = stop

@@ -17,6 +17,7 @@ from fintui.model import progress, units
 from fintui.model.case import Case
 from fintui.model.conditions import BASE_IMPLIED_BY
 from fintui.model.errors import InputError, NoAnswerError, Notice, suggestion
+from fintui.model.message import advice, named
 from fintui.model.numbers import brief
 from fintui.model.parameter import NONE
 from fintui.model.parameters import FITTINGS, PARAMETERS, input_label, normal_name
@@ -48,7 +49,7 @@ class Estimate:
     high: float | None
 
 
-class Best(NamedTuple):
+class SearchResult(NamedTuple):
     """Where a search ended. It has not `converged` if it only ran out of trials."""
 
     values: Array
@@ -56,7 +57,7 @@ class Best(NamedTuple):
     converged: bool
 
 
-class Problem(NamedTuple):
+class FitProblem(NamedTuple):
     """The parameters to find, the readings, and the model that predicts those."""
 
     case: Case
@@ -65,7 +66,7 @@ class Problem(NamedTuple):
     temp: Array
     model: Callable[[Case, Array], Array]
     tolerance: float = 1e-13  # a search ends when the sum of squares changes by less than this part of itself
-    nudge: float = 1e-5  # the part of its size by which a value is moved, to find a slope
+    perturbation: float = 1e-5  # the part of its size by which a value is moved, to find a slope
 
     @property
     def bounds(self) -> tuple[Array, Array]:
@@ -94,7 +95,7 @@ class Problem(NamedTuple):
         """The slope of each residual with each value, by central differences."""
         columns = []
         for index, size in enumerate(self.typical(values)):
-            step = np.eye(len(values))[index] * self.nudge * size
+            step = np.eye(len(values))[index] * self.perturbation * size
             (low, below), (high, above) = self._moved(values, -step), self._moved(values, step)
             columns.append((above - below) / ((high - low)[index] or 1))
         return np.transpose(columns)
@@ -107,7 +108,7 @@ class Problem(NamedTuple):
             return moved, residuals
         return values, self.residuals(values)
 
-    def best_from(self, start: Array) -> Best:
+    def best_from(self, start: Array) -> SearchResult:
         """The values that fit best, and their sum of squares."""
         best = least_squares(
             self.residuals,
@@ -121,14 +122,14 @@ class Problem(NamedTuple):
             gtol=1e-13,
             max_nfev=MOST_TRIALS,
         )
-        return Best(best.x, 2 * float(best.cost), bool(best.success))
+        return SearchResult(best.x, 2 * float(best.cost), bool(best.success))
 
-    def without(self, index: int) -> "Problem":
+    def without(self, index: int) -> "FitProblem":
         """The same problem with one reading left out."""
         return self._replace(x=np.delete(self.x, index), temp=np.delete(self.temp, index))
 
 
-def best_of(searches: list[Best]) -> Best:
+def best_of(searches: list[SearchResult]) -> SearchResult:
     """The search with the least sum of squares. One that converged wins over one that is better only by round-off."""
     return min(searches, key=lambda best: best.squares if best.converged else best.squares * (1 + 1e-9))
 
@@ -142,7 +143,7 @@ def not_converged(subject: str) -> Notice:
     )
 
 
-def starting_values(problem: Problem, near: float, far: float, stride: int = 1) -> list[Array]:
+def starting_values(problem: FitProblem, near: float, far: float, stride: int = 1) -> list[Array]:
     """Where the search starts: each parameter's own first value, or the best of a coarse scan where it has one.
 
     The best of one scan depends on the others' values, so with several unknowns it is not the only start.
@@ -194,9 +195,11 @@ def fitted_names(names: str | Iterable[str]) -> list[str]:
     chosen = list(dict.fromkeys(normal_name(str(name)) for name in listed(names) if str(name) != NONE))
     for name in chosen:
         if name not in FITTINGS:
-            raise InputError(f"{quoted(name)} cannot be fitted; {suggestion(name, FITTINGS)}", "lab.fit")
+            raise InputError(f"{quoted(name)} cannot be fitted; " + suggestion(name, FITTINGS), "lab.fit")
     if not chosen:
-        raise InputError(f"Nothing is chosen to fit; choose from {joined(FITTINGS)}.", "lab.fit")
+        raise InputError(
+            "Nothing is chosen to fit" + advice("; choose from " + joined(map(named, FITTINGS))) + ".", "lab.fit"
+        )
     return chosen
 
 
@@ -208,14 +211,16 @@ def case_to_fit(case: Case, names: Sequence[str]) -> Case:
     for parameter in (PARAMETERS[name] for name in names):
         if not parameter.applies(case.given):
             reason = parameter.when.why_not(case.given)
-            raise InputError(f"{parameter.label} cannot be fitted, because {reason}; fit other inputs.", "lab.fit")
+            raise InputError(
+                f"{parameter.label} cannot be fitted, because " + reason + "; fit other inputs.", "lab.fit"
+            )
     if "length" not in case.given and PARAMETERS["length"].applies(case.given):
         # An infinite fin's would follow h, and could leave the readings behind.
         return case.replace(length=case.value("length"))
     return case
 
 
-def require_knowable(case: Case, names: Sequence[str], readings: int) -> None:
+def require_identifiable(case: Case, names: Sequence[str], readings: int) -> None:
     """Refuse unknowns that no readings of this number could give."""
     if readings < len(names):
         raise InputError(
@@ -233,7 +238,7 @@ def require_knowable(case: Case, names: Sequence[str], readings: int) -> None:
         )
 
 
-def require_knowable_over_time(case: Case, names: Sequence[str]) -> None:
+def require_identifiable_over_time(case: Case, names: Sequence[str]) -> None:
     """Refuse unknowns that no log could give."""
     behind = [name for name in names if name in _BEHIND_THE_ROOT]
     scales = list(_SET_THE_SCALE)
@@ -245,18 +250,18 @@ def require_knowable_over_time(case: Case, names: Sequence[str]) -> None:
                 "drives the model, and nothing behind it plays a part; fit other inputs.",
                 "lab.fit",
             )
-    _require_felt(case, behind)
+    _require_effect_on_fin(case, behind)
     known = [name for name in scales if name not in names and PARAMETERS[name].applies(case.given)]
     if "diffusivity" in case.given and {"h", "k"} <= set(names) and not any(map(case.value, known)):
-        tangled = joined(input_label(name) for name in names if name in ("h", "k", *scales))
+        confounded = joined(input_label(name) for name in names if name in ("h", "k", *scales))
         raise InputError(
-            f"{tangled} cannot be told apart, because with only a diffusivity the temperatures depend only on their "
-            "ratio; give the density and the specific heat in its place, or fit fewer inputs.",
+            f"{confounded} cannot be told apart, because with only a diffusivity the temperatures depend only on "
+            "their ratio" + advice("; give the density and the specific heat in its place, or fit fewer inputs") + ".",
             "lab.fit",
         )
 
 
-def _require_felt(case: Case, behind: Sequence[str]) -> None:
+def _require_effect_on_fin(case: Case, behind: Sequence[str]) -> None:
     if case.value("base") in ("power", "flux", "adiabatic"):
         for name in behind:
             # In an array, a joint still sends some of the heat to the bare wall.
@@ -270,7 +275,7 @@ def _require_felt(case: Case, behind: Sequence[str]) -> None:
 
 def _require_one_behind_the_root(case: Case, names: Sequence[str]) -> None:
     behind = [name for name in names if name in _BEHIND_THE_ROOT]
-    _require_felt(case, behind)
+    _require_effect_on_fin(case, behind)
     if len(behind) > 1:
         raise InputError(
             f"Readings on the fin cannot separate {joined(map(input_label, behind))}, because each changes only "
@@ -279,22 +284,23 @@ def _require_one_behind_the_root(case: Case, names: Sequence[str]) -> None:
         )
 
 
-def inverse_information(names: Sequence[str], jacobian: Array, typical: Array, noise: float = 1e-6) -> Array:
+def unscaled_covariance(names: Sequence[str], jacobian: Array, typical: Array, noise: float = 1e-6) -> Array:
     """(JᵀJ)⁻¹, or a refusal where some change of the unknowns moves no reading by more than the `noise` of J."""
     sizes = np.linalg.norm(jacobian, axis=0)
     for name, effect in zip(names, sizes * typical, strict=True):
         if effect < NO_EFFECT:
             raise InputError(
-                f"These readings do not depend on {input_label(name)}, so it cannot be fitted; "
-                "check their positions and the temperatures.",
+                f"These readings do not depend on {input_label(name)}, so it cannot be fitted"
+                + advice("; check their positions and the temperatures")
+                + ".",
                 "lab.fit",
             )
     _, singular, directions = np.linalg.svd(jacobian / sizes, full_matrices=False)
     if singular[-1] < noise:
         weights = np.abs(directions[singular < noise]).max(axis=0)
-        tangled = [input_label(name) for name, weight in zip(names, weights, strict=True) if weight > 0.01]
+        confounded = [input_label(name) for name, weight in zip(names, weights, strict=True) if weight > 0.01]
         raise InputError(
-            f"These readings cannot separate {joined(tangled)}; fit fewer inputs, or measure at more positions.",
+            f"These readings cannot separate {joined(confounded)}; fit fewer inputs, or measure at more positions.",
             "lab.fit",
         )
     return np.asarray((directions.T / singular**2) @ directions / np.outer(sizes, sizes))

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from fintui.kit.readings import data_options, require_no_options
 from fintui.model import units
 from fintui.model.errors import InputError, Notice
+from fintui.model.message import advice
 from fintui.model.text import counted
 from fintui.physics.arrays import Array
 from fintui.tables.data.data_file import read_data_file
@@ -41,8 +42,10 @@ def load_log(data: object, how: Mapping[str, Any], near: tuple[float, ...] = ())
         log = _from_arrays(data, list(options.positions))
     log = tidied(without_spikes(tidied(log)))  # again, since the first row may have gone
     if not -units.KELVIN <= np.nanmin(log.temps) <= np.nanmax(log.temps) <= 1e5:
-        raise InputError("The log has impossible temperatures; check its columns and their unit.", "data.temp_unit")
-    return in_fewer_rows(log, min(MOST_ROWS, MOST_VALUES // len(log.names)))
+        raise InputError(
+            "The log has impossible temperatures" + advice("; check its columns and their unit") + ".", "data.temp_unit"
+        )
+    return block_averaged(log, min(MOST_ROWS, MOST_VALUES // len(log.names)))
 
 
 def _from_arrays(data: Any, positions: list[float | None]) -> Series:
@@ -71,7 +74,7 @@ def tidied(log: Series) -> Series:
     known = np.isfinite(log.temps)
     order = [int(index) for index in np.argsort(log.positions, kind="stable") if known[:, index].any()]
     if not order:
-        raise InputError("The log has no temperatures in these rows; choose other rows.", "data.rows")
+        raise InputError("The log has no temperatures in these rows" + advice("; choose other rows") + ".", "data.rows")
     empty = [
         Notice("dead-channel", f"{name} has no values in these rows, so it is not used.")
         for index, name in enumerate(log.names)
@@ -80,7 +83,9 @@ def tidied(log: Series) -> Series:
     rows = known.any(axis=1)
     if rows.sum() < LEAST_ROWS:
         few = counted(int(rows.sum()), "row")
-        raise InputError(f"The log has only {few} to use; choose at least {LEAST_ROWS}.", "data.rows")
+        raise InputError(
+            f"The log has only {few} to use" + advice(f"; choose at least {LEAST_ROWS}") + ".", "data.rows"
+        )
     return log._replace(
         time=log.time[rows] - log.time[rows][0],
         temps=np.where(known, log.temps, np.nan)[rows][:, order],
@@ -104,7 +109,7 @@ def without_spikes(log: Series) -> Series:
 
     lone = _lone_spikes(log.temps)
     lone &= lone.mean() <= 0.1
-    whole = filled(log._replace(temps=np.where(lone, np.nan, log.temps)))
+    whole = gaps_interpolated(log._replace(temps=np.where(lone, np.nan, log.temps)))
     spikes = np.abs(whole - median_filter(whole, size=(5, 1), mode="nearest")) > SPIKE
     for end, inward in ((0, 1), (-1, -1)):  # which have neighbours on one side only. A logger often starts badly
         jump, usual = np.abs(np.diff(whole[end::inward][:3], axis=0))
@@ -118,7 +123,7 @@ def without_spikes(log: Series) -> Series:
     return log._replace(temps=np.where(spikes, np.nan, log.temps), notices=[*log.notices, notice])
 
 
-def while_read(log: Series, sensor: int) -> Series:
+def rows_with_sensor(log: Series, sensor: int) -> Series:
     """The log from the first value of this sensor to its last, if it lacks more than a row or two outside them."""
     first, last = np.flatnonzero(np.isfinite(log.temps[:, sensor]))[[0, -1]]
     if first + len(log.time) - 1 - last <= 2:
@@ -131,13 +136,13 @@ def while_read(log: Series, sensor: int) -> Series:
     return tidied(log._replace(time=log.time[rows], temps=log.temps[rows], notices=[*log.notices, notice]))
 
 
-def filled(log: Series) -> Array:
+def gaps_interpolated(log: Series) -> Array:
     """The temperatures, with a straight line across each gap."""
     columns = [(np.isfinite(column), column) for column in log.temps.T]
     return np.column_stack([np.interp(log.time, log.time[known], column[known]) for known, column in columns])
 
 
-def in_fewer_rows(log: Series, most: int) -> Series:
+def block_averaged(log: Series, most: int) -> Series:
     """The log in about `most` rows or fewer, each the mean of some. The first stays, since a model starts from it."""
     size = ceil(len(log.time) / most)
     if size == 1:

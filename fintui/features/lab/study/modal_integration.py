@@ -18,16 +18,18 @@ from scipy.interpolate import PchipInterpolator
 from scipy.linalg import cho_solve
 from scipy.linalg.blas import dtbsv
 
-from fintui.features.lab.study.log_loading import filled
+from fintui.features.lab.study.log_loading import gaps_interpolated
 from fintui.model import progress
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError
+from fintui.model.message import advice
 from fintui.model.sections import Position, Section
 from fintui.physics.arrays import Array
 from fintui.physics.build import build_fin
 from fintui.physics.drives import Constant, Drive, Switched, drive_of, heat_capacity
 from fintui.physics.ends import Held, Insulated
 from fintui.physics.fin import Fin
+from fintui.physics.traits import Scope, Trait
 from fintui.solver.exact import Exact, solve_exactly
 from fintui.solver.newton import require_conductivity
 from fintui.solver.unsteady.spectral import Spectral, long_enough
@@ -36,9 +38,19 @@ from fintui.tables.data.series import Series
 _NOTHING_BEHIND = dict.fromkeys(["wall_resistance", "contact_resistance", "period"])
 MOST_PASSES = 150
 MOST_STEPS = 100_000
-AGREED = 1e-8  # of the largest θ, between two passes
+TOLERANCE = 1e-8  # of the largest θ, between two passes
 LEAST_STEPS = 400  # where f is not a straight line between the rows
 STEPS_IN_A_SINE = 100
+# The model may start x at a sensor, and it takes one k for the whole fin, so no property may depend on x.
+SCOPE = Scope(
+    "The fit over time",
+    Trait.VARYING_SECTION,
+    Trait.K_OF_T,
+    Trait.H_OF_T,
+    Trait.RADIATION,
+    Trait.GENERATION,
+    Trait.ABSORPTION,
+)
 
 
 def is_driven(case: Case) -> bool:
@@ -50,7 +62,7 @@ class LogModel:
     """A log, and the model of its sensors. `used` marks the values that a fit must match."""
 
     def __init__(self, log: Series, driven: bool) -> None:
-        self.log, self.driven, self.temps = log, driven, filled(log)
+        self.log, self.driven, self.temps = log, driven, gaps_interpolated(log)
         self.used = np.isfinite(log.temps)
         if driven:
             self.used[:, log.positions == log.positions[0]] = False
@@ -61,6 +73,7 @@ class LogModel:
     def traces(self, case: Case, first_row: Array | None = None, driving: Array | None = None) -> Array:
         """T in °C at each row and sensor. Another first row or driving history may stand in for the log's."""
         fin, log, origin, held = build_fin(case), self.log, 0.0, None
+        SCOPE.require(fin.traits)
         drive = Constant() if self.driven else drive_of(case)
         if self.driven:
             origin = float(log.positions[0])
@@ -69,12 +82,12 @@ class LogModel:
             held = driving - fin.fluid_temp
             fin = driven_from(fin, origin)
         spectral = elements_for(fin, heat_capacity(case), self._step)
-        course = course_of(log.time, drive, fin.linear, held)
+        grid = time_grid(log.time, drive, fin.linear, held)
         if first_row is None:
             first_row = log.temps[0]
         start = self._start(case, first_row, spectral.x + origin)
-        excess = follow(spectral, drive, course, start - fin.fluid_temp, None if fin.linear else self._last)
-        traces = spectral.at(excess, log.positions - origin)[course.rows] + fin.fluid_temp
+        excess = integrate_modes(spectral, drive, grid, start - fin.fluid_temp, None if fin.linear else self._last)
+        traces = spectral.at(excess, log.positions - origin)[grid.rows] + fin.fluid_temp
         if np.abs(traces - self.temps).max() < np.ptp(self.temps):  # a wild trial is no help to the next one
             self._last = excess
         return np.asarray(traces)
@@ -115,7 +128,7 @@ def steady_through(case: Case, x: float, temp: float) -> Exact:
 
 
 @dataclass(frozen=True)
-class Beyond(Section):
+class TruncatedSection(Section):
     """The part of another section that lies past `start`, with x measured from there."""
 
     whole: Section
@@ -136,10 +149,12 @@ class Beyond(Section):
 def driven_from(fin: Fin, start: float) -> Fin:
     """The fin past x = `start`, where it is held. Nothing behind that place plays a part."""
     fin = long_enough(fin)
-    return fin._replace(section=Beyond(fin.section.length - start, fin.section, start), base=Held(0.0), wall=None)
+    return fin._replace(
+        section=TruncatedSection(fin.section.length - start, fin.section, start), base=Held(0.0), wall=None
+    )
 
 
-class Course(NamedTuple):
+class TimeGrid(NamedTuple):
     """The times to step through, and the base's level at each. A time comes twice where the level jumps."""
 
     times: Array
@@ -147,14 +162,17 @@ class Course(NamedTuple):
     rows: NDArray[np.intp]  # the indices of the log's own times
 
 
-def course_of(times: Array, drive: Drive, linear: bool, held: Array | None = None) -> Course:
+def time_grid(times: Array, drive: Drive, linear: bool, held: Array | None = None) -> TimeGrid:
     """The steps through a log's times. The level is the drive's, or a straight line between the `held` θ."""
     duration, steps = float(times[-1]), 0 if linear else LEAST_STEPS
     if drive.period:
         each = 2 if linear and isinstance(drive, Switched) else STEPS_IN_A_SINE
         steps = max(steps, round(duration / drive.period * each))
     if steps > MOST_STEPS:
-        raise InputError("The log has too many periods to follow; check the Period, or choose fewer rows.", "period")
+        raise InputError(
+            "The log has too many periods to follow" + advice("; check the Period, or choose fewer rows") + ".",
+            "period",
+        )
     switches = drive.switches(duration)
     every = np.union1d(times, switches)
     if np.diff(every).max() * steps > duration:
@@ -162,60 +180,64 @@ def course_of(times: Array, drive: Drive, linear: bool, held: Array | None = Non
     levels = drive.level(every) if held is None else np.interp(every, times, held)
     after = np.searchsorted(every, switches) + 1
     every, levels = np.insert(every, after, switches), np.insert(levels, after, drive.level(switches * (1 + 1e-6)))
-    return Course(every, levels, np.searchsorted(every, times))
+    return TimeGrid(every, levels, np.searchsorted(every, times))
 
 
 def elements_for(fin: Fin, capacity: float, step: float) -> Spectral:
     """A few elements, smallest at the base. Their number is fixed, so the answer changes smoothly with the inputs."""
     fin = long_enough(fin)
     length = fin.section.length
-    layer = 1 / (fin.m + 1 / sqrt(fin.conductivity.k / capacity * step))  # how far a change goes in one step
+    layer = 1 / (fin.m + 1 / sqrt(fin.nominal_k / capacity * step))  # how far a change goes in one step
     edges = [0.0, *np.geomspace(np.clip(8 * layer, length / 500, length / 8), length, 3)]
     if fin.section.ends_in_cusp or -1 in fin.held:
         edges[-1:] = [0.8 * length, 0.97 * length, length]
     return Spectral(fin, capacity, np.array(edges))
 
 
-def follow(spectral: Spectral, drive: Drive, course: Course, start: Array, guess: Array | None = None) -> Array:
-    """θ at the elements' points, with a row for each of the course's times. `guess` saves passes, if it is near."""
+def integrate_modes(
+    spectral: Spectral, drive: Drive, grid: TimeGrid, start: Array, guess: Array | None = None
+) -> Array:
+    """θ at the elements' points, with a row for each of the grid's times. `guess` saves passes, if it is near."""
     fin, free = spectral.fin, spectral.free
-    excess = np.tile(start, (len(course.times), 1))
+    excess = np.tile(start, (len(grid.times), 1))
     if guess is not None and guess.shape == excess.shape:
         excess = guess.copy()
     for index, held in fin.held.items():
-        excess[:, index] = course.levels if index == 0 else held
+        excess[:, index] = grid.levels if index == 0 else held
     for _ in range(MOST_PASSES):
         progress.report()
         with np.errstate(over="ignore", invalid="ignore"):
-            better = _one_pass(spectral, drive, course, start, excess)
+            better = _one_pass(spectral, drive, grid, start, excess)
         change, largest = np.abs(better - excess[:, free]).max(), np.abs(better).max()
         excess[:, free] = better
-        if fin.linear or change <= AGREED * largest:
+        if fin.linear or change <= TOLERANCE * largest:
             return excess
         if not largest < 1e6:
             break
-    raise NoAnswerError("The fin's temperatures over this log did not converge; check the units of the inputs.")
+    raise NoAnswerError(
+        "The fin's temperatures over this log did not converge" + advice("; check the units of the inputs") + "."
+    )
 
 
-def _one_pass(spectral: Spectral, drive: Drive, course: Course, start: Array, excess: Array) -> Array:
+def _one_pass(spectral: Spectral, drive: Drive, grid: TimeGrid, start: Array, excess: Array) -> Array:
     """θ of the free points, if all that is not linear were as it is at this history of θ."""
     free = spectral.free
-    matrix = _middling_matrix(spectral, excess)[free, free]
+    matrix = _linearised_matrix(spectral, excess)[free, free]
     modes = spectral.modes_of(matrix, spectral.capacities[free])
-    forcing = _gains(spectral, drive, course.levels, excess)[:, free] + excess[:, free] @ matrix
+    forcing = _gains(spectral, drive, grid.levels, excess)[:, free] + excess[:, free] @ matrix
     by_mode = forcing @ modes.shapes
-    amplitudes = _stepped(modes.rates, np.diff(course.times), by_mode, modes.weights @ start[free])
+    amplitudes = _modal_amplitudes(modes.rates, np.diff(grid.times), by_mode, modes.weights @ start[free])
     # Modes that are too fast to keep, and a sharp tip that stores no heat, follow the forcing at once.
     at_once = forcing @ cho_solve(modes.factors, np.eye(len(matrix)))
     return np.asarray(at_once + (amplitudes - by_mode / (modes.rates + modes.shift)) @ modes.shapes.T)
 
 
-def _middling_matrix(spectral: Spectral, excess: Array) -> Array:
+def _linearised_matrix(spectral: Spectral, excess: Array) -> Array:
     """The heat that each point loses for each kelvin, in the middle of its range. The passes converge from there."""
     fin, mean = spectral.fin, excess.mean(axis=0)
     ends = [excess.min(axis=0), excess.max(axis=0)]
     require_conductivity(fin, np.array(ends))
-    k = fin.conductivity.at((ends[0].min() + ends[1].max()) / 2)
+    k = fin.k_law.at((ends[0].min() + ends[1].max()) / 2)
     # Not quite at the ends, since one is often θ = 0, where the slope of h(T) may be infinite.
     steepest = np.maximum(*(spectral.loss_slopes(0.9 * end + 0.1 * mean, fin) for end in ends))
     return np.asarray(k * spectral.stiffness + np.diag((spectral.loss_slopes(mean, fin) + steepest) / 2))
@@ -240,7 +262,7 @@ def _gains(spectral: Spectral, drive: Drive, levels: Array, excess: Array) -> Ar
     return gains
 
 
-def _stepped(rates: Array, steps: Array, forcing: Array, first: Array) -> Array:
+def _modal_amplitudes(rates: Array, steps: Array, forcing: Array, first: Array) -> Array:
     """The a of each mode at each time, where da/dt = −rate·a + forcing."""
     lengths, which = np.unique(steps.astype(np.float32), return_inverse=True)  # most logs have only a few
     z = np.maximum(lengths[:, None] * rates, 1e-30)

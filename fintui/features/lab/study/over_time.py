@@ -14,24 +14,25 @@ from fintui.features.lab.study.intervals import estimate, variances_by_band
 from fintui.features.lab.study.least_squares import (
     POOR_KELVIN,
     POOR_SHARE,
-    Best,
     Estimate,
-    Problem,
+    FitProblem,
+    SearchResult,
     best_of,
     case_to_fit,
     doubtful_values,
     fitted_names,
-    inverse_information,
     not_converged,
-    require_knowable_over_time,
+    require_identifiable_over_time,
     starting_values,
+    unscaled_covariance,
 )
-from fintui.features.lab.study.log_loading import in_fewer_rows, load_log, while_read
+from fintui.features.lab.study.log_loading import block_averaged, load_log, rows_with_sensor
 from fintui.features.lab.study.modal_integration import LogModel, is_driven
 from fintui.kit.study import ByName, inputs_unused, scheme_unused
 from fintui.model import progress, units
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError, Notice
+from fintui.model.message import advice
 from fintui.model.numbers import brief
 from fintui.model.parameters import input_label
 from fintui.model.varying import with_stand_ins
@@ -45,9 +46,14 @@ from fintui.work.document import PAST_THE_TIP
 TASK = "Fitting the log"
 ROUGH_ROWS = 200  # of the averaged log on which the search finds its start
 _OF_THE_MODEL = ("thick-fin", "sloped-surface")  # the other warnings of a steady fin say nothing about a log
-TANGLED, WIDE = 0.98, 0.1  # two unknowns with this correlation, and an interval of this part of the value
+CONFOUNDED, WIDE = 0.98, 0.1  # two unknowns with this correlation, and an interval of this part of the value
 LONG_GAP = 0.05  # of the log
-_NOT_FELT = ("wall_resistance", "contact_resistance", "period", "initial_temp")  # where a sensor drives the model
+_UNUSED_IF_DRIVEN = (
+    "wall_resistance",
+    "contact_resistance",
+    "period",
+    "initial_temp",
+)  # where a sensor drives the model
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,33 +112,33 @@ def fit_over_time(case: object, data: object, fit: str | Iterable[str], how_to_r
         case = with_stand_ins(given, names + stand_ins)
     case = case_to_fit(require_case(case), names)
     heat_capacity(case)  # which says at once if it is missing
-    require_knowable_over_time(case, names)
+    require_identifiable_over_time(case, names)
     progress.report(TASK, 0)
     near: tuple[float, ...] = ()
     if "fluid_temp" in case.given and "fluid_temp" not in names:
         near = (case.fluid_temp,)
     case, log = _on_the_fin(case, load_log(data, how_to_read, near))
     if is_driven(case):
-        log = while_read(log, sensor=0)
+        log = rows_with_sensor(log, sensor=0)
     model = LogModel(log, is_driven(case))
     _require_readings(model, len(names))
 
     problem = _problem(case, names, model)
     best = _search(problem, model)
     case = problem.fin_at(best.values)
-    fitted, tangled = _estimates(problem, model, best.values)
+    fitted, confounded = _estimates(problem, model, best.values)
     traces = traces_of(model, case)
     rms = float(np.sqrt(np.nanmean(traces.residual**2)))
     notices = [
         *log.notices,
         *base_not_followed(model, traces),
         *misfit(model, traces, rms),
-        *tangled,
+        *confounded,
         *doubtful_values(fitted),
     ]
     if not best.converged:
         notices.insert(0, not_converged("The fit"))
-    notices += about_inputs(case, model)
+    notices += input_warnings(case, model)
     if "base_temp" in stand_ins:
         case = case.replace(base_temp=float(model.temps[-1, 0]))
     solution = None
@@ -159,8 +165,9 @@ def _on_the_fin(case: Case, log: Series) -> tuple[Case, Series]:
         return case.replace(length=max(length, farthest)), log
     if farthest > length * PAST_THE_TIP:
         raise InputError(
-            f"{log.names[-1]} is at {units.LENGTH.show(farthest)}, on a fin {units.LENGTH.show(length)} long; "
-            "check the length, and the unit of the positions.",
+            f"{log.names[-1]} is at {units.LENGTH.show(farthest)}, on a fin {units.LENGTH.show(length)} long"
+            + advice("; check the length, and the unit of the positions")
+            + ".",
             "length",
         )
     return case, log._replace(positions=np.minimum(log.positions, length))
@@ -169,24 +176,29 @@ def _on_the_fin(case: Case, log: Series) -> tuple[Case, Series]:
 def _require_readings(model: LogModel, unknowns: int) -> None:
     if not model.used.any():
         raise InputError(
-            "The sensor nearest the base drives the model, so a fit needs another one farther along; "
-            "give its position, or give the heater's power.",
+            "The sensor nearest the base drives the model, so a fit needs another one farther along"
+            + advice("; give its position, or give the heater's power")
+            + ".",
             "data.positions",
         )
     if model.used.sum() < unknowns + 4:
-        raise InputError("The log has too few values for this fit; choose more rows, or fewer inputs.", "data.rows")
+        raise InputError(
+            "The log has too few values for this fit" + advice("; choose more rows, or fewer inputs") + ".", "data.rows"
+        )
 
 
-def _problem(case: Case, names: list[str], model: LogModel) -> Problem:
+def _problem(case: Case, names: list[str], model: LogModel) -> FitProblem:
     log = model.log
     matched = lru_cache(maxsize=32)(lambda trial: model.traces(trial)[model.used])  # a search repeats some trials
     temps = log.temps[model.used]
-    return Problem(case, names, log.positions, temps, lambda trial, x: matched(trial), tolerance=1e-7, nudge=1e-3)
+    return FitProblem(
+        case, names, log.positions, temps, lambda trial, x: matched(trial), tolerance=1e-7, perturbation=1e-3
+    )
 
 
-def _search(problem: Problem, model: LogModel) -> Best:
+def _search(problem: FitProblem, model: LogModel) -> SearchResult:
     """The best values: roughly from each start on a short copy of the log, and then from the best on all of it."""
-    short = LogModel(in_fewer_rows(model.log, ROUGH_ROWS), model.driven)
+    short = LogModel(block_averaged(model.log, ROUGH_ROWS), model.driven)
     rough = _problem(problem.case, problem.names, short)._replace(tolerance=1e-4)
     progress.report(TASK, 0.1)
     means = model.temps.mean(axis=0)
@@ -200,11 +212,11 @@ def _search(problem: Problem, model: LogModel) -> Best:
     return problem.best_from(start)
 
 
-def _estimates(problem: Problem, model: LogModel, values: Array) -> tuple[ByName[Estimate], list[Notice]]:
+def _estimates(problem: FitProblem, model: LogModel, values: Array) -> tuple[ByName[Estimate], list[Notice]]:
     """Each value with its interval, and a warning for each pair that the log hardly tells apart."""
     progress.report(TASK, 0.8)
     jacobian, names = -problem.jacobian(values), problem.names
-    inverse = inverse_information(names, jacobian, problem.typical(values), noise=1e-4)
+    inverse = unscaled_covariance(names, jacobian, problem.typical(values), noise=1e-4)
 
     def as_log(columns: Array, missing: float = 0.0) -> Array:
         """Each column of values, laid out in the log's rows and sensors."""
@@ -215,23 +227,23 @@ def _estimates(problem: Problem, model: LogModel, values: Array) -> tuple[ByName
     sensors = model.used.any(axis=0)
     residuals = as_log(problem.residuals(values)[:, None], np.nan)[0][:, sensors]
     absorbed = as_log(np.linalg.qr(jacobian)[0])[:, :, sensors]
-    weights = _with_inputs(as_log(jacobian @ inverse), model, problem.fin_at(values))
-    variances, spare = variances_by_band(weights, residuals, absorbed)
-    fitted = ByName((name, estimate(float(values[i]), variances[i], spare)) for i, name in enumerate(names))
+    weights = _with_input_weights(as_log(jacobian @ inverse), model, problem.fin_at(values))
+    variances, dof = variances_by_band(weights, residuals, absorbed)
+    fitted = ByName((name, estimate(float(values[i]), variances[i], dof)) for i, name in enumerate(names))
     return fitted, list(not_separated(fitted, inverse))
 
 
-def _with_inputs(weights: Array, model: LogModel, case: Case) -> Array:
+def _with_input_weights(weights: Array, model: LogModel, case: Case) -> Array:
     """Add the weights of the readings that go into the model: the first row, and the sensor that drives it."""
     progress.report(TASK, 0.9)
-    usual, (rows, sensors), nudge = model.traces(case), model.used.shape, 0.05
+    usual, (rows, sensors), perturbation = model.traces(case), model.used.shape, 0.05
     whole = weights.copy()
     for sensor in range(sensors):
-        moved = model.traces(case, first_row=model.log.temps[0] + nudge * np.eye(sensors)[sensor])
-        whole[:, 0, sensor] -= (weights * (moved - usual) / nudge).sum(axis=(1, 2))
+        moved = model.traces(case, first_row=model.log.temps[0] + perturbation * np.eye(sensors)[sensor])
+        whole[:, 0, sensor] -= (weights * (moved - usual) / perturbation).sum(axis=(1, 2))
     if model.driven:
         # An error in one row of that sensor reaches each later row, as the slope of the response to a step.
-        after_step = (model.traces(case, driving=model.temps[:, 0] + nudge) - usual) / nudge
+        after_step = (model.traces(case, driving=model.temps[:, 0] + perturbation) - usual) / perturbation
         size = next_fast_len(2 * rows)
         response = rfft(np.diff(after_step, axis=0), size, axis=0)
         reached = irfft(rfft(weights, size, axis=1) * response.conj(), size, axis=1)
@@ -244,7 +256,7 @@ def not_separated(fitted: Mapping[str, Estimate], inverse: Array) -> Iterator[No
     sizes = np.sqrt(np.diag(inverse))
     wide = [(one.high or 0) - one.value > WIDE * abs(one.value) for one in fitted.values()]
     for (i, first), (j, second) in combinations(enumerate(fitted), 2):
-        if abs(inverse[i, j]) > TANGLED * sizes[i] * sizes[j] and (wide[i] or wide[j]):
+        if abs(inverse[i, j]) > CONFOUNDED * sizes[i] * sizes[j] and (wide[i] or wide[j]):
             yield Notice(
                 "not-separated",
                 f"This log can hardly tell {input_label(first)} from {input_label(second)}, so their intervals are "
@@ -290,9 +302,9 @@ def misfit(model: LogModel, traces: Traces, rms: float) -> Iterator[Notice]:
         )
 
 
-def about_inputs(case: Case, model: LogModel) -> Iterator[Notice]:
+def input_warnings(case: Case, model: LogModel) -> Iterator[Notice]:
     """Warnings for inputs that are unlikely, or that play no part in this fit."""
     yield from input_notices(case, steady=False)
     yield from scheme_unused(case, "a fit over time uses the exact solution")
     if model.driven:
-        yield from inputs_unused(case, _NOT_FELT, f"{model.log.names[0]} drives the model")
+        yield from inputs_unused(case, _UNUSED_IF_DRIVEN, f"{model.log.names[0]} drives the model")

@@ -1,4 +1,7 @@
-"""The wave in a periodic log: its period, and each sensor's amplitude and phase, beside its drift and harmonics."""
+"""The wave in a periodic log: its period, and each sensor's amplitude and phase, beside its drift and harmonics.
+
+The method is harmonic regression (Bloomfield, Fourier Analysis of Time Series: An Introduction).
+"""
 
 from math import floor, pi
 from typing import NamedTuple

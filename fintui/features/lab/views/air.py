@@ -5,6 +5,7 @@ from fintui.blocks.view import Amount, Block, Table, Text, View, offer_to_set
 from fintui.features.lab.study.air import Air, air, with_h_of
 from fintui.kit.context import Context
 from fintui.model import units
+from fintui.model.message import advice
 from fintui.model.parameter import Entry
 from fintui.model.parameters import PARAMETERS
 from fintui.physics.build import build_fin
@@ -41,7 +42,7 @@ def air_view(result: Air, show: Display, own_h: float | None = None) -> View:
         "In a room, a little air movement can double h."
     )
     if not result.case.emissivity:
-        note += " Set Emissivity to include radiation."
+        note += advice(" Set Emissivity to include radiation.")
     blocks: list[Block] = [
         Text(
             f"{air_words(result.air_speed, show)} gives h = {show.amount(result.h_convection, units.CONVECTION, 3)}",

@@ -1,6 +1,5 @@
 """The File view: each column's role, what was read, and whatever still has to be asked."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -14,8 +13,10 @@ from fintui.features.fin.views.curves import reading_series, temperature_axes
 from fintui.features.lab.settings import ROLE, STRETCH, UNUSED
 from fintui.kit.context import Context
 from fintui.kit.readings import as_valid, data_options, rig_of
+from fintui.kit.tab.wording import in_app
 from fintui.model import units
 from fintui.model.errors import InputError, Notice, about_file
+from fintui.model.message import advice, message_of
 from fintui.model.numbers import brief
 from fintui.model.parameter import AUTOMATIC, Parameter
 from fintui.model.text import counted, printable, quoted
@@ -32,14 +33,6 @@ from fintui.tables.data.time_axis import time_axis
 from fintui.work.disk import user_path, version_of
 from fintui.work.document import BLANK, POSITION, SETTINGS, Document, with_measurements
 
-_APP_WORDS = {
-    "give --positions, one for each, or choose some with --temp-columns": "type the x of each one to use",
-    "give --x-unit": "choose the x unit",
-    "name it with --x-column": "say so under Columns",
-    "choose with --temp-columns": "choose under Columns",
-    "choose one with --x-column": "choose one under Columns",
-    "give --x-column or --positions": "correct it under Columns",
-}
 MOST_CHANNELS_DRAWN, MOST_SENSORS, MOST_COLUMNS = 6, 64, 100
 _CHART_POINTS, _VALUES_SHOWN = 300, 2
 
@@ -57,27 +50,6 @@ def _file(document: Document, openings: int) -> DataFile | None:
         return None
     path = user_path(document.setting("data.file"))
     return _read(path, (version_of(path), openings), document.setting("data.sheet"))
-
-
-def with_field_labels(message: str) -> str:
-    """A message with the label of a field in place of each flag."""
-
-    def label(flag: re.Match[str]) -> str:
-        setting = SETTINGS.get("data." + flag[1].replace("-", "_"))
-        if setting is None:
-            return flag[0]
-        if flag[2]:  # the full stop of "Time col." also ends the sentence
-            return setting.label.removesuffix(".") + "."
-        return setting.label
-
-    return re.sub(r"--([a-z-]+)(\.?)", label, message)
-
-
-def _in_the_apps_words(message: str) -> str:
-    """The reader's message, with the fix that suits the File view."""
-    for flags, words in _APP_WORDS.items():
-        message = message.replace(flags, words)
-    return with_field_labels(message)
 
 
 def _options(document: Document) -> DataOptions:
@@ -108,7 +80,7 @@ def _with_positions(options: DataOptions, roles: Roles, document: Document) -> D
         try:
             positions.append(column.heading.position if entry.blank else entry.read(POSITION))
         except InputError as error:
-            raise InputError(str(error), name) from None
+            raise InputError(message_of(error), name) from None
     if all(x is None for x in positions):
         return options
     return options._replace(positions=positions)
@@ -118,7 +90,7 @@ def whole_log(context: Context) -> SensorLog:
     """The open file's sensors against time, with the positions that are typed in the File view."""
     document, file = context.document, _file(context.document, context.openings)
     if file is None:
-        raise InputError("No log is open; press i to choose one.")
+        raise InputError("No log is open" + advice("; press i to choose one") + ".")
     options = _options(document)._replace(rows=document.setting("data.log_rows"))
     with about_file(file.name):
         options = _with_positions(options, understand(file, options), document)
@@ -126,7 +98,7 @@ def whole_log(context: Context) -> SensorLog:
 
 
 def _cannot_be_used(error: InputError, blocks: list[Block], question: Question) -> View:
-    problem = [Text("This file cannot be used yet.", "warning"), Text(_in_the_apps_words(str(error)))]
+    problem = [Text("This file cannot be used yet.", "warning"), Text(in_app(error))]
     return View([*problem, *blocks], question=question)
 
 
@@ -135,7 +107,10 @@ def data_file(context: Context) -> View:
     file, show = _file(context.document, context.openings), context.display
     if file is None:
         return View(
-            [Text("No file is open.", "strong"), Text("Press i to choose a file: CSV or other text, xlsx, xls or ods.")]
+            [
+                Text("No file is open.", "strong"),
+                Text(advice("Press i to choose a file: CSV or other text, xlsx, xls or ods.")),
+            ]
         )
     options = _options(context.document)
     try:
@@ -162,15 +137,15 @@ def data_file(context: Context) -> View:
         return _cannot_be_used(outcome, [*charts, *preview, *first_rows(file, roles.table.sheet)], question)
 
     data = outcome
-    source = _in_the_apps_words(data.source)
+    source = in_app(data.source)
     offer = Offer(
         lambda document: with_measurements(document, data.x.tolist(), data.temp.tolist(), source),
         data.account[0].rstrip("."),
     )
-    notices = [Notice(notice.code, _in_the_apps_words(notice.message)) for notice in data.notices]
-    prompt = Text(f"Press Esc, then t, to use {counted(len(data.x), 'reading')}.", "strong")
+    notices = [Notice(notice.code, in_app(notice.message)) for notice in data.notices]
+    prompt = Text(advice(f"Press Esc, then t, to use {counted(len(data.x), 'reading')}."), "strong")
     if any(notice.code == "not-steady" for notice in notices):
-        prompt = Text("This log is not steady. Press Esc, then g, to fit all of it over time.", "strong")
+        prompt = Text("This log is not steady." + advice(" Press Esc, then g, to fit all of it over time."), "strong")
     if data.log:
         blocks = [*charts, Text(data.account[-1]), *preview, Text(" ".join(data.account[:-1]))]
     else:

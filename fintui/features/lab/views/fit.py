@@ -16,6 +16,7 @@ from fintui.kit.readings import as_measured, valid_readings
 from fintui.model import units
 from fintui.model.case import Case
 from fintui.model.errors import InputError
+from fintui.model.message import advice
 from fintui.model.numbers import brief
 from fintui.model.outputs import HEAT_LOSS
 from fintui.model.parameter import Entry
@@ -33,9 +34,11 @@ if TYPE_CHECKING:  # its libraries load only when a fit is asked for
 NO_READINGS = View(
     [
         Text("No readings yet.", "strong"),
-        Text("Press Enter and type x and T for each sensor. You can also paste rows, or press i to open a file."),
+        Text(
+            advice("Press Enter and type x and T for each sensor. You can also paste rows, or press i to open a file.")
+        ),
         Text(""),
-        Text("Then press g to fit h to the readings.", "quiet"),
+        Text(advice("Then press g to fit h to the readings."), "quiet"),
     ]
 )
 
@@ -82,7 +85,7 @@ def offer_of(fitted: Mapping[str, Estimate], show: Display) -> Offer:
     )
 
 
-def _stepping(chart: Chart, readings: Sequence[ValidReading], model: Exact, show: Display) -> Chart:
+def _with_cursor(chart: Chart, readings: Sequence[ValidReading], model: Exact, show: Display) -> Chart:
     """The chart, with a cursor that goes from reading to reading."""
     stops = show.values([reading.x for reading in readings], units.LENGTH)
 
@@ -98,7 +101,7 @@ def _chart(
     name: str, case: Case, model: Exact, readings: Sequence[ValidReading], show: Display, suspect: int | None = None
 ) -> Chart:
     chart = temperature_axes([curve(name, case, model, show), *reading_series(readings, show, suspect)], show)
-    return _stepping(chart, readings, model, show)
+    return _with_cursor(chart, readings, model, show)
 
 
 def readings(context: Context) -> View:
@@ -175,7 +178,7 @@ def residuals_view(result: Fit, readings: Sequence[ValidReading], show: Display)
     model, suspect = result.solution.exact, _suspect_row(result, readings)
     zero = zero_line(result.case, show)
     axes = show.axis("x", units.LENGTH), show.axis("residual", units.TEMPERATURE_DIFFERENCE)
-    chart = _stepping(Chart(*axes, [zero, *reading_series(readings, show, suspect, model)]), readings, model, show)
+    chart = _with_cursor(Chart(*axes, [zero, *reading_series(readings, show, suspect, model)]), readings, model, show)
     blocks: list[Block] = [misfit(readings, model, show), chart, readings_table(readings, model, show, suspect)]
     return _view_with_offer(result, readings, show, blocks)
 
@@ -193,7 +196,9 @@ def fit_of(context: Context) -> tuple[Fit, list[ValidReading]]:
 
     valid = valid_readings(context.document, context.case)
     if not valid:
-        raise InputError("There are no readings to fit; type some in the Readings view, or press i to open a file.")
+        raise InputError(
+            "There are no readings to fit" + advice("; type some in the Readings view, or press i to open a file") + "."
+        )
     names = fitted_names(context.document.setting("lab.fit"))
     return _fitted(context.case, tuple(valid), tuple(names)), valid
 

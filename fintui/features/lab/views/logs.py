@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import takewhile
 from math import log
 from typing import TYPE_CHECKING
 
@@ -14,12 +15,13 @@ import numpy as np
 from fintui.blocks.display import Display
 from fintui.blocks.view import Block, Chart, Column, Heading, Series, Table, Text, View, spread
 from fintui.blocks.worksheet import WorkingUnits, bare, equal, over, remark
-from fintui.features.lab.views.data_file import shortened, whole_log, with_field_labels
+from fintui.features.lab.views.data_file import shortened, whole_log
 from fintui.features.lab.views.fit import estimate_lines, estimates_data, offer_of
 from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.case import Case
 from fintui.model.errors import InputError, Notice
+from fintui.model.message import Alternatives, Message, advice, message_of
 from fintui.model.numbers import brief
 from fintui.model.text import counted
 from fintui.work.disk import user_path, version_of
@@ -46,7 +48,8 @@ class _Source:
 
 
 def _no_log(what_for: str) -> View:
-    return View([Text("No log is open.", "strong"), Text(what_for), Text(""), Text("Press i to open a logger's file.")])
+    fix = advice("Press i to open a logger's file.")
+    return View([Text("No log is open.", "strong"), Text(what_for), Text(""), Text(fix)])
 
 
 def _has_log(context: Context) -> bool:
@@ -62,15 +65,18 @@ def _source(context: Context) -> _Source:
 
 
 @contextmanager
-def _in_the_apps_words() -> Iterator[None]:
-    """Put the label of a field in place of each flag in an error."""
+def _pointing_at_fields() -> Iterator[None]:
+    """Send an error to the field that mends it here: the log's own Rows, or the positions in the File view."""
     try:
         yield
     except InputError as error:
-        message = with_field_labels(str(error))
-        if error.parameter == "data.positions":
-            message = f"{message.partition('; give')[0]}; type the x of each sensor in the File view."
-        raise InputError(message, "data.log_rows" if error.parameter == "data.rows" else error.parameter) from None
+        if error.parameter == "data.rows":
+            raise InputError(message_of(error), "data.log_rows") from None
+        if error.parameter != "data.positions":
+            raise
+        cause = takewhile(lambda part: not isinstance(part, Alternatives), Message(message_of(error)).parts)
+        fix = advice("; type the x of each sensor in the File view")
+        raise InputError(Message(*cause).removesuffix("; ") + fix + ".", error.parameter) from None
 
 
 @lru_cache(maxsize=1)
@@ -82,7 +88,7 @@ def _fitted(case: Case, source: _Source, names: str) -> LogFit:
 
 def log_fit_of(context: Context) -> LogFit:
     """The fit over time that a document describes. The last one is remembered."""
-    with _in_the_apps_words():
+    with _pointing_at_fields():
         return _fitted(context.case, _source(context), context.document.setting("lab.fit"))
 
 
@@ -95,7 +101,7 @@ def _found(case: Case, source: _Source, period: float | None) -> Angstrom:
 
 def angstrom_of(context: Context) -> Angstrom:
     """Ångström's method on a document's log, with its own period or else the fin's. The last is remembered."""
-    with _in_the_apps_words():
+    with _pointing_at_fields():
         return _found(context.case, _source(context), context.document.setting("data.wave_period"))
 
 
