@@ -50,7 +50,7 @@ def inputs_unused(case: Case, names: Iterable[str], because: str) -> list[Notice
 def displaced_notices(case: Case, varied: Collection[str]) -> list[Notice]:
     """A warning for each given input that gives way to the `varied` ones."""
     labels = joined(PARAMETERS[name].label for name in varied)
-    return [unused(PARAMETERS[name], f"it follows from {labels}") for name in displaced(case.given, varied)]
+    return [unused(PARAMETERS[name], "it follows from " + labels) for name in displaced(case.given, varied)]
 
 
 def require_true_or_false(name: str, value: object) -> None:

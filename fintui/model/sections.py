@@ -7,7 +7,8 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import cached_property
 from math import cosh, exp, pi, sinh
 from typing import TYPE_CHECKING, TypeVar
 
@@ -17,8 +18,8 @@ if TYPE_CHECKING:
 
 Position = TypeVar("Position", float, "NDArray[np.float64]")
 
-# The tanh-sinh rule on 0 to 1. Its points crowd toward both ends, so it is exact to round-off even for a blunt
-# tip such as √(1 − x/L).
+# The tanh-sinh rule of Takahasi and Mori (1974), on 0 to 1. Its points crowd toward both ends, so it is exact to
+# round-off even for a blunt tip such as √(1 − x/L).
 _STEPS = [step / 6 for step in range(-19, 20)]
 _FRACTIONS = [1 / (1 + exp(-pi * sinh(t))) for t in _STEPS]
 _WEIGHTS = [cosh(t) / cosh(pi / 2 * sinh(t)) ** 2 for t in _STEPS]
@@ -34,13 +35,6 @@ class Section(ABC):
     """
 
     length: float
-    base_area: float = field(init=False, repr=False)
-    base_perimeter: float = field(init=False, repr=False)
-    tip_area: float = field(init=False, repr=False)
-
-    def __post_init__(self) -> None:
-        # Stored, since a solve reads them many times. A frozen dataclass can be written only through vars().
-        vars(self).update(base_area=self.area(0.0), base_perimeter=self.perimeter(0.0), tip_area=self.area(self.length))
 
     @abstractmethod
     def area(self, x: Position) -> Position | float:
@@ -51,14 +45,29 @@ class Section(ABC):
         """p(x), in m."""
 
     @property
-    def side_area(self) -> float:
-        """∫p dx, in m². Like the textbooks, it ignores the slope of the surface, unless the section is `Sloped`."""
-        return self._integral(self.perimeter)
+    def base_area(self) -> float:
+        """A(0), in m²."""
+        return self.area(0.0)
 
     @property
+    def base_perimeter(self) -> float:
+        """p(0), in m."""
+        return self.perimeter(0.0)
+
+    @property
+    def tip_area(self) -> float:
+        """A(L), in m²."""
+        return self.area(self.length)
+
+    @cached_property
+    def side_area(self) -> float:
+        """∫p dx, in m². Like the textbooks, it ignores the slope of the surface, unless the section is `Sloped`."""
+        return self.integral(self.perimeter)
+
+    @cached_property
     def volume(self) -> float:
         """∫A dx, in m³."""
-        return self._integral(self.area)
+        return self.integral(self.area)
 
     def face_slope(self, x: Position) -> Position | float:
         """How steeply one face leans toward the middle of the fin: 0 where the fin keeps its thickness."""
@@ -84,7 +93,8 @@ class Section(ABC):
         near, nearer = self.length * (1 - 2e-4), self.length * (1 - 1e-4)
         return self.area(near) * self.perimeter(nearer) > 3.99 * self.area(nearer) * self.perimeter(near)
 
-    def _integral(self, function: Callable[[float], float]) -> float:
+    def integral(self, function: Callable[[float], float]) -> float:
+        """∫ function(x) dx from the base to the tip."""
         total = sum(weight * function(self.length * at) for at, weight in zip(_FRACTIONS, _WEIGHTS, strict=True))
         return self.length * total / sum(_WEIGHTS)
 
@@ -104,8 +114,15 @@ class Uniform(Section):
         """p, whatever x is."""
         return self.section_perimeter
 
-    def _integral(self, function: Callable[[float], float]) -> float:
-        return self.length * function(0.0)
+    @property
+    def side_area(self) -> float:
+        """pL, in m²."""
+        return self.length * self.section_perimeter
+
+    @property
+    def volume(self) -> float:
+        """AL, in m³."""
+        return self.length * self.section_area
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ import numpy as np
 from fintui.model.case import Case
 from fintui.model.conditions import base_of
 from fintui.model.errors import InputError
+from fintui.model.message import advice, aside
 from fintui.model.parameters import PARAMETERS
 from fintui.model.units import KELVIN
 from fintui.physics.arrays import Array, Excess
@@ -23,8 +24,9 @@ def heat_capacity(case: Case) -> float:
     density, specific_heat = case.value("density"), case.value("specific_heat")
     if density is None or specific_heat is None:
         raise InputError(
-            "How fast a fin warms depends on its heat capacity. Choose a material, or give the density and the "
-            "specific heat (specific_heat), or the diffusivity.",
+            "How fast a fin warms depends on its heat capacity."
+            + advice(" Choose a material, or give the density and the specific heat" + aside("specific_heat"))
+            + advice(", or the diffusivity."),
             "density" if density is None else "specific_heat",
         )
     return float(density * specific_heat)
@@ -169,5 +171,7 @@ def drive_of(case: Case) -> Drive:
         raise PARAMETERS["base_swing"].missing()
     mean = case.value("base_fluid_temp" if base_of(case.given) == "convective" else "base_temp")
     if mean - abs(case.base_swing) < -KELVIN:
-        raise InputError("This swing would take the base below absolute zero; use a smaller Swing.", "base_swing")
+        raise InputError(
+            "This swing would take the base below absolute zero" + advice("; use a smaller Swing") + ".", "base_swing"
+        )
     return Sine(case.base_swing, case.period)

@@ -6,6 +6,7 @@
 Ask the fin; do not read its `conductivity`, `sides` or `sources`, which may be replaced by other kinds.
 """
 
+from collections.abc import Callable
 from math import sqrt
 from typing import NamedTuple
 
@@ -15,7 +16,8 @@ from fintui.physics.ends import CooledFace, HeatInput, Held, InfiniteTip, Second
 from fintui.physics.surfaces import Convection, Radiation, Surface, SurfaceLaw
 from fintui.physics.traits import Trait
 
-End = Held | HeatInput | SecondFluid | CooledFace | Wall
+OpenEnd = HeatInput | SecondFluid | CooledFace | Wall
+End = Held | OpenEnd
 Place = Array | float  # x in m, at one place or at many
 
 # A trait that is not listed here is taken to vary along the fin, which is always safe.
@@ -125,19 +127,40 @@ class Fin(NamedTuple):
         """Each x inside the fin at which a term jumps, in order. A mesh needs an edge there."""
         return ()
 
+    def k_profile(self, x: Place) -> Array | float:
+        """k at x over k at the base, both at the temperature for which k was given."""
+        at_excess = self.conductivity.at_excess
+        return self.k(x, at_excess) / self.k(0.0, at_excess)
+
+    def over_sides(self, flux: Callable[[float, float], float], excess: float) -> float:
+        """∫ p(x) flux(x, θ) dx, for a fin that is all at this θ. The `flux` is a term such as `loss`."""
+        if self.uniform_properties:
+            return self.section.side_area * flux(0.0, excess)
+        return self.section.integral(lambda x: self.section.perimeter(x) * flux(x, excess))
+
+    def total_source(self, excess: float) -> float:
+        """The heat in W that arises in a fin that is all at this θ."""
+        if self.uniform_properties:
+            return self.sources.heat(self.section.volume, self.section.side_area)
+        return self.section.integral(lambda x: self.source(x, excess))
+
     # What kind of fin it is.
 
     @property
     def traits(self) -> frozenset[Trait]:
         """The ways in which it differs from a uniform fin with a constant k and h."""
-        present = {
-            Trait.VARYING_SECTION: type(self.section) is not Uniform,
-            Trait.K_OF_T: self.k_varies_with_temp,
-            Trait.GENERATION: self.sources.generation,
-            Trait.ABSORPTION: self.sources.absorbed_flux,
-        }
-        laws = (*self.sides.laws, *(self.tip.laws if isinstance(self.tip, Surface) else ()))
-        return frozenset([trait for trait in present if present[trait]] + [law.trait for law in laws if law.trait])
+        traits = self.sides.traits
+        if isinstance(self.tip, Surface):
+            traits += self.tip.traits
+        if type(self.section) is not Uniform:
+            traits.append(Trait.VARYING_SECTION)
+        if self.k_varies_with_temp:
+            traits.append(Trait.K_OF_T)
+        if self.sources.generation:
+            traits.append(Trait.GENERATION)
+        if self.sources.absorbed_flux:
+            traits.append(Trait.ABSORPTION)
+        return frozenset(traits)
 
     @property
     def k_varies_with_temp(self) -> bool:
@@ -153,6 +176,11 @@ class Fin(NamedTuple):
     def has_sources(self) -> bool:
         """Whether any heat is generated or absorbed."""
         return bool(self.sources)
+
+    @property
+    def has_sinks(self) -> bool:
+        """Whether a source is negative, and so takes heat away."""
+        return min(self.sources) < 0
 
     @property
     def uniform_properties(self) -> bool:
@@ -205,6 +233,10 @@ class Fin(NamedTuple):
         """A copy with another base, or tip, or both."""
         return self._replace(base=base or self.base, tip=tip or self.tip)
 
+    def without_sources(self) -> "Fin":
+        """A copy in which no heat is generated or absorbed."""
+        return self._replace(sources=Sources())
+
     def with_capacity(self, heat_capacity: float) -> "Fin":
         """A copy that stores heat, with this ρc in J/(m³·K)."""
         return self._replace(heat_capacity=heat_capacity)
@@ -215,6 +247,11 @@ class Fin(NamedTuple):
     def ends(self) -> list[tuple[int, End, float]]:
         """For the base and the tip: its index in any array along the fin, its condition, and its face's area."""
         return [(0, self.base, self.section.base_area), (-1, self.tip, self.section.tip_area)]
+
+    @property
+    def open_ends(self) -> list[tuple[int, OpenEnd, float]]:
+        """The same, for just the ends that are not held."""
+        return [(index, end, area) for index, end, area in self.ends if not isinstance(end, Held)]
 
     @property
     def held(self) -> dict[int, float]:
@@ -236,7 +273,12 @@ class Fin(NamedTuple):
     @property
     def linear(self) -> bool:
         """Whether one solve is the answer. It does not follow that there is a closed form."""
-        return not self.conductivity.slope and self.sides.linear and self.base.linear and self.tip.linear
+        return not self.k_varies_with_temp and self.loss_is_linear and self.base.linear and self.tip.linear
+
+    @property
+    def ambient_excesses(self) -> list[float]:
+        """The temperatures toward which the sides draw the fin. There are none if the sides lose nothing."""
+        return self.sides.given_excesses
 
     @property
     def given_excesses(self) -> list[float]:
@@ -257,7 +299,7 @@ class Fin(NamedTuple):
     def m(self) -> float:
         """√(hp/kA) at the base, in 1/m."""
         section = self.section
-        return sqrt(self.sides.convection.h * section.base_perimeter / (self.conductivity.k * section.base_area))
+        return sqrt(self.nominal_h * section.base_perimeter / (self.nominal_k * section.base_area))
 
     @property
     def biot(self) -> float | None:
@@ -265,4 +307,4 @@ class Fin(NamedTuple):
         perimeter = self.section.base_perimeter
         if not perimeter:
             return None
-        return self.sides.convection.h * self.section.base_area / perimeter / self.conductivity.k
+        return self.nominal_h * self.section.base_area / perimeter / self.nominal_k

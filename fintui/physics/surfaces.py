@@ -1,4 +1,8 @@
-"""How a surface loses heat. Each law gives a flux in W/m², positive outward, and that flux's slope."""
+"""How a surface loses heat. Each law gives a flux in W/m², positive outward, and that flux's slope.
+
+The laws, and the radiation coefficient h_r, are those of Incropera et al., Fundamentals of Heat and Mass Transfer,
+chapter 1.
+"""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -10,7 +14,7 @@ from fintui.model.units import KELVIN
 from fintui.physics.arrays import Excess
 from fintui.physics.traits import Trait
 
-SIGMA = 5.670374419e-8  # W/(m²·K⁴)
+SIGMA = 5.670374419e-8  # W/(m²·K⁴), from CODATA 2018
 _BLUR = 1e-12  # K²
 
 
@@ -39,7 +43,10 @@ class SurfaceLaw(ABC):
         """dq″/dθ, in W/(m²·K)."""
 
     def source(self, excess: Excess) -> tuple[Excess | float, Excess | float]:
-        """The textbook's S_u and S_P for one m²: at this θ, the surface gains S_u + S_P·θ."""
+        """The textbook's S_u and S_P for one m²: at this θ, the surface gains S_u + S_P·θ.
+
+        This is the tangent, as in Patankar, Numerical Heat Transfer and Fluid Flow, chapter 4.
+        """
         slope = self.slope(excess)
         return slope * excess - self.flux(excess), -slope
 
@@ -184,6 +191,11 @@ class Surface:
     def laws(self) -> tuple[SurfaceLaw, ...]:
         """Every way in which it loses heat, convection first."""
         return (self.convection, *self.others)
+
+    @property
+    def traits(self) -> list[Trait]:
+        """What its laws add to a constant h."""
+        return [law.trait for law in self.laws if law.trait]
 
     @property
     def radiation(self) -> Radiation | None:

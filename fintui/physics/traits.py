@@ -8,6 +8,7 @@ from collections.abc import Collection
 from enum import Enum
 
 from fintui.model.errors import InputError
+from fintui.model.message import advice
 from fintui.model.parameters import PARAMETERS
 
 
@@ -43,7 +44,6 @@ class Scope:
         """Raise InputError, naming the study and the input, for the first trait that the study cannot take."""
         for trait in Trait:
             if trait in traits and trait not in self.traits:
-                name = trait.parameter
-                raise InputError(
-                    f"{self.study} cannot take {trait.description}; change {PARAMETERS[name].subject}.", name
-                )
+                subject = PARAMETERS[trait.parameter].subject
+                cause = f"{self.study} cannot take {trait.description}, which comes from " + subject
+                raise InputError(cause + advice("; change that input, or leave it out") + ".", trait.parameter)

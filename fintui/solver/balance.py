@@ -7,7 +7,11 @@ import numpy as np
 
 from fintui.physics.arrays import Array
 from fintui.physics.ends import HeatInput, Held
-from fintui.physics.fin import Fin
+from fintui.physics.fin import Fin, Place
+
+# Fractions of the length, crowded toward both ends, where a long fin does all its changing.
+_NEAR_END = np.geomspace(1e-9, 1e-2, 15)
+_SEARCHED = np.concatenate([[0], _NEAR_END, np.linspace(0.02, 0.98, 49), 1 - _NEAR_END[::-1], [1]])
 
 
 class HeatBalance(NamedTuple):
@@ -32,27 +36,26 @@ def heat_at_root(fin: Fin, side: float, tip: float, generated: float) -> float:
     return heat
 
 
+def side_losses(fin: Fin, areas: Array, x: Place, excess: Array) -> dict[str, float]:
+    """What each law takes, in W, from patches of side that have these `areas`, places and temperatures."""
+    return {name: float((areas * flux).sum()) for name, flux in fin.loss_by_law(x, excess).items()}
+
+
 def heat_balance(
-    fin: Fin, areas: Array, excess: Array, ends: tuple[float, float], generated: float, held_tip_loss: float
+    fin: Fin, of_sides: dict[str, float], ends: tuple[float, float], generated: float, held_tip_loss: float
 ) -> HeatBalance:
-    """The totals for patches of side with these `areas` and this `excess`, and for θ at the two `ends`.
+    """The totals, from what each law takes from the sides and from θ at the two `ends`.
 
     A held tip has no law to give its loss, so the solver must give that.
     """
     root_excess, tip_excess = ends
     tip_area = fin.section.tip_area
-    by_law = {law.name: float(np.add.reduce(areas * law.flux(excess), axis=None)) for law in fin.sides.laws}
-    side = sum(by_law.values())
+    side, by_law = sum(of_sides.values()), dict(of_sides)
     if fin.cooled_tip:
         for law in fin.cooled_tip.laws:
             by_law[law.name] = by_law.get(law.name, 0.0) + tip_area * law.flux(tip_excess)
     tip = held_tip_loss if isinstance(fin.tip, Held) else tip_area * fin.tip.flux(tip_excess)
     return HeatBalance(side, tip, by_law, root_excess, tip_excess, generated, heat_at_root(fin, side, tip, generated))
-
-
-# Fractions of the length, crowded toward both ends, where a long fin does all its changing.
-_NEAR_END = np.geomspace(1e-9, 1e-2, 15)
-_SEARCHED = np.concatenate([[0], _NEAR_END, np.linspace(0.02, 0.98, 49), 1 - _NEAR_END[::-1], [1]])
 
 
 class Profile(NamedTuple):
@@ -85,13 +88,3 @@ class Profile(NamedTuple):
             first = min(max(int(np.argmax(self.flow(x) >= 0)), 1), 64)
             before, after = x[first - 1], x[first]
         return float(after)
-
-
-class Formulas(NamedTuple):
-    """What a closed form gives: the losses of the sides and the tip in W, the tip's excess, and the two functions."""
-
-    side_loss: float
-    tip_loss: float
-    tip_excess: float
-    excess: Callable[[Array], Array]
-    flow: Callable[[Array], Array]

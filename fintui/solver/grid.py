@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fintui.physics.arrays import Array, filled
+from fintui.physics.arrays import Array
 
 # The two Gauss points, as fractions of the way along an element. As a column, to multiply a row of elements.
 GAUSS_POINTS = np.array([[0.5 - sqrt(1 / 12)], [0.5 + sqrt(1 / 12)]])
@@ -87,6 +87,13 @@ class Grid(NamedTuple):
         return self.faces
 
     @property
+    def k_places(self) -> Array:
+        """The x at which each path's k is taken: a cell's face, or else the same place as its θ."""
+        if self.faces is None:
+            return self.x[:-1] + self.k_taken_at * np.diff(self.x)
+        return self.faces
+
+    @property
     def nodes(self) -> slice:
         """Which of the points are nodes."""
         return slice(None) if self.faces is None else slice(1, -1)
@@ -101,7 +108,7 @@ def divide(length: float, cells: int, grading: float = 1.0) -> tuple[Array, Arra
     (array([0., 1., 3., 7.]), array([1., 2., 4.]))
     """
     if grading == 1 or cells == 1:
-        widths = filled(cells, length / cells)
+        widths = np.full(cells, length / cells)
         edges = np.arange(cells + 1, dtype=float)
         edges *= length / cells
     else:

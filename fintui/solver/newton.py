@@ -11,16 +11,18 @@ import numpy as np
 
 from fintui.model import progress
 from fintui.model.errors import NoAnswerError
+from fintui.model.message import advice, aside, named
 from fintui.model.numbers import brief
 from fintui.model.units import KELVIN
-from fintui.physics.arrays import Array, filled, largest_size
-from fintui.physics.ends import HeatInput, Held
+from fintui.physics.arrays import Array
+from fintui.physics.ends import HeatInput
 from fintui.physics.fin import Fin
 from fintui.physics.roots import balance_point
-from fintui.physics.surfaces import PowerConvection
+from fintui.physics.traits import Trait
 
 MAX_PASSES = 200
 TOLERANCE = 1e-13  # of the error left, relative to the temperatures
+CHECK_UNITS = advice("; check the units of the inputs") + "."
 
 
 def starting_excess(fin: Fin) -> float:
@@ -29,28 +31,26 @@ def starting_excess(fin: Fin) -> float:
     If no end is held, no given temperature need be near the fin's, so the start comes from its overall balance.
     """
     held = fin.held.values()
-    if fin.conductivity.slope and any(fin.conductivity.at(excess) <= 0 for excess in held):
+    if fin.k_varies_with_temp and any(fin.k(0.0, excess) <= 0 for excess in held):
         raise _no_conductivity(fin)
     start = max(fin.given_excesses) if held else _isothermal_excess(fin)
-    if not start and isinstance(fin.sides.convection, PowerConvection):  # whose slope is 0 or infinite there
+    if not start and Trait.H_OF_T in fin.traits:  # whose slope is 0 or infinite there
         start = min(fin.given_excesses, default=0.0) or 1.0
-    if fin.conductivity.at(start) > 0:
+    if fin.k(0.0, start) > 0:
         return start
-    return max(held, default=fin.conductivity.at_excess)
+    return max(held, default=fin.k_law.at_excess)
 
 
 def _isothermal_excess(fin: Fin) -> float:
     """The θ at which a fin with no held end would lose what it gains, if it were all at one temperature."""
-    section = fin.section
-    faces = [(area, end) for _, end, area in fin.ends if not isinstance(end, Held)]
-    surfaces = [(section.side_area, fin.sides), *faces]
-    arising = fin.sources.heat(section.volume, section.side_area)
 
     def loss(excess: float) -> float:
-        return sum(area * surface.flux(excess) for area, surface in surfaces) - arising
+        of_ends = (area * end.flux(excess) for _, end, area in fin.open_ends)
+        return sum(of_ends, start=fin.over_sides(fin.loss, excess)) - fin.total_source(excess)
 
     def slope(excess: float) -> float:
-        return sum(area * surface.slope(excess) for area, surface in surfaces)
+        of_ends = (area * end.slope(excess) for _, end, area in fin.open_ends)
+        return sum(of_ends, start=fin.over_sides(fin.loss_slope, excess))
 
     if not slope(1e4):
         raise _no_steady_state(gain=-loss(0.0))
@@ -61,20 +61,21 @@ def _isothermal_excess(fin: Fin) -> float:
 
 
 def _no_steady_state(gain: float) -> NoAnswerError:
-    fix = "Give it a way to exchange heat: an h above 0, an emissivity, or an end at a fixed temperature."
+    fix = advice(" Give it a way to exchange heat: an h above 0, an emissivity, or an end at a fixed temperature.")
     if gain > 0:
         return NoAnswerError(
-            f"There is no steady state: the fin gains heat and cannot lose it, so it warms for ever. {fix} "
-            "To watch it warm, use the Time tab (fintui transient)."
+            "There is no steady state: the fin gains heat and cannot lose it, so it warms for ever."
+            + fix
+            + advice(" To watch it warm, use the Time tab (fintui transient).")
         )
     if gain < 0:
-        return NoAnswerError(f"There is no steady state: the fin loses more heat than anything can give it. {fix}")
-    return NoAnswerError(f"There is no single steady state, because nothing sets the fin's temperature. {fix}")
+        return NoAnswerError("There is no steady state: the fin loses more heat than anything can give it." + fix)
+    return NoAnswerError("There is no single steady state, because nothing sets the fin's temperature." + fix)
 
 
 def first_guess(fin: Fin, *shape: int) -> Array:
     """An array of the starting excess, with the held ends at their own. Its first axis runs from base to tip."""
-    return hold_ends(fin, filled(shape, starting_excess(fin)))
+    return hold_ends(fin, np.full(shape, starting_excess(fin)))
 
 
 def hold_ends(fin: Fin, excess: Array) -> Array:
@@ -87,8 +88,9 @@ def hold_ends(fin: Fin, excess: Array) -> Array:
 def steepest_h_and_k(fin: Fin) -> tuple[float, float]:
     """About the largest h and the least k that the fin will have. They set the thinnest layer that a mesh must fit."""
     hottest = starting_excess(fin)
-    k = min(fin.conductivity.at(hottest), fin.conductivity.at(fin.held.get(0, hottest)))
-    return float(fin.sides.slope(hottest)), k
+    x = 0.0 if fin.uniform_properties else np.linspace(0, fin.section.length, 21)
+    k = np.minimum(fin.k(x, hottest), fin.k(x, fin.held.get(0, hottest)))
+    return float(np.max(fin.loss_slope(x, hottest))), float(k.min())
 
 
 def converge(fin: Fin, excess: Array, correction: Callable[[Array], Array], missed: float = 1.0) -> list[float]:
@@ -106,10 +108,10 @@ def converge(fin: Fin, excess: Array, correction: Callable[[Array], Array], miss
     for _ in range(MAX_PASSES):
         progress.report()
         step = correction(excess)
-        change = largest_size(step)
+        change = float(np.abs(step).max())
         if not change < 1e30:  # it has diverged, or is NaN
             break
-        if fin.conductivity.slope:
+        if fin.k_varies_with_temp:
             wanted, step = step, keeping_k_positive(fin, excess, step)
             held_back = held_back or not np.array_equal(wanted, step)
         excess += step
@@ -129,8 +131,9 @@ def converge(fin: Fin, excess: Array, correction: Callable[[Array], Array], miss
     if held_back and not bounded:
         raise _no_conductivity(fin)
     raise NoAnswerError(
-        f"The temperatures did not converge in {MAX_PASSES} passes; check the units of the inputs, "
-        "or try fewer cells and a Grading closer to 1."
+        f"The temperatures did not converge in {MAX_PASSES} passes"
+        + advice("; check the units of the inputs, or try fewer cells and a Grading closer to 1")
+        + "."
     )
 
 
@@ -141,9 +144,9 @@ def require_above_absolute_zero(fin: Fin, least_excess: float) -> None:
     if isinstance(fin.tip, HeatInput) and fin.tip.entering < 0:
         raise NoAnswerError(
             f"A tip flux of {brief(-fin.tip.entering)} W/m² would cool the tip below absolute zero; "
-            "the fin cannot supply so much heat. Use a smaller Tip flux (tip_flux)."
+            "the fin cannot supply so much heat." + advice(" Use a smaller Tip flux" + aside("tip_flux") + ".")
         )
-    if min(fin.sources) < 0 or (isinstance(fin.supply, HeatInput) and fin.supply.entering < 0):
+    if fin.has_sinks or (isinstance(fin.supply, HeatInput) and fin.supply.entering < 0):
         raise NoAnswerError(
             "A negative power, flux or generation would cool the fin below absolute zero. "
             "Check its sign: a positive value heats the fin."
@@ -152,14 +155,14 @@ def require_above_absolute_zero(fin: Fin, least_excess: float) -> None:
 
 def require_conductivity(fin: Fin, excess: Array) -> None:
     """Refuse temperatures at which k(T) has fallen to almost nothing."""
-    if fin.conductivity.slope and np.min(fin.conductivity.at(excess)) <= 1e-3 * fin.conductivity.k:
+    if fin.k_varies_with_temp and np.min(fin.k(0.0, excess)) <= 1e-3 * fin.nominal_k:
         raise _no_conductivity(fin)
 
 
 def keeping_k_positive(fin: Fin, excess: Array, step: Array) -> Array:
     """The step, shortened wherever it would go most of the way to the temperature at which k is 0."""
-    slope = fin.conductivity.slope
-    room = (fin.conductivity.vanishes_at - excess) * 0.75
+    slope = fin.k_law.slope
+    room = (fin.k_law.vanishes_at - excess) * 0.75
     if np.abs(room).min() < 1e-9 / abs(slope):
         require_above_absolute_zero(fin, float(excess.min()))
         raise _no_conductivity(fin)
@@ -167,10 +170,10 @@ def keeping_k_positive(fin: Fin, excess: Array, step: Array) -> Array:
 
 
 def _no_conductivity(fin: Fin) -> NoAnswerError:
-    fix = "use a k_slope nearer 0"
-    if isinstance(fin.tip, HeatInput) and fin.tip.entering * fin.conductivity.slope < 0:  # it drives k toward 0
-        fix += ", or a smaller Tip flux (tip_flux)"
+    fix = "; use a " + named("k_slope") + " nearer 0"
+    if isinstance(fin.tip, HeatInput) and fin.tip.entering * fin.k_law.slope < 0:  # it drives k toward 0
+        fix += ", or a smaller Tip flux" + aside("tip_flux")
     return NoAnswerError(
-        f"With k_slope {brief(fin.conductivity.slope)} per K the conductivity falls to 0 at "
-        f"{brief(fin.conductivity.vanishes_at + fin.fluid_temp, 5)} °C, which this fin would reach; {fix}."
+        "With " + named("k_slope") + f" {brief(fin.k_law.slope)} per K the conductivity falls to 0 at "
+        f"{brief(fin.k_law.vanishes_at + fin.fluid_temp, 5)} °C, which this fin would reach" + advice(fix) + "."
     )

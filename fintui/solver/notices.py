@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from fintui.model.case import Case
 from fintui.model.errors import Notice
+from fintui.model.message import advice
 from fintui.model.numbers import brief
 from fintui.model.parameter import Parameter
 from fintui.model.parameters import PARAMETERS
@@ -15,21 +16,22 @@ from fintui.solver.exact import Exact
 from fintui.solver.performance import Performance
 
 THICK_BIOT = 0.1
-LONG_ENOUGH = 2.65  # the mL at which a fin loses 99 % of what an endless one would
+LONG_ENOUGH = 2.65  # the mL at which tanh mL = 0.99, so a fin loses 99 % of what an infinite one would
 COARSE = 0.01
 MELTS_ANYTHING = 3500  # °C
+_REFINE = advice(" Use more cells, or set Grading.")
 
 
 def unused(parameter: Parameter, because: str) -> Notice:
     """The warning for an input that was given and plays no part."""
-    return Notice("unused", f"{parameter.subject} is not used, because {because}.", parameter.name)
+    return Notice("unused", parameter.subject + " is not used, because " + because + ".", parameter.name)
 
 
 def input_notices(case: Case, steady: bool = True) -> Iterator[Notice]:
     """Warnings of inputs that play no part, or that look like a slip of units. A `steady` study has no period."""
     given = case.given
     if steady and "period" in given and PARAMETERS["period"].applies(given):
-        yield unused(PARAMETERS["period"], "this result is steady; see the Time tab (fintui transient)")
+        yield unused(PARAMETERS["period"], "this result is steady" + advice("; see the Time tab (fintui transient)"))
     for name, value in given.items():
         parameter = PARAMETERS[name]
         if not parameter.applies(given):
@@ -46,12 +48,13 @@ def implausible(parameter: Parameter, value: float) -> Notice | None:
     if value == 0 or least <= abs(value) <= most:
         return None
     size = parameter.show(value, "si" if abs(value) < least else "base")
-    return Notice("implausible", f"{parameter.subject} is {size}, which is unusual; check the unit.", parameter.name)
+    words = parameter.subject + f" is {size}, which is unusual" + advice("; check the unit") + "."
+    return Notice("implausible", words, parameter.name)
 
 
 def local_h(exact: Exact) -> float:
     """The sides' h. If it follows T, it is taken where the fin's temperature is farthest from the fluid's."""
-    convection = exact.fin.sides.convection
+    convection = exact.fin.convection
     if not isinstance(convection, PowerConvection):
         return convection.h
     excesses = [temp - exact.fin.fluid_temp for temp in (exact.root_temp, exact.tip_temp, exact.max_temp)]
@@ -59,21 +62,21 @@ def local_h(exact: Exact) -> float:
 
 
 def _thick_fin(exact: Exact) -> Iterator[Notice]:
-    fin, h = exact.fin, exact.fin.sides.convection.h
-    if not exact.biot or (exact.biot <= THICK_BIOT and fin.sides.convection.linear):
+    fin, h = exact.fin, exact.fin.nominal_h
+    if not exact.biot or (exact.biot <= THICK_BIOT and fin.convection.linear):
         return
     biot = exact.biot * (local_h(exact) / h)
     if biot <= THICK_BIOT:
         return
     words = f"Biot = {brief(biot, 2)}"
-    if isinstance(fin.sides.convection, PowerConvection):
+    if isinstance(fin.convection, PowerConvection):
         words += ", with the local h,"
-    if isinstance(fin.base, Held) and not fin.sources:
+    if isinstance(fin.base, Held) and not fin.has_sources:
         words += f" is above {THICK_BIOT}, so the 1-D heat loss is too high."
     else:
         words += f" is above {THICK_BIOT}, so T varies across the fin."
     if isinstance(fin.base, Held):
-        words += " See the 2-D result on the Field tab (fintui field)."
+        words += advice(" See the 2-D result on the Field tab (fintui field).")
     else:
         words += " The 1-D model ignores that."
     yield Notice("thick-fin", words)
@@ -83,24 +86,26 @@ def model_notices(exact: Exact) -> Iterator[Notice]:
     """Warnings where the model itself is in doubt, on any mesh."""
     fin = exact.fin
     if not (exact.side_loss or exact.tip_loss or exact.radiation_loss or exact.heat_rate):
-        if len(set(fin.given_excesses)) == 1 and fin.sides.given_excesses and fin.supply.given_excesses:
+        if len(set(fin.given_excesses)) == 1 and fin.ambient_excesses and fin.supply.given_excesses:
             cause = "the base has the same temperature as its surroundings"
         else:
             cause = "nothing heats or cools the fin"
         yield Notice("no-driving-temperature", f"No heat flows, because {cause}.")
     yield from _thick_fin(exact)
     hottest = max(exact.max_temp, exact.base_temp)
-    if hottest > MELTS_ANYTHING and (fin.sources or isinstance(fin.supply, HeatInput)):
+    if hottest > MELTS_ANYTHING and (fin.has_sources or isinstance(fin.supply, HeatInput)):
         yield Notice(
             "implausible",
-            f"The temperature reaches {brief(hottest, 3)} °C, which would melt any fin; "
-            "check the units of the heat input and of the sizes.",
+            f"The temperature reaches {brief(hottest, 3)} °C, which would melt any fin"
+            + advice("; check the units of the heat input and of the sizes")
+            + ".",
         )
     if exact.array and exact.array.fins < 1:
         yield Notice(
             "implausible",
-            f"At this pitch the wall holds only {brief(exact.array.fins, 2)} of a fin; "
-            "check the units of Pitch and Wall area.",
+            f"At this pitch the wall holds only {brief(exact.array.fins, 2)} of a fin"
+            + advice("; check the units of Pitch and Wall area")
+            + ".",
             "pitch",
         )
     if isinstance(fin.tip, InfiniteTip) and exact.mL < LONG_ENOUGH:
@@ -114,8 +119,8 @@ def model_notices(exact: Exact) -> Iterator[Notice]:
     if left_out > 0.01:
         yield Notice(
             "sloped-surface",
-            f"The model ignores the slope of the surface, so its area is {100 * left_out:.1f} % too small. "
-            "Set Slant to yes to count it.",
+            f"The model ignores the slope of the surface, so its area is {100 * left_out:.1f} % too small."
+            + advice(" Set Slant to yes to count it."),
         )
 
 
@@ -136,17 +141,17 @@ def mesh_notices(balance: HeatBalance, exact: Exact) -> Iterator[Notice]:
     if error > COARSE and abs(heat_rate - exact.heat_rate) > COARSE * abs(exact.heat_generated):
         yield Notice(
             "coarse-mesh",
-            f"On this mesh the heat loss is wrong by {brief(100 * error, 2)} %. Use more cells, or set Grading.",
+            f"On this mesh the heat loss is wrong by {brief(100 * error, 2)} %." + _REFINE,
             "cells",
         )
     elif root_error > COARSE * max(abs(root_excess), exact.max_temp - exact.tip_temp) + 1e-9:  # where the heat is set
         yield Notice(
             "coarse-mesh",
-            f"On this mesh Root T is wrong by {brief(root_error, 2)} K. Use more cells, or set Grading.",
+            f"On this mesh Root T is wrong by {brief(root_error, 2)} K." + _REFINE,
             "cells",
         )
     if exact.heat_rate and exact.fin.section.ends_in_cusp:
         yield Notice(
             "sharp-tip",
-            "No mesh gives the exact Tip T of a parabolic fin. Use the heat loss to judge the mesh.",
+            "No mesh gives the exact Tip T of a parabolic fin." + advice(" Use the heat loss to judge the mesh."),
         )

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from math import inf
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 
@@ -61,14 +61,6 @@ class Performance:
     probe_temp: float | None
     heat_generated: float
 
-    @classmethod
-    def of(cls, figures: dict[str, Any], **more: Any) -> Self:
-        """The same as cls(**figures, **more), but it keeps `figures`: a frozen dataclass sets its fields slowly."""
-        result = object.__new__(cls)
-        figures.update(more)
-        object.__setattr__(result, "__dict__", figures)
-        return result
-
 
 def ratio(over: float, under: float | None) -> float | None:
     """One number divided by another, or None where that has no meaning."""
@@ -85,7 +77,7 @@ def cooled_loss(fin: Fin, balance: HeatBalance) -> float:
 
 def ideal_loss(fin: Fin, excess: float) -> float:
     """What they would lose if the whole fin were at this θ, in W."""
-    loss = fin.section.side_area * fin.sides.flux(excess)
+    loss = fin.over_sides(fin.loss, excess)
     if tip := fin.cooled_tip:
         loss += fin.section.tip_area * tip.flux(excess)
     return loss
@@ -95,7 +87,7 @@ def why_no_efficiency(fin: Fin, efficiency: float | None) -> str:
     """The reason that this ratio of losses is no efficiency, worded to follow "because". It is "" if it is one."""
     if isinstance(fin.tip, InfiniteTip):
         return "an infinite fin has no surface area to compare"
-    if fin.sources:
+    if fin.has_sources:
         return "some of its heat arises in the fin, and does not come from the base"
     if efficiency is None:
         return "a fin all at the root's temperature would lose no heat"
@@ -162,6 +154,8 @@ def figures(
     efficiency = what the cooled surfaces lose / what they would lose at the root's temperature
     effectiveness = heat rate / what the root's area would lose with no fin
     resistance = (T_base − T_fluid) / heat rate
+
+    The definitions are those of Incropera et al., Fundamentals of Heat and Mass Transfer, section 3.6.
     """
     section, given, m = fin.section, case.given, fin.m
     heat_rate, root = unsigned_zero(balance.base), balance.root_excess
@@ -183,7 +177,7 @@ def figures(
         "base_temp": celsius(base),
         "tip_temp": celsius(balance.tip_excess),
         "efficiency": _efficiency(fin, cooled_loss(fin, balance), ideal_loss(fin, root)),
-        "effectiveness": ratio(heat_rate, section.base_area * fin.sides.flux(root)) if in_fluid else None,
+        "effectiveness": ratio(heat_rate, section.base_area * fin.loss(0.0, root)) if in_fluid else None,
         "resistance": ratio(base, heat_rate) if base and in_fluid else None,
         "m": m,
         "mL": m * section.length,

@@ -6,8 +6,9 @@ from typing import Any
 
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError, Notice
+from fintui.model.message import advice, message_of
 from fintui.model.schemes import SCHEMES
-from fintui.physics.arrays import Array, largest_size
+from fintui.physics.arrays import Array
 from fintui.physics.build import build_fin
 from fintui.physics.fin import Fin
 from fintui.solver.exact import Exact, solve_exactly
@@ -73,8 +74,10 @@ def solve_by_scheme(case: Case, fin: Fin, grid: Grid | None = None, guess: Array
         return solve_steady(fin, grid or make_grid(case, fin.section), guess)
     except NoAnswerError as error:
         raise NoAnswerError(
-            f"This fin has an answer, but {SCHEMES[case.scheme].on(case.cells)} cannot find it; "
-            f"try a different number of cells. On this mesh: {error}"
+            f"This fin has an answer, but {SCHEMES[case.scheme].on(case.cells)} cannot find it"
+            + advice("; try a different number of cells")
+            + ". On this mesh: "
+            + message_of(error)
         ) from None
 
 
@@ -104,13 +107,13 @@ def solve(case: Case) -> Solution:
     temps, exact_temps = steady.excess[nodes] + fin.fluid_temp, exact_excess[nodes]
     exact_temps += fin.fluid_temp  # in place, to save memory
     errors = temps - exact_temps
-    return Solution.of(
-        scheme_figures(case, fin, steady),
+    return Solution(
+        **scheme_figures(case, fin, steady),
         case=case,
         per_width=case.per_width,
         warnings=(*input_notices(case), *model_notices(exact), *mesh_notices(steady.balance, exact)),
         iterations=1 if linear else len(steady.changes),
-        max_error=largest_size(errors),
+        max_error=float(abs(errors).max()),
         rms_error=sqrt(errors.dot(errors) / len(errors)),
         exact=exact,
         nodes=Nodes(grid.x[nodes], temps, exact_temps, errors),

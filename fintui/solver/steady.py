@@ -8,11 +8,11 @@ import numpy as np
 from fintui.physics.arrays import Array
 from fintui.physics.ends import Held
 from fintui.physics.fin import Fin
-from fintui.solver.balance import HeatBalance, heat_balance
+from fintui.solver.balance import HeatBalance, heat_balance, side_losses
 from fintui.solver.grid import Grid
 from fintui.solver.lapack import dgtsv
 from fintui.solver.newton import converge, first_guess, hold_ends
-from fintui.solver.system import System, assemble, conductances, generated
+from fintui.solver.system import System, assemble, conductances, generated, path_states, side_places
 
 
 class Steady(NamedTuple):
@@ -49,8 +49,9 @@ def solve_steady(fin: Fin, grid: Grid, guess: Array | None = None) -> Steady:
         system = assemble(fin, grid, excess)
     ends = float(excess[0]), float(excess[-1])
     held_tip_loss = _held_tip_loss(fin, grid, excess) if isinstance(fin.tip, Held) else 0.0
-    arising = float(generated(fin, grid).sum()) if fin.sources else 0.0
-    balance = heat_balance(fin, grid.side.areas, grid.side.excesses(excess), ends, arising, held_tip_loss)
+    arising = float(generated(fin, grid, excess).sum()) if fin.has_sources else 0.0
+    by_law = side_losses(fin, grid.side.areas, side_places(fin, grid), grid.side.excesses(excess))
+    balance = heat_balance(fin, by_law, ends, arising, held_tip_loss)
     return Steady(grid, system, excess, balance, changes)
 
 
@@ -59,12 +60,12 @@ def newton_correction(fin: Fin, grid: Grid, excess: Array, stored: tuple[Array, 
 
     In a time step, `stored` is a further S_u and S_P for each point.
     """
-    slopes = fin.sides.slope(grid.side.excesses(excess))
-    links = conductances(fin, grid, excess) - grid.side.shared(slopes)
-    # A path's flow changes with the temperature at either end, both directly and through k.
-    through_k = fin.conductivity.k * fin.conductivity.slope * grid.paths * (excess[:-1] - excess[1:])
-    by_west = links + through_k * (1 - grid.k_taken_at)
-    by_east = links - through_k * grid.k_taken_at
+    slopes = fin.loss_slope(side_places(fin, grid), grid.side.excesses(excess))
+    on_paths = path_states(fin, grid, excess)
+    by_west = by_east = fin.k(*on_paths) * grid.paths - grid.side.shared(slopes)
+    if fin.k_varies_with_temp:  # a path's flow then changes with θ at either end through k as well
+        through_k = fin.k_slope(*on_paths) * grid.paths * (excess[:-1] - excess[1:])
+        by_west, by_east = by_west + through_k * (1 - grid.k_taken_at), by_east - through_k * grid.k_taken_at
 
     diagonal = grid.side.to_points(slopes)
     diagonal[:-1] += by_west
@@ -84,9 +85,9 @@ def newton_correction(fin: Fin, grid: Grid, excess: Array, stored: tuple[Array, 
 
 def path_flows(fin: Fin, grid: Grid, excess: Array, tip_loss: float) -> Array:
     """The heat conducted along each path, in W: all that the fin loses beyond it, minus what arises there."""
-    lost = grid.side.to_points(fin.sides.flux(grid.side.excesses(excess)))
-    if fin.sources:
-        lost -= generated(fin, grid)
+    lost = grid.side.to_points(fin.loss(side_places(fin, grid), grid.side.excesses(excess)))
+    if fin.has_sources:
+        lost -= generated(fin, grid, excess)
     return tip_loss + np.cumsum(lost[:0:-1])[::-1]
 
 

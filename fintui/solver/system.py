@@ -1,7 +1,8 @@
-"""The equations of every scheme, in the textbook's form. This is the one place where a balance is assembled.
+"""The equations of every scheme, in the textbook's form. The same ones are solved, stepped in time, and printed.
 
     a_P θ_P = a_W θ_W + a_E θ_E + S_u,    with a_P = a_W + a_E − S_P
 
+The notation is that of Versteeg and Malalasekera, An Introduction to Computational Fluid Dynamics, chapter 4.
 On a fine mesh S_P is far smaller than a_W + a_E, and adding them loses it. So S_P is stored apart, and each
 point's imbalance is taken in differences, as a_W (θ_W − θ_P) + a_E (θ_E − θ_P) + S_u + S_P θ_P.
 """
@@ -12,8 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fintui.physics.arrays import Array
-from fintui.physics.ends import Held
-from fintui.physics.fin import Fin
+from fintui.physics.fin import Fin, Place
 from fintui.solver.grid import Grid, with_ends
 from fintui.solver.lapack import dpttrf, dpttrs
 
@@ -102,35 +102,48 @@ class System(NamedTuple):
         return System(with_ends(0.0, self.links[2:-2], 0.0), s_u, s_p, {})
 
 
+def side_places(fin: Fin, grid: Grid) -> Place:
+    """The x of each patch of side. Any one x will do if the properties are uniform, which saves a long array."""
+    return 0.0 if fin.uniform_properties else grid.side.excesses(grid.x)
+
+
+def path_states(fin: Fin, grid: Grid, excess: Array) -> tuple[Place, Array]:
+    """The x and the θ at which each path's k is taken."""
+    x = 0.0 if fin.uniform_properties else grid.k_places
+    if not fin.k_varies_with_temp:
+        return x, excess[:-1]
+    return x, excess[:-1] + grid.k_taken_at * (excess[1:] - excess[:-1])
+
+
 def conductances(fin: Fin, grid: Grid, excess: Array) -> Array:
     """kA/δx from each point to the next, in W/K."""
-    if not fin.conductivity.slope:
-        return fin.conductivity.k * grid.paths
-    return fin.conductivity.at(excess[:-1] + grid.k_taken_at * np.diff(excess)) * grid.paths
+    return fin.k(*path_states(fin, grid, excess)) * grid.paths
 
 
-def generated(fin: Fin, grid: Grid) -> Array:
-    """The heat that arises in each point's share of the fin, in W."""
-    return fin.sources.heat(grid.volumes, grid.side.to_points(1.0))
+def generated(fin: Fin, grid: Grid, excess: Array | None = None) -> Array:
+    """The heat that arises in each point's share of the fin, in W. Without θ, it is that at the fluid's temperature."""
+    if excess is None:
+        excess = np.zeros(len(grid.x))
+    absorbed = fin.absorbed(side_places(fin, grid), grid.side.excesses(excess))
+    return fin.generation(grid.x, excess) * grid.volumes + grid.side.to_points(absorbed)
 
 
 def assemble(fin: Fin, grid: Grid, excess: Array) -> System:
     """The fin's equations on this grid, with k and h_r taken at these temperatures of its points."""
-    side = grid.side
+    side, x = grid.side, side_places(fin, grid)
     s_u: Array | float
     s_p: Array | float
-    if fin.sides.linear:  # its S_u and S_P are the same at every θ
-        s_u, s_p = fin.sides.source(0.0)
+    if fin.loss_is_linear:  # its S_u and S_P are the same at every θ
+        s_u, s_p = fin.linearised_loss(x, 0.0)
     else:
-        s_u, s_p = fin.sides.source(side.excesses(excess))
+        s_u, s_p = fin.linearised_loss(x, side.excesses(excess))
     links = conductances(fin, grid, excess)
     links += side.shared(s_p)
     system = System(with_ends(0.0, links, 0.0), side.to_points(s_u), side.to_points(s_p), fin.held)
-    if fin.sources:
-        system.s_u[:] += generated(fin, grid)
-    for index, end, area in fin.ends:
-        if not isinstance(end, Held):
-            face_s_u, face_s_p = end.source(excess[index])
-            system.s_u[index] += area * face_s_u
-            system.s_p[index] += area * face_s_p
+    if fin.has_sources:
+        system.s_u[:] += generated(fin, grid, excess)
+    for index, end, area in fin.open_ends:
+        face_s_u, face_s_p = end.source(excess[index])
+        system.s_u[index] += area * face_s_u
+        system.s_p[index] += area * face_s_p
     return system

@@ -67,7 +67,7 @@ def _cells(nodes: Array) -> tuple[Array, Array, Array]:
     return faces, (edges[:-1] + edges[1:]) / 2, np.diff(edges)
 
 
-class _Body:
+class _Mesh2D:
     """The fin cut into cells both ways. A pin's cells are `rings`, which grow with their radius."""
 
     def __init__(self, fin: Fin, rings: bool, fineness: int) -> None:
@@ -83,36 +83,62 @@ class _Body:
         # Area over distance, from each node to the next along, and to the next across.
         self.along = np.outer(section.area(x_faces) / np.diff(self.x), self.shares)
         self.across = np.outer(self.surfaces, (y_faces / self.y[-1] if rings else 1) / np.diff(self.y))
-        self.diagonal = np.pad(self.along, ((1, 0), (0, 0)))
-        self.diagonal[:-1] += self.along
-        self.diagonal[:, :-1] += self.across
-        self.diagonal[:, 1:] += self.across
+        self.x_faces, self.x_middles = x_faces[:, None], x_middles[:, None]
+        self.volumes = (section.area(x_middles) * widths)[:, None] * self.shares
         self.free = slice(1, -1) if isinstance(fin.tip, Held) else slice(1, None)
         self.factor: Array | None = None
-        self.arising = np.outer(fin.sources.generation * section.area(x_middles) * widths, self.shares)  # W
-        self.arising[:, -1] += fin.sources.absorbed_flux * self.surfaces
+
+    def generated(self, excess: Array) -> Array:
+        """The heat that arises in each node's cell, in W."""
+        heat = self.fin.generation(self.x_middles, excess) * self.volumes
+        heat[:, -1] += self.fin.absorbed(self.x_middles[:, 0], excess[:, -1]) * self.surfaces
+        return heat
+
+    def side_loss(self, excess: Array) -> Array:
+        """What the surface loses at each x, in W."""
+        return self.surfaces * self.fin.loss(self.x_middles[:, 0], excess[:, -1])
 
     def imbalance(self, excess: Array) -> Array:
         """The net heat that each node gains, by conduction, from sources and through the side."""
-        gain = self.arising.copy()
-        for nodes, paths, net in ((excess, self.along, gain), (excess.T, self.across.T, gain.T)):
-            flow = paths * self.fin.conductivity.at((nodes[:-1] + nodes[1:]) / 2) * (nodes[:-1] - nodes[1:])
+        gain = self.generated(excess)
+        both_ways = (excess, self.x_faces, self.along, gain), (excess.T, self.x_middles.T, self.across.T, gain.T)
+        for nodes, x, paths, net in both_ways:
+            flow = paths * self.fin.k(x, (nodes[:-1] + nodes[1:]) / 2) * (nodes[:-1] - nodes[1:])
             net[:-1] -= flow
             net[1:] += flow
-        gain[:, -1] -= self.surfaces * self.fin.sides.flux(excess[:, -1])
+        gain[:, -1] -= self.side_loss(excess)
         return gain
+
+    def _factorised(self, sinks: Array) -> Array:
+        """Cholesky, in bands: a node's neighbour across is the next unknown, and its neighbour along is a row away."""
+        along, across = self.along * self.fin.k_profile(self.x_faces), self.across * self.fin.k_profile(self.x_middles)
+        diagonal = np.pad(along, ((1, 0), (0, 0)))
+        diagonal[:-1] += along
+        diagonal[:, :-1] += across
+        diagonal[:, 1:] += across
+        diagonal = (diagonal + sinks)[self.free]
+        rows, count = diagonal.shape
+        bands = np.zeros((rows, count, count + 1))
+        bands[:, :, 0], bands[:, :-1, 1], bands[:-1, :, count] = diagonal, -across[self.free], -along[1:rows]
+        factor, failed = dpbtrf(bands.reshape(-1, count + 1).T, lower=1, overwrite_ab=1)
+        if failed:
+            raise NoAnswerError(
+                "This fin is too slender for two dimensions to be told from one; rely on the 1-D result."
+            )
+        return np.asarray(factor)
 
     def correction(self, flat: Array) -> Array:
         """One step of Newton's method. It solves for k·δθ, which keeps the matrix symmetric when k varies."""
         fin, free, count = self.fin, self.free, len(self.y)
         excess = flat.reshape(-1, count)
-        gain, sinks, k = self.imbalance(excess), np.zeros_like(excess), fin.conductivity.at(excess)
+        gain, sinks = self.imbalance(excess), np.zeros_like(excess)
+        k = fin.k(self.x_middles, excess) / fin.k_profile(self.x_middles)
         if not isinstance(fin.tip, Held):
             gain[-1] -= self.tip_areas * fin.tip.flux(excess[-1])
             sinks[-1] = self.tip_areas * fin.tip.slope(excess[-1])
         if self.factor is None or not fin.linear:  # a linear fin's matrix never changes
-            sinks[:, -1] += self.surfaces * fin.sides.slope(excess[:, -1])
-            self.factor = _factorised((self.diagonal + sinks / k)[free], self.across[free], self.along[free])
+            sinks[:, -1] += self.surfaces * fin.loss_slope(self.x_middles[:, 0], excess[:, -1])
+            self.factor = self._factorised(sinks / k)
         step = np.zeros_like(excess)
         step[free] = dpbtrs(self.factor, gain[free].ravel(), lower=1)[0].reshape(-1, count)
         return (step / k).ravel()
@@ -120,24 +146,13 @@ class _Body:
 
 def solve_plane(fin: Fin, rings: bool, fineness: int) -> Plane:
     """The temperatures over a fin whose base is held. Doubling `fineness` halves every step of the mesh."""
-    body = _Body(fin, rings, fineness)
-    excess = first_guess(fin, len(body.x), len(body.y))
-    converge(fin, excess.reshape(-1), body.correction)
+    mesh = _Mesh2D(fin, rings, fineness)
+    excess = first_guess(fin, len(mesh.x), len(mesh.y))
+    converge(fin, excess.reshape(-1), mesh.correction)
     require_above_absolute_zero(fin, float(excess.min()))
     if isinstance(fin.tip, Held):
-        through_tip = body.imbalance(excess)[-1]
+        through_tip = mesh.imbalance(excess)[-1]
     else:
-        through_tip = body.tip_areas * fin.tip.flux(excess[-1])
-    heat_rate = float(body.surfaces @ fin.sides.flux(excess[:, -1]) + through_tip.sum() - body.arising.sum())
-    return Plane(body.x, body.y, body.shares, excess, heat_rate)
-
-
-def _factorised(diagonal: Array, across: Array, along: Array) -> Array:
-    """Cholesky, in bands: a node's neighbour across is the next unknown, and its neighbour along is a row away."""
-    rows, count = diagonal.shape
-    bands = np.zeros((rows, count, count + 1))
-    bands[:, :, 0], bands[:, :-1, 1], bands[:-1, :, count] = diagonal, -across, -along[: rows - 1]
-    factor, failed = dpbtrf(bands.reshape(-1, count + 1).T, lower=1, overwrite_ab=1)
-    if failed:
-        raise NoAnswerError("This fin is too slender for two dimensions to be told from one; rely on the 1-D result.")
-    return np.asarray(factor)
+        through_tip = mesh.tip_areas * fin.tip.flux(excess[-1])
+    heat_rate = float(mesh.side_loss(excess).sum() + through_tip.sum() - mesh.generated(excess).sum())
+    return Plane(mesh.x, mesh.y, mesh.shares, excess, heat_rate)

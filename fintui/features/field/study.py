@@ -9,6 +9,7 @@ from fintui.model import progress
 from fintui.model.case import Case
 from fintui.model.conditions import BASE_IMPLIED_BY, BASE_LABELS
 from fintui.model.errors import InputError, Notice
+from fintui.model.message import advice, aside
 from fintui.model.numbers import brief, unsigned_zero
 from fintui.model.parameters import PARAMETERS
 from fintui.model.shapes import SHAPES
@@ -54,7 +55,7 @@ class Field(Result):
 
 
 def _extrapolated(coarse: float, fine: float) -> float:
-    """Richardson's estimate of the limit, for second order and half the step."""
+    """Richardson's estimate of the limit, for second order and half the step (Richardson, 1911)."""
     return fine + (fine - coarse) / 3
 
 
@@ -91,16 +92,16 @@ def _at_probe(plane: Plane, probe: float) -> float:
 
 def _root_is_not_held(case: Case) -> InputError:
     """The error that names the input which stands between the root and a known temperature."""
-    fix = "To see how T varies across this fin, hold the base at the Root T of the 1-D solution."
+    fix = " To see how T varies across this fin, hold the base at the Root T of the 1-D solution."
     base = case.value("base")
     if base != "temperature":
         name = next((name for name, kind in BASE_IMPLIED_BY.items() if kind == base), "base")
-        words = f"The 2-D solution needs a base at a fixed T, and this one is “{BASE_LABELS[base]}” ({name})."
-        return InputError(f"{words} {fix}", name)
+        words = f"The 2-D solution needs a base at a fixed T, and this one is “{BASE_LABELS[base]}”"
+        return InputError(words + (" (base)" if name == "base" else aside(name)) + "." + fix, name)
     name = "wall_resistance"
     if case.contact_resistance:
         name = "contact_resistance"
-    return InputError(f"{PARAMETERS[name].subject} cannot be solved in 2-D; set it to 0. {fix}", name)
+    return InputError(PARAMETERS[name].subject + " cannot be solved in 2-D" + advice("; set it to 0") + "." + fix, name)
 
 
 def field(case: Case) -> Field:
@@ -116,9 +117,11 @@ def field(case: Case) -> Field:
     across = SHAPES[case.shape].across
     if not across:
         others = joined((name for name, shape in SHAPES.items() if shape.across), "or")
-        raise InputError(f'The shape "{case.shape}" cannot be solved in 2-D; use {others}.', "shape")
+        raise InputError(f'The shape "{case.shape}" cannot be solved in 2-D' + advice(f"; use {others}") + ".", "shape")
     if isinstance(fin.tip, InfiniteTip):
-        raise InputError("An infinite fin cannot be solved in 2-D; use another tip, such as insulated.", "tip")
+        raise InputError(
+            "An infinite fin cannot be solved in 2-D" + advice("; use another tip, such as insulated") + ".", "tip"
+        )
     if not isinstance(fin.base, Held):
         raise _root_is_not_held(case)
     exact, rings = solve_exactly(case, fin), across == "r"

@@ -9,6 +9,7 @@ from fintui.blocks.view import Amount, Array, Axis, Block, Chart, Heatmap, Serie
 from fintui.features.field.study import Field, field
 from fintui.kit.context import Context
 from fintui.model import units
+from fintui.model.message import advice
 from fintui.model.numbers import brief
 from fintui.model.outputs import HEAT_LOSS, OUTPUTS, TIP_T
 from fintui.model.shapes import SHAPES
@@ -52,7 +53,7 @@ def verdict(result: Field) -> Text:
 def _advice(result: Field, show: Display) -> list[Text]:
     if abs(result.error_1d or 0) <= max(GOOD_ENOUGH, result.estimated_error):
         return []
-    return [Text(f"Use the 2-D result: {show.amount(result.heat_rate, units.POWER, _digits(result))}.")]
+    return [Text(advice(f"Use the 2-D result: {show.amount(result.heat_rate, units.POWER, _digits(result))}."))]
 
 
 def _deviation(result: Field) -> Array:

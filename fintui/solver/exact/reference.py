@@ -2,23 +2,26 @@
 
 It must not share the error of the schemes, so it is another method altogether. The fin is cut into a few
 elements, small where the temperature changes fast, with a polynomial of high degree on each (Galerkin, with
-Gauss-Lobatto quadrature). An element whose polynomial has not died out by its last terms is split.
+Gauss-Lobatto quadrature). An element whose polynomial has not died out by its last terms is split. See
+Deville, Fischer and Mund, High-Order Methods for Incompressible Fluid Flow, chapter 2.
 """
 
+from functools import cached_property
 from math import sqrt
 
 import numpy as np
 from numpy.polynomial import legendre
 
 from fintui.model.errors import NoAnswerError
+from fintui.model.message import advice
 from fintui.model.units import KELVIN
-from fintui.physics.arrays import Array, largest_size
+from fintui.physics.arrays import Array
 from fintui.physics.ends import Held, Insulated
 from fintui.physics.fin import Fin
 from fintui.physics.roots import balance_point
-from fintui.solver.balance import Profile, heat_balance
+from fintui.solver.balance import Profile, heat_balance, side_losses
 from fintui.solver.lapack import dpbsv
-from fintui.solver.newton import converge, first_guess, hold_ends, steepest_h_and_k
+from fintui.solver.newton import CHECK_UNITS, converge, first_guess, hold_ends, steepest_h_and_k
 
 DEGREE = 14
 GROWTH = 3.0  # of one element over its neighbour
@@ -51,28 +54,29 @@ class Elements:
         self.index = starts + np.arange(DEGREE + 1)  # neighbours share a point
         self.size = size = DEGREE * len(self.x) + 1
         self.areas, self.perimeters = fin.section.area(self.x), fin.section.perimeter(self.x)
-        self.conduction = self.areas * _WEIGHTS / self.halves
+        self.points = np.empty(size)  # the x of each
+        self.points[self.index] = self.x
+        self.k_profile = fin.k_profile(self.x)
+        self.conduction = self.k_profile * self.areas * _WEIGHTS / self.halves
+        self.uniform_properties = fin.uniform_properties
         self.surfaces = self._gathered(self.perimeters * _WEIGHTS * self.halves)
-        self.arising = fin.sources.heat(self.areas, self.perimeters)  # W/m
-        self.generated = self._gathered(self.arising * _WEIGHTS * self.halves) if fin.sources else 0.0
         places = (starts + _COLUMNS) * (DEGREE + 1) + (_ROWS - _COLUMNS)
         entries = np.bincount(places.ravel(), (self.conduction @ _STIFFNESS).ravel(), size * (DEGREE + 1))
         self.bands: Array = np.asarray(entries, dtype=float).reshape(size, DEGREE + 1).T
         self.held = list(fin.held)
-        self.open_ends = [(index, end, area) for index, end, area in fin.ends if not isinstance(end, Held)]
         for index in self.held:
             self.bands[0, index] *= 1e30  # so stiff that no correction moves a held end
 
     def _gathered(self, by_element: Array) -> Array:
         return np.asarray(np.bincount(self.index.ravel(), by_element.ravel(), self.size), dtype=float)
 
-    @property
+    @cached_property
     def volumes(self) -> Array:
         """The share of the fin's volume that each point has, in m³."""
         return self._gathered(self.areas * _WEIGHTS * self.halves)
 
     def stiffness(self) -> Array:
-        """The whole matrix of conduction for k = 1, in m: it gives the heat that leaves each point."""
+        """The whole matrix of conduction for k = 1 at the base, in m: it gives the heat that leaves each point."""
         matrix = np.zeros((self.size, self.size))
         for index, weights in zip(self.index, self.conduction, strict=True):
             matrix[np.ix_(index, index)] += (_SLOPES * weights) @ _SLOPES.T
@@ -82,24 +86,49 @@ class Elements:
         """dθ/dx at x = 0, where the last axis of `excess` runs along the fin."""
         return np.asarray(excess[..., : DEGREE + 1] @ _SLOPES[:, 0] / self.halves[0, 0])
 
-    def imbalance(self, excess: Array) -> Array:
-        """The net heat that each point gains by conduction, from sources, and through the sides."""
+    def base_k(self, excess: Array) -> Array | float:
+        """k at each point, divided by the `k_profile`, which `conduction` holds already."""
+        return self.fin.k(self.points, excess) / self.fin.k_profile(self.points)
+
+    def conducted(self, excess: Array) -> Array:
+        """The net heat that conduction takes from each point, in W."""
         local = excess[self.index]
-        first, conductivity = local[:, :1], self.fin.conductivity
-        k = conductivity.at((local + first) / 2) if conductivity.slope else conductivity.k
-        slopes = (k * (local - first)).dot(_SLOPES)  # of ∫k dθ
-        conducted = self._gathered((self.conduction * slopes).dot(_SLOPES.T))
-        return self.generated - conducted - self.surfaces * self.fin.sides.flux(excess)
+        first = local[:, :1]
+        if self.uniform_properties:  # Kirchhoff's transform: k dθ/dx is the slope of ∫k dθ
+            slopes = (self.fin.k(0.0, (local + first) / 2) * (local - first)).dot(_SLOPES)
+        else:
+            slopes = self.fin.k(self.x, local) / self.k_profile * (local - first).dot(_SLOPES)
+        return self._gathered((self.conduction * slopes).dot(_SLOPES.T))
+
+    def generated(self, excess: Array) -> Array | float:
+        """The heat that arises in each point's share of the fin, in W."""
+        fin, x = self.fin, self.points
+        if not fin.has_sources:
+            return 0.0
+        return fin.generation(x, excess) * self.volumes + fin.absorbed(x, excess) * self.surfaces
+
+    def gain(self, excess: Array, fin: Fin, conducted: Array | None = None) -> Array:
+        """The net heat that each point gains, in W, with the ends of `fin`. Pass what is `conducted` if it is known."""
+        if conducted is None:
+            conducted = self.conducted(excess)
+        gains: Array = self.generated(excess) - conducted - self.surfaces * fin.loss(self.points, excess)
+        for index, end, area in fin.open_ends:
+            gains[..., index] -= area * end.flux(excess.T[index])
+        return gains
+
+    def loss_slopes(self, excess: Array, fin: Fin) -> Array:
+        """How much more each point's surfaces lose for each kelvin, in W/K, with the ends of `fin`."""
+        slopes: Array = self.surfaces * fin.loss_slope(self.points, excess)
+        for index, end, area in fin.open_ends:
+            slopes[index] += area * end.slope(float(excess[index]))
+        return slopes
 
     def correction(self, excess: Array) -> Array:
         """One step of Newton's method. It solves for k·δθ, which keeps the matrix symmetric when k varies."""
-        imbalance, sinks = self.imbalance(excess), self.surfaces * self.fin.sides.slope(excess)
-        for index, end, area in self.open_ends:
-            imbalance[index] -= area * end.flux(float(excess[index]))
-            sinks[index] += area * end.slope(float(excess[index]))
+        imbalance, sinks = self.gain(excess, self.fin), self.loss_slopes(excess, self.fin)
         for index in self.held:
             imbalance[index] = 0
-        bands, k = self.bands.copy(order="F"), self.fin.conductivity.at(excess)
+        bands, k = self.bands.copy(order="F"), self.base_k(excess)
         bands[0] += sinks / k
         _, step, failed = dpbsv(bands, imbalance, lower=1, overwrite_ab=1, overwrite_b=1)
         if failed:
@@ -109,16 +138,17 @@ class Elements:
         return np.asarray(step / k)
 
     def unresolved(self, excess: Array) -> Array:
-        """The middles of the elements that need splitting, because no polynomial there follows θ, A, p or the loss."""
+        """The middles of the elements to split, because no polynomial there follows θ, A, p, k or the loss."""
         local = excess[self.index]
-        largest = largest_size(excess)
+        largest = float(np.abs(excess).max())
         kelvin = np.maximum(local.min(axis=1) + (self.fin.fluid_temp + KELVIN), 0)
         rough = _last_terms(local) > RESOLVED * np.minimum(kelvin + 1e-4 * largest, largest)
-        for size in (self.areas, self.perimeters):
+        for size in (self.areas, self.perimeters, self.k_profile):
             if isinstance(size, np.ndarray):  # and not one number for the whole fin
                 rough |= _last_terms(size) > RESOLVED * size.max()
-        if not self.fin.sides.convection.linear:  # an h(T) has a kink at θ = 0, which θ itself hardly shows
-            lost = self.perimeters * self.fin.sides.flux(local) * self.halves
+        if not self.uniform_properties or not self.fin.convection.linear:
+            # An h(T) has a kink at θ = 0, which θ itself hardly shows.
+            lost = self.perimeters * self.fin.loss(self.x, local) * self.halves
             rough |= _last_terms(lost) > RESOLVED * np.abs(lost).mean(axis=1).sum()
         splittable = self.halves[:, 0] > 1e-9 * self.x[:, -1]
         return np.asarray(self.x[rough & splittable, DEGREE // 2])
@@ -135,38 +165,45 @@ class Elements:
         return values.reshape(np.shape(x))
 
 
-def _first_edges(fin: Fin) -> Array:
-    """Elements that grow away from each end, starting at the thinnest layer that the fin could have."""
-    section, length = fin.section, fin.section.length
-    h, k = steepest_h_and_k(fin)
-    m = sqrt(h * section.base_perimeter / (k * section.base_area))
-    layer = max(2 / (m + 2 / length), 1e-12 * length)
+def graded_edges(fin: Fin, at_base: float, at_tip: float) -> Array:
+    """The edges of elements that grow away from each end, starting at these sizes in m. Each joint is an edge too."""
+    length = fin.section.length
 
     def growing(size: float) -> list[float]:
         return [size, *growing(size * GROWTH)] if size < 0.4 * length else []
 
+    near_tip = [length - size for size in growing(at_tip)]
+    return np.array(sorted({0.0, *growing(at_base), length / 2, *near_tip, length, *fin.joints}))
+
+
+def _first_edges(fin: Fin) -> Array:
+    """Edges that fit the thinnest layer that the fin could have."""
+    section, length = fin.section, fin.section.length
+    h, k = steepest_h_and_k(fin)
+    m = sqrt(h * section.base_perimeter / (k * section.base_area))
+    layer = max(2 / (m + 2 / length), 1e-12 * length)
     if section.ends_in_cusp:  # the temperature has an infinite slope there
         tip_layer = 1e-9 * length
-    elif isinstance(fin.tip, Insulated) and not fin.sources:
+    elif isinstance(fin.tip, Insulated) and not fin.has_sources:
         tip_layer = length
     else:
         tip_layer = max(layer, 1e-9 * length)
-    near_tip = [length - size for size in reversed(growing(tip_layer))]
-    return np.array([0, *growing(layer), length / 2, *near_tip, length])
+    return graded_edges(fin, layer, tip_layer)
 
 
 def cusp_excess(fin: Fin, nearby: float) -> float:
     """The excess at a tip that no heat reaches: that at which the surface loses what it absorbs, if there is one."""
-    sides, given, absorbed = fin.sides, fin.sides.given_excesses, fin.sources.absorbed_flux
+    tip, given = fin.section.length, fin.ambient_excesses
+    absorbed = fin.absorbed(tip, nearby)
     if not given and absorbed:
         raise NoAnswerError(
-            "There is no steady state: the sharp tip absorbs heat, and can neither lose it nor conduct it away. "
-            "Give an h above 0, or an emissivity."
+            "There is no steady state: the sharp tip absorbs heat, and can neither lose it nor conduct it away."
+            + advice(" Give an h above 0, or an emissivity.")
         )
-    if sides.passive and len(set(given)) == 1 and not absorbed:
+    if fin.surface.passive and len(set(given)) == 1 and not absorbed:
         return given[0]
     start = max(given, default=nearby)
-    excess = balance_point(lambda excess: sides.flux(excess) - absorbed, sides.slope, start)
+    excess = balance_point(lambda at: fin.loss(tip, at) - absorbed, lambda at: fin.loss_slope(tip, at), start)
     return nearby if excess is None else excess
 
 
@@ -189,7 +226,7 @@ def reference(fin: Fin) -> Profile:
         if not len(middles):
             return _profile(elements, excess)
         if len(elements.x) > MAX_ELEMENTS:
-            raise NoAnswerError("The reference solution did not converge; check the units of the inputs.")
+            raise NoAnswerError("The reference solution did not converge" + CHECK_UNITS)
         finer = Elements(fin, np.union1d(elements.edges, middles))
         guess = np.empty(finer.size)
         guess[finer.index] = elements.interpolate(excess[elements.index], finer.x)
@@ -198,18 +235,20 @@ def reference(fin: Fin) -> Profile:
 
 def _profile(elements: Elements, values: Array) -> Profile:
     fin = elements.fin
-    held_tip_loss = float(elements.imbalance(values)[-1]) if isinstance(fin.tip, Held) else 0.0
+    held_tip_loss = float(elements.gain(values, fin)[-1]) if isinstance(fin.tip, Held) else 0.0
     root, tip = float(values[0]), float(values[-1])
     if fin.section.ends_in_cusp:
         tip = cusp_excess(fin, nearby=tip)
-    generated = float(np.sum(elements.generated)) if fin.sources else 0.0
-    balance = heat_balance(fin, elements.surfaces, values, (root, tip), generated, held_tip_loss)
+    generated = float(np.sum(elements.generated(values)))
+    by_law = side_losses(fin, elements.surfaces, elements.points, values)
+    balance = heat_balance(fin, by_law, (root, tip), generated, held_tip_loss)
 
     def excess(x: Array) -> Array:
         return np.where(x < fin.section.length, elements.interpolate(values[elements.index], x), tip)
 
     def flow(x: Array) -> Array:
-        lost = (elements.perimeters * fin.sides.flux(values[elements.index]) - elements.arising) * elements.halves
+        local = values[elements.index]
+        lost = (elements.perimeters * fin.loss(elements.x, local) - fin.source(elements.x, local)) * elements.halves
         within = lost @ _REMAINDERS
         beyond = np.cumsum(within[::-1, :1], axis=0)[::-1] - within[:, :1]
         return balance.tip + elements.interpolate(within + beyond, x)

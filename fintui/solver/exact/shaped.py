@@ -1,4 +1,4 @@
-"""Closed forms for textbook fins whose section varies.
+"""Closed forms for textbook fins whose section varies, as in Kraus, Aziz and Welty, Extended Surface Heat Transfer.
 
 The Bessel functions are the scaled ones, I·e^(−u) and K·e^(u), since the plain ones overflow on a large fin.
 For the tapered fins, z = mL and ξ = 1 − x/L.
@@ -13,8 +13,7 @@ from scipy.special import i0e, i1e, ive, k0e, k1e
 from fintui.model.sections import ConcaveWedge, Cone, Disc, Section, Trapezoid, Wedge
 from fintui.physics.arrays import Array
 from fintui.physics.textbook import TextbookFin
-from fintui.solver.balance import Formulas
-from fintui.solver.exact.uniform import end_losses, nonzero_m
+from fintui.solver.exact.uniform import Formulas, end_losses, nonzero_m
 
 _GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(48)
 

@@ -20,8 +20,8 @@ from fintui.physics.ends import Held, InfiniteTip
 from fintui.physics.fin import Fin
 from fintui.physics.surfaces import Convection
 from fintui.physics.textbook import TextbookFin, as_textbook
-from fintui.solver.balance import Formulas, HeatBalance, Profile, heat_at_root
-from fintui.solver.exact.uniform import uniform
+from fintui.solver.balance import HeatBalance, Profile, heat_at_root
+from fintui.solver.exact.uniform import Formulas, uniform
 from fintui.solver.grid import Grid
 from fintui.solver.newton import require_above_absolute_zero, starting_excess
 from fintui.solver.performance import Performance, figures
@@ -29,6 +29,7 @@ from fintui.work.document import PAST_THE_TIP, POSITION
 
 CLOSED_FORM, REFERENCE = "closed-form", "reference"
 _PIECE = 8192  # positions
+ROUND_OFF = 1e-12  # of the length, by which a computed x may be before the base
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,16 +149,16 @@ def solve_exactly(case: Case, fin: Fin | None = None) -> Exact:
         from fintui.solver.exact.reference import reference  # only when needed, to keep start-up short
 
         method, profile = REFERENCE, reference(fin)
-    hottest = profile.hottest(fin.section.length, bool(fin.sources))
+    hottest = profile.hottest(fin.section.length, fin.has_sources)
     results = figures(case, fin, profile.balance, hottest, profile.excess)
-    return Exact.of(results, method=method, _profile=profile, _case=case, _fin=fin)
-
-
-ROUND_OFF = 1e-12  # of the length, by which a computed x may be before the base
+    return Exact(**results, method=method, _profile=profile, _case=case, _fin=fin)
 
 
 def positions_on(fin: Fin, x: object) -> Array:
-    """The distances from the base in m, in an array of the same shape as `x`. An infinite fin has no end."""
+    """The distances from the base in m, in an array of the same shape as `x`. An infinite fin has no end.
+
+    Off the fin, the formulas give numbers that mean nothing, so such a place is refused.
+    """
     values, length = _as_floats(x), fin.section.length
     if not values.size:
         return values

@@ -1,16 +1,28 @@
 """The closed form for a fin of uniform section, with any tip.
 
+It is that of Incropera et al., Fundamentals of Heat and Mass Transfer, section 3.6, but arranged for a computer.
 cosh overflows past mL = 710, and differences of exponentials cancel as m → 0. So everything here is
 written with decaying exponentials and expm1, and the heat rate is a sum of losses, never a difference.
 """
 
+from collections.abc import Callable
 from math import exp, expm1, tanh
+from typing import NamedTuple
 
 import numpy as np
 
 from fintui.physics.arrays import Array
 from fintui.physics.textbook import TextbookFin
-from fintui.solver.balance import Formulas
+
+
+class Formulas(NamedTuple):
+    """What a closed form gives: the losses of the sides and the tip in W, the tip's excess, and the two functions."""
+
+    side_loss: float
+    tip_loss: float
+    tip_excess: float
+    excess: Callable[[Array], Array]
+    flow: Callable[[Array], Array]
 
 
 def nonzero_m(fin: TextbookFin) -> float:

@@ -18,7 +18,7 @@ from fintui.physics.arrays import Array
 from fintui.physics.drives import Constant, Drive, Switched, decayed_integral
 from fintui.physics.fin import Fin
 from fintui.solver.exact.reference import reference
-from fintui.solver.newton import require_above_absolute_zero, require_conductivity
+from fintui.solver.newton import CHECK_UNITS, require_above_absolute_zero, require_conductivity
 from fintui.solver.unsteady.spectral import Spectral, long_enough
 
 if TYPE_CHECKING:
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
 Between = Callable[[Array], Array]  # θ of the free points, with a column for each time
 TOLERANCE, ROUGH = 1e-7, 1e-5  # of each LSODA step. A settling time or a stable step needs only a few figures
+SETTLED = 0.01  # of the largest difference from steady at the start
 
 
 def exact_excess(spectral: Spectral, drive: Drive, initial: float, times: Array, tolerance: float = TOLERANCE) -> Array:
@@ -83,7 +84,7 @@ def integrated(
             solver.step()
             require_conductivity(fin, solver.y)
             if solver.status == "failed" or not np.abs(solver.y).max() < 1e9:
-                raise NoAnswerError("The exact solution in time did not converge; check the units of the inputs.")
+                raise NoAnswerError("The exact solution in time did not converge" + CHECK_UNITS)
             yield start + solver.t, partial(_since, start, solver.dense_output())
         state = solver.y
 
@@ -112,16 +113,13 @@ def _solver(
 
     def jacobian(time: float, values: Array) -> Array:
         excess, driven = whole(time, values)
-        matrix = spectral.stiffness * fin.conductivity.at(excess) + np.diag(spectral.loss_slopes(excess, driven))
+        matrix = spectral.stiffness * spectral.elements.base_k(excess) + np.diag(spectral.loss_slopes(excess, driven))
         return np.asarray(-matrix[free, free] / capacities[:, None])
 
     # LSODA begins with an explicit method, which fails unless its step follows the fastest point.
     first = min(0.1 / np.abs(jacobian(0.0, state).diagonal()).max(), end - start)
     longest = (drive.period or np.inf) / 8
     return LSODA(warming, 0.0, state, end - start, first, max_step=longest, rtol=relative, atol=absolute, jac=jacobian)
-
-
-SETTLED = 0.01  # of the largest difference from steady at the start
 
 
 class Settling(NamedTuple):

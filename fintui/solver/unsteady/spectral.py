@@ -10,9 +10,9 @@ from scipy.linalg import cho_factor, cho_solve, eigh
 
 from fintui.model.sections import Uniform
 from fintui.physics.arrays import Array
-from fintui.physics.ends import Held, InfiniteTip, Insulated
+from fintui.physics.ends import InfiniteTip, Insulated
 from fintui.physics.fin import Fin
-from fintui.solver.exact.reference import DEGREE, GROWTH, Elements
+from fintui.solver.exact.reference import DEGREE, Elements, graded_edges
 
 BEYOND_INFINITE = 20  # times 1/m: so much more of an infinite fin is solved than is shown
 
@@ -27,20 +27,16 @@ def long_enough(fin: Fin) -> Fin:
     )
 
 
-def graded_edges(fin: Fin, thinnest: float) -> Array:
+def _edges(fin: Fin, thinnest: float) -> Array:
     """Elements that grow away from each end, starting at a layer as thin as this, in m."""
     length = fin.section.length
     thinnest = max(min(thinnest, 2 / (fin.m + 2 / length)), 1e-5 * length)
-
-    def growing(size: float) -> list[float]:
-        return [size, *growing(size * GROWTH)] if size < 0.4 * length else []
-
     at_tip = thinnest
     if fin.section.ends_in_cusp:
         at_tip = 1e-6 * length
     elif isinstance(fin.tip, Insulated) and fin.section.tip_area:
         at_tip = length
-    return np.array([0, *growing(thinnest), length / 2, *(length - size for size in reversed(growing(at_tip))), length])
+    return graded_edges(fin, thinnest, at_tip)
 
 
 class Modes(NamedTuple):
@@ -57,19 +53,18 @@ class Spectral:
     """The points' heat capacities and gains. In any array of θ, the last axis runs along the fin."""
 
     def __init__(self, fin: Fin, capacity: float, edges: Array) -> None:
-        self.fin, self.elements = fin, Elements(fin, edges)
-        self.capacities = capacity * self.elements.volumes  # J/K
+        self.fin, self.elements = fin.with_capacity(capacity), Elements(fin, edges)
+        self.x = self.elements.points
+        self.capacities = self.fin.capacity(self.x) * self.elements.volumes  # J/K
         self.stiffness = self.elements.stiffness()
         size = self.elements.size
-        self.x = np.empty(size)
-        self.x[self.elements.index] = self.elements.x
         self.free = slice(int(0 in fin.held), size - int(-1 in fin.held))
-        self.crossing_time = fin.section.length**2 * capacity / fin.conductivity.k  # L²/α, in s
+        self.crossing_time = fin.section.length**2 * capacity / fin.nominal_k  # L²/α, in s
 
     @classmethod
     def for_times(cls, fin: Fin, capacity: float, shortest: float) -> "Spectral":
         """Elements that are fine enough for changes that take this time, in s."""
-        return cls(fin, capacity, graded_edges(fin, 2 * sqrt(fin.conductivity.k / capacity * shortest)))
+        return cls(fin, capacity, _edges(fin, 2 * sqrt(fin.nominal_k / capacity * shortest)))
 
     def uniform(self, excess: float, fin: Fin) -> Array:
         """θ of a fin that is all at one temperature, but for the held ends of `fin`."""
@@ -80,28 +75,22 @@ class Spectral:
 
     def gain(self, excess: Array, fin: Fin) -> Array:
         """The net heat that each point gains, in W, with the ends of `fin`. It means nothing at a held end."""
-        conductivity, elements = fin.conductivity, self.elements
-        first = excess[..., :1]
-        potential = conductivity.at((excess + first) / 2) * (excess - first)  # ∫k dθ
-        gains: Array = elements.generated - potential @ self.stiffness - elements.surfaces * fin.sides.flux(excess)
-        for index, end, area in fin.ends:
-            if not isinstance(end, Held):
-                gains[..., index] -= area * end.flux(excess[..., index])
-        return gains
+        if self.elements.uniform_properties:  # Kirchhoff's transform, ∫k dθ, lets one product serve every time
+            first = excess[..., :1]
+            conducted = (fin.k(0.0, (excess + first) / 2) * (excess - first)) @ self.stiffness
+        else:
+            conducted = np.apply_along_axis(self.elements.conducted, -1, excess)
+        return self.elements.gain(excess, fin, conducted)
 
     def loss_slopes(self, excess: Array, fin: Fin) -> Array:
         """How much more each point's surfaces lose for each kelvin, in W/K."""
-        slopes: Array = self.elements.surfaces * fin.sides.slope(excess)
-        for index, end, area in fin.ends:
-            if not isinstance(end, Held):
-                slopes[index] += area * end.slope(float(excess[index]))
-        return slopes
+        return self.elements.loss_slopes(excess, fin)
 
     def modes(self, excess: Array, fin: Fin) -> Modes:
         """The modes of the free points, for small changes about these θ. Where k varies, they are those of k·δθ."""
-        free, k = self.free, np.broadcast_to(fin.conductivity.at(excess), excess.shape)
-        scaled = fin.conductivity.k / k
-        matrix = fin.conductivity.k * self.stiffness + np.diag(self.loss_slopes(excess, fin) * scaled)
+        free, k = self.free, np.broadcast_to(self.elements.base_k(excess), excess.shape)
+        scaled = fin.nominal_k / k
+        matrix = fin.nominal_k * self.stiffness + np.diag(self.loss_slopes(excess, fin) * scaled)
         return self.modes_of(matrix[free, free], (self.capacities * scaled)[free])
 
     def modes_of(self, matrix: Array, capacities: Array) -> Modes:

@@ -10,6 +10,7 @@ import numpy as np
 from fintui.features.transient.study.stepping import Run, Stepper, stable_step, stepper_for
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError
+from fintui.model.message import advice, aside
 from fintui.physics.arrays import Array
 from fintui.physics.build import build_fin
 from fintui.physics.drives import Drive, drive_of, heat_capacity
@@ -40,6 +41,11 @@ class TransientProblem(NamedTuple):
     def stepper(self, method: str) -> Stepper:
         """The fin at t = 0, ready to take steps."""
         return stepper_for(self.fin, self.grid, self.capacity, self.drive, method, self.initial)
+
+    @property
+    def diffusivity(self) -> float:
+        """α = k/ρc, in m²/s, with the k that was given."""
+        return self.fin.nominal_k / self.capacity
 
     @property
     def narrowest(self) -> float:
@@ -87,8 +93,11 @@ def problem_of(case: Case) -> TransientProblem:
     capacity, fin, steady = heat_capacity(case), build_fin(case), None
     if "initial_temp" not in case.given and "fluid_temp" not in case.given:
         raise InputError(
-            "Initial temperature (initial_temp) is needed, because there is no fluid whose temperature the fin "
-            "could start at; give a value such as 20 °C.",
+            "Initial temperature"
+            + aside("initial_temp")
+            + " is needed, because there is no fluid whose temperature the fin could start at"
+            + advice("; give a value such as 20 °C")
+            + ".",
             "initial_temp",
         )
     with suppress(NoAnswerError):  # it may warm for ever
@@ -151,7 +160,7 @@ def _exact_traces(
     fin, root = problem.fin, excess[:, 0]
     driven = [problem.drive.fin_at(fin, level) for level in problem.drive.level(times).tolist()]
     if isinstance(fin.base, Held):
-        heat_rate = -fin.conductivity.at(root) * fin.section.base_area * spectral.elements.slope_at_root(excess)
+        heat_rate = -fin.k(0.0, root) * fin.section.base_area * spectral.elements.slope_at_root(excess)
         is_sudden = fin.base.excess != problem.initial  # which draws heat without limit
         heat_rate[times == 0] = np.nan if is_sudden else 0
     else:

@@ -9,6 +9,7 @@ import numpy as np
 
 from fintui.model import limits
 from fintui.model.errors import InputError
+from fintui.model.message import advice
 from fintui.model.numbers import brief
 from fintui.physics.drives import Drive
 
@@ -76,7 +77,7 @@ def usual_moments(duration: float, step: float, period: float | None) -> list[fl
     return [*sorted(time for time in on_steps if time < duration * (1 - 1e-9)), duration]
 
 
-class Leg(NamedTuple):
+class Interval(NamedTuple):
     """The steps from one time that must be landed on to the next. The last of them may be shorter."""
 
     start: float
@@ -88,13 +89,14 @@ def _too_many(steps: float, duration: float, step: float) -> InputError:
     count = f"{ceil(steps):,}" if steps < 1e8 else brief(steps, 3)
     return InputError(
         f"{brief(duration, 7)} s in steps of {brief(step, 4)} s is {count} steps, and the limit is "
-        f"{limits.TIME_STEPS:,}; use a longer Step or a shorter Duration. "
-        "An implicit step may be as long as you like.",
+        f"{limits.TIME_STEPS:,}"
+        + advice("; use a longer Step or a shorter Duration")
+        + ". An implicit step may be as long as you like.",
         "time.step",
     )
 
 
-def legs_of(times: Sequence[float], duration: float, step: float, drive: Drive, cells: int) -> list[Leg]:
+def intervals_of(times: Sequence[float], duration: float, step: float, drive: Drive, cells: int) -> list[Interval]:
     """The run, cut at each time that is asked for and at each switch of the heater. Too long a run is refused."""
     if duration / step > limits.TIME_STEPS * (1 + 1e-9):
         raise _too_many(duration / step, duration, step)
@@ -102,26 +104,29 @@ def legs_of(times: Sequence[float], duration: float, step: float, drive: Drive, 
     switches = drive.switches(duration)
     nearest = marks[np.searchsorted((marks[:-1] + marks[1:]) / 2, switches)]
     marks = np.union1d(marks, switches[np.abs(switches - nearest) > 1e-10 * duration])
-    legs = [Leg(start, end, max(ceil((end - start) / step - 1e-7), 1)) for start, end in pairwise(marks.tolist())]
-    steps = sum(leg.steps for leg in legs)
+    intervals = [
+        Interval(start, end, max(ceil((end - start) / step - 1e-7), 1)) for start, end in pairwise(marks.tolist())
+    ]
+    steps = sum(interval.steps for interval in intervals)
     if steps > limits.TIME_STEPS:
         raise _too_many(steps, duration, step)
     if steps * cells > limits.CELLS_BY_STEPS:
         raise InputError(
-            f"{cells:,} cells times {steps:,} steps is more than the limit of {limits.CELLS_BY_STEPS:,}; "
-            "use fewer Cells or a longer Step.",
+            f"{cells:,} cells times {steps:,} steps is more than the limit of {limits.CELLS_BY_STEPS:,}"
+            + advice("; use fewer Cells or a longer Step")
+            + ".",
             "time.step",
         )
-    return legs
+    return intervals
 
 
-def steps_of(leg: Leg, step: float) -> Iterator[tuple[float, float]]:
-    """The length of each step of a leg, and the time at its end.
+def steps_of(interval: Interval, step: float) -> Iterator[tuple[float, float]]:
+    """The length of each step of an interval, and the time at its end.
 
-    >>> list(steps_of(Leg(start=0.0, end=5.0, steps=3), step=2.0))
+    >>> list(steps_of(Interval(start=0.0, end=5.0, steps=3), step=2.0))
     [(2.0, 2.0), (2.0, 4.0), (1.0, 5.0)]
     """
-    for count in range(1, leg.steps):
-        yield step, leg.start + count * step
-    last = leg.end - leg.start - (leg.steps - 1) * step
-    yield (step if abs(last - step) < 1e-7 * step else last), leg.end
+    for count in range(1, interval.steps):
+        yield step, interval.start + count * step
+    last = interval.end - interval.start - (interval.steps - 1) * step
+    yield (step if abs(last - step) < 1e-7 * step else last), interval.end

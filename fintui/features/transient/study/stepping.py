@@ -15,9 +15,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fintui.features.transient.study.schedule import Leg, steps_of
+from fintui.features.transient.study.schedule import Interval, steps_of
 from fintui.model import progress
 from fintui.model.errors import NoAnswerError
+from fintui.model.message import advice
 from fintui.physics.arrays import Array
 from fintui.physics.drives import Drive, Switched
 from fintui.physics.ends import Held
@@ -30,6 +31,9 @@ from fintui.solver.system import System, assemble
 
 WEIGHTS = {"implicit": 1.0, "explicit": 0.0, "crank-nicolson": 0.5}
 MOST_PASSES = 50
+MOST_IN_HISTORY, MOST_IN_A_FRAME = 2000, 160
+FIRST_STEPS = 50  # are all in the history, since a fin changes fastest then, and a wiggle starts
+RUNAWAY = 1e12  # K. An unstable run stops here, long before it overflows
 
 
 def stable_step(system: System, grid: Grid, capacities: Array) -> float:
@@ -45,10 +49,10 @@ def _face_excess(fin: Fin, grid: Grid, face: int, cell: float) -> float:
     """θ of an end's face, at which it passes on just what is conducted to it from a cell at this θ."""
     _, end, area = fin.ends[face]
     assert not isinstance(end, Held)
-    path, conductivity = float(grid.paths[face]), fin.conductivity
+    path, x = float(grid.paths[face]), float(grid.crossings[face])
     excess = balance_point(
-        lambda excess: area * end.flux(excess) + path * conductivity.at((excess + cell) / 2) * (excess - cell),
-        lambda excess: area * end.slope(excess) + path * abs(conductivity.at(excess)),
+        lambda excess: area * end.flux(excess) + path * fin.k(x, (excess + cell) / 2) * (excess - cell),
+        lambda excess: area * end.slope(excess) + path * abs(fin.k(x, excess)),
         start=cell,
     )
     return cell if excess is None else excess
@@ -59,7 +63,7 @@ class Stepper:
 
     def __init__(self, fin: Fin, grid: Grid, capacity: float, drive: Drive, weight: float, initial: float) -> None:
         self.grid, self.drive, self.weight = grid, drive, weight
-        self.capacities = capacity * grid.volumes  # J/K
+        self.capacities = fin.with_capacity(capacity).capacity(grid.x) * grid.volumes  # J/K
         self.excess = np.full(len(grid.x), initial)
         self._own_fin, self.level = fin, 0.0
         self._faces = [index for index in (0, -1) if grid.ends_are_faces and index not in fin.held]
@@ -117,10 +121,12 @@ class Stepper:
             size = np.abs(change).max()
             if not size < 1e30:
                 break
-            self.excess += keeping_k_positive(fin, self.excess, change) if fin.conductivity.slope else change
+            self.excess += keeping_k_positive(fin, self.excess, change) if fin.k_varies_with_temp else change
             if size <= 1e-7 * np.abs(self.excess).max():  # what is left is about the square of that
                 return
-        raise NoAnswerError("A time step did not converge; use a shorter Step, or check the units of the inputs.")
+        raise NoAnswerError(
+            "A time step did not converge" + advice("; use a shorter Step, or check the units of the inputs") + "."
+        )
 
 
 class LinearStepper(Stepper):
@@ -186,11 +192,6 @@ def stepper_for(fin: Fin, grid: Grid, capacity: float, drive: Drive, method: str
     return kind(fin, grid, capacity, drive, WEIGHTS[method], initial)
 
 
-MOST_IN_HISTORY, MOST_IN_A_FRAME = 2000, 160
-FIRST_STEPS = 50  # are all in the history, since a fin changes fastest then, and a wiggle starts
-RUNAWAY = 1e12  # K. An unstable run stops here, long before it overflows
-
-
 class Instant(NamedTuple):
     """One entry of the history: times in s, θ in K, heat flows in W and stored heat in J."""
 
@@ -240,10 +241,15 @@ def _instant(stepper: Stepper, time: float, start: Array, probe: float | None) -
 
 
 def march(
-    stepper: Stepper, legs: Sequence[Leg], step: float, times: Sequence[float], probe: float | None, entries: int
+    stepper: Stepper,
+    intervals: Sequence[Interval],
+    step: float,
+    times: Sequence[float],
+    probe: float | None,
+    entries: int,
 ) -> Run:
     """Take every step, and keep θ at these times and a history of at most so many `entries`."""
-    drive, total = stepper.drive, sum(leg.steps for leg in legs)
+    drive, total = stepper.drive, sum(interval.steps for interval in intervals)
     every = ceil(total / (entries - FIRST_STEPS - len(times) - 2))
     shown = np.unique(np.linspace(0, len(stepper.excess) - 1, MOST_IN_A_FRAME).round().astype(int))
     start, wanted, taken = stepper.excess.copy(), set(times), 0
@@ -265,10 +271,10 @@ def march(
     record(0.0)
     now, smooth = 0.0, drive.period is not None and not isinstance(drive, Switched)
     with np.errstate(all="ignore"):  # an unstable step may overflow, and is then taken back
-        for leg in legs:
+        for interval in intervals:
             if not smooth:
-                stepper.switch_to(float(drive.level((leg.start + leg.end) / 2)))
-            for length, time in steps_of(leg, step):
+                stepper.switch_to(float(drive.level((interval.start + interval.end) / 2)))
+            for length, time in steps_of(interval, step):
                 before = None if stepper.weight else stepper.excess.copy()
                 stepper.step(length, float(drive.level(time)) if smooth else stepper.level)
                 if before is not None and not np.abs(stepper.excess).max() < RUNAWAY:

@@ -8,15 +8,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fintui.features.transient.study.problem import History, TransientProblem, beside_exact, problem_of
-from fintui.features.transient.study.schedule import legs_of, round_down, round_up, rounded_limit, usual_moments
+from fintui.features.transient.study.schedule import intervals_of, round_down, round_up, rounded_limit, usual_moments
 from fintui.features.transient.study.stepping import MOST_IN_HISTORY, Run, march
 from fintui.kit.study import inputs_unused, listed
 from fintui.model import limits
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError, Notice
+from fintui.model.message import advice
 from fintui.model.numbers import brief
 from fintui.physics.arrays import Array
 from fintui.physics.ends import InfiniteTip
+from fintui.solver.newton import CHECK_UNITS
 from fintui.solver.notices import input_notices, model_notices
 from fintui.solver.solution import Result, require_case
 from fintui.solver.unsteady.exact import Settling
@@ -76,7 +78,7 @@ class Transient(Result):
 def _usual_duration(problem: TransientProblem, settles: Settling | None) -> float:
     """Until the fin is within 1 % of steady, and then for two more periods if it has them."""
     if settles is None:
-        duration = 3 * problem.fin.section.length**2 * problem.capacity / problem.fin.conductivity.k
+        duration = 3 * problem.fin.section.length**2 * problem.capacity / problem.fin.nominal_k
     else:
         duration = settles.time or 5 * settles.time_constant
     if period := problem.drive.period:
@@ -116,12 +118,15 @@ def _read_times(times: Any, duration: float | None, nodes: int) -> list[float]:
         )
     if values and duration and values[-1] > duration * (1 + 1e-12):
         raise InputError(
-            f"The time {brief(values[-1])} s is after the end of the run; use a Duration of {brief(values[-1])} s "
-            "or more, or give none.",
+            f"The time {brief(values[-1])} s is after the end of the run"
+            + advice(f"; use a Duration of {brief(values[-1])} s or more, or give none")
+            + ".",
             setting.name,
         )
     if values and not values[-1] and not duration:
-        raise InputError("The only time is 0, so there is nothing to run; give a later one.", setting.name)
+        raise InputError(
+            "The only time is 0, so there is nothing to run" + advice("; give a later one") + ".", setting.name
+        )
     return values
 
 
@@ -155,13 +160,13 @@ def transient(
 
     def run_for(length: float) -> Run:
         moments = asked_times or usual_moments(length, step, problem.drive.period)
-        legs = legs_of(moments, length, step, problem.drive, case.value("cells"))
-        return march(problem.stepper(method), legs, step, moments, case.probe, entries)
+        intervals = intervals_of(moments, length, step, problem.drive, case.value("cells"))
+        return march(problem.stepper(method), intervals, step, moments, case.probe, entries)
 
     run, stable = run_for(length), problem.stable_step(length)
     unstable = method == "explicit" and min(step, length) > stable * (1 + 1e-9)
     if run.stopped and not unstable:
-        raise NoAnswerError("The temperature grows past all reason; check the units of the inputs.")
+        raise NoAnswerError("The temperature grows past all reason" + CHECK_UNITS)
     if unstable and not asked_times and not asked_duration and (wild := problem.first_wild(run.frames, length)):
         run = run_for(max(run.history[wild].time, 3 * step))  # to show the wiggle growing, and not only its end
     history, exact = beside_exact(problem, run, step, case.probe)
@@ -185,7 +190,7 @@ def transient(
         steps=run.steps,
         duration=float(history.time[-1]),
         stable_step=stable if isfinite(stable) else None,
-        fourier=float(fin.conductivity.k / problem.capacity * step / problem.narrowest**2),
+        fourier=float(problem.diffusivity * step / problem.narrowest**2),
         time_constant=settles.time_constant if settles else None,
         settling_time=settles.time if settles else None,
         max_error=float(np.abs(temp - exact).max()),
@@ -199,12 +204,14 @@ def _require_few_periods(problem: TransientProblem, duration: float) -> None:
     if 2 * periods > limits.TIME_STEPS:
         raise InputError(
             f"The run has {brief(periods, 3)} periods. Each needs two steps or more, and the limit is "
-            f"{limits.TIME_STEPS:,} steps; use a longer Period or a shorter Duration.",
+            f"{limits.TIME_STEPS:,} steps" + advice("; use a longer Period or a shorter Duration") + ".",
             "time.duration",
         )
     if periods > limits.NONLINEAR_PERIODS and not problem.fin.linear:
         raise InputError(
-            f"With radiation, k(T) or h(T), the limit is {limits.NONLINEAR_PERIODS:,} periods; use a shorter Duration.",
+            f"With radiation, k(T) or h(T), the limit is {limits.NONLINEAR_PERIODS:,} periods"
+            + advice("; use a shorter Duration")
+            + ".",
             "time.duration",
         )
 
@@ -243,6 +250,8 @@ def _step_notices(problem: TransientProblem, run: Run, step: float, stable: floa
     period = problem.drive.period
     if period and step > period / 10:
         words = (
-            f"A step of {brief(step, 4)} s is too long to follow a period of {brief(period, 4)} s; use a shorter one."
+            f"A step of {brief(step, 4)} s is too long to follow a period of {brief(period, 4)} s"
+            + advice("; use a shorter one")
+            + "."
         )
         yield Notice("coarse-step", words, "time.step")

@@ -1,6 +1,5 @@
 """The first time step, worked with numbers as a course does it. The coefficients are those of the Scheme view."""
 
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -8,23 +7,27 @@ import numpy as np
 
 from fintui.blocks.display import Display
 from fintui.blocks.view import Array, Block, Column, Formula, Heading, Table, Text, View
-from fintui.blocks.worksheet import GRADIENT, WorkingUnits, added, bare, equal, number, over
+from fintui.blocks.worksheet import GRADIENT, WorkingUnits, Worksheet, added, over
 from fintui.features.numerics.study.equations import nodal_system
 from fintui.features.transient.study.stepping import Stepper
 from fintui.features.transient.study.transient import Transient
 from fintui.features.transient.views.run import method_name, stable_words, view_of_run
 from fintui.kit.context import Context
 from fintui.model import units
+from fintui.model.message import advice
 from fintui.model.numbers import brief
 from fintui.model.schemes import SCHEMES
 from fintui.model.units import FOOT, Quantity, Unit
+from fintui.physics.traits import Scope, Trait
 
 DIGITS = 6
+SCOPE = Scope(
+    "The working of the first step",
+    Trait.VARYING_SECTION, Trait.K_OF_T, Trait.H_OF_T, Trait.RADIATION, Trait.GENERATION, Trait.ABSORPTION
+)  # fmt: skip
 # A Btu/h makes the hour the unit of time in US working.
 _TIME = Quantity("time", [Unit("s"), Unit("h", 3600)], us="h")
 _DIFFUSIVITY = Quantity("diffusivity", [Unit("m²/s"), Unit("ft²/h", FOOT**2 / 3600)], us="ft²/h")
-_SYMBOL = re.compile(r"\\[a-z]+|Δ?[^\W\d_](?:_\w)?(?:\^0)?")
-_BETWEEN_FACTORS = re.compile(r"(?<=[\d)]) (?=[\d(])")
 _RULES = {
     "explicit": "The explicit method takes every heat flow from the old temperatures.",
     "implicit": "The implicit method takes every heat flow from the new temperatures.",
@@ -44,7 +47,7 @@ class _State(NamedTuple):
 
 def _state(stepper: Stepper, working: WorkingUnits) -> _State:
     fin, grid = stepper.fin, stepper.grid
-    system, scale = nodal_system(grid, stepper.system), fin.conductivity.k * fin.section.base_area
+    system, scale = nodal_system(grid, stepper.system), fin.nominal_k * fin.section.base_area
     a_west, a_east, a_p = (
         working.values(a / scale, units.PER_LENGTH) for a in (system.a_west, system.a_east, system.a_p)
     )
@@ -54,37 +57,11 @@ def _state(stepper: Stepper, working: WorkingUnits) -> _State:
     )
 
 
-class _Sheet:
-    """The symbols that have a value so far, so that a formula can be repeated with the numbers put in."""
-
-    def __init__(self, working: WorkingUnits) -> None:
-        self.working = working
-        self._values: dict[str, float] = {}
-
-    def given(self, symbol: str, value: float, quantity: Quantity, expression: str = "") -> Formula:
-        """A symbol, any formula for it with that formula in numbers, and its value, which is in the working's unit."""
-        numbers = _BETWEEN_FACTORS.sub(" × ", _SYMBOL.sub(self._number, expression))
-        self._values[symbol] = value
-        if quantity is units.NUMBER:
-            return equal(symbol, expression, numbers, bare(value, DIGITS))
-        in_si = self.working.unit(quantity).to_base(value)
-        return equal(symbol, expression, numbers, self.working.measure(in_si, quantity, DIGITS))
-
-    def from_si(self, symbol: str, value: float, quantity: Quantity, expression: str = "") -> Formula:
-        """The same, for a value in SI."""
-        return self.given(symbol, self.working.value(value, quantity), quantity, expression)
-
-    def _number(self, found: re.Match[str]) -> str:
-        if found[0].startswith("\\"):
-            return found[0]
-        return number(self._values[found[0]], DIGITS)
-
-
 class _FirstStep:
     """A run's first step: the nodes before and after it, and the blocks that explain it."""
 
     def __init__(self, result: Transient, working: WorkingUnits) -> None:
-        self.result, self.working, self.sheet = result, working, _Sheet(working)
+        self.result, self.working, self.sheet = result, working, Worksheet(working, DIGITS)
         problem, times = result.problem, result.history.time
         self.owner = SCHEMES[result.scheme].owner
         self.length = float(times[1]) if len(times) > 1 else result.step  # it may be cut short to land on a time
@@ -96,9 +73,13 @@ class _FirstStep:
             self.new = _state(stepper, working)
         self.free = np.delete(np.arange(len(result.x)), list(held))
         self.widths = problem.grid.volumes[problem.grid.nodes] / problem.fin.section.base_area
-        self.diffusivity = problem.fin.conductivity.k / problem.capacity
+        self.diffusivity = problem.diffusivity
         self.storing = working.values(self.widths / (self.diffusivity * self.length), units.PER_LENGTH)
         self.fourier = self.diffusivity * self.length / problem.narrowest**2
+
+    def _define(self, symbol: str, value: float, quantity: Quantity, expression: str = "") -> Formula:
+        """A line of the worksheet, for a value that is in the working's unit already."""
+        return self.sheet.define(symbol, self.working.to_si(value, quantity), quantity, expression)
 
     def fourier_number(self) -> Iterator[Block]:
         """α, and the step against the time that heat takes to cross a cell."""
@@ -106,39 +87,39 @@ class _FirstStep:
         yield Heading("The Fourier number")
         expression = ""
         if "diffusivity" not in case.given:
-            yield sheet.from_si("k", problem.fin.conductivity.k, units.CONDUCTIVITY)
-            yield sheet.from_si("ρ", case.value("density"), units.DENSITY)
-            yield sheet.from_si("c", case.value("specific_heat"), units.SPECIFIC_HEAT)
+            yield sheet.define("k", problem.fin.nominal_k, units.CONDUCTIVITY)
+            yield sheet.define("ρ", case.value("density"), units.DENSITY)
+            yield sheet.define("c", case.value("specific_heat"), units.SPECIFIC_HEAT)
             expression = over("k", "ρ c")
-        yield sheet.from_si("α", self.diffusivity, _DIFFUSIVITY, expression)
+        yield sheet.define("α", self.diffusivity, _DIFFUSIVITY, expression)
         if self.length < self.result.step * (1 - 1e-6):
             yield Text("The first step is shortened, to land on a time.", "quiet")
-        yield sheet.from_si("Δt", self.length, _TIME)
+        yield sheet.define("Δt", self.length, _TIME)
         if case.grading != 1:
             yield Text(f"For the narrowest {SCHEMES[self.result.scheme].piece}:", "quiet")
-        yield sheet.from_si("Δx", problem.narrowest, units.LENGTH)
-        yield sheet.given(r"\text{Fo}", self.fourier, units.NUMBER, over("α Δt", "Δx^2"))
+        yield sheet.define("Δx", problem.narrowest, units.LENGTH)
+        yield sheet.define(r"\text{Fo}", self.fourier, units.NUMBER, over("α Δt", "Δx^2"))
 
     def _coefficients(self, state: _State, node: int) -> Iterator[Block]:
         for side in self._neighbours(node):
-            yield self.sheet.given(f"a_{side}", (state.a_west if side == "W" else state.a_east)[node], units.PER_LENGTH)
-        yield self.sheet.given("a_P", state.a_p[node], units.PER_LENGTH)
-        yield self.sheet.given("b", state.b[node], GRADIENT)
+            yield self._define(f"a_{side}", (state.a_west if side == "W" else state.a_east)[node], units.PER_LENGTH)
+        yield self._define("a_P", state.a_p[node], units.PER_LENGTH)
+        yield self._define("b", state.b[node], GRADIENT)
 
     def _neighbours(self, node: int) -> dict[str, int]:
         return {side: index for side, index in (("W", node - 1), ("E", node + 1)) if 0 <= index < len(self.widths)}
 
     def _temperatures(self, state: _State, nodes: dict[str, int], mark: str) -> Iterator[Block]:
         for side, index in nodes.items():
-            yield self.sheet.given(f"T_{side}{mark}", state.temp[index], units.TEMPERATURE)
+            yield self._define(f"T_{side}{mark}", state.temp[index], units.TEMPERATURE)
 
     def _storing(self, node: int) -> Iterator[Block]:
-        yield self.sheet.from_si("w", self.widths[node], units.LENGTH)
-        yield self.sheet.given("a_P^0", self.storing[node], units.PER_LENGTH, over("w", "α Δt"))
+        yield self.sheet.define("w", self.widths[node], units.LENGTH)
+        yield self._define("a_P^0", self.storing[node], units.PER_LENGTH, over("w", "α Δt"))
 
     def one_node(self) -> Iterator[Block]:
         """The equation of the node that changes most."""
-        method, old, new, sheet = self.result.method, self.old, self.new, self.sheet
+        method, old, new = self.result.method, self.old, self.new
         node = int(self.free[np.abs(new.temp - old.temp)[self.free].argmax()])
         neighbours = self._neighbours(node)
         from_old, from_new = ([f"a_{side} T_{side}{mark}" for side in neighbours] for mark in ("^0", ""))
@@ -158,7 +139,7 @@ class _FirstStep:
         if method == "crank-nicolson":
             gain = old.b[node] - old.a_p[node] * old.temp[node]
             gain += sum((old.a_west if at < node else old.a_east)[node] * old.temp[at] for at in neighbours.values())
-            yield sheet.given("G", gain, GRADIENT, added([*from_old, "-a_P T_P^0", "b"]))
+            yield self._define("G", gain, GRADIENT, added([*from_old, "-a_P T_P^0", "b"]))
             if any(before[node] != after[node] for before, after in zip(old[1:], new[1:], strict=True)):
                 yield Text("At the end of the step, the coefficients are:")
                 yield from self._coefficients(new, node)
@@ -166,7 +147,7 @@ class _FirstStep:
         if method != "explicit" and neighbours:
             yield Text("The neighbours' new temperatures are unknown too. Solving all the equations together gives:")
             yield from self._temperatures(new, neighbours, "")
-        yield sheet.given("T_P", new.temp[node], units.TEMPERATURE, expression)
+        yield self._define("T_P", new.temp[node], units.TEMPERATURE, expression)
 
     def stable_step(self) -> Iterator[Block]:
         """The explicit limit, at the node that sets it."""
@@ -180,10 +161,10 @@ class _FirstStep:
             f"An explicit step is stable if no {self.owner} takes a negative share of its old T: a_P must not be "
             f"more than a_P⁰. {self.owner.title()} {node + 1:,} sets the limit:"
         )
-        yield sheet.from_si("w", self.widths[node], units.LENGTH)
-        yield sheet.given("a_P", self.old.a_p[node], units.PER_LENGTH)
+        yield sheet.define("w", self.widths[node], units.LENGTH)
+        yield self._define("a_P", self.old.a_p[node], units.PER_LENGTH)
         limit = self.length / rates[node]
-        yield sheet.from_si("Δt_{max}", limit, _TIME, over("w", "α a_P"))
+        yield sheet.define("Δt_{max}", limit, _TIME, over("w", "α a_P"))
         if result.stable_step and result.stable_step < limit * (1 - 1e-4):
             yield Text(f"a_P changes with T. Later in the run, the limit falls to {stable_words(result)}.")
         if result.method == "implicit":
@@ -210,6 +191,7 @@ class _FirstStep:
 
 def first_step_view(result: Transient, show: Display) -> View:
     """The Fourier number, one node's equation, the stable step, and then the numbers of every node."""
+    SCOPE.require(result.problem.fin.traits)
     working = WorkingUnits(show.system, result.per_width)
     step = _FirstStep(result, working)
     answer = f"Fo = {brief(step.fourier, 4)} · explicit limit {stable_words(result)}"
@@ -218,8 +200,8 @@ def first_step_view(result: Transient, show: Display) -> View:
         blocks.append(Text("So they have time in hours.", "quiet"))
     blocks += step.fourier_number()
     if not len(step.free):
-        words = (
-            f"Both nodes are held, so a step of the {method_name(result)} method has nothing to find. Use more Cells."
+        words = f"Both nodes are held, so a step of the {method_name(result)} method has nothing to find." + advice(
+            " Use more Cells."
         )
         return View([*blocks, Text(words)], result.warnings)
     coefficients, temperatures = step.every_node()

@@ -86,7 +86,7 @@ def history_view(result: Transient, show: Display) -> View:
 def heat_view(result: Transient, show: Display) -> View:
     """The heat that enters and the heat that is lost, against time. The fin stores the difference."""
     history, entering = result.history, heat_trace(result)
-    lost = "lost − made" if result.problem.fin.sources else "lost"
+    lost = "lost − made" if result.problem.fin.has_sources else "lost"
     traces = [entering, Trace(lost, "", units.POWER, history.loss, np.empty(0))]
     sizes = np.maximum(np.abs(history.heat_rate), np.abs(history.loss))
     first = int(np.searchsorted(history.time, FIRST_RUSH * result.duration))

@@ -26,6 +26,9 @@ from fintui.model import units
 from fintui.model.numbers import brief
 from fintui.model.schemes import SCHEMES
 
+MOST_CURVES, WIGGLING_CURVES = 7, 3
+FRAMES, FRAMES_IN_A_PERIOD, MOST_PERIODS = 48, 16, 8
+BAR = 24  # cells
 # For each choice of an end: its sign, and the word for it.
 _ENDS: dict[str, tuple[Condition, str]] = {
     "temperature": ("held", "held"),
@@ -79,11 +82,6 @@ def drawing_at(result: Transient, entry: int, scale: tuple[float, float], show: 
     temps = np.interp(frames.x[-1] * ALONG, frames.x, frames.temp[entry])
     ends = _base(result, entry, show), _tip(result, entry, show)
     return drawing_with(result.case, result.problem.fin, temps, scale, ends, show)
-
-
-MOST_CURVES, WIGGLING_CURVES = 7, 3
-FRAMES, FRAMES_IN_A_PERIOD, MOST_PERIODS = 48, 16, 8
-BAR = 24  # cells
 
 
 def _profile(result: Transient, entry: int, name: str, kind: SeriesKind, show: Display) -> Series:

@@ -28,6 +28,7 @@ from fintui.work.document import BLANK, SETTINGS, Document
 
 Builder = Callable[[Transient, Display], View]
 _CAPACITY = ("density", "specific_heat")
+_UNITS = [units.TIME.units[symbol] for symbol in ("h", "min", "s")]
 
 _solved = lru_cache(maxsize=1)(transient)
 
@@ -118,9 +119,6 @@ def view_of_run(build: Builder, context: Context) -> View:
     if guesses:
         return _marked_as_guess(view, context.case, list(guesses))
     return view
-
-
-_UNITS = [units.TIME.units[symbol] for symbol in ("h", "min", "s")]
 
 
 class Clock(NamedTuple):

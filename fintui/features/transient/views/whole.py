@@ -6,13 +6,14 @@ from fintui.blocks.display import Display
 from fintui.blocks.paper import Section, as_warnings, not_computed
 from fintui.blocks.view import Block, Heading, View
 from fintui.features.transient.study.transient import Transient
-from fintui.features.transient.views.first_step import first_step_view
+from fintui.features.transient.views.first_step import SCOPE, first_step_view
 from fintui.features.transient.views.history import heat_view, history_table, history_view
 from fintui.features.transient.views.profiles import profiles_view
 from fintui.features.transient.views.run import has_steady_state, is_about_time, view_of_run
 from fintui.features.transient.views.table import table_view
 from fintui.kit.context import Context
 from fintui.model.errors import InputError, NoAnswerError
+from fintui.physics.build import build_fin
 
 HEADING = "The fin in time"
 
@@ -33,7 +34,8 @@ def section(context: Context) -> Section | None:
     if not is_about_time(context.document) and has_steady_state(context.case):
         return None
     try:
-        view = view_of_run(partial(whole_view, first_step=True), context)
+        first_step = SCOPE.covers(build_fin(context.case).traits)
+        view = view_of_run(partial(whole_view, first_step=first_step), context)
     except (InputError, NoAnswerError) as error:
         return Section(HEADING, [not_computed(error)])
     return Section(HEADING, [*view.blocks, *as_warnings(view.notices)])
