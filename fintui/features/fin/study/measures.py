@@ -137,4 +137,4 @@ def on_mesh(measure: Measure, case: Case, fin: Fin, steady: Steady) -> float:
     if measure.output is MEAN_TEMP:
         between_points = (steady.excess[:-1] + steady.excess[1:]) / 2
         return fin.fluid_temp + float(np.diff(steady.grid.x) @ between_points) / fin.section.length
-    return measure.output.of(Performance.of(scheme_figures(case, fin, steady))) or 0.0
+    return measure.output.of(Performance(**scheme_figures(case, fin, steady))) or 0.0
