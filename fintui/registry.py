@@ -4,7 +4,7 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
 
-from fintui.features import Listing, Study
+from fintui.features import Layout, Listing, PaneListing, Study
 
 FEATURES = ("fin", "numerics", "design", "lab", "field", "transient", "check", "report", "lesson")
 
@@ -44,4 +44,5 @@ COMMAND_HOMES = {
     for study in _rows(feature, "STUDIES")
 }
 VIEWS: dict[str, Listing] = {view.name: view for view in sorted(_listed("VIEWS"), key=lambda view: view.last)}
-PANES = [_in_full(home, feature) for feature in FEATURES for home in _rows(feature, "PANES")]
+PANES: dict[str, PaneListing] = {pane.title: pane for pane in _listed("PANES")}
+LAYOUTS: dict[str, Layout] = {layout.view: layout for feature in FEATURES for layout in _rows(feature, "LAYOUTS")}

@@ -63,7 +63,7 @@ class Axis(NamedTuple):
     categories: Sequence[str] = ()  # the names of positions 0, 1, 2…
     ticks: Sequence[float] = ()  # where these values are marked, and not round ones
     mirrored: bool = False  # a radius, drawn on both sides of 0, and so labelled without its sign
-    reach: Sequence[float] = ()  # values that it must hold as well as the series', as in the frames of a film
+    reach: Sequence[float] = ()  # values that it must hold as well as the series', as in the frames of an animation
 
     @property
     def label(self) -> str:
@@ -138,7 +138,7 @@ class Question(NamedTuple):
     states: Sequence[Parameter] = ()  # a choice of steady states, if there is any to make
 
 
-class Film(NamedTuple):
+class Animation(NamedTuple):
     """A view as time passes. Each frame's blocks are made when it is shown, from results that are already there."""
 
     length: int
@@ -163,7 +163,7 @@ class View(NamedTuple):
     question: Question | None = None
     suspect: int | None = None  # the row of a reading that disagrees with the rest
     panes: Sequence[Pane] = ()  # the most useful first, since the last may not fit
-    film: Film | None = None
+    animation: Animation | None = None
     chosen: Mapping[str, str] = {}  # by field: the value that fintui used where none was typed
 
     def then(self, other: "View") -> "View":

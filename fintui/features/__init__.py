@@ -1,13 +1,14 @@
 """A folder for each feature, with its settings, study, views, commands and tab.
 
-A feature's `__init__.py` lists its STUDIES and VIEWS with the two types here, and in PANES the home of any function
-that puts panes beside a view on a large screen. These hold only names, so that nothing loads until it is used.
+A feature's `__init__.py` lists its STUDIES and VIEWS with the types here, and the PANES and LAYOUTS of a large screen.
+These hold only names, so that nothing loads until it is used.
 A `home` is "module:name"; a module that starts with a dot is inside the feature's folder.
 
 Its `tab` module lists its TABS, and any ACTIONS that work on every tab (see `kit/tab/workspace.py`).
 """
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
 
 
 class Study(NamedTuple):
@@ -46,3 +47,20 @@ class Listing(NamedTuple):
     home: str
     last: bool = False  # in its tab, after the views of later features
     entry: EntryRule = EntryRule()
+
+
+class PaneListing(NamedTuple):
+    """A pane of a large screen: a part of some view, or else what the function at `home` makes of a context."""
+
+    title: str
+    view: str = ""  # by default, the view that it is shown with
+    part: Literal["whole", "figure", "table", "data"] = "whole"
+    home: str = ""
+
+
+class Layout(NamedTuple):
+    """The titles of the panes that go with a view. The most useful come first, since the last may not fit."""
+
+    view: str
+    beside: Sequence[str]
+    under: Sequence[str] = ()

@@ -137,7 +137,7 @@ def _results_footer(controller: Controller) -> Footer:
         keys.insert(0, ("Enter", "edit"))
     if controller.results.scrolls:
         keys.append(("↑↓", "scroll"))
-    if controller.results.view.film:
+    if controller.results.view.animation:
         keys.insert(len(keys) - 1, ("←→", "step"))
     elif controller.results.view.figure and not any(key in "←→" for key, _ in keys):
         keys.append(("←→", "cursor"))

@@ -1,6 +1,6 @@
 """What to change: sweep an input, rank the inputs, or find the value that gives a result."""
 
-from fintui.features import EntryRule, Listing, Study
+from fintui.features import EntryRule, Layout, Listing, PaneListing, Study
 
 # fmt: off
 STUDIES = [
@@ -15,5 +15,15 @@ VIEWS = [
     Listing("sweep.table", "Table", "Results of the sweep", ".views:table", last=True, entry=_SWEEP),
     Listing("sweep.rank", "Rank", "Effect of each input on the result", ".views:ranking", entry=_SWEEP),
     Listing("sweep.find", "Find", "The input value that gives the target", ".views:search", entry=_FIND),
+]
+PANES = [
+    PaneListing("Sweep", "sweep", "figure"),
+    PaneListing("What matters most", "sweep.rank"),
+]
+LAYOUTS = [
+    Layout("sweep", ["What matters most", "Values"], under=["Temperature"]),
+    Layout("sweep.rank", ["Temperature", "Section"], under=["Sweep"]),
+    Layout("sweep.find", ["What matters most", "Temperature"], under=["Sweep"]),
+    Layout("sweep.table", ["Sweep", "What matters most"]),
 ]
 # fmt: on

@@ -1,6 +1,6 @@
 """A fin in two dimensions."""
 
-from fintui.features import Listing, Study
+from fintui.features import Layout, Listing, PaneListing, Study
 
 # fmt: off
 STUDIES = [
@@ -11,5 +11,16 @@ VIEWS = [
     Listing("field.deviation", "T − average", "Temperature − average temperature at the same x", ".views:deviation"),
     Listing("field.core", "Centre", "Centre − surface temperature, and T across the fin", ".views:core"),
     Listing("field.verdict", "1-D or 2-D", "The 1-D and 2-D results compared", ".views:comparison"),
+]
+PANES = [
+    PaneListing("Map", "field", "figure"),
+    PaneListing("Centre and surface", "field.core", "figure"),
+    PaneListing("1-D or 2-D", "field.verdict"),
+]
+LAYOUTS = [
+    Layout("field", ["1-D or 2-D", "Temperature"], under=["Centre and surface"]),
+    Layout("field.deviation", ["1-D or 2-D", "Temperature"], under=["Centre and surface"]),
+    Layout("field.core", ["1-D or 2-D", "Temperature"], under=["Map"]),
+    Layout("field.verdict", ["Temperature", "Section"], under=["Map", "Centre and surface"]),
 ]
 # fmt: on

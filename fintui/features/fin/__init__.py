@@ -1,6 +1,6 @@
 """One fin: its temperatures, its heat loss and their derivation, alone or beside other fins."""
 
-from fintui.features import EntryRule, Listing, Study
+from fintui.features import EntryRule, Layout, Listing, PaneListing, Study
 
 # fmt: off
 STUDIES = [
@@ -21,5 +21,29 @@ VIEWS = [
     Listing("equations.assumptions", "Assumptions", "The model's assumptions",
             ".views.assumptions:assumptions", last=True),
 ]
-PANES = [".views.dashboard:panes_for"]
+PANES = [
+    PaneListing("Results", home=".views.panes:results"),
+    PaneListing("Section", home=".views.panes:section"),
+    PaneListing("Nodes", home=".views.panes:nodes"),
+    PaneListing("Temperature", home=".views.panes:temperature"),
+    PaneListing("Heat balance", home=".views.panes:balance"),
+    PaneListing("Circuit", home=".views.panes:circuit"),
+    PaneListing("Values", part="data"),
+    PaneListing("Error", "profile.error", "figure"),
+    PaneListing("Heat flow", "profile.flow", "figure"),
+    PaneListing("Other tips", "profile.tips", "figure"),
+    PaneListing("Other sections", "profile.sections", "figure"),
+]
+LAYOUTS = [
+    Layout("profile", ["Results", "Circuit", "Heat balance", "Nodes"], under=["Section"]),
+    Layout("profile.error", ["Nodes", "Section"], under=["Temperature"]),
+    Layout("profile.flow", ["Results", "Section", "Heat balance", "Error"], under=["Temperature"]),
+    Layout("profile.losses", ["Circuit", "Temperature", "Nodes"], under=["Heat flow"]),
+    Layout("profile.circuit", ["Results", "Heat balance", "Section"], under=["Temperature"]),
+    Layout("profile.tips", ["Other sections", "Section"], under=["Results"]),
+    Layout("profile.sections", ["Other tips", "Section"], under=["Results"]),
+    Layout("nodes", ["Temperature", "Error"], under=["Heat flow", "Results"]),
+    Layout("equations", ["Temperature", "Section", "Results"]),
+    Layout("equations.assumptions", ["Temperature", "Section", "Results"]),
+]
 # fmt: on

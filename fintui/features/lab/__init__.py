@@ -1,6 +1,6 @@
 """What measurements say: fits to readings and to whole logs, and h predicted for air."""
 
-from fintui.features import EntryRule, Listing, Study
+from fintui.features import EntryRule, Layout, Listing, PaneListing, Study
 
 # fmt: off
 STUDIES = [
@@ -22,5 +22,18 @@ VIEWS = [
             entry=_FILE),
     Listing("lab.waves", "Waves", "Diffusivity by Ångström's method", ".views.logs:waves", entry=_WAVES),
     Listing("lab.air", "Air", "Coefficients predicted for air", ".views.air:coefficients", entry=_READINGS),
+]
+PANES = [
+    PaneListing("Readings", "lab.residuals", "data"),
+    PaneListing("Fit", "lab.fit"),
+    PaneListing("Residuals", "lab.residuals", "figure"),
+    PaneListing("Air", "lab.air"),
+]
+LAYOUTS = [
+    Layout("lab", ["Values", "Section", "Results"], under=["Temperature"]),
+    Layout("lab.fit", ["Residuals", "Air"], under=["Readings"]),
+    Layout("lab.residuals", ["Fit", "Air"]),
+    Layout("lab.air", ["Results", "Section"], under=["Temperature"]),
+    Layout("lab.file", ["Temperature", "Section"]),
 ]
 # fmt: on

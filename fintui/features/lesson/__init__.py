@@ -1,6 +1,6 @@
 """Lessons: their questions, answer keys and marks."""
 
-from fintui.features import Listing, Study
+from fintui.features import Layout, Listing, Study
 
 # fmt: off
 STUDIES = [
@@ -9,5 +9,9 @@ STUDIES = [
 ]
 VIEWS = [
     Listing("lesson", "Step", "Guided steps, with questions to answer", ".views:step"),
+]
+LAYOUTS = [
+    # No Section, whose m and mL would answer the questions.
+    Layout("lesson", ["Results", "Nodes"], under=["Temperature"]),
 ]
 # fmt: on

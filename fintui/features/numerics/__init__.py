@@ -1,6 +1,6 @@
 """How a fin is solved: the equations of a scheme, and how its error falls with the mesh."""
 
-from fintui.features import Listing, Study
+from fintui.features import Layout, Listing, PaneListing, Study
 
 # fmt: off
 STUDIES = [
@@ -14,5 +14,17 @@ VIEWS = [
     Listing("mesh", "Convergence", "Mesh study", ".views.mesh:convergence"),
     Listing("mesh.order", "Order", "Observed order and Richardson extrapolation", ".views.mesh:order"),
     Listing("mesh.schemes", "Schemes", "The three schemes compared", ".views.mesh:three_schemes"),
+]
+PANES = [
+    PaneListing("Convergence", "mesh", "figure"),
+    PaneListing("Order", "mesh.order"),
+    PaneListing("Three schemes", "mesh.schemes", "figure"),
+]
+LAYOUTS = [
+    Layout("equations.scheme", ["Temperature", "Nodes", "Section"]),
+    Layout("equations.iteration", ["Nodes", "Section"], under=["Temperature"]),
+    Layout("mesh", ["Order", "Three schemes"], under=["Error"]),
+    Layout("mesh.order", ["Three schemes", "Error"], under=["Convergence"]),
+    Layout("mesh.schemes", ["Order", "Convergence"]),
 ]
 # fmt: on

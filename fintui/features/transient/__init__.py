@@ -1,6 +1,6 @@
 """A fin as it warms or cools."""
 
-from fintui.features import Listing, Study
+from fintui.features import Layout, Listing, PaneListing, Study
 
 # fmt: off
 STUDIES = [
@@ -13,5 +13,20 @@ VIEWS = [
     Listing("time.table", "Table", "Nodal temperatures at each time", ".views.table:table"),
     Listing("time.step", "Step 1", "The first time step, worked with numbers", ".views.first_step:first_step"),
     Listing("time.settling", "Settling", "Time constant and settling time", ".views.history:settling"),
+]
+PANES = [
+    PaneListing("Profiles", "time", "figure"),
+    PaneListing("History", "time.history", "figure"),
+    PaneListing("Heat", "time.heat", "figure"),
+    PaneListing("Settling", "time.settling", "figure"),
+    PaneListing("T of each node", "time.table", "table"),
+]
+LAYOUTS = [
+    Layout("time", ["History", "Heat"], under=["T of each node"]),
+    Layout("time.history", ["Heat", "Settling"], under=["Profiles"]),
+    Layout("time.heat", ["History", "Settling"], under=["Profiles"]),
+    Layout("time.table", ["Profiles", "History"]),
+    Layout("time.step", ["Profiles", "T of each node"]),
+    Layout("time.settling", ["History", "Heat"], under=["Profiles"]),
 ]
 # fmt: on

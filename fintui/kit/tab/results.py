@@ -1,4 +1,4 @@
-"""One view, with its scrolling, its cursor and its film. Only the rows in sight are ever drawn."""
+"""One view, with its scrolling, its cursor and its animation. Only the rows in sight are ever drawn."""
 
 from functools import partial
 
@@ -60,19 +60,19 @@ class Results(ScrollView, inherit_bindings=False, can_focus=False):
         self._show_frame(None)
 
     def _show_frame(self, frame: int | None) -> None:
-        """Show one frame of the film, or with None the view itself."""
+        """Show one frame of the animation, or with None the view itself."""
         whole = self._whole
         self.view, self.frame, self._laid_out = whole, frame, None
-        if whole.film and frame is not None:
-            self.view = whole._replace(blocks=whole.film.frame(frame))
+        if whole.animation and frame is not None:
+            self.view = whole._replace(blocks=whole.animation.frame(frame))
         self.redraw()
 
     def play(self) -> None:
-        """Show the next frame, and go on until the film ends. Only one frame is ever due, so none can hold up a key."""
+        """Show the next frame, and go on to the end. Only one frame is ever due, so none can hold up a key."""
         self.stop()
-        film = self._whole.film
+        animation = self._whole.animation
         frame = 0 if self.frame is None else self.frame + 1
-        if film is None or frame == film.length:
+        if animation is None or frame == animation.length:
             self._show_frame(None)
             return
         self._show_frame(frame)
@@ -83,7 +83,7 @@ class Results(ScrollView, inherit_bindings=False, can_focus=False):
             self.play()
 
     def stop(self) -> bool:
-        """Stop on the frame that is shown, and say whether the film was playing."""
+        """Stop on the frame that is shown, and say whether the animation was playing."""
         timer, self._next_frame = self._next_frame, None
         if timer:
             timer.stop()
@@ -116,15 +116,15 @@ class Results(ScrollView, inherit_bindings=False, can_focus=False):
         return bool(self.size) and self.page.full_width > self.page.width and self.max_scroll_x > 0
 
     def press(self, key: str) -> None:
-        """Step through the film, move the cursor or scroll, if the key is one of MOVING_KEYS."""
+        """Step through the animation, move the cursor or scroll, if the key is one of MOVING_KEYS."""
         figure, screenful = self.view.figure, self.size.height - 2
         down = {"up": -1, "down": 1, "pageup": -screenful, "pagedown": screenful, **_ENDS}
         across = _ACROSS if self.scrolls else _ACROSS | _ENDS
-        if key in across and (film := self._whole.film):
+        if key in across and (animation := self._whole.animation):
             before = self.frame
             if before is None:
-                before = -1 if across[key] > 0 else film.length
-            self._show_frame(min(max(before + across[key], 0), film.length - 1))
+                before = -1 if across[key] > 0 else animation.length
+            self._show_frame(min(max(before + across[key], 0), animation.length - 1))
         elif key in across and figure:
             start = self.cursor.x
             if start is None and key in _ENDS:
@@ -140,7 +140,7 @@ class Results(ScrollView, inherit_bindings=False, can_focus=False):
         self.redraw()
 
     def point_at(self, x: float | None) -> None:
-        """Put the cursor at this x; or put it away, with any frame of the film."""
+        """Put the cursor at this x; or put it away, with any frame of the animation."""
         if x is None and self.frame is not None:
             self._show_frame(None)
         self.cursor = Cursor() if x is None else self.cursor._replace(x=x)

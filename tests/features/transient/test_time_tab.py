@@ -100,7 +100,7 @@ def test_it_plays_to_the_end_with_no_new_solve(student, monkeypatch):
     monkeypatch.setattr(shown, "_show_frame", lambda frame: (frames.append(frame), show(frame)))
     app.press(" ")
     wait_for(app, lambda: len(frames) > 9 and shown.frame is None)
-    assert frames == [None, *range(shown.view.film.length), None] and not shown.stop()
+    assert frames == [None, *range(shown.view.animation.length), None] and not shown.stop()
     assert run._solved.cache_info().misses == solves
 
 

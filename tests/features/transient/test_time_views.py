@@ -45,8 +45,10 @@ def check_every_view(context):
         assert view.blocks[0].tone in ("strong", "error") and drawn(view)[0], (name, context.case)
         assert not [line for line in drawn(view, plain=True)[0] if " nan" in line or not line.isascii()]
         assert view.table is None or "".join(csv_chunks(view.table)).count("\n") > 1
-    film = build("time", context).film
-    assert all(drawn(View(film.frame(number)))[1] <= 51 for number in (0, film.length // 2, film.length - 1))
+    animation = build("time", context).animation
+    assert all(
+        drawn(View(animation.frame(number)))[1] <= 51 for number in (0, animation.length // 2, animation.length - 1)
+    )
 
 
 @pytest.mark.filterwarnings("error")
@@ -77,10 +79,10 @@ def test_every_view_is_drawn_for_an_odd_run(case, settings):
 
 
 def test_the_film_goes_from_start_to_end_on_fixed_axes_and_colours():
-    film = build("time", context_of(PIN.replace(cells=20, initial_temp=17))).film
-    charts = [film.frame(number)[1] for number in range(film.length)]
+    animation = build("time", context_of(PIN.replace(cells=20, initial_temp=17))).animation
+    charts = [animation.frame(number)[1] for number in range(animation.length)]
     tips = [chart.series[0].y[-1] for chart in charts]
-    assert 30 < film.length < 70 and tips[0] == 17 and (np.diff(tips) >= -1e-9).all() and tips[-1] > 100
+    assert 30 < animation.length < 70 and tips[0] == 17 and (np.diff(tips) >= -1e-9).all() and tips[-1] > 100
     assert {chart.drawing.extremes for chart in charts} == {("17 °C", "125 °C")}
     assert len({tuple(line[:4] for line in drawn(View([chart]))[0][1:13]) for chart in charts}) == 1
 
@@ -95,7 +97,7 @@ def test_each_view_can_be_a_file():
     context = Context(open_case("switched-heater").document, "us")
     views = [build(name, context) for name in NAMES]
     assert all(view.table for view in views)
-    for figure in (*(view.figure for view in views if view.figure), views[0].film.frame(9)[1]):
+    for figure in (*(view.figure for view in views if view.figure), views[0].animation.frame(9)[1]):
         assert b"<svg" in drawn_figure(figure, ".svg").content
 
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeVar
 from fintui.kit.study import listed
 from fintui.model import progress
 from fintui.model.case import Case
-from fintui.model.conditions import BASE_LABELS, TIP_LABELS, BaseIs
+from fintui.model.conditions import BASE_LABELS, TIP_LABELS
 from fintui.model.errors import InputError, NoAnswerError, Notice
 from fintui.model.message import advice, message_of
 from fintui.model.parameters import FROM_MATERIAL, PARAMETERS, SWEEPABLE, TIPS
@@ -64,7 +64,7 @@ def difference(case: Case, other: Case, system: System = "si", most: int = 2) ->
     # In a short name, what a new shape, tip or material brings with it goes without saying.
     # A new base is the other way round: its power or its flux says more than its kind.
     if len(changed) > 1 and most < 3:
-        of_base = [name for name in changed if isinstance(PARAMETERS[name].when, BaseIs)]
+        of_base = [name for name in changed if PARAMETERS[name].when.choice]
         changed = [name for name in changed if name in of_base or PARAMETERS[name].applies(other.given)]
         changed = [name for name in changed if name != "base" or not of_base]
     if "material" in changed:

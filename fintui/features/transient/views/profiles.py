@@ -6,7 +6,7 @@ import numpy as np
 
 from fintui.blocks.display import Display
 from fintui.blocks.drawing import Condition, Drawing, DrawnEnd
-from fintui.blocks.view import Block, Chart, Film, Series, SeriesKind, Text, View, chart_table, spread
+from fintui.blocks.view import Animation, Block, Chart, Series, SeriesKind, Text, View, chart_table, spread
 from fintui.features.fin.views.curves import ALONG, curve, temperature_axes
 from fintui.features.fin.views.drawings import cooled_surface, drawing_with, in_degrees
 from fintui.features.transient.study.transient import Transient
@@ -127,7 +127,7 @@ def _entries_to_play(result: Transient, last: int) -> list[int]:
     return sorted({0, last, *np.searchsorted(times, wanted * (1 - 1e-9)).clip(0, last).tolist()})
 
 
-def _film(result: Transient, last: int, show: Display) -> Film:
+def _animation(result: Transient, last: int, show: Display) -> Animation:
     """The run up to an entry of its history. The axes and the colours are the same in every frame."""
     entries, clock, times = _entries_to_play(result, last), clock_of(result), result.history.time
     trace, steady, scale = main_trace(result), _steady(result, show), colour_scale(result)
@@ -149,7 +149,7 @@ def _film(result: Transient, last: int, show: Display) -> Film:
             Text("Space plays. ←→ step. Esc shows all the times.", "quiet", optional=True),
         ]
 
-    return Film(len(entries), frame)
+    return Animation(len(entries), frame)
 
 
 def _why_unstable(result: Transient) -> str:
@@ -178,7 +178,7 @@ def _unstable_view(result: Transient, show: Display) -> View:
         Text(words),
     ]
     notices = [notice for notice in result.warnings if notice.code != "unstable-step"]
-    return View(blocks, notices, chart_table(chart), film=_film(result, last, show))
+    return View(blocks, notices, chart_table(chart), animation=_animation(result, last, show))
 
 
 def profiles_view(result: Transient, show: Display) -> View:
@@ -201,7 +201,7 @@ def profiles_view(result: Transient, show: Display) -> View:
         Text(other, optional=True),
         Text(words, "quiet", optional=True),
     ]
-    return View(blocks, result.warnings, chart_table(chart), film=_film(result, last, show))
+    return View(blocks, result.warnings, chart_table(chart), animation=_animation(result, last, show))
 
 
 def profiles(context: Context) -> View:

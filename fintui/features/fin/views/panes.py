@@ -1,0 +1,43 @@
+"""The fin's own panes, which a large terminal shows beside a view."""
+
+from fintui.blocks.view import View
+from fintui.features.fin.views.circuits import circuit_view, has_circuit
+from fintui.features.fin.views.drawings import section_of_fin
+from fintui.features.fin.views.profile import nodal_table, temperature_chart
+from fintui.features.fin.views.results import balance_table, no_efficiency, own_numbers, results_table
+from fintui.kit.context import Context
+
+
+def nodes(context: Context) -> View:
+    """The table of nodal values."""
+    return View([nodal_table(context.solution, context.display)])
+
+
+def results(context: Context) -> View:
+    """Every result that applies."""
+    return View([*no_efficiency(context.solution.exact), results_table(context.solution, context.display)])
+
+
+def section(context: Context) -> View:
+    """The cross-section, with the fin's own numbers."""
+    details = tuple(own_numbers(context.solution, context.display))
+    return View([section_of_fin(context.case, context.display)._replace(details=details)])
+
+
+def temperature(context: Context) -> View:
+    """The temperature along the fin."""
+    return View([temperature_chart(context.solution, context.display)])
+
+
+def balance(context: Context) -> View:
+    """The heat balance, with all its rows."""
+    table = balance_table(context.solution.exact, context.display)
+    return View([table._replace(least_rows=table.length)])
+
+
+def circuit(context: Context) -> View:
+    """The resistance circuit, if it is worth showing."""
+    exact = context.solution.exact
+    if has_circuit(exact):
+        return circuit_view(exact, context.display)
+    return View([])
