@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test bench docs screens clean
+.PHONY: run test quick bench docs screens clean
 
 run: $(VENV)/.run
 	@$(BIN)/fintui $(CASE)
@@ -13,6 +13,10 @@ test: $(VENV)/.test
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/pytest -q -n auto
+
+quick: $(VENV)/.test
+	$(BIN)/ruff check .
+	$(BIN)/pytest -q -n auto -m "not slow"
 
 bench: $(VENV)/.test
 	$(BIN)/python -m tests.benchmarks

@@ -23,6 +23,7 @@ def run(*args, **options):
 
 
 @pytest.mark.parametrize("route", ["wheel", "git"])
+@pytest.mark.slow
 def test_an_install_is_whole(home, route):
     source, target, elsewhere = home / "source", home / "venv", home / "elsewhere"
     for folder in ("fintui", "demos"):

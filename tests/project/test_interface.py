@@ -227,6 +227,7 @@ def test_the_file_of_format_1_is_unchanged():
     )
 
 
+@pytest.mark.slow
 def test_a_file_of_format_1_opens_whole():
     document = open_case(FORMAT_1).document
     case = document.case

@@ -92,6 +92,7 @@ def commands(page):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if commands(page)])
+@pytest.mark.slow
 def test_every_command_runs(home, cli, page):
     if page == "docs/teachers.md":
         (home / "sheet.toml").write_text(example(page, "toml"), encoding="utf-8")

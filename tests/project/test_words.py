@@ -1,7 +1,5 @@
 """What the reader sees: the answer first, one label for each thing, and no names from the code."""
 
-from contextlib import suppress
-
 import pytest
 
 import fintui
@@ -18,11 +16,9 @@ from fintui.work.document import Document
 from tests.support.words import AVOIDED, words_of
 
 SMALL_WIDTH = 51  # of the results at 80×24
-STUDY_VIEWS = [
-    name
-    for name, view in VIEWS.items()
-    if not any(part in view.home for part in (".profile:", ".summary:", ".working.", ".scheme:"))
-]
+# These start with a chart, a table or a derivation, and not with a line of answer.
+NO_ANSWER_LINE = {"equations", "equations.scheme", "profile", "profile.error", "profile.flow", "profile.losses"}
+STUDY_VIEWS = [name for name in VIEWS if name not in NO_ANSWER_LINE]
 DEMOS = [name for name in demo_paths() if not name.startswith("lesson")]
 
 
@@ -35,18 +31,44 @@ def table_in(view):
     return next(block for block in view.blocks if isinstance(block, Table))
 
 
+def must_refuse(demo):
+    """The views that have no answer for this demo, each for the reason beside it."""
+    document = open_case(demo).document
+    case, names = document.case, set()
+    if not document.readings:
+        names |= {"lab.fit", "lab.residuals"}
+    if case.shape not in ("pin", "tube"):  # the correlations are for a cylinder
+        names.add("lab.air")
+    if case.shape not in ("pin", "plate", "annular") or case.value("base") != "temperature" or case.tip == "infinite":
+        names |= {"field", "field.deviation", "field.core", "field.verdict"}
+    if case.shape == "triangular":  # a sharp tip has no other condition
+        names.add("profile.tips")
+    if case.shape in ("annular", "slab"):  # it has no other section of the same area
+        names.add("profile.sections")
+    if demo == "quenched-slab":  # no heat flows once it is steady
+        names.add("sweep.rank")
+    if demo in ("quenched-slab", "switched-heater", "tip-infinite"):  # Length does not change the heat loss
+        names.add("sweep.find")
+    if demo == "thermometer-well":  # its result is a temperature, which has no multiple
+        names.add("sweep.find")
+    return names
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("demo", DEMOS)
 def test_every_view_starts_with_its_answer_and_has_no_code_names(demo):
-    built = 0
+    refused = set()
     for name in STUDY_VIEWS:
-        with suppress(InputError, NoAnswerError):  # not every fin has every view
+        try:
             view = view_of(demo, name, sweep__target="1.001x", check__values="70 50 40")
-            answer = view.blocks[0]
-            assert isinstance(answer, Text) and answer.tone in ("strong", "good", "warning", "error"), name
-            assert len(answer.text) <= SMALL_WIDTH, answer.text
-            assert [words for words in words_of(view) if AVOIDED.search(words)] == [], name
-            built += 1
-    assert built >= 12
+        except (InputError, NoAnswerError):
+            refused.add(name)
+            continue
+        answer = view.blocks[0]
+        assert isinstance(answer, Text) and answer.tone in ("strong", "good", "warning", "error"), name
+        assert len(answer.text) <= SMALL_WIDTH, answer.text
+        assert [words for words in words_of(view) if AVOIDED.search(words)] == [], name
+    assert refused == must_refuse(demo)
 
 
 def test_the_labels_of_each_tab_fit_a_small_screen():

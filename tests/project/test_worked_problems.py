@@ -48,6 +48,7 @@ def test_the_command_prints_the_answer(cli, problem):
 
 
 @each_problem
+@pytest.mark.slow
 def test_the_steps_show_the_answer_in_the_app(student, problem):
     app = student().press("ctrl+n")
     for verb, step in re.findall(r"^\d\. (Set|Add|Press) (.*)", problem, re.M):
