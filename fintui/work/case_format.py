@@ -85,7 +85,7 @@ def from_data(data: Data) -> Document:
     _check_format(data.get("format", FORMAT))
     given = given_entries(data)
     for key in data.keys() - PARAMETERS.keys() - set(TABLES):
-        _refuse_slipped_within(data[key], key)
+        _refuse_misplaced_within(data[key], key)
     study = _table(data.get("study", {}), "study")
     form = _table(study.get("form", {}), "study.form", ["hidden"])
     readings = _table(data.get("readings", {}), "readings", ["source", "x", "temp", "left_out"])
@@ -140,28 +140,28 @@ def _keyed(data: object, where: str) -> Data:
     return keyed
 
 
-def _refuse_slipped(key: str, table: str) -> None:
+def _refuse_misplaced(key: str, table: str) -> None:
     if key in PARAMETERS:
         raise InputError(f"The parameter {key} has slipped under [{table}]; move it above the first heading.", key)
 
 
-def _refuse_slipped_within(value: object, table: str) -> None:
+def _refuse_misplaced_within(value: object, table: str) -> None:
     """Refuse a parameter in a table that is not fintui's. A title or an author there may well be the table's own."""
     if isinstance(value, list):
         for row in value:
-            _refuse_slipped_within(row, table)
+            _refuse_misplaced_within(row, table)
     elif isinstance(value, dict):
         for key, inner in value.items():
             if normal_name(key) not in ABOUT_THE_WORK:
-                _refuse_slipped(normal_name(key), quoted(table).strip('"'))
-            _refuse_slipped_within(inner, table)
+                _refuse_misplaced(normal_name(key), quoted(table).strip('"'))
+            _refuse_misplaced_within(inner, table)
 
 
 def _table(data: object, name: str, keys: Collection[str] | None = None) -> Data:
     table = _keyed(data, f"[{name}]")
     for key in table:
         if not (keys and key in keys):
-            _refuse_slipped(key, name)
+            _refuse_misplaced(key, name)
             if keys:
                 raise InputError(f"{quoted(key)} is not a key of [{name}]; {suggestion(key, keys)}")
     return table
@@ -199,7 +199,7 @@ def _entries(data: object, where: str, settings_too: bool = False) -> dict[str, 
 def _settings(study: Data) -> Iterator[tuple[str, Entry]]:
     for name, table in study.items():
         if name not in studies():
-            _refuse_slipped_within(_keyed(table, "[study]"), f"study.{name}")
+            _refuse_misplaced_within(_keyed(table, "[study]"), f"study.{name}")
         elif name != "form":
             for key, raw in _table(table, f"study.{name}").items():
                 yield f"{name}.{key}", _entry(f"{name}.{key}", raw)
@@ -223,16 +223,8 @@ def _readings(table: Data) -> tuple[Reading, ...]:
 
 
 def _snapshot(row: Data) -> Snapshot:
-    result = _all_text(_keyed(row.get("result", {}), "result"))
-    return Snapshot(
-        str(row.get("view", "")), str(row.get("caption", "")), from_data(row.get("work", {})), _as_text(result)
-    )
-
-
-def _all_text(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _all_text(inner) for key, inner in value.items()}
-    return list(map(_all_text, value)) if isinstance(value, list) else str(value)
+    result = _as_text(_keyed(row.get("result", {}), "result"))
+    return Snapshot(str(row.get("view", "")), str(row.get("caption", "")), from_data(row.get("work", {})), result)
 
 
 def _as_text(data: Any) -> Any:

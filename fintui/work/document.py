@@ -1,4 +1,4 @@
-"""A whole piece of work, as typed. It holds inputs and never results; saving, recovery and undo store it."""
+"""A whole piece of work, as typed. It holds the inputs and not the solution; saving, recovery and undo store it."""
 
 import re
 from collections.abc import Iterable, Mapping
