@@ -44,6 +44,8 @@ class _Program(click.Group):
         return "", _load("app"), args
 
     def invoke(self, ctx: click.Context) -> object:
+        if ctx.obj:  # only now, since --help and --version need none of it
+            _take_shortcuts()
         try:
             return super().invoke(ctx)
         except BrokenPipeError as error:  # `| head` has read enough; click would exit with 1, a mismatch
@@ -79,19 +81,28 @@ def program(ctx: click.Context, plain: bool) -> None:
 
 def main() -> NoReturn:
     """Run fintui on the process's own arguments, and exit."""
-    # BLAS would start a thread for each core in each of a class's thirty copies, and gain nothing.
-    if not any(name in os.environ for name in _BLAS_THREADS):
-        os.environ.update(dict.fromkeys(_BLAS_THREADS, "1"))
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:  # the shell has closed it
             setattr(sys, name, open(os.devnull, "w"))  # noqa: PTH123, SIM115
-    sys.exit(run(sys.argv[1:]))
+    sys.exit(run(sys.argv[1:], own_process=True))
 
 
-def run(args: list[str]) -> int:
-    """Run one command line, and return its exit code."""
+def _take_shortcuts() -> None:
+    """Turn on what saves time at launch. Each changes the whole process, so `import fintui` does none of it."""
+    # BLAS would start a thread for each core in each of a class's thirty copies, and gain nothing.
+    if not any(name in os.environ for name in _BLAS_THREADS):
+        os.environ.update(dict.fromkeys(_BLAS_THREADS, "1"))
+    from fintui.render.terminal.lean_plotext import leave_out_plotext_extras
+    from fintui.solver.lapack import load_alone
+
+    leave_out_plotext_extras()
+    load_alone()
+
+
+def run(args: list[str], own_process: bool = False) -> int:
+    """Run one command line, and return its exit code. Shortcuts are taken only in a process that is fintui's own."""
     try:
-        code = program.main(args, "fintui", standalone_mode=False)
+        code = program.main(args, "fintui", standalone_mode=False, obj=own_process)
         sys.stdout.flush()
     except (click.Abort, KeyboardInterrupt):
         return INTERRUPTED

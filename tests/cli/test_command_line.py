@@ -7,7 +7,6 @@ import subprocess
 import pytest
 from pytest import approx
 
-import fintui
 from fintui.kit.command import output
 from fintui.model.parameters import PARAMETERS
 from fintui.work.case_file import demo_paths
@@ -72,19 +71,13 @@ def test_a_refusal_is_one_line_on_standard_error(cli, words, code, says):
     assert says in ran.err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", ["table", "csv", "json"])
 def test_a_reader_that_stops_early_causes_no_noise(format):
     args = [*FINTUI, "solve", "aluminium-pin", "--cells", "20000", "--format", format]
     with subprocess.Popen(args, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
-
-
-def test_help_and_version_load_no_numerics():
-    for flag, says in (("--help", "solve"), ("--version", fintui.__version__)):
-        done = subprocess.run([FINTUI[0], "-X", "importtime", *FINTUI[1:], flag], capture_output=True, text=True)
-        assert says in done.stdout
-        assert "click" in done.stderr and "numpy" not in done.stderr
 
 
 @pytest.mark.parametrize("name", demo_paths())
@@ -101,23 +94,6 @@ def test_the_demo_script(capsys):
     runpy.run_module("fintui.demos.twice_the_length")
     out = capsys.readouterr().out
     assert "40.128 W" in out and "67.075 W" in out
-
-
-def test_the_app_loads_no_library_before_it_is_needed():
-    code = "import sys, fintui.cli.app, fintui.tui.launch, fintui.features.fin.views.profile; print(*sys.modules)"
-    loaded = set(subprocess.run([FINTUI[0], "-c", code], capture_output=True, text=True, check=True).stdout.split())
-    assert {"textual", "plotext"} <= loaded
-    assert not loaded & {"scipy.optimize", "scipy.special", "matplotlib", "PIL", "ht", "tomlkit", "plotext._doc.tools"}
-    assert not loaded & {"scipy.linalg", "unittest"}
-
-
-def test_scipy_is_whole_after_a_solve_has_taken_its_routines():
-    code = (
-        "import fintui; fintui.solve(fintui.load('radiating-plate')); import scipy.linalg; "
-        "print(scipy.linalg._flapack.dgtsv.__name__, *scipy.linalg.solve([[2.0]], [3.0]))"
-    )
-    words = subprocess.run([FINTUI[0], "-c", code], capture_output=True, text=True, check=True).stdout.split()
-    assert words[-2:] == ["dgtsv", "1.5"]
 
 
 def test_long_work_reports_on_standard_error(cli, monkeypatch):

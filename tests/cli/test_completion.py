@@ -5,6 +5,7 @@ import pytest
 from tests.support.terminal import FINTUI
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("words", "offered"),
     [("fintui sw", "sweep"), ("fintui solve --tip ad", "adiabatic"), ("fintui mesh five", "five-cells")],

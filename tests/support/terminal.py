@@ -16,6 +16,8 @@ import pyte
 
 FINTUI = [sys.executable, "-m", "fintui"]
 PATIENCE = 60  # seconds: a guard against a hang, never a measure of speed
+# The heat loss of the opening pin in W, as it is and with a length of 300 mm.
+PIN_LOSS, LONG_PIN_LOSS = "40.128", "67.075"
 KEYS = {
     "esc": "\x1b",
     "enter": "\r",

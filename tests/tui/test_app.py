@@ -5,13 +5,14 @@ import threading
 import pytest
 
 from fintui.kit import catalog
-from fintui.tui.actions import ACTIONS, TABS
+from fintui.kit.tab.workspace import Tab
+from fintui.tui.actions import ACTIONS, TABS, joined_tabs
 from tests.support.fins import PIN_FILE
 
 
 @pytest.mark.parametrize("field", ["length", "shape", "add"])
 def test_help_opens_from_any_field(student, field):
-    student().focus(field).press("?").sees("Help", "In the form").press("escape").sees("40.128 W")
+    student().focus(field).press("?").sees("Help", "In the form").press("escape").sees_heat_loss("40.128 W")
 
 
 def test_themes_change_the_background_and_are_remembered(student, home):
@@ -33,6 +34,17 @@ def test_no_key_means_two_things():
         assert len(keys) == len(set(keys))
 
 
+def test_one_tab_holds_the_parts_of_several_features():
+    first = Tab("lab", lambda _: ["its field"], ["its action"], keywords={"lab": "readings"})
+    second = Tab("lab", lambda _: ["another field"], ["another action"], paste=print, keywords={"lab.air": "fan"})
+    bare, lab = joined_tabs(["mesh", "lab"], [first, second])
+    assert (bare.name, bare.fields(None), bare.actions) == ("mesh", [], ())
+    assert (lab.fields(None), lab.actions) == (["its field", "another field"], ["its action", "another action"])
+    assert lab.paste is print and lab.keywords == {"lab": "readings", "lab.air": "fan"}
+    with pytest.raises(LookupError, match="lab"):
+        joined_tabs(["mesh"], [first])
+
+
 def test_a_held_key_builds_no_queue_of_solves(student, monkeypatch):
     app, built, release, build = student(), [], threading.Event(), catalog.build
 
@@ -44,7 +56,7 @@ def test_a_held_key_builds_no_queue_of_solves(student, monkeypatch):
     monkeypatch.setattr(catalog, "build", slow_build)
     app.press(*["pageup"] * 15, wait=False)
     release.set()
-    app.post().sees("67.075 W")
+    app.post().sees_heat_loss("67.075 W")
     assert len(built) <= 2 and built[-1] == 0.3
 
 

@@ -27,7 +27,7 @@ def test_save_asks_before_it_overwrites_another_file(student, pin):
 
 def test_a_bad_value_survives_a_save(student, pin):
     student(pin).press("5 W", "ctrl+s")
-    student(pin).sees("5 W", "unit of length").press("300").sees("67.075 W")
+    student(pin).sees("5 W", "unit of length").press("300").sees_heat_loss("67.075 W")
 
 
 def test_a_file_changed_on_disk_is_not_overwritten_unasked(student, pin):
@@ -37,18 +37,20 @@ def test_a_file_changed_on_disk_is_not_overwritten_unasked(student, pin):
     assert (fintui.load(pin).cells, fintui.load("pin-mine.toml").length) == (7, 0.3)
 
 
+@pytest.mark.slow
 def test_open_new_and_revert(student, pin):
-    app = student().press("ctrl+o", "five-cells", "enter").sees("154.78 W")
-    app.press("ctrl+o", "pin.toml", "enter", "300").command("revert").sees("40.128 W")
-    app.press("escape", "u", "n").sees("Unsaved changes").press("escape").sees("67.075 W")
+    app = student().press("ctrl+o", "five-cells", "enter").sees_heat_loss("154.78 W")
+    app.press("ctrl+o", "pin.toml", "enter", "300").command("revert").sees_heat_loss("40.128 W")
+    app.press("escape", "u", "n").sees("Unsaved changes").press("escape").sees_heat_loss("67.075 W")
     app.press("n", "d").sees("untitled", "aluminium")
 
 
 def test_opening_a_broken_file_loses_nothing(student, home):
     (home / "bad.toml").write_text("length = 150 mm")
-    student().press("300", "ctrl+o", "bad", "enter").sees("Line 1", "67.075 W")
+    student().press("300", "ctrl+o", "bad", "enter").sees("Line 1").sees_heat_loss("67.075 W")
 
 
+@pytest.mark.slow
 def test_work_kept_for_later_stays_until_the_user_deletes_it(student):
     app = student()
     for length in range(101, 113):

@@ -6,8 +6,8 @@ from tests.support.keyboard import key_events
 
 
 def test_results_follow_each_keystroke(student):
-    app = student().sees("40.128 W", "finite volume")
-    app.press("30").sees("8.5977 W").press("0").sees("67.075 W")
+    app = student().sees_heat_loss("40.128 W").sees("finite volume")
+    app.press("30").sees_heat_loss("8.5977 W").press("0").sees_heat_loss("67.075 W")
 
 
 def test_a_typed_unit_wins_and_does_not_outlast_its_number(student):
@@ -18,7 +18,7 @@ def test_a_typed_unit_wins_and_does_not_outlast_its_number(student):
 
 def test_a_bad_value_is_marked_and_the_last_result_stays(student):
     app = student().press("300", " W")
-    app.sees("!Length", "unit of length", "out of date", "67.075 W")
+    app.sees("!Length", "unit of length", "out of date").sees_heat_loss("67.075 W")
     assert "out of date" not in app.press("backspace", "mm").text
 
 
@@ -27,12 +27,13 @@ def test_no_answer_shows_no_numbers(student):
     assert "Heat loss" not in app.text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("key", ["shape", "tip"])
 def test_every_choice_gives_a_result_at_once(student, key):
     app = student().focus(key)
     for _ in app.controller.form.field.choices:
         assert "out of date" not in app.press("right").sees("Heat loss").text
-    app.sees("40.128 W")
+    app.sees_heat_loss("40.128 W")
 
 
 def test_hidden_fields_are_remembered(student):
@@ -42,7 +43,7 @@ def test_hidden_fields_are_remembered(student):
 
 
 def test_a_material_fills_in_k_and_keeps_its_other_properties_under_a_new_k(student):
-    app = student().fill(material="copper").sees("401")
+    app = student().fill(material="copper").sees("k          401")
     assert (app.document.case.material, app.document.case.k) == ("copper", None)
     case = app.fill(k="390").document.case
     assert (case.value("k"), case.value("density"), case.value("specific_heat")) == (390, 8933, 385)
@@ -56,8 +57,8 @@ def test_nudges_keep_the_unit_and_the_range(student):
 
 
 def test_undo_takes_back_a_whole_edit(student):
-    app = student().press("3", "0", "0", "tab", "10", "escape", "u").sees("67.075 W")
-    app.press("u").sees("40.128 W").press("u").sees("nothing to undo").press("y").sees("67.075 W")
+    app = student().press("3", "0", "0", "tab", "10", "escape", "u").sees_heat_loss("67.075 W")
+    app.press("u").sees_heat_loss("40.128 W").press("u").sees("nothing to undo").press("y").sees_heat_loss("67.075 W")
 
 
 def test_keys_that_arrive_together_go_to_their_own_fields(student):
@@ -76,5 +77,10 @@ def test_us_units_change_the_display_and_not_the_fin(student):
 
 
 def test_a_pasted_paragraph_changes_nothing(student):
-    app = student().paste("Fins are used\nto increase heat transfer.").sees("Nothing was pasted", "40.128 W")
-    app.paste("300 mm\n").sees("67.075 W")
+    app = (
+        student()
+        .paste("Fins are used\nto increase heat transfer.")
+        .sees("Nothing was pasted")
+        .sees_heat_loss("40.128 W")
+    )
+    app.paste("300 mm\n").sees_heat_loss("67.075 W")

@@ -10,35 +10,38 @@ from pathlib import Path
 import pytest
 
 from fintui.render.characters import needs_ascii
-from tests.support.terminal import FINTUI, Terminal
+from tests.support.terminal import FINTUI, LONG_PIN_LOSS, PIN_LOSS, Terminal
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs a Linux pseudo-terminal")
-AT_150, AT_300 = "40.128", "67.075"
 MAKEFILE = Path(__file__).parents[2] / "Makefile"
 
 
+@pytest.mark.slow
 def test_shift_tab_goes_back_on_a_linux_console(home):
     with Terminal(home, TERM="linux") as term:
-        term.shows(AT_150).send("tab", "\x1b\t", "300").shows(AT_300)
+        term.shows(PIN_LOSS).send("tab", "\x1b\t", "300").shows(LONG_PIN_LOSS)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("make"), reason="needs make")
 def test_ctrl_z_under_make_run(home):
     line = f"make -f {MAKEFILE} VENV={sys.prefix} -o {sys.prefix}/.run run"  # -o: install nothing
     with Terminal(home, command=["bash", "--norc", "-i"], PS1="prompt> ") as term:
-        term.shows("prompt>").send(line, "enter").shows(AT_150).send("^z").shows("Stopped")
-        term.send("fg", "enter").shows(AT_150, "Diameter").send("300").shows(AT_300)
+        term.shows("prompt>").send(line, "enter").shows(PIN_LOSS).send("^z").shows("Stopped")
+        term.send("fg", "enter").shows(PIN_LOSS, "Diameter").send("300").shows(LONG_PIN_LOSS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("columns", "lines"), [("200", "60"), ("30", "8")])
 def test_the_app_believes_the_terminal_before_columns_and_lines(home, columns, lines):
     with Terminal(home) as term:
-        right = term.shows(AT_150, "EDITING").settle().text
+        right = term.shows(PIN_LOSS, "EDITING").settle().text
     with Terminal(home, COLUMNS=columns, LINES=lines) as term:
         term.until(lambda: term.text == right, "drawing at the terminal's size").resize(130, 36)
         term.shows("Inputs", "Base temperature")
 
 
+@pytest.mark.slow
 def test_a_command_is_never_wider_than_the_terminal(home):
     outputs = []
     for columns in (None, "200"):
@@ -48,6 +51,7 @@ def test_a_command_is_never_wider_than_the_terminal(home):
     assert outputs[0] == outputs[1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("env", "is_ascii"),
     [
@@ -68,9 +72,10 @@ def test_the_locale_decides_on_ascii_even_in_utf8_mode(env, is_ascii):
     assert told.stdout.strip() == str(is_ascii)
 
 
+@pytest.mark.slow
 def test_a_latin1_terminal_gets_no_utf8(home):
     with Terminal(home, LANG="de_DE.ISO-8859-1", PYTHONUTF8="1") as term:
-        assert term.shows(AT_150, "EDITING").output.isascii()
+        assert term.shows(PIN_LOSS, "EDITING").output.isascii()
 
 
 @pytest.mark.parametrize(("encoding", "is_ascii"), [("ISO-8859-1", True), ("UTF-8", False)])
@@ -88,6 +93,7 @@ def no_plotext(home):
     return {"PYTHONPATH": str(home / "broken")}
 
 
+@pytest.mark.slow
 def test_commands_work_without_plotext(no_plotext):
     def run(words):
         done = subprocess.run([*FINTUI, *words.split()], capture_output=True, text=True, env=os.environ | no_plotext)
@@ -98,17 +104,19 @@ def test_commands_work_without_plotext(no_plotext):
         assert "plotext" not in run(words)
     assert json.loads(run("solve aluminium-pin --format json"))["exact"]["heat_rate"] == pytest.approx(40.128, abs=1e-3)
     charted = run("solve aluminium-pin")
-    assert AT_150 in charted and "pip install" in " ".join(charted.split())
+    assert PIN_LOSS in charted and "pip install" in " ".join(charted.split())
 
 
+@pytest.mark.slow
 def test_the_app_works_without_plotext(home, no_plotext):
     with Terminal(home, **no_plotext) as term:
-        term.shows(AT_150, "plotext").send("300").shows(AT_300).send("esc", "2").shows("Nodal values")
+        term.shows(PIN_LOSS, "plotext").send("300").shows(LONG_PIN_LOSS).send("esc", "2").shows("Nodal values")
         for tab in "345678":
             term.send(tab, "right", "v").settle()
         assert term.send("^c").exit_code() == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("closed", [">&-", "2>&-"])
 def test_a_closed_stream_does_no_harm(closed):
     words = ["solve", "five-cells", "--tip-temp", "20", "--format", "csv"]  # the unused flag gets a warning

@@ -52,6 +52,7 @@ def test_the_footer_keeps_the_way_to_the_form_and_the_arrows_of_a_list(student):
     assert "Tab edit" in student("lesson-length").press("right").lines[-1]
 
 
+@pytest.mark.slow
 def test_nothing_is_said_twice(student):
     app = student(size=(160, 48)).post()
     for size in [(160, 48), (80, 24), (120, 30), (160, 48)]:
@@ -70,9 +71,10 @@ def test_opening_a_file_keeps_the_side(student, editing, demo):
 def test_find_gives_the_keyboard_back_and_later_keys_wait_for_its_answer(student, how):
     app = getattr(student(), how)("escape", "5", "g", "50", "enter", "t", "1")
     assert app.document.case.shape == "pin"
-    app.sees("[Curve]", "50.000 W")
+    app.sees("[Curve]").sees_heat_loss("50.000 W")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", ["press", "burst"])
 def test_a_step_starts_from_the_value_that_the_view_chose(student, how):
     app = student("warming-pin").press("escape", "9").fill(time__duration="", time__times="").press("escape", "1")
@@ -154,6 +156,7 @@ FIRST_FOUND = {
 }
 
 
+@pytest.mark.slow
 def test_the_palette_knows_what_people_call_things(student):
     app = student().press("ctrl+p")
     for words, first in FIRST_FOUND.items():
@@ -175,7 +178,7 @@ def test_the_palette_runs_a_command_whose_view_is_still_on_its_way(student):
 
 def test_x_asks_for_a_position_on_any_view(student):
     app = student().press("escape", "v", "v", "v").sees("[Losses]")
-    app.post(*key_events("x"), *key_events("75"), *key_events("enter")).sees("[Curve]", "240.95")
+    app.post(*key_events("x"), *key_events("75"), *key_events("enter")).sees("[Curve]", "x 75 mm", "240.95 °C")
 
 
 def test_the_marks_cycle_and_are_remembered(student, home):
@@ -186,6 +189,7 @@ def test_the_marks_cycle_and_are_remembered(student, home):
     assert student(marks="nonsense").controller.theme.marks == "braille"
 
 
+@pytest.mark.slow
 def test_the_help_has_only_real_keys_and_no_code_names(student):
     app = student().press("?")
     pages = [app.text, *(app.press("pagedown").text for _ in range(9))]

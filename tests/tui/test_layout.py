@@ -1,5 +1,7 @@
 """The room that each part gets, on small terminals and large ones."""
 
+import pytest
+
 from fintui.render.terminal.dashboard import FROM_COLUMNS, FROM_ROWS, arrange
 from fintui.tui.screen import PanePanel
 
@@ -15,6 +17,7 @@ def test_the_results_keep_their_margin_with_the_form_hidden(student):
     assert all(line[0] == " " for line in student().press("escape", "f").lines)
 
 
+@pytest.mark.slow
 def test_a_dashboard_comes_and_goes_with_the_size(student):
     app = student().press("escape")
     small = app.text

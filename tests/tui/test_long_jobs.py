@@ -46,9 +46,10 @@ def test_quitting_finishes_the_report(writing, key):
     assert writing.post().exits == [True] and "pin-report.md" in writing.controller.parting_words
 
 
+@pytest.mark.slow
 def test_the_real_app_writes_the_report_and_says_where_before_it_ends(home):
     with Terminal(home, "five-cells") as term:
-        term.shows("154.78").send("esc").shows("RESULTS").send("r", "enter").shows("Write the report")
+        term.shows("Heat loss 154.78").send("esc").shows("RESULTS").send("r", "enter").shows("Write the report")
         assert term.send("\rq").exit_code() == 0 and b"Wrote " in term.output
     assert (home / "five-cells-report.pdf").read_bytes().startswith(b"%PDF")
 
@@ -66,7 +67,7 @@ def test_a_write_that_fails_keeps_the_app_open(writing, home):
 
 def test_a_report_that_ends_in_mid_edit_takes_no_keys(writing):
     writing.press("enter", "3", wait=False).go.set()
-    writing.post().sees("Wrote").press("00").sees("67.075")
+    writing.post().sees("Wrote").press("00").sees_heat_loss("67.075 W")
 
 
 def test_escape_stops_a_report(writing, home):
@@ -75,14 +76,16 @@ def test_escape_stops_a_report(writing, home):
     assert not (home / "pin-report.md").exists() and writing.exits == []
 
 
+@pytest.mark.slow
 def test_silent_work_is_shown_and_escape_frees_the_app(student, monkeypatch):
     go = held_up(monkeypatch, profile, "nodal_values")
     app = student().press("escape").post(events.Key("2", "2"), wait=False)
     until(app, lambda: app.controller.progress).sees("Working", "Esc cancels").press("escape").sees("Cancelled")
-    app.press("1").sees("40.128 W")
+    app.press("1").sees_heat_loss("40.128 W")
     go.set()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("field", "text"), [("length", "3"), ("mesh.tolerance", "2")])
 def test_escape_that_leaves_the_form_lets_the_work_go_on(student, monkeypatch, field, text):
     app = student().press("escape", "4").focus(field)

@@ -17,6 +17,7 @@ from tests.support.fins import PIN_FILE
 from tests.support.keyboard import key_events
 from tests.support.logs import ROD, H, K, made_up_log, write_log
 
+pytestmark = pytest.mark.slow
 MOVES = ["tab", "tab", "down", "up", "shift+tab", "left", "right", "right", "pageup", "pagedown", "home", "end"]
 EDITS = ["enter", "enter", "enter", "escape", "escape", "escape", "backspace", "delete", "ctrl+u", "ctrl+p", " "]
 EDITS += ["ctrl+x", "ctrl+r"]

@@ -39,7 +39,7 @@ def test_a_file_names_its_first_view_and_keeps_its_guesses(student):
 
 def test_an_unknown_first_view_is_explained(student, home):
     (home / "pin.toml").write_text(PIN_FILE + '[study.app]\nview = "swep"\n')
-    student("pin.toml").sees("did you mean sweep", "40.128 W")
+    student("pin.toml").sees("did you mean sweep").sees_heat_loss("40.128 W")
 
 
 def test_a_typed_unit_sits_outside_the_box(student):
@@ -55,6 +55,7 @@ def test_every_row_fits_the_form_and_the_status_line():
     assert all(parameter.group in GROUPS for parameter in PARAMETERS.values())
 
 
+@pytest.mark.slow
 def test_lists_and_messages_have_no_code_names(student):
     app = student().sees("insulated").fill(base_temp="x").sees('Base temperature "x"').press("escape", "5")
     for key in ("sweep.output", "sweep.vary", "sweep.family"):
@@ -85,7 +86,7 @@ def test_a_pitch_replaces_a_guessed_wall_and_shows_what_it_implies(student):
 
 def test_arithmetic_shows_its_value_while_it_is_typed_and_after(student):
     app = student().press("(60-50)/").sees("a number must follow /").press("2").sees("Length = 5 mm, from (60-50)/2")
-    app.press("*1000/3", "down").sees("=1667")
+    app.press("*1000/3", "down").sees("Length     =1667")
     assert app.press("up").controller.form.editor.value == "(60-50)/2*1000/3"
 
 
@@ -111,7 +112,7 @@ def test_a_material_is_in_brackets_once_k_is_typed(student):
 
 
 def test_a_number_of_fins_that_follows_from_a_pitch_keeps_its_whole_part(student):
-    student().fill(diameter="2.5", pitch="6").sees("27777.8")  # 1 m² ÷ (6 mm)²
+    student().fill(diameter="2.5", pitch="6").sees("Fins       27777.8")  # 1 m² ÷ (6 mm)²
 
 
 def test_a_rare_list_is_found_by_one_of_its_choices(student):

@@ -14,10 +14,9 @@ from fintui.tui.actions import TABS
 from fintui.tui.workarounds.changed_cells import KnownScreen
 from fintui.tui.workarounds.keyboard import Keyboard
 from tests.support.fins import PIN_FILE
-from tests.support.terminal import FINTUI, Terminal
+from tests.support.terminal import FINTUI, LONG_PIN_LOSS, PIN_LOSS, Terminal
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
-AT_150, AT_300 = "40.128", "67.075"
 NORMAL_SCREEN = b"\x1b[?1049l"
 
 
@@ -39,20 +38,22 @@ def kept_lengths(home):
     return [json.loads(path.read_text())["work"].get("length") for path in home.rglob("recovery/*.json")]
 
 
+@pytest.mark.slow
 def test_work_survives_a_kill_and_the_case_file_does_not_change(home):
     (home / "pin.toml").write_text(PIN_FILE)
     with Terminal(home, "pin.toml") as term:
-        term.shows(AT_150).send("300").until(lambda: kept_lengths(home) == ["300 mm"], "keeping the work")
+        term.shows(PIN_LOSS).send("300").until(lambda: kept_lengths(home) == ["300 mm"], "keeping the work")
     assert (home / "pin.toml").read_text() == PIN_FILE
     with Terminal(home) as term:
-        term.shows(AT_300, "Recovered", "pin.toml *").send("^s").shows("Saved")
+        term.shows(LONG_PIN_LOSS, "Recovered", "pin.toml *").send("^s").shows("Saved")
     assert "300 mm" in (home / "pin.toml").read_text() and kept_lengths(home) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", ["^c", signal.SIGTERM, signal.SIGINT, signal.SIGHUP])
 def test_it_leaves_in_mid_solve_with_the_terminal_and_the_work_intact(home, how):
     with Terminal(home, command=ENDLESS_SOLVE) as term:
-        term.shows(AT_150).send("300").shows("Solving: 50%")
+        term.shows(PIN_LOSS).send("300").shows("Solving: 50%")
         term.send(how) if how == "^c" else term.process.send_signal(how)
         assert term.exit_code() == (0 if how == "^c" else 128 + how)
         assert NORMAL_SCREEN in term.output and b"\x1b[?25h" in term.output and b"Traceback" not in term.output
@@ -60,24 +61,27 @@ def test_it_leaves_in_mid_solve_with_the_terminal_and_the_work_intact(home, how)
     assert kept_lengths(home) == ["300 mm"]
 
 
+@pytest.mark.slow
 def test_escape_cancels_long_work(home):
     with Terminal(home, command=ENDLESS_SOLVE) as term:
-        term.shows(AT_150).send("300").shows("Esc twice cancels")
+        term.shows(PIN_LOSS).send("300").shows("Esc twice cancels")
         term.send("esc").shows("RESULTS", "Esc cancels").send("esc").shows("Cancelled")
-        term.send("enter", "30").shows("8.5977")
+        term.send("enter", "30").shows("Heat loss 8.5977")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sends_sighup", [True, False])
 def test_it_leaves_when_the_link_drops(home, sends_sighup):
     with Terminal(home, controlling=sends_sighup) as term:
-        term.shows(AT_150).send("300").shows(AT_300).hang_up()
+        term.shows(PIN_LOSS).send("300").shows(LONG_PIN_LOSS).hang_up()
         assert term.process.wait(30) == 128 + signal.SIGHUP
     assert kept_lengths(home) == ["300 mm"]
 
 
+@pytest.mark.slow
 def test_it_leaves_even_when_a_stalled_link_blocks_its_output(home):
     with Terminal(home) as term:
-        term.shows(AT_150).send("300").shows(AT_300)
+        term.shows(PIN_LOSS).send("300").shows(LONG_PIN_LOSS)
         for _ in range(60):  # each redraws the screen, and nothing reads it
             term.send("^l")
             time.sleep(0.03)
@@ -86,18 +90,20 @@ def test_it_leaves_even_when_a_stalled_link_blocks_its_output(home):
     assert kept_lengths(home) == ["300 mm"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("line", ["{}", "sh -c '{}; true'"])
 def test_suspend_and_resume(home, line):
     with Terminal(home, command=["bash", "--norc", "-i"], PS1="prompt> ") as term:
-        term.shows("prompt>").send(line.format(" ".join(FINTUI)), "enter").shows(AT_150).send("^z").shows("Stopped")
-        assert AT_150 not in term.text
-        term.send("fg", "enter").shows(AT_150, "Diameter").send("300").shows(AT_300)
+        term.shows("prompt>").send(line.format(" ".join(FINTUI)), "enter").shows(PIN_LOSS).send("^z").shows("Stopped")
+        assert PIN_LOSS not in term.text
+        term.send("fg", "enter").shows(PIN_LOSS, "Diameter").send("300").shows(LONG_PIN_LOSS)
 
 
+@pytest.mark.slow
 def test_a_fault_takes_two_lines_and_keeps_the_work(home):
     command = patched("import fintui.tui.controller as c; c.Controller.show_tab = lambda *_: 1 / 0")
     with Terminal(home, command=command) as term:
-        assert term.shows(AT_150).send("300", "esc").shows("RESULTS").send("2").exit_code() == 70
+        assert term.shows(PIN_LOSS).send("300", "esc").shows("RESULTS").send("2").exit_code() == 70
         what, where = term.output.split(NORMAL_SCREEN)[1].decode().strip().splitlines()
         assert term.modes == term.modes_before
     assert "ZeroDivisionError" in what and "work is kept" in what
@@ -105,22 +111,25 @@ def test_a_fault_takes_two_lines_and_keeps_the_work(home):
     assert kept_lengths(home) == ["300 mm"]
 
 
+@pytest.mark.slow
 def test_a_home_that_cannot_be_written_gives_a_message_and_the_app_goes_on(home):
     (home / ".local").write_text("a file where the folder should be, which stops even root")
     with Terminal(home) as term:
-        term.shows(AT_150).send("300").shows("not being kept", AT_300).send("^s", "enter").shows("Saved")
+        term.shows(PIN_LOSS).send("300").shows("not being kept", LONG_PIN_LOSS).send("^s", "enter").shows("Saved")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("args", "env"), [(["--ascii"], {}), ([], {"LC_ALL": "C"}), ([], {"LANG": None})])
 def test_ascii_mode_sends_only_ascii(home, args, env):
     with Terminal(home, *args, "--title", "Kühler ☀ 散热", **env) as term:
-        term.shows(AT_150).send("3°é散").shows("!Length").send("^u", "300", "esc").shows(AT_300)
+        term.shows(PIN_LOSS).send("3°é散").shows("!Length").send("^u", "300", "esc").shows(LONG_PIN_LOSS)
         for number, tab in enumerate(TABS, 1):
             term.send(str(number)).shows(f"{number} {tab.title}").settle(0.1)
         term.send("?").shows("Help").send("esc", "o").shows("five-cells")
         assert term.output.isascii()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", ["solve aluminium-pin", "solve --help", "demos", "solve five-cells --h 1°F"])
 def test_the_commands_are_ascii_too(home, words):
     with Terminal(home, *words.split(), LC_ALL="C") as term:
@@ -128,13 +137,14 @@ def test_the_commands_are_ascii_too(home, words):
         assert len(term.output) > 50 and term.output.isascii()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("env", "allowed"),
     [({"NO_COLOR": "1"}, "default"), ({"TERM": "linux"}, "default|red|green|blue|cyan|magenta"), ({}, "[0-9a-f]{6}")],
 )
 def test_colour_is_never_the_only_signal(home, env, allowed):
     with Terminal(home, **env) as term:
-        term.shows(AT_150).settle()
+        term.shows(PIN_LOSS).settle()
         cells = [cell for row in term.screen.buffer.values() for cell in row.values()]
         used = {cell.bg for cell in cells} | {cell.fg for cell in cells if cell.data != " "}
         assert all(re.fullmatch(allowed, colour) for colour in used), used
@@ -143,18 +153,21 @@ def test_colour_is_never_the_only_signal(home, env, allowed):
         term.send("x").shows("!Length")
 
 
+@pytest.mark.slow
 def test_sending_only_the_changes_leaves_the_same_screen_as_sending_all(home):
     def looks(term):
         rows = [[term.screen.buffer[y][x] for x in range(term.screen.columns)] for y in range(term.screen.lines)]
         return [[cell if cell.data != " " or cell.reverse else cell.bg for cell in row] for row in rows]
 
     with Terminal(home, "--title", "散热 é") as term:
-        term.shows(AT_150).send("30").shows("8.5977").send("0").shows(AT_300).send("esc", "o").shows("five-cells")
+        term.shows(PIN_LOSS).send("30").shows("Heat loss 8.5977").send("0").shows(LONG_PIN_LOSS).send("esc", "o").shows(
+            "five-cells"
+        )
         term.send("esc", "7").shows("[Map]").resize(130, 36)
-        term.shows("Inputs").send("d", "1").shows(AT_300, "[Curve]").settle(1)
+        term.shows("Inputs").send("d", "1").shows(LONG_PIN_LOSS, "[Curve]").settle(1)
         patched_up = looks(term)
         term.screen.reset()
-        assert looks(term.send("^l").shows(AT_300, "quit").settle(1)) == patched_up
+        assert looks(term.send("^l").shows(LONG_PIN_LOSS, "quit").settle(1)) == patched_up
 
 
 def test_a_frame_that_is_too_large_for_a_shrunken_window_leaves_no_rubbish():
@@ -166,24 +179,29 @@ def test_a_frame_that_is_too_large_for_a_shrunken_window_leaves_no_rubbish():
     assert screen.display == ["ab  ", "cd  "]
 
 
+@pytest.mark.slow
 def test_a_dumb_terminal_is_sent_to_solve(home):
     with Terminal(home, TERM="dumb") as term:
         assert term.exit_code() == 2
         assert b"fintui solve" in term.output and b"\x1b" not in term.output
 
 
+@pytest.mark.slow
 def test_stray_bytes_pastes_and_held_keys_do_no_harm(home):
     with Terminal(home) as term:
-        term.shows(AT_150).send(b"\xb0\xff\x00\x1b[99~\x1b[[A").shows("!Length").send("^u", "300").shows(AT_300)
+        term.shows(PIN_LOSS).send(b"\xb0\xff\x00\x1b[99~\x1b[[A").shows("!Length").send("^u", "300").shows(
+            LONG_PIN_LOSS
+        )
         term.send("A fin is a surface that extends from an object,\rso as to\rquit nothing.").shows(
             "Nothing was pasted"
         )
         term.send(*["pgup"] * 20, *["pgdn"] * 20, "esc", "2").shows("Nodal values", "255.7628")
 
 
+@pytest.mark.slow
 def test_it_idles_in_silence_alone_and_at_home(home):
     with Terminal(home) as term:
-        term.shows(AT_150).send("300").until(lambda: kept_lengths(home) == ["300 mm"], "keeping the work").settle(1.5)
+        term.shows(PIN_LOSS).send("300").until(lambda: kept_lengths(home) == ["300 mm"], "keeping the work").settle(1.5)
 
         def wakings():
             return sum(

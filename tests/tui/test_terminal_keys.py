@@ -94,7 +94,7 @@ def test_alt_with_an_arrow_moves_by_words_in_a_field(student, left, right):
 
 @pytest.mark.parametrize("rub_out", RUB_OUT)
 def test_alt_with_backspace_deletes_a_word_in_a_field(student, rub_out):
-    student().post(*events_of(f"300 inches{rub_out}mm")).sees("67.075", "EDITING")
+    student().post(*events_of(f"300 inches{rub_out}mm")).sees("EDITING").sees_heat_loss("67.075 W")
 
 
 def test_save_keeps_its_name_through_word_edits(student, home):
