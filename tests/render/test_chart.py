@@ -74,6 +74,7 @@ def test_a_mark_that_is_really_off_is_drawn_off():
     assert cells_of("o", marked) < cells_of(" ", plot_rows(drawn(curve, theme=NO_COLOUR))) and cells_of("o", marked)
 
 
+@pytest.mark.slow
 def test_many_nodes_do_not_chop_up_their_curve_but_every_one_that_is_off_it_is_drawn():
     curve, at = Series("exact", X, falling(X)), np.arange(2.5, 100, 5)
     lines = drawn(curve, Series("nodes", at, falling(at), "nodes"), theme=NO_COLOUR)
@@ -140,6 +141,7 @@ def test_any_numbers_can_be_drawn_at_any_width(y):
         assert "└" in lines[-2]
 
 
+@pytest.mark.slow
 def test_ticks_reach_both_ends_and_fall_on_rows():
     rng = np.random.default_rng(0)
     for _ in range(500):

@@ -38,6 +38,7 @@ def picture(case, **options):
     return "\n".join(texts(drawn(described(case), **options)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("theme", THEMES)
 def test_every_fin_fills_exactly_its_room_with_characters_that_the_terminal_has(theme):
     for case in [*SHAPES.values(), *AWKWARD, *(ROD.replace(**tip) for tip in TIPS)]:

@@ -67,6 +67,7 @@ def test_a_fin_with_no_length_opens_on_a_number(student, home):
     assert not app.in_dialog and app.document.case.diameter == pytest.approx(0.055)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", ["warm up", "cool down", "transient"])
 def test_the_palette_finds_time_before_the_labs_log(student, words):
     assert student().command(words).controller.view_name == "time"

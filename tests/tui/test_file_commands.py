@@ -18,6 +18,7 @@ def test_save_writes_units_and_keeps_comments(student, pin):
     assert "*" not in app.lines[0]
 
 
+@pytest.mark.slow
 def test_save_asks_before_it_overwrites_another_file(student, pin):
     app = student().press("300", "ctrl+s", "pin", "enter").sees("already there").press("escape")
     assert fintui.load(pin).length == 0.15
@@ -25,6 +26,7 @@ def test_save_asks_before_it_overwrites_another_file(student, pin):
     assert fintui.load(pin).length == 0.3
 
 
+@pytest.mark.slow
 def test_a_bad_value_survives_a_save(student, pin):
     student(pin).press("5 W", "ctrl+s")
     student(pin).sees("5 W", "unit of length").press("300").sees_heat_loss("67.075 W")

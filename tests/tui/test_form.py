@@ -36,6 +36,7 @@ def test_every_choice_gives_a_result_at_once(student, key):
     app.sees_heat_loss("40.128 W")
 
 
+@pytest.mark.slow
 def test_hidden_fields_are_remembered(student):
     app = student().fill(tip="temperature", tip_temp="99").fill(tip="adiabatic")
     assert app.document.case.tip_temp is None

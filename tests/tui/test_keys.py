@@ -47,6 +47,7 @@ def test_a_dialog_takes_the_tab_numbers_and_the_footer_keys(student):
     app.press("escape").sees("2 Nodes", "RESULTS")
 
 
+@pytest.mark.slow
 def test_the_footer_keeps_the_way_to_the_form_and_the_arrows_of_a_list(student):
     assert "←→" in student().press("300").focus("tip").lines[-1]
     assert "Tab edit" in student("lesson-length").press("right").lines[-1]
@@ -60,6 +61,7 @@ def test_nothing_is_said_twice(student):
     assert app.fill(shape="slab").press("escape", "9").text.count("Initial temperature is needed") == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("editing", [True, False])
 @pytest.mark.parametrize("demo", ["heat-sink", "lesson-tips"])
 def test_opening_a_file_keeps_the_side(student, editing, demo):
@@ -67,6 +69,7 @@ def test_opening_a_file_keeps_the_side(student, editing, demo):
     assert app.press("ctrl+o", demo, "enter").sees(demo).controller.form.editing == editing
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", ["press", "burst"])
 def test_find_gives_the_keyboard_back_and_later_keys_wait_for_its_answer(student, how):
     app = getattr(student(), how)("escape", "5", "g", "50", "enter", "t", "1")
@@ -101,6 +104,7 @@ def test_escape_puts_back_the_last_good_value(student, keys, length):
     assert app.document.case.length == length
 
 
+@pytest.mark.slow
 def test_escape_does_not_keep_the_first_digits_of_an_impossible_number(student):
     app = student().fill(fluid_temp="-300").press("escape").fill(emissivity="1.5").press("escape")
     assert (app.document.case.fluid_temp, app.document.case.value("emissivity")) == (16, 0)
@@ -130,6 +134,7 @@ def test_a_dialog_dims_what_is_behind_it(student):
     assert len({(style.color, style.bold) for style in styles}) == 1
 
 
+@pytest.mark.slow
 def test_the_footer_offers_only_what_can_act(student):
     app = student(size=(160, 48)).press("escape")
     assert not any(word in app.lines[-1] for word in ("undo", "save", "warnings"))
@@ -181,6 +186,7 @@ def test_x_asks_for_a_position_on_any_view(student):
     app.post(*key_events("x"), *key_events("75"), *key_events("enter")).sees("[Curve]", "x 75 mm", "240.95 °C")
 
 
+@pytest.mark.slow
 def test_the_marks_cycle_and_are_remembered(student, home):
     app = student().press("escape")
     assert [app.press("D").controller.theme.marks for _ in range(2)] == ["blocks", "letters"]

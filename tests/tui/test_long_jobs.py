@@ -11,6 +11,8 @@ from fintui.kit import catalog
 from tests.support.report_cases import SHORT, entry
 from tests.support.terminal import Terminal
 
+pytestmark = pytest.mark.slow
+
 
 def held_up(monkeypatch, module, name):
     """Make a function wait, and report nothing, until the returned event is set."""
@@ -46,7 +48,6 @@ def test_quitting_finishes_the_report(writing, key):
     assert writing.post().exits == [True] and "pin-report.md" in writing.controller.parting_words
 
 
-@pytest.mark.slow
 def test_the_real_app_writes_the_report_and_says_where_before_it_ends(home):
     with Terminal(home, "five-cells") as term:
         term.shows("Heat loss 154.78").send("esc").shows("RESULTS").send("r", "enter").shows("Write the report")
@@ -76,7 +77,6 @@ def test_escape_stops_a_report(writing, home):
     assert not (home / "pin-report.md").exists() and writing.exits == []
 
 
-@pytest.mark.slow
 def test_silent_work_is_shown_and_escape_frees_the_app(student, monkeypatch):
     go = held_up(monkeypatch, profile, "nodal_values")
     app = student().press("escape").post(events.Key("2", "2"), wait=False)
@@ -85,7 +85,6 @@ def test_silent_work_is_shown_and_escape_frees_the_app(student, monkeypatch):
     go.set()
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("field", "text"), [("length", "3"), ("mesh.tolerance", "2")])
 def test_escape_that_leaves_the_form_lets_the_work_go_on(student, monkeypatch, field, text):
     app = student().press("escape", "4").focus(field)

@@ -14,6 +14,7 @@ from tests.support.fins import PIN_FILE
 WITH_APP_TABLE = Path(__file__).parents[1] / "format-1-app.toml"
 
 
+@pytest.mark.slow
 def test_a_rare_input_is_added_to_its_group_and_removed(student):
     app = student()
     before = app.document
@@ -24,6 +25,7 @@ def test_a_rare_input_is_added_to_its_group_and_removed(student):
     assert app.document == before and app.controller.form.key == "cells"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("accept", ["enter", "0.2"])
 def test_a_guess_is_marked_until_it_is_accepted(student, accept):
     app = student(plain=True).fill(fins="12").sees("Wall area ?0.1", "Wall area is a guess")
@@ -78,6 +80,7 @@ def test_a_base_that_a_file_only_implies_stays_while_its_value_is_retyped(studen
     assert app.document.case.value("base") == "temperature"
 
 
+@pytest.mark.slow
 def test_a_pitch_replaces_a_guessed_wall_and_shows_what_it_implies(student):
     app = student().fill(fins="4", pitch="50").press("escape").sees("Wall area  0.01")
     assert "guess" not in app.text and "wall_area" not in app.document.entries
@@ -90,6 +93,7 @@ def test_arithmetic_shows_its_value_while_it_is_typed_and_after(student):
     assert app.press("up").controller.form.editor.value == "(60-50)/2*1000/3"
 
 
+@pytest.mark.slow
 def test_only_what_matters_is_asked(student):
     app = student().fill(tip="infinite", length="").press("escape").sees("Length     1575")  # 5/m, with m = 3.1755
     assert not app.controller.problems
@@ -101,6 +105,7 @@ def test_an_added_input_shows_its_help_even_beside_a_guess(student):
     student().fill(shape="annular").focus("outer_diameter").sees("Outer diameter of the disc")
 
 
+@pytest.mark.slow
 def test_ctrl_x_is_offered_only_where_it_changes_something(student):
     app = student("warming-pin").press("escape", "9").focus("initial_temp").press("50").sees("^X remove")
     assert "^X" not in app.press("ctrl+x").sees("Initial T is cleared").lines[-1]
@@ -119,6 +124,7 @@ def test_a_rare_list_is_found_by_one_of_its_choices(student):
     student().press("escape", "+", "insulated").sees("> Base condition")
 
 
+@pytest.mark.slow
 def test_a_long_number_is_rounded_and_not_cut(student):
     app = student().fill(contact_resistance="1e-4", h_base="500").press("escape", "m")
     app.sees("5.7e-4 h·ft²·°F/Btu", "Base h")  # 1 m²·K/W is 5.678 h·ft²·°F/Btu

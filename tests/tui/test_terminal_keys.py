@@ -86,6 +86,7 @@ def test_an_escape_in_a_packet_of_its_own_begins_no_chord():
     assert names_of(ESC, "\x1b[D") == ["escape", "left"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("left", "right"), list(zip(WORD_LEFT, WORD_RIGHT, strict=True)))
 def test_alt_with_an_arrow_moves_by_words_in_a_field(student, left, right):
     app = student().post(*events_of(f"30 m{left}c{HOME}{right}0"))
@@ -106,6 +107,7 @@ def test_a_search_keeps_its_list_through_word_edits(student):
     student().press("ctrl+o").post(*events_of("heat wrong\x1b\x7fsink\x1bb\x1bf")).sees("heat sink", "heat-sink")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("before", "key"),
     [("", "2"), ("", "v"), ("", "d"), ("", "\x1b[A"), (ESC, "b"), (ESC, "f"), (ESC, "\x1b[C"), ("\x1b?", "b")],
