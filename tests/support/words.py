@@ -3,6 +3,7 @@
 import re
 
 from fintui.blocks.view import Chart, Heading, Heatmap, Table, Text, with_linked_charts
+from fintui.kit.tab.wording import in_app
 from fintui.model.outputs import OUTPUTS
 from fintui.model.parameters import PARAMETERS
 
@@ -14,6 +15,11 @@ AVOIDED = re.compile(
 
 
 def words_of(view):
+    """Every text of a view, as the app words it."""
+    return [in_app(text) for text in _texts_of(view)]
+
+
+def _texts_of(view):
     yield from (notice.message for notice in view.notices)
     if view.offer:
         yield view.offer.message
