@@ -12,7 +12,7 @@ from fintui.model.text import capitalised
 _AXIS_WORDS = {"T": "temperature", "t": "time", "x": "distance from the base", "Cells": "the number of cells"}
 
 
-class Words(NamedTuple):
+class UserText(NamedTuple):
     """A paragraph that a user wrote. It is printed as typed, with its line breaks, after a `lead` in bold."""
 
     text: str
@@ -28,7 +28,7 @@ class FinFigure(NamedTuple):
 
 
 Figure = Picture | FinFigure | Sketch
-Printed = Block | Words | FinFigure | Sketch
+Printed = Block | UserText | FinFigure | Sketch
 
 
 class Section(NamedTuple):

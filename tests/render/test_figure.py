@@ -11,7 +11,7 @@ import fintui
 from fintui.blocks.display import Display
 from fintui.blocks.view import Axis, Chart, Heatmap, Series
 from fintui.features.fin.views.profile import temperature_chart
-from fintui.render.paper.figure import drawn_figure
+from fintui.render.paper.figure import draw_figure
 from tests.support.drawn_fins import AWKWARD, SHAPES
 from tests.support.fins import PIN
 
@@ -21,7 +21,7 @@ def chart_of(case):
 
 
 def page_of(figure):
-    return PdfReader(io.BytesIO(drawn_figure(figure, ".pdf").content)).pages[0]
+    return PdfReader(io.BytesIO(draw_figure(figure, ".pdf").content)).pages[0]
 
 
 def test_the_drawing_is_vector_art_with_its_labels():
@@ -32,8 +32,9 @@ def test_the_drawing_is_vector_art_with_its_labels():
 
 
 @pytest.mark.parametrize("case", [SHAPES["cone"], *AWKWARD[1:]])
+@pytest.mark.slow
 def test_an_awkward_fin_can_be_drawn(case):
-    assert b"<svg" in drawn_figure(chart_of(case), ".svg").content
+    assert b"<svg" in draw_figure(chart_of(case), ".svg").content
 
 
 def test_an_axis_has_the_ticks_that_it_asks_for():
@@ -51,16 +52,17 @@ def test_a_radius_has_no_sign():
     assert "−" not in text and "-" not in text
 
 
+@pytest.mark.slow
 def test_the_users_matplotlib_settings_change_nothing(tmp_path):
     script = (
         "import sys, numpy as np\n"
-        "from fintui.render.paper.figure import drawn_figure\n"
+        "from fintui.render.paper.figure import draw_figure\n"
         "from fintui.blocks.view import Axis, Chart, Series\n"
         "chart = Chart(Axis('x'), Axis('y'), [Series('a', np.arange(3.0), np.arange(3.0))])\n"
-        "sys.stdout.buffer.write(drawn_figure(chart, '.png').content)"
+        "sys.stdout.buffer.write(draw_figure(chart, '.png').content)"
     )
     (tmp_path / "matplotlibrc").write_text("text.usetex: True\naxes.facecolor: black\nsavefig.bbox: tight\nnonsense\n")
     settings = os.environ | {"MPLBACKEND": "no-such-backend"}
     run = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=settings, capture_output=True, check=True)
     chart = Chart(Axis("x"), Axis("y"), [Series("a", np.arange(3.0), np.arange(3.0))])
-    assert run.stdout == drawn_figure(chart, ".png").content and b"matplotlibrc" not in run.stderr
+    assert run.stdout == draw_figure(chart, ".png").content and b"matplotlibrc" not in run.stderr

@@ -58,7 +58,7 @@ def report_command(
     """Write a report to hand in, with any views, answers and discussion that are saved in CASE."""
     case = request.case()
     from fintui.features.report.study import files_to_read
-    from fintui.features.report.views.report import made_report
+    from fintui.features.report.views.report import build_report
     from fintui.work.linked_files import files_named_in
     from fintui.work.outputs import scp_line
 
@@ -74,7 +74,7 @@ def report_command(
     with showing_progress():
         document, title = data.put_in(document, case), Path(request.file.name).stem
         path, system = user_path(output), request.system or "si"
-        report = made_report(document, path, system, title, inputs, to_read, warn_of_empty=sections is not None)
+        report = build_report(document, path, system, title, inputs, to_read, warn_of_empty=sections is not None)
     notices, files = report.write(), list(report.files)
     for file in files:
         say(f"Wrote {file.absolute()}", request.ascii)

@@ -25,6 +25,7 @@ from fintui.kit.tab.widgets import Paragraph
 from fintui.kit.tab.workspace import Action, Workspace
 from fintui.model import limits
 from fintui.model.errors import InputError
+from fintui.model.message import message_of
 from fintui.model.parameter import Entry
 from fintui.model.text import counted
 from fintui.registry import VIEWS
@@ -142,12 +143,12 @@ def _write(workspace: Workspace, suffix: str) -> None:
     document, system, name = workspace.document, workspace.system, file_stem(workspace)
     if document.checked.problems:
         problem = next(iter(document.checked.problems.values()))
-        raise InputError(f"Correct this before you write a report. {problem}")
+        raise InputError("Correct this before you write a report. " + message_of(problem))
 
     def make(path: Path, inputs: list[Path], may_read: set[str]) -> Output:
-        from fintui.features.report.views.report import made_report
+        from fintui.features.report.views.report import build_report
 
-        return made_report(document, path, system, name, inputs, may_read)
+        return build_report(document, path, system, name, inputs, may_read)
 
     def write(report: Output) -> None:
         announce(workspace, list(report.files), report.write())

@@ -54,11 +54,11 @@ def _content(view: View, suffix: str) -> tuple[str | bytes, list[Notice]]:
         from fintui.render.data import csv_chunks
 
         return "".join(["\ufeff", *csv_chunks(view.table)]), []  # the mark tells Excel that a ° is UTF-8
-    from fintui.render.paper.figure import drawn_figure
+    from fintui.render.paper.figure import draw_figure
     from fintui.render.paper.fonts import no_font
 
     assert view.figure
-    drawn = drawn_figure(view.figure, suffix)
+    drawn = draw_figure(view.figure, suffix)
     return drawn.content, no_font(drawn.missing)
 
 

@@ -78,18 +78,18 @@ def _load_matplotlib() -> None:
             matplotlib.rcParams["backend"] = backend
 
 
-def drawn_figure(figure: Figure, suffix: str) -> Drawn:
+def draw_figure(figure: Figure, suffix: str) -> Drawn:
     """Draw a figure as a PNG, SVG or PDF file. The user's matplotlib settings have no effect on it."""
     require_extra("matplotlib")
     with _one_at_a_time:
         _load_matplotlib()
-        drawn = _drawn(figure, suffix, [])
+        drawn = _draw(figure, suffix, [])
         if drawn.missing and (families := families_with(drawn.missing)):
-            drawn = _drawn(figure, suffix, families)
+            drawn = _draw(figure, suffix, families)
     return drawn
 
 
-def _drawn(figure: Figure, suffix: str, more_fonts: list[str]) -> Drawn:
+def _draw(figure: Figure, suffix: str, more_fonts: list[str]) -> Drawn:
     import matplotlib
 
     settings: Any = {name: value for name, value in matplotlib.rcParamsDefault.items() if name != "backend"}

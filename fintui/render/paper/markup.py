@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
-from fintui.blocks.paper import Figure, FinFigure, Printed, Report, Words, figure_caption
+from fintui.blocks.paper import Figure, FinFigure, Printed, Report, UserText, figure_caption
 from fintui.blocks.view import Column, Formula, Heading, Table, Text
 from fintui.model.text import printable
 from fintui.render.characters import to_ascii
@@ -50,7 +50,7 @@ class Markup(ABC):
             for index, block in enumerate(lines):
                 if isinstance(block, Heading):
                     yield self.heading(self._with_symbols(block.text), 2)
-                elif isinstance(block, Words):
+                elif isinstance(block, UserText):
                     yield self.words(self.escaped(block.lead), [self.escaped(line) for line in block.text.split("\n")])
                 elif isinstance(block, Text) and block.verbatim:
                     yield self.listing("\n".join(to_ascii(printable(line)) for line in block.text.split("\n")))

@@ -15,7 +15,7 @@ from fintui.features.report.views.report import report_of
 from fintui.kit import catalog
 from fintui.kit.context import Context
 from fintui.registry import VIEWS
-from fintui.render.paper.figure import drawn_figure
+from fintui.render.paper.figure import draw_figure
 from fintui.render.paper.formats import Latex, Markdown
 from fintui.render.terminal.dashboard import arrange
 from fintui.render.terminal.lines import width_of
@@ -190,4 +190,4 @@ def test_any_mixture_is_drawn_in_every_view_and_reported(seed):
     assert "could not be computed" not in source and "Heat balance" in Latex().written(report, lambda figure: "figure")
     assert any(isinstance(figure, Circuit) for figure in figures) or not case.pitch
     if seed % 5 == 0:  # drawing them is slow
-        assert all(drawn_figure(figure, ".png").content.startswith(b"\x89PNG") for figure in figures[:2])
+        assert all(draw_figure(figure, ".png").content.startswith(b"\x89PNG") for figure in figures[:2])

@@ -29,6 +29,7 @@ def card(app):
 
 
 @pytest.mark.parametrize(("size", "plain"), [((80, 24), False), ((80, 24), True), ((160, 48), False), ((60, 16), True)])
+@pytest.mark.slow
 def test_the_question_is_on_every_tab_and_stays_while_the_fin_changes(student, size, plain):
     app = student("sheet.toml", size=size, plain=plain)
     for number in range(1, len(TABS) + 1):
@@ -39,6 +40,7 @@ def test_the_question_is_on_every_tab_and_stays_while_the_fin_changes(student, s
     assert app.press("0").controller.form.key == "cells" and app.controller.form.editing
 
 
+@pytest.mark.slow
 def test_the_card_takes_no_room_from_a_chart_and_can_be_folded(student, home):
     (home / "bare.toml").write_text(SHEET[: SHEET.index("[lesson]")], encoding="utf-8")
     bare = [line[28:] for line in student("bare.toml").press("escape").lines[2:-1]]
@@ -92,6 +94,7 @@ def test_a_long_question_and_long_choices_still_show_what_is_chosen(student, hom
     assert "Right." in card(app.press("enter"))
 
 
+@pytest.mark.slow
 def test_three_students_answer_the_handout_and_are_marked(student, home):
     fintui.lesson("sheet.toml", handout="handout.toml")
     (home / "class").mkdir()
@@ -117,6 +120,7 @@ def test_three_students_answer_the_handout_and_are_marked(student, home):
     assert results[0].answers[6].given == REPLY.strip()
 
 
+@pytest.mark.slow
 def test_progress_answers_and_half_a_reply_survive_a_dropped_link(home):
     with Terminal(home, "sheet.toml") as term:
         term.shows("STEP 1 OF 7").send("A").shows("ANSWERING").send("4.95").shows("Answer 4.95")

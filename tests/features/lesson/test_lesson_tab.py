@@ -22,8 +22,14 @@ def test_every_shipped_lesson_is_walked_below():
 
 
 @pytest.mark.parametrize("name", ANSWERS)
-@pytest.mark.parametrize("plain", [False, True])
-def test_every_step_by_keyboard_from_the_lesson_to_the_pdf(student, name, plain):
+@pytest.mark.slow
+def test_every_step_by_keyboard_from_the_lesson_to_the_pdf(student, home, name):
+    for plain in (False, True):  # in one test, so that the second report reuses the figures of the first
+        walk_through(student, name, plain)
+        (home / f"{name}-report.pdf").unlink()
+
+
+def walk_through(student, name, plain):
     app = student(name, plain=plain)
     assert len(app.document.lesson.steps) == len(ANSWERS[name])
     for step, answer in zip(app.document.lesson.steps, ANSWERS[name], strict=True):
@@ -49,6 +55,7 @@ def test_every_step_by_keyboard_from_the_lesson_to_the_pdf(student, name, plain)
     assert name != "lesson-five-cells" or len(PdfReader(f"{name}-report.pdf").pages) <= 5
 
 
+@pytest.mark.slow
 def test_the_expected_answer_is_the_lessons_whatever_the_student_has_changed(student):
     app = student("lesson-length").press("tab").fill(h="99").press("ctrl+s", "enter")
     again = student("lesson-length.toml").press("enter", "40.13", "enter").sees("Right: 40.128 W")
@@ -66,6 +73,7 @@ def test_the_expected_answer_is_the_lessons_whatever_the_student_has_changed(stu
         ('answer = "m"\nwithin = "roughly"', "not a number"),
     ],
 )
+@pytest.mark.slow
 def test_a_fault_in_a_lesson_is_explained(student, home, step, words):
     (home / "mine.toml").write_text(f"{PIN_FILE}[study.lesson]\nanswer_1 = 3\n[lesson]\n[[lesson.steps]]\n{step}\n")
     student("mine.toml").sees(words)
@@ -79,6 +87,7 @@ def test_a_built_in_lesson_stands_alone(name):
     assert "k = " in steps[0].text and "°C" in steps[0].text
 
 
+@pytest.mark.slow
 def test_a_lesson_can_be_chosen_from_its_tab(student):
     student().press("escape", "8", "g", "twice", "enter").sees("1 of 7: The pin as it is")
 
@@ -88,6 +97,7 @@ def test_a_lesson_opens_as_its_first_step_sets_it(student):
     assert app.document.case.base_temp == 20 and not app.controller.session.unsaved
 
 
+@pytest.mark.slow
 def test_a_step_says_when_it_replaces_the_students_settings(student, home):
     fin = "length = 0.1\ndiameter = 0.01\nk = 200\nh = 10\nbase_temp = 90\nfluid_temp = 20\n"
     steps = '[[lesson.steps]]\nset = {check.strict = "yes"}\nview = "nodes.check"\n[[lesson.steps]]\ntext = "Next"\n'

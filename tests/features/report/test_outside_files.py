@@ -33,6 +33,7 @@ def words(blocks):
     return " ".join(block.text for block in blocks if isinstance(block, Text))
 
 
+@pytest.mark.slow
 def test_a_mended_file_of_nodes_is_read_afresh(student, home):
     (home / "mine.txt").write_text(WRONG)
     app = student("five-cells").press("escape", "2", "i", "mine.txt", "enter").sees("Mismatch")
@@ -42,6 +43,7 @@ def test_a_mended_file_of_nodes_is_read_afresh(student, home):
     assert "Match" not in app.press("i", "mine.txt", "enter").text
 
 
+@pytest.mark.slow
 def test_a_mended_file_of_readings_is_read_afresh(student, home):
     (home / "data.csv").write_text(READINGS + "120,n/a\n")
     app = student().press("escape", "6", "i", "data.csv", "enter").sees("to use 3 readings")
@@ -60,6 +62,7 @@ def test_a_mended_file_of_readings_is_read_afresh(student, home):
         ),
     ],
 )
+@pytest.mark.slow
 def test_an_entry_keeps_the_nodes_and_not_their_file(student, home, text, verdict):
     (home / "mine.txt").write_text(text)
     app = student("five-cells").press("escape", "2", "i", "mine.txt", "enter").sees(verdict)
@@ -71,6 +74,7 @@ def test_an_entry_keeps_the_nodes_and_not_their_file(student, home, text, verdic
     assert verdict in words(blocks) and list(table.columns[1].cells) == list(shown.columns[1].cells)
 
 
+@pytest.mark.slow
 def test_an_entry_keeps_a_folders_values(student, home):
     (home / "class").mkdir()
     for name, text in {"a.txt": RIGHT, "b.txt": WRONG, "c.txt": "SECRET"}.items():
@@ -82,6 +86,7 @@ def test_an_entry_keeps_a_folders_values(student, home):
     assert "SECRET" not in (home / "five-cells.toml").read_text()
 
 
+@pytest.mark.slow
 def test_an_entry_keeps_the_readings_and_no_raw_line(student, home):
     (home / "data.csv").write_text("SECRET\n" + READINGS)
     app = student().press("escape", "6", "i", "data.csv", "enter", "b").sees("to use 3 readings")
@@ -91,6 +96,7 @@ def test_an_entry_keeps_the_readings_and_no_raw_line(student, home):
     assert blocks[0].series[0].y.tolist() == [245.1, 236.6, 233.9] and "SECRET" not in words(blocks)
 
 
+@pytest.mark.slow
 def test_an_entry_keeps_the_chart_of_a_log(student, home):
     (home / "log.csv").write_text("time (s),A (C),B (C)\n" + "".join(f"{t},{240 + t / 100},230\n" for t in range(50)))
     student().press("escape", "6", "i", "log.csv", "enter", "a", "enter", "s", "enter")
@@ -107,6 +113,7 @@ def test_the_saved_form_of_kept_values_stays_readable():
 @pytest.mark.parametrize(
     ("view", "table", "read"), [("lab.file", "data", "SECRET"), ("nodes.check", "check", "ismatch")]
 )
+@pytest.mark.slow
 def test_a_file_that_a_case_points_to_is_named_and_asked_about(student, home, monkeypatch, view, table, read):
     (home / "diary.txt").write_text("SECRET\n" + READINGS)
     (home / "harmless.csv").symlink_to("diary.txt")
@@ -123,6 +130,7 @@ def test_a_file_that_a_case_points_to_is_named_and_asked_about(student, home, mo
 
 
 @pytest.mark.parametrize(("answer", "expected"), [("enter", "left out"), ("y", "Read 3 readings")])
+@pytest.mark.slow
 def test_a_report_asks_before_it_reads_a_file(student, home, answer, expected):
     (home / "diary.txt").write_text("SECRET\n" + READINGS)
     (home / "handout.toml").write_text(SHORT + entry("lab.file", '{data = {file = "~/diary.txt"}}'))
@@ -131,6 +139,7 @@ def test_a_report_asks_before_it_reads_a_file(student, home, answer, expected):
     assert expected in report and "SECRET" not in report
 
 
+@pytest.mark.slow
 def test_an_export_never_replaces_the_data_file(student, home):
     (home / "data.csv").write_text(READINGS)
     student().press("escape", "6", "i", "data.csv", "enter", "e", "data.csv", "enter").sees("is an input").press("o")
@@ -145,6 +154,7 @@ def test_the_headings_of_a_log_that_a_case_points_to_stay_out_of_the_report(home
     assert "Sensor 1" in repr(blocks) and "SECRET" not in repr(blocks)
 
 
+@pytest.mark.slow
 def test_an_export_never_replaces_a_file_that_the_command_line_read(home):
     (home / "data.csv").write_text(READINGS)
     with Terminal(home, "aluminium-pin", "--data", "data.csv", "--x-unit", "mm") as term:

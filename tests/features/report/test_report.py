@@ -8,7 +8,7 @@ from markdown_it import MarkdownIt
 from pypdf import PdfReader
 
 import fintui
-from fintui.features.report.views.report import made_report
+from fintui.features.report.views.report import build_report
 from fintui.kit.catalog import VIEWS
 from fintui.model.parameter import Entry
 from fintui.work.case_file import open_case
@@ -21,7 +21,7 @@ SAVED_LOGS = Path(__file__).parents[2] / "format-1-logs.toml"
 
 
 def write_report(*arguments):
-    made_report(*arguments).write()
+    build_report(*arguments).write()
 
 
 def every_view(document):
@@ -31,6 +31,7 @@ def every_view(document):
     return Document(document.entries, snapshots=snapshots).with_changes({"title": Entry(HOSTILE)})
 
 
+@pytest.mark.slow
 def test_five_cells_make_a_short_complete_pdf(cli, home):
     assert cli("report five-cells -o out.pdf").code == 0
     assert len(PdfReader("out.pdf").pages) <= 5 and [path.name for path in home.glob("out*")] == ["out.pdf"]
@@ -38,6 +39,7 @@ def test_five_cells_make_a_short_complete_pdf(cli, home):
     assert all(words in text for words in ("154.78", "84.8345", "5.89901 ", "Mesh study", "Figure 2"))
 
 
+@pytest.mark.slow
 def test_every_view_goes_into_a_pdf_and_text_stays_text(home):
     write_report(every_view(open_case("lab-pin").document), home / "all.pdf", "si")
     text = text_of("all.pdf")
@@ -45,6 +47,7 @@ def test_every_view_goes_into_a_pdf_and_text_stays_text(home):
     assert text.replace(" ", "").count(HOSTILE.replace(" ", "")) == len(VIEWS)
 
 
+@pytest.mark.slow
 def test_every_derivation_typesets(home):
     cases = [ROD.replace(**tip) for tip in TIPS] + [ROD.replace(h=0), PLATE.replace(tip="convective", k_slope=1e-3)]
     cases += [ROD.replace(shape=shape, thickness=0.002) for shape in ("triangular", "parabolic", "cone", "annular")]
@@ -59,6 +62,7 @@ def test_every_derivation_typesets(home):
     assert text_of("all.pdf").count("Energy balance") == len(cases)
 
 
+@pytest.mark.slow
 def test_markdown_has_its_pictures_and_no_markup_of_the_users(home):
     files = fintui.report(BAR.replace(title=HOSTILE), "my report.md", data=([0.2, 0.5, 0.9], [73, 52, 41]))
     source = files[0].read_text()
@@ -68,12 +72,14 @@ def test_markdown_has_its_pictures_and_no_markup_of_the_users(home):
     assert [(token.type, token.content) for token in title] == [("text", HOSTILE)]
 
 
+@pytest.mark.slow
 def test_latex_escapes_the_title_and_thins_long_tables(home):
     source = fintui.report(ROD.replace(title=HOSTILE, cells=5000), "out.tex")[0].read_text()
     assert r"\input" not in source and r"50\% " in source and "of 5,002 rows" in source
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs a TeX system")
+@pytest.mark.slow
 def test_latex_compiles(home):
     words = {"author": Entry(HOSTILE), "report.discussion": Entry(f"{HOSTILE}\n[a]\n\n{HOSTILE}")}
     write_report(every_view(open_case("lab-pin").document).with_changes(words), home / "all.tex", "us")
@@ -87,6 +93,7 @@ def test_without_the_extra_the_message_gives_the_install_line(cli, monkeypatch, 
     assert ran.code == 2 and 'pip install ".[report]"' in ran.err and not list(home.glob("report*"))
 
 
+@pytest.mark.slow
 def test_a_report_from_python_repeats_what_the_reader_warned_of(home):
     (home / "made-up.csv").write_text("x,T\n0.2,73\n0.4,n/a\n0.5,52\n0.9,41\n")
     assert "x or T is not a number" in fintui.report(BAR, "out.md", data="made-up.csv")[0].read_text()

@@ -15,7 +15,7 @@ from pypdf import PdfReader
 import fintui
 from fintui.blocks.view import Axis, Chart, Series
 from fintui.model.text import printable, quoted
-from fintui.render.paper.figure import drawn_figure
+from fintui.render.paper.figure import draw_figure
 from fintui.render.paper.fonts import not_in_typst
 from tests.support.fins import PIN
 from tests.support.report_cases import READINGS, SHORT, entry
@@ -34,6 +34,7 @@ def contents(folder):
 
 
 @pytest.mark.parametrize("name", ["notes.md", "notes.tex", "notes.pdf"])
+@pytest.mark.slow
 def test_only_an_untouched_report_is_replaced(cli, case, home, name):
     cli("report pin.toml -o", name)
     names = set(contents(home))
@@ -46,6 +47,7 @@ def test_only_an_untouched_report_is_replaced(cli, case, home, name):
         assert b"My discussion" not in (home / name).read_bytes()
 
 
+@pytest.mark.slow
 def test_a_discussion_keeps_the_figures_that_it_was_about(cli, case, home):
     cli("report pin.toml -o notes.md")
     figure = (home / "notes-figure-1.png").read_bytes()
@@ -54,6 +56,7 @@ def test_a_discussion_keeps_the_figures_that_it_was_about(cli, case, home):
     assert (home / "notes-figure-1-old-1.png").read_bytes() == figure != (home / "notes-figure-1.png").read_bytes()
 
 
+@pytest.mark.slow
 def test_python_moves_aside_a_strangers_figure_and_spares_its_data(home):
     (home / "r-figure-1.png").write_bytes(b"a photograph")
     with pytest.warns(UserWarning, match="r-figure-1-old-1.png"):
@@ -64,6 +67,7 @@ def test_python_moves_aside_a_strangers_figure_and_spares_its_data(home):
         fintui.report(PIN, "data.md", data="data.md")
 
 
+@pytest.mark.slow
 def test_the_checksum_is_unseen_and_leaves_each_format_valid(cli, case, home):
     for name in ("r.md", "r.pdf"):
         cli("report pin.toml -o", name)
@@ -107,6 +111,7 @@ def test_a_refused_report_changes_no_figure(cli, case, home):
     ["Dear SECRET\nmore SECRET\n", "SECRET a,SECRET b,SECRET c\n1,2,3\n4,5,7\n", "SECRET\n" + READINGS + "# SECRET\n"],
 )
 @pytest.mark.parametrize(("view", "table"), [("lab.file", "data"), ("nodes.check", "check")])
+@pytest.mark.slow
 def test_a_file_that_a_case_points_to_is_named_and_never_quoted(cli, home, diary, view, table):
     (home / "diary.txt").write_text(diary)
     (home / "other.txt").write_text(diary)
@@ -132,6 +137,7 @@ def test_an_old_entry_with_only_a_path_still_shows_its_readings(cli, home):
     assert "Read 3 readings from data.csv" in (home / "r.md").read_text() and (home / "r-figure-1.png").exists()
 
 
+@pytest.mark.slow
 def test_a_report_ignores_jupyters_backend_and_a_matplotlibrc(case, home):
     (home / "matplotlibrc").write_text(
         "text.usetex: True\nfont.family: none-such\nsvg.fonttype: none\nbackend: Qt5Agg\n"
@@ -141,6 +147,7 @@ def test_a_report_ignores_jupyters_backend_and_a_matplotlibrc(case, home):
     assert run.returncode == 0 and b"warning" not in run.stderr and PdfReader("report.pdf").pages
 
 
+@pytest.mark.slow
 def test_letters_with_no_font_are_warned_of(cli, case):
     assert not_in_typst(f"Ребро é θ {NO_FONT_HAS}") == NO_FONT_HAS
     ran = cli("report pin.toml --title", f"Fin {NO_FONT_HAS}")
@@ -149,10 +156,11 @@ def test_letters_with_no_font_are_warned_of(cli, case):
     assert "warning" not in cli("report five-cells -o plain.tex").err
 
 
+@pytest.mark.slow
 def test_a_figure_borrows_another_font_before_it_gives_up():
     points = np.arange(3.0)
     chart = Chart(Axis("x"), Axis("y"), [Series(f"\u210a {NO_FONT_HAS}", points, points)])  # ℊ is only in STIX
-    assert drawn_figure(chart, ".png").missing == NO_FONT_HAS
+    assert draw_figure(chart, ".png").missing == NO_FONT_HAS
 
 
 def test_persian_keeps_its_joiner_and_other_unseen_characters_are_spelt_out(cli, case, home):

@@ -9,8 +9,12 @@ from markdown_it import MarkdownIt
 from pypdf import PdfReader
 
 import fintui
+from fintui.blocks.paper import Section
+from fintui.blocks.view import Table, Text
 from fintui.features.report.study import chosen, rows_of, with_rows
-from fintui.features.report.views.report import made_report, report_of
+from fintui.features.report.views.paper import for_paper
+from fintui.features.report.views.report import build_report, report_of
+from fintui.model.message import advice
 from fintui.model.parameter import Entry
 from fintui.render.paper.formats import Markdown
 from fintui.work.case_file import open_case, parse_case_file
@@ -142,12 +146,14 @@ def test_a_report_has_no_word_of_keys_or_commands(name):
         assert numbers and numbers == [str(number + 1) for number in range(len(numbers))]
 
 
+@pytest.mark.slow
 def test_the_lesson_of_five_cells_leaves_room_for_a_discussion_in_five_pages(home):
     words = {"lesson.answer_1": Entry("0 W"), "report.discussion": Entry("Some words of discussion. " * 50)}
-    made_report(open_case("lesson-five-cells").document.with_changes(words), home / "r.pdf", "si").write()
+    build_report(open_case("lesson-five-cells").document.with_changes(words), home / "r.pdf", "si").write()
     assert len(PdfReader("r.pdf").pages) <= 5 and datetime.date.today().isoformat()[:4] in text_of("r.pdf")
 
 
+@pytest.mark.slow
 def test_a_fin_with_no_steady_state_is_reported_in_time(cli, home):
     command = "report --shape slab --length 0.1 --material copper --base flux --base-flux 1000 --tip adiabatic"
     command += " --initial-temp 20 --cells 3 -o r.md"
@@ -173,3 +179,12 @@ def test_an_entry_names_the_input_that_differs_and_an_answer_its_step():
     source = markdown_of(parse_case_file(PIN_FILE + steps, "mine").document)
     assert "different here: convective tip" in source and "against the number of cells" in source
     assert "**2\\.** Why?" in source
+
+
+def test_paper_leaves_out_advice_and_no_other_sentence():
+    working = "Set θ = T − T_f. Then give it a name; use any."
+    texts = [Text(working), Text("It is steady" + advice("; see the Time tab") + "."), Text(advice("Press g."))]
+    table = Table.of_rows(["verdict"], [["It is thin." + advice(" Set Slant to yes.")]])
+    *paragraphs, printed = for_paper(Section("", [*texts, table])).blocks
+    assert [paragraph.text for paragraph in paragraphs] == [working, "It is steady."]
+    assert printed.columns[0].cells == ["It is thin."]

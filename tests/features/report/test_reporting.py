@@ -6,6 +6,8 @@ from fintui.features.report.study import chosen
 from fintui.work.case_file import open_case
 from tests.support.pdf import text_of
 
+pytestmark = pytest.mark.slow
+
 
 def test_entries_keep_their_case_are_arranged_and_saved(student, home):
     app = student().press("escape", "a", "Short", "enter", "enter", "300", "escape", "4", "a", "Long", "enter")

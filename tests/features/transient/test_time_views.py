@@ -18,7 +18,7 @@ from fintui.model.schemes import SCHEMES
 from fintui.model.shapes import SHAPES
 from fintui.registry import VIEWS
 from fintui.render.data import csv_chunks
-from fintui.render.paper.figure import drawn_figure
+from fintui.render.paper.figure import draw_figure
 from fintui.render.terminal.lines import width_of
 from fintui.render.terminal.page import Cursor, Page
 from fintui.render.terminal.theme import Theme
@@ -98,7 +98,7 @@ def test_each_view_can_be_a_file():
     views = [build(name, context) for name in NAMES]
     assert all(view.table for view in views)
     for figure in (*(view.figure for view in views if view.figure), views[0].animation.frame(9)[1]):
-        assert b"<svg" in drawn_figure(figure, ".svg").content
+        assert b"<svg" in draw_figure(figure, ".svg").content
 
 
 def test_csv_has_the_nodes_or_the_history(cli):

@@ -5,7 +5,7 @@ from itertools import pairwise, product
 from string import digits
 
 from fintui.blocks.drawing import Sketch
-from fintui.blocks.paper import FinFigure, Printed, Section, Words
+from fintui.blocks.paper import FinFigure, Printed, Section, UserText
 from fintui.blocks.view import Column, Formula, Heading, Table, Text, with_linked_charts
 from fintui.features.numerics.views.node import DIGITS
 from fintui.model.message import Message, for_report
@@ -69,7 +69,7 @@ def _printed(section: Section) -> Iterator[Printed]:
         elif isinstance(block, Text):
             if text := _paragraph(block.text):
                 yield block._replace(text=text)
-        elif isinstance(block, Words):
+        elif isinstance(block, UserText):
             if block.text or block.lead:
                 yield block
         elif isinstance(block, FinFigure | Sketch):

@@ -28,7 +28,7 @@ from fintui.model.schemes import SCHEMES
 from fintui.model.text import joined, quoted
 from fintui.model.units import System
 from fintui.registry import VIEWS, load
-from fintui.render.paper.figure import drawn_figure, require_extra
+from fintui.render.paper.figure import draw_figure, require_extra
 from fintui.render.paper.fonts import no_font, not_in_latex, not_in_typst
 from fintui.render.paper.formats import Latex, Markdown, Typst
 from fintui.render.paper.markup import Markup
@@ -153,7 +153,7 @@ def report(
         document = with_measurements(document, found.x.tolist(), found.temp.tolist(), found.source)
     document = with_choices(document, sections=sections, author=author, date=date, discussion=discussion)
     inputs = [user_path(data)] if isinstance(data, str | os.PathLike) else []
-    made = made_report(document, path, units, inputs=inputs, warn_of_empty=sections is not None)
+    made = build_report(document, path, units, inputs=inputs, warn_of_empty=sections is not None)
     for notice in made.write():
         warnings.warn(notice.message, stacklevel=2)
     return list(made.files)
@@ -171,7 +171,7 @@ def _left_out(document: Document, empty: Collection[str]) -> list[Notice]:
     return [Notice("left-out", message) for message in messages]
 
 
-def made_report(
+def build_report(
     document: Document,
     path: Path,
     system: System,
@@ -205,7 +205,7 @@ def made_report(
     notices = [*content.notices, *_left_out(document, content.empty if warn_of_empty else ())]
     images, missing = {}, ""
     for image in progress.track(list(figures), "Drawing the figures"):
-        images[image], not_drawn = drawn_figure(figures[image], markup.image_suffix)
+        images[image], not_drawn = draw_figure(figures[image], markup.image_suffix)
         missing += not_drawn
     if suffix == ".pdf":
         progress.report("Setting the pages", 0)

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from fintui.blocks.paper import FinFigure, Printed, Section, Words, as_warnings, not_computed
+from fintui.blocks.paper import FinFigure, Printed, Section, UserText, as_warnings, not_computed
 from fintui.blocks.view import Block, Heading, Table, Text
 from fintui.features.fin.views.circuits import circuit_view, has_circuit
 from fintui.features.fin.views.drawings import drawing_of, section_of_fin
@@ -47,7 +47,7 @@ def entry_blocks(entry: Snapshot, context: Context, with_notices: bool) -> list[
     if view_name == "equations.assumptions" and view.data:  # a list on a narrow screen, but a page has room for a table
         return [view.blocks[0], view.data._replace(title="The assumptions"), view.blocks[-1]]
     source = context.document.readings_source  # which a user may have written
-    blocks = [Words(source) if isinstance(block, Text) and block.text == source else block for block in view.blocks]
+    blocks = [UserText(source) if isinstance(block, Text) and block.text == source else block for block in view.blocks]
     if view_name == "profile" and not context.document.kept:  # a large screen has these in a pane beside the view
         blocks += [results_table(context.solution, context.display), facts(context.solution, context.display)]
     if with_notices:
@@ -176,14 +176,14 @@ def fit(context: Context) -> Section | None:
     """The fit to the readings, if there are any."""
     if not context.document.readings:
         return None
-    blocks = [*blocks_of("lab.fit", context, with_notices=True), Words(context.document.readings_source)]
+    blocks = [*blocks_of("lab.fit", context, with_notices=True), UserText(context.document.readings_source)]
     blocks += _tables_of("lab.residuals", context)
     return Section("Fit to the measurements", blocks)
 
 
-def _paragraphs(text: str) -> list[Words]:
+def _paragraphs(text: str) -> list[UserText]:
     lines = "\n".join(line.rstrip() for line in text.splitlines())
-    return [Words(paragraph) for paragraph in re.split(r"\n{2,}", lines.strip("\n"))]
+    return [UserText(paragraph) for paragraph in re.split(r"\n{2,}", lines.strip("\n"))]
 
 
 def answers(context: Context) -> Section | None:
@@ -197,7 +197,7 @@ def answers(context: Context) -> Section | None:
         lead = f"{answered.step}. {answered.heading}".strip()
         if lead[-1] not in ".?!:":
             lead += "."
-        blocks += [Words(f"{answered.question}\nAnswer: {first.text}", lead), *rest]
+        blocks += [UserText(f"{answered.question}\nAnswer: {first.text}", lead), *rest]
     return Section("Answers", blocks)
 
 
