@@ -28,6 +28,8 @@ class EntryRule(NamedTuple):
       arrays and dataclasses. `linked` is the name of a file that the user did not choose, and that must not be quoted.
     - `show(result, context)` returns the view again. Each value of the result is now text; an array is its numbers
       with spaces between. The result is empty if nothing was kept.
+
+    A view that only needs another layout on paper names `show` alone.
     """
 
     uses: tuple[str, ...] = ()  # other tables of settings, and "kept" for the kept curves, and "readings"

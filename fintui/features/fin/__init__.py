@@ -7,9 +7,10 @@ STUDIES = [
     Study("solve", "Solve a fin: chart, results and table of nodes.", "fintui.solver.solution:solve"),
     Study("compare", "Compare several fins on one chart.", ".study.compare:compare"),
 ]
+_PROFILE = EntryRule(("kept", "readings"), show="fin.entries:show_profile")
+_ASSUMPTIONS = EntryRule(show="fin.entries:show_assumptions")
 VIEWS = [
-    Listing("profile", "Curve", "Temperature along the fin", ".views.profile:temperature",
-            entry=EntryRule(("kept", "readings"))),
+    Listing("profile", "Curve", "Temperature along the fin", ".views.profile:temperature", entry=_PROFILE),
     Listing("profile.error", "Error", "Error at each node", ".views.profile:error"),
     Listing("profile.flow", "Flow", "Heat conducted along the fin", ".views.profile:flow"),
     Listing("profile.losses", "Losses", "Heat loss and performance", ".views.results:losses"),
@@ -19,7 +20,7 @@ VIEWS = [
     Listing("profile.sections", "Shapes", "Other sections of the same area", ".views.compare:sections"),
     Listing("equations", "Derivation", "Derivation of the exact solution", ".views.working.derivation:derivation"),
     Listing("equations.assumptions", "Assumptions", "The model's assumptions",
-            ".views.assumptions:assumptions", last=True),
+            ".views.assumptions:assumptions", last=True, entry=_ASSUMPTIONS),
 ]
 PANES = [
     PaneListing("Results", home=".views.panes:results"),

@@ -36,7 +36,8 @@ def test_five_cells_make_a_short_complete_pdf(cli, home):
     assert cli("report five-cells -o out.pdf").code == 0
     assert len(PdfReader("out.pdf").pages) <= 5 and [path.name for path in home.glob("out*")] == ["out.pdf"]
     text = text_of("out.pdf")
-    assert all(words in text for words in ("154.78", "84.8345", "5.89901 ", "Mesh study", "Figure 2"))
+    exact_heat_loss, first_node, last_a_p = "154.78", "84.8345", "5.89901 "
+    assert all(words in text for words in (exact_heat_loss, first_node, last_a_p, "Mesh study", "Figure 2"))
 
 
 @pytest.mark.slow

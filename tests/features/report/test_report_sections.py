@@ -47,7 +47,8 @@ def test_saved_choices_open_and_survive_a_save():
 def test_entries_of_format_1_keep_their_content():
     source = markdown_of(open_case(SAVED.with_name("format-1.toml")).document)
     assert headings(source) == ["A caption", "An entry", "Answers"]
-    assert all(number in source for number in ("40.125 W", "93.066 %", "0.017 K", "39.76601", "67.08 W"))
+    heat_loss, efficiency, largest_error, on_two_cells = "40.125 W", "93.066 %", "0.017 K", "39.76601"
+    assert all(words in source for words in (heat_loss, efficiency, largest_error, on_two_cells, "Answer: 67.08 W"))
 
 
 def test_the_usual_choices_save_no_list_and_a_bad_list_can_be_mended():

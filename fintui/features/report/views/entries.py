@@ -6,7 +6,7 @@ view's `EntryRule` says what those are, so nothing here knows one view from anot
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import fields, is_dataclass, replace
 from numbers import Real
 from typing import Any
@@ -42,13 +42,15 @@ def entry_view(entry: Snapshot, context: Context) -> View:
         return entry_view(_read_now(entry.view, context), context)
     if not rule.show:
         return catalog.build(entry.view, context)
+    show: Callable[[Mapping[str, Any], Context], View] = load(f"fintui.features.{rule.show}")
     try:
-        view: View = load(f"fintui.features.{rule.show}")(result_of(entry), context)
+        if result := result_of(entry):
+            return show(result, context)
     except (InputError, NoAnswerError):
         raise
     except _DAMAGE:
         raise InputError("The values of this entry are damaged; add the view to the report again.") from None
-    return view
+    return show({}, context)
 
 
 def result_of(entry: Snapshot) -> Mapping[str, Any]:

@@ -39,17 +39,12 @@ def blocks_of(view_name: str, context: Context, with_notices: bool = False) -> l
 
 def entry_blocks(entry: Snapshot, context: Context, with_notices: bool) -> list[Printed]:
     """The blocks of an entry. One that cannot be built does not cost the whole report; it says why in its place."""
-    view_name = entry.view
     try:
         view = entry_view(entry, context)
     except (InputError, NoAnswerError) as error:
         return [not_computed(error)]
-    if view_name == "equations.assumptions" and view.data:  # a list on a narrow screen, but a page has room for a table
-        return [view.blocks[0], view.data._replace(title="The assumptions"), view.blocks[-1]]
     source = context.document.readings_source  # which a user may have written
     blocks = [UserText(source) if isinstance(block, Text) and block.text == source else block for block in view.blocks]
-    if view_name == "profile" and not context.document.kept:  # a large screen has these in a pane beside the view
-        blocks += [results_table(context.solution, context.display), facts(context.solution, context.display)]
     if with_notices:
         return [*blocks, *as_warnings(view.notices)]
     return [*blocks]
