@@ -20,7 +20,7 @@ from fintui.physics.arrays import Array
 from fintui.physics.build import build_fin
 from fintui.solver.exact import Exact, solve_exactly
 from fintui.tables.data.data_file import read_data_file
-from fintui.tables.data.measured import Measured, measured
+from fintui.tables.data.measured import Measured, readings_in
 from fintui.tables.data.options import DataOptions, choose_rows
 from fintui.tables.data.sensors import Rig
 from fintui.work.disk import user_path
@@ -141,7 +141,7 @@ def load_readings(case: Case, data: Data, unknown: Collection[str] = (), **how: 
         require_no_options(how, "these readings are already read")
         return data
     if isinstance(data, str | os.PathLike):
-        return measured(read_data_file(user_path(data), options.sheet), options, rig_of(case, unknown))
+        return readings_in(read_data_file(user_path(data), options.sheet), options, rig_of(case, unknown))
     require_no_options({name: how[name] for name in how if name not in _FOR_LISTS_TOO}, "the readings are in lists")
     return _from_lists(data, options, case.value("length"))
 

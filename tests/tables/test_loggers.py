@@ -14,8 +14,8 @@ from fintui.features.lab.study.log_loading import load_log
 from fintui.kit.readings import data_options, load_readings, rig_of
 from fintui.model import progress
 from fintui.tables.data.data_file import read_data
-from fintui.tables.data.measured import measured
-from fintui.tables.data.roles import understand
+from fintui.tables.data.measured import readings_in
+from fintui.tables.data.roles import interpret
 from fintui.tables.data.series import series_of
 from fintui.tables.data.time_axis import time_axis
 from fintui.work.case_file import open_case
@@ -31,7 +31,7 @@ def as_bytes(content):
 
 def read(content, **how):
     options = data_options(**how)
-    return measured(read_data(as_bytes(content), "log", options.sheet), options, rig_of(RIG))
+    return readings_in(read_data(as_bytes(content), "log", options.sheet), options, rig_of(RIG))
 
 
 def series(content, **how):
@@ -43,7 +43,7 @@ def codes(found):
 
 
 def roles_of(content, **how):
-    roles = understand(read_data(as_bytes(content), "log"), data_options(**how))
+    roles = interpret(read_data(as_bytes(content), "log"), data_options(**how))
     return [roles.of(column) for column in roles.table.columns]
 
 
@@ -392,7 +392,7 @@ def test_readings_along_a_fin_are_not_a_log():
 def seconds(heading, times, **how):
     rows = f"{heading};T1;T2\n" + "".join(f"{time};60;50\n" for time in times.split("|"))
     options = data_options(**how)
-    return time_axis(understand(read_data(rows.encode(), "log"), options), options).seconds.tolist()
+    return time_axis(interpret(read_data(rows.encode(), "log"), options), options).seconds.tolist()
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from pytest import approx
 import fintui
 from fintui.kit.readings import data_options, rig_of
 from fintui.tables.data.data_file import read_data
-from fintui.tables.data.measured import measured
+from fintui.tables.data.measured import readings_in
 from fintui.tables.data.series import series_of
 from fintui.work.disk import encoding_of
 from tests.support.readings import MM, RIG, TEMPS
@@ -86,7 +86,7 @@ def test_a_log_in_any_layout():
         if rng.random() < 0.3:
             columns.insert(rng.randint(2, len(columns)), ["Alarm", "", *["0"] * count])
         data, options = written(rng, columns), data_options(positions=MM, x_unit="mm")
-        if found := asked_or(lambda: measured(read_data(data, "log"), options, rig_of(RIG))):  # noqa: B023
+        if found := asked_or(lambda: readings_in(read_data(data, "log"), options, rig_of(RIG))):  # noqa: B023
             assert (found.x * 1000, found.temp) == (approx(MM), approx(TEMPS, abs=0.01)), shown(data)
             answered += 1
             if whole := asked_or(lambda: series_of(read_data(data, "log"), options)):  # noqa: B023
@@ -126,7 +126,7 @@ def test_a_log_that_is_not_in_columns():
         write = rng.choice([serial_lines, rows_for_each_sensor])
         data = write(rng, rng.choice(NAMES[:5]), rng.choice(list(SCALES)))
         options = data_options(positions=MM, x_unit="mm")
-        if found := asked_or(lambda: measured(read_data(data, "log"), options, rig_of(RIG))):  # noqa: B023
+        if found := asked_or(lambda: readings_in(read_data(data, "log"), options, rig_of(RIG))):  # noqa: B023
             assert (found.x * 1000, found.temp) == (approx(MM), approx(TEMPS, abs=0.01)), shown(data)
             answered += 1
     assert answered > 70
@@ -153,7 +153,7 @@ def test_a_profile_in_any_layout():
         columns = [x, temps, *rng.sample(extras, rng.randint(0, 2))]
         rng.shuffle(columns)
         data = written(rng, columns)
-        if found := asked_or(lambda: measured(read_data(data, "lab"), data_options(), rig_of(RIG))):  # noqa: B023
+        if found := asked_or(lambda: readings_in(read_data(data, "lab"), data_options(), rig_of(RIG))):  # noqa: B023
             expected = [(mm, temp) for row, (mm, temp) in enumerate(zip(MM, TEMPS, strict=True)) if row != gap]
             assert np.transpose([found.x * 1000, found.temp]) == approx(np.array(expected), abs=0.01), shown(data)
             assert not gap or "skipped" in found.source, shown(data)

@@ -1,4 +1,4 @@
-"""Cells that hold a time of day, a duration or a date.
+"""Reads one cell: a number with its unit, a time of day, a duration, a date, or text.
 
 One cell cannot show whether 01/02/25 starts with the day or the month. So a date is kept as its three fields, in the
 order in which they are written, and `time_axis` settles their order from the whole column.
@@ -22,7 +22,9 @@ DAY = 86_400
 CLOCK = Unit("clock")  # seconds since midnight, or of a duration
 SHORT_CLOCK = Unit("short clock")  # 12:30, counted as hours and minutes, though it may be minutes and seconds
 DATE = Unit("date")  # DAY times the three fields as one number, such as 250131, plus the seconds since midnight
-MOMENTS = (CLOCK, SHORT_CLOCK, DATE)
+TIMESTAMP_UNITS = (CLOCK, SHORT_CLOCK, DATE)
+_SHORTEST_DATE = 7  # characters, so that a version such as 1.2.3 is no date
+_LONGEST_TIMESTAMP = 50  # characters; a weekday, a date, a time and a zone fit in these
 
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _TIME = re.compile(
@@ -37,7 +39,7 @@ _NUMBERED_DATE = re.compile(r"(\d{4}|\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d?)")
 _DAY_FIRST = re.compile(r"(?P<day>\d\d?)[-/. ]+(?P<month>[a-z]{3,9})[-/., ]+(?P<year>\d{4}|\d\d)")
 _MONTH_FIRST = re.compile(r"(?P<month>[a-z]{3,9})[-/. ]+(?P<day>\d\d?)[-/., ]+(?P<year>\d{4})")
 
-Moment = tuple[float, Unit]
+Timestamp = tuple[float, Unit]
 
 
 def _packed(first: int, second: int, third: int) -> float:
@@ -55,7 +57,7 @@ def _date(text: str) -> float | None:
     return None
 
 
-def _time(found: re.Match[str]) -> Moment:
+def _time(found: re.Match[str]) -> Timestamp:
     hours, minutes, seconds, milliseconds, fraction, half = found.groups()
     rest = float(f"0.{fraction or milliseconds or 0}")
     if fraction and not seconds:  # only seconds have a fraction, so 12:30.5 has no hours
@@ -71,20 +73,20 @@ def _time(found: re.Match[str]) -> Moment:
     return value, SHORT_CLOCK
 
 
-def read_moment(text: str) -> Moment | None:
+def read_timestamp(text: str) -> Timestamp | None:
     """The value and the kind of a time or a date, or None for any other text.
 
-    >>> read_moment("1:00:30 PM")[0], read_moment("PT25H30M00S")[0], read_moment("12.5")
+    >>> read_timestamp("1:00:30 PM")[0], read_timestamp("PT25H30M00S")[0], read_timestamp("12.5")
     (46830.0, 91800.0, None)
     """
-    if len(text) > 50:
+    if len(text) > _LONGEST_TIMESTAMP:
         return None
     found = _TIME.search(text)
     if found is None:
         if duration := _DURATION.fullmatch(text):
             days, hours, minutes, seconds = (float(part or 0) for part in duration.groups())
             return days * DAY + hours * 3600 + minutes * 60 + seconds, CLOCK
-        if len(text) > 6 and (date := _date(text)) is not None:  # 1.2.3 is no date
+        if len(text) >= _SHORTEST_DATE and (date := _date(text)) is not None:
             return date, DATE
         return None
     time = _time(found)
@@ -99,15 +101,15 @@ def read_moment(text: str) -> Moment | None:
     return None
 
 
-def moment_of(cell: datetime.date | datetime.time | datetime.timedelta) -> Moment:
-    """The same for a workbook's own times and dates."""
+def timestamp_of(cell: datetime.date | datetime.time | datetime.timedelta) -> Timestamp:
+    """The value and the kind of a time or a date that a workbook stores as such."""
     if isinstance(cell, datetime.timedelta):
         return cell.total_seconds(), CLOCK
     if isinstance(cell, datetime.time):
         return cell.hour * 3600 + cell.minute * 60 + cell.second + cell.microsecond / 1e6, CLOCK
     time = 0.0
     if isinstance(cell, datetime.datetime):
-        time = moment_of(cell.time())[0]
+        time = timestamp_of(cell.time())[0]
     if cell.year <= 1900:  # a spreadsheet's day 1, where a duration has passed 24 hours
         return (cell.toordinal() - datetime.date(1899, 12, 31).toordinal()) * DAY + time, CLOCK
     return _packed(cell.year, cell.month, cell.day) + time, DATE
@@ -116,11 +118,12 @@ def moment_of(cell: datetime.date | datetime.time | datetime.timedelta) -> Momen
 Decimal = Literal[".", ",", "?"]
 
 LONGEST_CELL = 300  # characters; a longer one is a note, and only its start is looked at
-FOREIGN = Unit("other")  # a unit that is not a length, a temperature or a time
+_LARGEST_POWER = 300  # of ten, which a float can still hold
+OTHER_UNIT = Unit("other")  # a unit that is not a length, a temperature or a time
 # What instruments and spreadsheets write where they have no value.
 NO_VALUE = r"nan|n/?a|#n/a|null|none|[-+]?inf|#value!|#div/0!|open|ovf|ovld|over(?:load|flow|range)?|err(?:or)?|fault"
 
-_FOREIGN_UNIT = re.compile(
+_OTHER_UNITS = re.compile(
     r"[mkµμu]?(v|a|w|j|hz|pa|g|ohms?|ω|[va][da]c)|volts?|amps?|watts?|m?bar|psi|% ?(rh)?|rpm|rad|lu?x|[dk]m|yd"
     r"|([cm]?m|ft|in)\^?[23]|([cmk]?[mwjglv]|ft|rad|btu|°c|k)(\^?\d)?/[a-z°(][\w°^·*./() ]{0,10}"
 )
@@ -140,7 +143,7 @@ class Number(NamedTuple):
 
     value: float
     unit: Unit | None = None
-    step: float = 0.0  # of its last digit
+    step: float = 0.0  # the place value of its last digit
 
 
 Cell = Number | str
@@ -148,7 +151,7 @@ Cell = Number | str
 
 @lru_cache(maxsize=1024)
 def unit_named(word: str) -> Unit | None:
-    """A length, a temperature, a time, FOREIGN, or None for a word that is no unit."""
+    """The unit of length, temperature or time that a word names, or OTHER_UNIT, or None if it is no unit."""
     # A degree sign that has been through the wrong encoding is some other character, or two.
     word = re.sub(r"^(?:[^\x00-\x7f]{1,3}|[?*])(?=[CF]$)", "", tidy(word[:LONGEST_CELL]))
     if not word.strip("°"):
@@ -156,28 +159,28 @@ def unit_named(word: str) -> Unit | None:
     known = units.LENGTH.find(word) or units.TEMPERATURE.find(word) or units.TIME.find(word)
     if known or word.lower() in _MORE_TIMES:
         return known or _MORE_TIMES[word.lower()]
-    if _FOREIGN_UNIT.fullmatch(word.lower()):
-        return FOREIGN
+    if _OTHER_UNITS.fullmatch(word.lower()):
+        return OTHER_UNIT
     return None
 
 
 def is_length(unit: Unit | None) -> bool:
-    """Whether it is a unit of length."""
+    """True if it is a unit of length."""
     return unit in units.LENGTH.units.values()
 
 
 def is_temperature(unit: Unit | None) -> bool:
-    """Whether it is a unit of temperature."""
+    """True if it is a unit of temperature."""
     return unit in units.TEMPERATURE.units.values()
 
 
 def is_duration(unit: Unit | None) -> bool:
-    """Whether it is a unit of time, and not a clock or a date."""
+    """True if it is a unit of time, and not a clock or a date."""
     return unit in units.TIME.units.values() or unit in _MORE_TIMES.values()
 
 
 def decimal_mark(cells: Iterable[object], likely: Decimal = "?") -> Decimal:
-    """The mark that the unambiguous numbers among these cells use."""
+    """The decimal mark that the unambiguous numbers among these cells use, or "?" if they do not show one."""
     numbers = [
         (found[1], _GROUPED.match(cell.strip()))
         for cell in cells
@@ -201,7 +204,7 @@ def read_cell(cell: object, decimal: Decimal | None) -> Cell:
     if isinstance(cell, int | float):
         return read_cell(repr(cell).removesuffix(".0"), ".")
     if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
-        return Number(*moment_of(cell))
+        return Number(*timestamp_of(cell))
     if decimal != "," and (plain := _PLAIN.fullmatch(str(cell))):
         return Number(unsigned_zero(float(plain[1])), None, math.pow(10, -len(plain[2] or "")))
     text = tidy(str(cell)).removeprefix("'")
@@ -209,14 +212,14 @@ def read_cell(cell: object, decimal: Decimal | None) -> Cell:
         return text[:LONGEST_CELL]
     if _NO_VALUE.fullmatch(text):
         return ""
-    if moment := read_moment(text):
-        return Number(*moment)
-    number = _settled(re.sub(r" ?(±|\+/?-) ?[\d.,]+", "", text), decimal)
+    if timestamp := read_timestamp(text):
+        return Number(*timestamp)
+    number = _disambiguated(re.sub(r" ?(±|\+/?-) ?[\d.,]+", "", text), decimal)
     with suppress(NumberError):
         value, rest = split_number(number)
         unit = unit_named(rest)
         if unit or rest in ("", "°"):
-            return Number(value, unit, _step(number))
+            return Number(value, unit, last_digit(number))
     return text
 
 
@@ -224,7 +227,7 @@ def in_unit(cell: Cell, unit: Unit | None) -> float:
     """A cell's value in the unit of its column, or NaN if it has none in that unit."""
     if isinstance(cell, str):
         return math.nan
-    if cell.unit == unit or (cell.unit is None and unit not in MOMENTS):
+    if cell.unit == unit or (cell.unit is None and unit not in TIMESTAMP_UNITS):
         return cell.value
     if (cell.unit, unit) == (CLOCK, SHORT_CLOCK):  # a stopwatch goes on from 59:59 to 1:00:00
         return cell.value * 60
@@ -240,8 +243,8 @@ def numbers_end(cells: list[Cell]) -> int:
     return next((index for index in range(len(cells), 0, -1) if isinstance(cells[index - 1], Number)), 0)
 
 
-def _settled(text: str, decimal: Decimal | None) -> str:
-    """The text with 1,250 or 1.250 rewritten as the rest of the file shows that it is meant."""
+def _disambiguated(text: str, decimal: Decimal | None) -> str:
+    """Rewrite 1,250 or 1.250 as the file's decimal mark requires. Raise InputError if it is ambiguous."""
     found = _GROUPED.match(text)
     if found is None or (found[1] == "." and decimal != ","):
         return text
@@ -254,7 +257,13 @@ def _settled(text: str, decimal: Decimal | None) -> str:
     raise InputError(f"{quoted(text)} could be {whole} or {fraction}0; write it as one of those.")
 
 
-def _step(text: str) -> float:
-    found = re.match(r"[-+]? ?\d*(?:[.,](\d*))?(?:[eE]([-+]?\d{1,3}))?", text)
+def last_digit(text: str) -> float:
+    """The place value of the last digit of the number with which this text starts.
+
+    >>> last_digit("8.48e1"), last_digit("62,55 °C"), last_digit("120")
+    (0.1, 0.01, 1.0)
+    """
+    found = re.match(r"[-+]? ?\d*(?:[.,](\d*))?(?:[eE]([-+]?\d{1,5}))?", text)
     assert found
-    return math.pow(10, min(int(found[2] or 0) - len(found[1] or ""), 300))
+    power = int(found[2] or 0) - len(found[1] or "")
+    return math.pow(10, min(max(power, -_LARGEST_POWER), _LARGEST_POWER))

@@ -1,16 +1,20 @@
-"""Which of the rows above a table name its columns. They are made to fit the numbers, and never the other way."""
+"""Finds a table's header in the rows of text above it. Headings are fitted to the data, never the other way."""
 
 import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from fintui.model.units import Unit
-from fintui.tables.data.cells import DATE, MOMENTS, Cell, Number, is_temperature, numbers_end, unit_named
+from fintui.tables.data.cells import DATE, TIMESTAMP_UNITS, Cell, Number, is_temperature, numbers_end, unit_named
+from fintui.tables.data.dialects import RUN_SUFFIX
 from fintui.tables.data.headings import Heading, read_heading, stated_temp_unit
 from fintui.tables.data.text_file import SPACES, words_of
 
+_LONGEST_HEADER = 50_000  # characters that are split, which bounds the time that a mangled line takes
+_MOST_TAGS = 2  # cells before the first unit in a row of units: a tag, and a time's format
 
-class Words(NamedTuple):
+
+class TextRow(NamedTuple):
     """A row that is not data."""
 
     cells: list[str]
@@ -22,12 +26,12 @@ class Words(NamedTuple):
         return sum(map(bool, self.cells))
 
 
-class Head(NamedTuple):
-    """All that stands above a table and says something about it."""
+class Header(NamedTuple):
+    """The headings of a table, and what the notes above it say."""
 
     headings: list[Heading]
     length: int = 0  # of the row of names, with any blanks at its end
-    names: Words = Words([], "")
+    names: TextRow = TextRow([], "")
     temp_unit: Unit | None = None  # that a note gives for the whole table
 
     @property
@@ -45,11 +49,11 @@ class Head(NamedTuple):
         return range(start, end)
 
     def has(self, *kinds: str) -> bool:
-        """Whether any heading is of one of these kinds."""
+        """True if any heading is of one of these kinds."""
         return any(heading.kind in kinds for heading in self.headings)
 
 
-def _wide_apart(line: str) -> list[str]:
+def _split_at_wide_gaps(line: str) -> list[str]:
     return [word.strip('" ') for word in re.split(r"\s{2,}|\t", line.strip().lstrip("#% "))]
 
 
@@ -69,7 +73,7 @@ def _joined(words: list[str], ends: str) -> list[str]:
 def _ways_to_split(line: str) -> Iterator[list[str]]:
     if "\t" in line:
         yield [name.strip('" ') for name in line.rstrip().split("\t")]
-    yield _wide_apart(line)
+    yield _split_at_wide_gaps(line)
     yield (words := words_of(line))
     yield words_of(re.sub(r"(?<=[^\W\d]) (?=\d+\b(?![.,]))", "\0", line))  # "Sensor 1" is one name
     yield _joined(words, r"[)\]]$| ")  # or each name ends with its unit
@@ -81,13 +85,13 @@ def names_in(line: str, counts: Sequence[int]) -> list[str]:
 
     There are none if its words are too many to be set against the columns.
     """
-    line = re.sub(r" Run ?#\d+", "", line)  # PASCO's, after each name
-    ways = [[name.replace("\0", " ") for name in way] for way in _ways_to_split(line[:50_000])]
+    line = re.sub(RUN_SUFFIX, "", line)
+    ways = [[name.replace("\0", " ") for name in way] for way in _ways_to_split(line[:_LONGEST_HEADER])]
     for count in counts:
         for way in ways:
             if len(way) == count:
                 return way
-    if len(wide := _wide_apart(line)) > 1:
+    if len(wide := _split_at_wide_gaps(line)) > 1:
         return wide
     words = words_of(line)
     return words if len(words) <= max(counts) + 1 else []
@@ -98,8 +102,8 @@ def _unit_in(text: str) -> str:
     return text if unit_named(text) else ""
 
 
-def _is_unit_row(row: Words, numbers: int) -> bool:
-    """Whether a row is of units. Before them may stand a tag, such as LabVIEW's Y_Unit_Label, or a time's format."""
+def _is_unit_row(row: TextRow, numbers: int) -> bool:
+    """True if a row is of units. Before them may stand a tag, such as Y_Unit_Label, or a time's format."""
     filled = [text for text in row.cells if text.strip("()[]- ")]
     found = [unit_named(_unit_in(text)) for text in filled]
     if all(found):
@@ -107,18 +111,18 @@ def _is_unit_row(row: Words, numbers: int) -> bool:
         return bool(found) and (row.filled > 1 or len(row.cells) >= numbers)
     start = next((index for index, unit in enumerate(found) if unit), len(found))
     rest = found[start:]
-    if not rest or not all(rest) or start > 2:
+    if not rest or not all(rest) or start > _MOST_TAGS:
         return False
     is_tagged = "unit" in filled[0].lower() or ":" in filled[0]
     return is_tagged or any(is_temperature(unit) and rest.count(unit) > 1 for unit in rest)
 
 
-def _is_known(row: Words) -> bool:
+def _has_a_known_heading(row: TextRow) -> bool:
     return any(read_heading(text).kind != "unknown" for text in row.cells)
 
 
-def _fitted(row: Words, cells: list[Cell], separator: str) -> Words:
-    """The row with each of its cells over the column that it belongs to."""
+def _aligned(row: TextRow, cells: list[Cell], separator: str) -> TextRow:
+    """The row with each of its cells moved over the column of data that it belongs to."""
     names, first = row.cells, cells[0]
     width = numbers_end(cells)
     if separator == SPACES and not (names and names[0] == ""):
@@ -132,15 +136,17 @@ def _fitted(row: Words, cells: list[Cell], separator: str) -> Words:
     if names and len(names) == len(cells) - 1:
         starts_with_time = read_heading(names[0]).kind == "time"
         if isinstance(first, Number) and first.unit is DATE and starts_with_time:
-            if isinstance(cells[1], Number) and cells[1].unit in MOMENTS:
+            if isinstance(cells[1], Number) and cells[1].unit in TIMESTAMP_UNITS:
                 names = ["", *names]  # one heading over a date and its time
-        elif isinstance(first, str) or (not starts_with_time and (first.value in (0, 1) or first.unit in MOMENTS)):
+        elif isinstance(first, str) or (
+            not starts_with_time and (first.value in (0, 1) or first.unit in TIMESTAMP_UNITS)
+        ):
             names = ["", *names]  # R and pandas leave out the heading of their row names, as does a logger its clock's
-    return Words(names, row.text)
+    return TextRow(names, row.text)
 
 
-def _name_row(rows: list[Words], numbers: int) -> int | None:
-    """Which row has the names: the nearest that spans the numbers and says what they are."""
+def _name_row(rows: list[TextRow], numbers: int) -> int | None:
+    """The index of the row of names: the nearest that spans the numbers and says what they are."""
     spanning = [index for index, row in enumerate(rows) if row.filled >= min(2, numbers)]
     if not spanning:  # perhaps only x or the time has a name
         for index, row in reversed(list(enumerate(rows))):
@@ -149,14 +155,14 @@ def _name_row(rows: list[Words], numbers: int) -> int | None:
                 return index
         return None
     nearest = spanning[-1]
-    if _is_known(rows[nearest]):
+    if _has_a_known_heading(rows[nearest]):
         return nearest
-    if nearest - 1 in spanning and rows[nearest - 1].filled >= numbers and _is_known(rows[nearest - 1]):
+    if nearest - 1 in spanning and rows[nearest - 1].filled >= numbers and _has_a_known_heading(rows[nearest - 1]):
         return nearest - 1
     return nearest if rows[nearest].filled >= numbers - 1 else None  # or it is a title
 
 
-def _with_group_above(names: list[str], above: Words) -> list[str]:
+def _with_group_above(names: list[str], above: TextRow) -> list[str]:
     """Names with what a row above adds: a missing name, or a unit that stands once over several columns."""
     if len(above.cells) < 2 or (above.filled < 2 and above.cells[0]):
         return names
@@ -175,7 +181,7 @@ def _with_group_above(names: list[str], above: Words) -> list[str]:
 
 
 def _with_clock_spelt_out(names: list[str]) -> list[str]:
-    """Names in which "h, m, s" cannot be taken for a coefficient, metres and a unit."""
+    """Spell out "h, m, s", so that they are not taken for a coefficient, metres and a unit."""
     names = list(names)
     for index in range(len(names) - 2):
         if re.fullmatch("hh?,mm?,ss?", ",".join(names[index : index + 3]), re.I):
@@ -187,14 +193,14 @@ def _padded(cells: Sequence[str], width: int) -> list[str]:
     return [*cells, *("" for _ in range(width - len(cells)))]
 
 
-def find_head(above: Sequence[Words], cells: list[Cell], separator: str) -> Head:
+def find_header(above: Sequence[TextRow], cells: list[Cell], separator: str) -> Header:
     """The headings of a table whose first row is `cells`, from the rows above it."""
     numbers = sum(isinstance(cell, Number) for cell in cells)
-    rows = [_fitted(row, cells, separator) for row in above]
+    rows = [_aligned(row, cells, separator) for row in above]
     unit_rows = [row for row in rows if _is_unit_row(row, numbers)]
     rows = [row for row in rows if row not in unit_rows]
     at = _name_row(rows, numbers)
-    names = Words([], "") if at is None else rows[at]
+    names = TextRow([], "") if at is None else rows[at]
     units = unit_rows[-1].cells if unit_rows else []
     width = max(len(names.cells), len(units))
     texts = _with_clock_spelt_out(_padded(names.cells, width))
@@ -210,4 +216,4 @@ def find_head(above: Sequence[Words], cells: list[Cell], separator: str) -> Head
             headings.append(read_heading(name if names.cells else word.strip("()[]- ")))
     notes = (row.text or " ".join(row.cells) for index, row in enumerate(rows) if index != at)
     stated = set(map(stated_temp_unit, notes)) - {None}
-    return Head(headings, width, names, stated.pop() if len(stated) == 1 else None)
+    return Header(headings, width, names, stated.pop() if len(stated) == 1 else None)

@@ -1,4 +1,4 @@
-"""What a column's heading says that it holds."""
+"""Takes a column's heading apart: its name, its unit, its kind, and any position of a sensor."""
 
 import re
 import unicodedata
@@ -9,27 +9,24 @@ from typing import Literal, NamedTuple
 from fintui.model import units
 from fintui.model.numbers import NumberError, tidy
 from fintui.model.units import Unit
-from fintui.tables.data.cells import FOREIGN, LONGEST_CELL, MOMENTS, is_duration, is_length, is_temperature, unit_named
+from fintui.tables.data.cells import (
+    LONGEST_CELL,
+    OTHER_UNIT,
+    TIMESTAMP_UNITS,
+    is_duration,
+    is_length,
+    is_temperature,
+    unit_named,
+)
+from fintui.tables.data.dialects import RUN_PREFIX, RUN_SUFFIX, SECONDS_HEADING
+from fintui.tables.vocabulary import meaning_of
 
 Kind = Literal["x", "temp", "time", "label", "status", "other", "unknown"]
 
-# The first of these that has any word of a heading gives its kind.
-_WORDS: list[tuple[Kind, str]] = [
-    ("other", r"unc\w*|std\w*|stdev|sd|err\w*|sigma|σ|tol\w*|resid\w*|diff\w*|delta\w*|δ\w*|dt|dx|theta|θ|excess"),
-    ("other", r"amb\w*|tamb|air|tair|room|fluid|inf|tinf|∞|umgebung\w*|model|theor\w*|predicted|exact|analytic\w*"),
-    ("other", r"ratio|diameter|width|thickness|volts?|voltage|current|power|±|cjc|dew\w*|setpoint"),
-    ("time", r"time\w*|date\w*|datum|zeit|uhrzeit|temps|tempo|tiempo|elapsed|millis|seconds?|minutes?|clock|epoch"),
-    ("time", r"stunden?|minuten|sekunden?"),
-    ("temp", r"temp\w*|t|numerical|celsius|kelvin|fahrenheit"),
-    ("x", r"x|z|pos\w*|dist\w*|loc\w*|length|l|abstand|ort|lange|longueur|depth|height|radius"),
-    ("label", r"no|nr|n|num|number|numero|index|idx|id|i|row|node|cell|cv|point|sample|station|scan|run|trial|unnamed"),
-    ("label", r"sweep|record|count|counter"),
-    ("status", r"alarms?|status|state|flags?|events?|relay|duty|pwm|comments?"),
-    ("other", r"area|speed|velocity|vitesse|flow|pressure|mass|flux|resistance|humidity|rh|batt\w*"),
-]
+# These names are judged whole, before their words are looked up.
 _WHOLE_NAMES: list[tuple[Kind, str]] = [
     ("temp", r"(fin|rod|pin|bar|surface)\W+temp\w*( in \w+( air)?)?"),
-    ("time", r"x_value(_\d+)?|year|month|hh|ss"),  # LabVIEW calls its times X_Value
+    ("time", f"{SECONDS_HEADING}|year|month|hh|ss"),
     ("other", r"cold junction.*"),
 ]
 _BRACKETS = re.compile(r"[(\[{]\s*(?:in )?([^()\[\]{}]*?)\s*[)\]}]")
@@ -39,8 +36,7 @@ _SCALE = re.compile(r"(?<![a-z])(celsius|fahrenheit|kelvin)(?![a-z])", re.I)
 _LAST_WORD = re.compile(r"(?:[ _]|(?<=[a-z\d])(?=[CKF]$))([^\s_]+)$")
 _INNER_WORD = re.compile(r"(?:[ _,/]+|(?<=[a-z])(?=[CKF]))([CKF]|[cm]m|ms|(?<=_)[cf])(?=[ _,:\d])(?!\W?type)")
 _POSITION = re.compile(r"(?<![^\W_])(?<!\.)(?<!\d_)\d+(?:[.,]\d+)? ?(?:mm|cm|m|in|ft)\b")
-# PASCO and Vernier put the run into every heading: "Time (s) Run #1", "Latest: Time (s)".
-_RUN = re.compile(r"^(?:run|data set|latest) ?#?\d*:|(?<=\S) run ?#\d+$", re.I)
+_RUN = re.compile(rf"^{RUN_PREFIX}|(?<=\S){RUN_SUFFIX}$", re.I)
 # These may say how the fin is cooled, and need not name the temperature of the air.
 COOLING = re.compile(r"\b(?:in )?(?:still|moving|forced) air\b|\bin air\b", re.I)
 RELATIVE_X = re.compile(r"\b[xz] ?/ ?l\b", re.I)
@@ -83,27 +79,27 @@ def read_heading(text: str, unit_of_cells: Unit | None = None) -> Heading:
         with suppress(NumberError):
             position, name = units.LENGTH.parse(found[0]), text.replace(found[0], "")
     name, unit = _without_unit(name)
-    if unit is None or unit_of_cells in MOMENTS:
+    if unit is None or unit_of_cells in TIMESTAMP_UNITS:
         unit = unit_of_cells
     return Heading(text, name, _kind(name, unit, position), unit, position)
 
 
 def _without_unit(name: str) -> tuple[str, Unit | None]:
-    """The name and the unit, by the surest sign of a unit that there is."""
+    """Split a heading into its name and its unit. The surest signs of a unit are tried first."""
     if RELATIVE_X.fullmatch(name):
         return name, None
     for pattern in (_BRACKETS, _UNIT_AT_END, _DEGREES, _SCALE, _LAST_WORD, _INNER_WORD):
         for found in pattern.finditer(name):
             unit, rest = unit_named(found[1]), (name[: found.start()] + name[found.end() :]).strip(" ,_")
-            if unit and (pattern not in (_LAST_WORD, _INNER_WORD) or _calls_for(rest, found[1], unit)):
+            if unit and (pattern not in (_LAST_WORD, _INNER_WORD) or _is_unit_after(rest, found[1], unit)):
                 return rest, unit
     if (len(name) > 1 or name in "mCKF") and (unit := unit_named(name)):
         return "", unit
     return name, None
 
 
-def _calls_for(name: str, word: str, unit: Unit) -> bool:
-    """Whether a bare word is a unit after this name: "Temp F" and "t s", but not "Sensor F" or "T min"."""
+def _is_unit_after(name: str, word: str, unit: Unit) -> bool:
+    """True if a bare word is a unit after this name: "Temp F" and "t s", but not "Sensor F" or "T min"."""
     kind = _kind_by_name(name)
     if is_temperature(unit):
         return len(word) > 1 or (kind == "temp" and not name.lower().endswith("type"))
@@ -116,9 +112,9 @@ def _calls_for(name: str, word: str, unit: Unit) -> bool:
 
 def _kind(name: str, unit: Unit | None, position: float | None) -> Kind:
     by_name = _kind_by_name(name)
-    if unit in MOMENTS or is_duration(unit):
+    if unit in TIMESTAMP_UNITS or is_duration(unit):
         return "time"
-    if unit is FOREIGN or by_name == "other" or re.match(r"t\s*-\s*t", name, re.I):
+    if unit is OTHER_UNIT or by_name == "other" or re.match(r"t\s*-\s*t", name, re.I):
         return "other"
     if is_length(unit):
         return "x"
@@ -142,10 +138,14 @@ def _kind_by_name(name: str) -> Kind:
     for kind, pattern in _WHOLE_NAMES:
         if re.fullmatch(pattern, name, re.I):
             return kind
-    words = words_in(name)
     if re.search(r"#(?! ?\d)", name):  # as in "Sensor #", and not "Sensor #2"
         return "label"
-    return next((kind for kind, pattern in _WORDS if any(re.fullmatch(pattern, word) for word in words)), "unknown")
+    meaning = meaning_of(words_in(name), in_printout=False)
+    if meaning == "numerical":
+        return "temp"
+    if meaning == "exact":  # a column of theory is no measurement
+        return "other"
+    return meaning
 
 
 def stated_temp_unit(line: str) -> Unit | None:

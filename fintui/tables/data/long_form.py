@@ -1,4 +1,7 @@
-"""A log with one row for each sensor and moment, turned into one with a column for each sensor."""
+"""Pivots a log from long form, with a row for each reading, to wide form, with a column for each sensor.
+
+A scan is one reading of every sensor, and becomes one row.
+"""
 
 import re
 from typing import Any
@@ -12,14 +15,16 @@ from fintui.tables.data.serial import in_natural_order
 from fintui.tables.data.table import Array, Column, Table, require_few_cells, require_narrow
 
 _NAMES_A_SENSOR = re.compile(r"sensor|chan|^ch\b|probe|device|thermo|^tc\b|^id$|^node", re.I)
-_LOOKED_AT = 20_000  # rows
-_FEWEST_MOMENTS = 10  # where x is known; fewer are repeated readings, and each counts in the fit
+_LOOKED_AT = 20_000  # rows, which are enough to show the pattern
+_TAKING_TURNS = 0.7  # if the sensor changes in this share of the rows, they are read in turn, and not in blocks
+_LEAST_FILLED = 0.4  # share of the rows with a value; an emptier column is not that of the readings
+_FEWEST_SCANS = 10  # where x is known; fewer are repeated readings, and each counts in the fit
 
 Indices = NDArray[Any]
 
 
 def _is_key(column: Column, clock: Column | None) -> bool:
-    """Whether a column says which sensor each row is of: its few values take turns, or each has the same times."""
+    """True if a column says which sensor each row is of: its few values take turns, or each has the same times."""
     is_x = column.heading.kind == "x"
     # "Sensor" may hold the sensors' numbers, but "Sensor 1" holds the values of one.
     names_sensors = _NAMES_A_SENSOR.search(column.heading.name) and not re.search(r"\d", column.heading.name)
@@ -32,7 +37,7 @@ def _is_key(column: Column, clock: Column | None) -> bool:
     if len(kinds) < 2 or np.median(counts) < 2:
         return False
     changes = np.flatnonzero(np.diff(values) != 0)
-    if len(changes) > 0.7 * len(values):
+    if len(changes) > _TAKING_TURNS * len(values):
         return bool(np.median(counts) >= counts.max() / 2)  # as often as each other, which noisy counts are not
     return clock is not None and bool((clock.values[changes + 1] < clock.values[changes]).all())
 
@@ -44,22 +49,22 @@ def _by_first_appearance(values: Array) -> tuple[Indices, Indices]:
     return firsts[order], np.argsort(order)[inverse]
 
 
-def _moments(sensor: Indices, times: Array | None) -> tuple[Indices, Indices]:
-    """The first row of each moment, and the moment of each row."""
+def _scans(sensor: Indices, times: Array | None) -> tuple[Indices, Indices]:
+    """The first row of each scan, and the scan of each row."""
     if times is not None and np.count_nonzero(np.diff(sensor)) < len(sensor) / 2:  # one sensor after another
-        _, firsts, moment = np.unique(times, return_index=True, return_inverse=True)
-        return firsts, moment
+        _, firsts, scan = np.unique(times, return_index=True, return_inverse=True)
+        return firsts, scan
     starts = np.concatenate([[True], np.diff(sensor) <= 0])
     if times is not None:
         ticks = np.concatenate([[True], np.diff(times) != 0])
         each_once = np.bincount(np.cumsum(ticks)).max() <= sensor.max() + 1
-        if each_once and np.count_nonzero(ticks) <= np.count_nonzero(starts) + 1:  # the rows of a moment share a time
+        if each_once and np.count_nonzero(ticks) <= np.count_nonzero(starts) + 1:  # the rows of a scan share a time
             starts = ticks
     return np.flatnonzero(starts), np.cumsum(starts) - 1
 
 
 def _order_of_turns(sensor: Indices, times: Array | None) -> list[int]:
-    """The sensors in the order in which they are read. A log may start in the middle of a moment."""
+    """The sensors in the order in which they are read. A log may start in the middle of a scan."""
     count = int(sensor.max()) + 1
     if times is not None:
         cut = int(np.argmax(times != times[0]))
@@ -99,27 +104,27 @@ def find_long_form(table: Table) -> tuple[Column, Column] | None:
     values = [c for c in others if c.heading.kind == "temp"] or [c for c in others if c.heading.kind == "unknown"]
     if len(values) == 2 and clock is None and values[0].number == 1 and not values[0].heading.text:
         values = values[1:]  # with no headings, the time comes first
-    if len(values) != 1 or np.isfinite(values[0].values[:_LOOKED_AT]).mean() < 0.4:
+    if len(values) != 1 or np.isfinite(values[0].values[:_LOOKED_AT]).mean() < _LEAST_FILLED:
         return None
     if table.has("x"):
         sensors = len(np.unique(key.values[:_LOOKED_AT]))
-        if clock is None or len(table.lines) < _FEWEST_MOMENTS * sensors:
+        if clock is None or len(table.lines) < _FEWEST_SCANS * sensors:
             return None
     return key, values[0]
 
 
-def with_a_column_for_each_sensor(table: Table, key: Column, value: Column) -> Table:
-    """The table turned on its side. Its columns are numbered afresh: the times, and then the sensors."""
+def pivot_to_wide(table: Table, key: Column, value: Column) -> Table:
+    """The table in wide form. Its columns are numbered afresh: the times, and then the sensors."""
     clocks = [c for c in table.columns if c.heading.kind == "time" or (c.number == 1 and not c.heading.text)]
     clocks = [column for column in clocks if column is not key and column is not value]
     rows = np.flatnonzero(np.isfinite(key.values))
     first_rows, sensor = _by_first_appearance(key.values[rows])
     require_narrow(len(first_rows))
     times = clocks[-1].values[rows] if clocks else None
-    starts, moment = _moments(sensor, times)
+    starts, scan = _scans(sensor, times)
     require_few_cells(len(starts), len(first_rows))
     grid = np.full((len(starts), len(first_rows)), np.nan)
-    grid[moment, sensor] = value.values[rows]
+    grid[scan, sensor] = value.values[rows]
 
     headings = [_sensor_heading(table, key, value, row) for row in rows[first_rows]]
     names = [headings[index].text for index in _order_of_turns(sensor, times)]

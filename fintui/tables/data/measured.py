@@ -1,4 +1,7 @@
-"""Readings along a fin, and the words that say how they were read."""
+"""Makes readings along a fin from a data file, with an account of what was read.
+
+A profile has a row for each position. A log has a column for each sensor, and is averaged over a steady stretch.
+"""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -14,7 +17,7 @@ from fintui.model.units import Unit
 from fintui.tables.data.data_file import DataFile
 from fintui.tables.data.headings import FROM_TIP, RELATIVE_X
 from fintui.tables.data.options import DataOptions, choose_rows, option_error
-from fintui.tables.data.roles import Roles, understand
+from fintui.tables.data.roles import Roles, interpret
 from fintui.tables.data.sensors import (
     FEWEST_ROWS,
     Channel,
@@ -22,19 +25,21 @@ from fintui.tables.data.sensors import (
     channels_of,
     dead_notices,
     is_overload,
-    placed,
     require_likely_unit,
     require_on_fin,
     require_true_kelvin,
     temp_units,
     unit_of,
+    with_positions,
     with_stated_unit,
     without_spikes,
 )
-from fintui.tables.data.steady import Stretch, judged, steady_stretches
+from fintui.tables.data.steady import Stretch, assess_stretch, steady_stretches
 from fintui.tables.data.table import Array, Column, Table, titles
 
 RUNS_KELVIN = 2.0  # two runs of an experiment differ by more than this
+_RUNS_SHARE = 0.1  # and by this share of the readings' range; repeats of one run differ less
+_MOST_LOOSE_ROWS = 5  # offsets above a log and statistics below it; more rows than this are part of it
 
 
 class Log(NamedTuple):
@@ -69,7 +74,7 @@ class LogError(InputError):
         self.log = log
 
 
-def described(columns: Sequence[Column], scales: Sequence[Unit], is_given: bool) -> str:
+def _described(columns: Sequence[Column], scales: Sequence[Unit], is_given: bool) -> str:
     """Columns and their units, in words. `is_given` says that a flag or a note gave the unit."""
     assumed = ""
     if not is_given and not any(column.heading.unit for column in columns):
@@ -80,7 +85,7 @@ def described(columns: Sequence[Column], scales: Sequence[Unit], is_given: bool)
 def described_temps(channels: Sequence[Channel], table: Table, options: DataOptions) -> str:
     """The columns of these sensors and their units, in words."""
     columns, scales = [channel.column for channel in channels], [channel.unit for channel in channels]
-    return described(columns, scales, is_given=bool(options.temp_unit or table.temp_unit))
+    return _described(columns, scales, is_given=bool(options.temp_unit or table.temp_unit))
 
 
 def require_likely_temps(
@@ -102,30 +107,27 @@ def numbered(lines: Sequence[int], noun: str = "line") -> str:
     return f"{noun} {shown[0]}"
 
 
-def measured(file: DataFile, options: DataOptions, rig: Rig) -> Measured:
+def readings_in(file: DataFile, options: DataOptions, rig: Rig) -> Measured:
     """The readings in a file."""
     with about_file(file.name):
-        roles = understand(file, options)
-    return measured_as(roles, file.name, options, rig)
+        roles = interpret(file, options)
+    return readings_from_roles(roles, file.name, options, rig)
 
 
-def measured_as(roles: Roles, name: str, options: DataOptions, rig: Rig) -> Measured:
-    """The readings in a table that is understood in this way."""
+def readings_from_roles(roles: Roles, name: str, options: DataOptions, rig: Rig) -> Measured:
+    """The readings in a table whose columns have these roles."""
     table, rig = roles.table, with_stated_unit(rig, roles.table)
     with about_file(name):
-        if roles.doubt:
-            raise InputError(message_of(roles.doubt), roles.doubt.parameter)
+        if roles.ambiguity:
+            raise InputError(message_of(roles.ambiguity), roles.ambiguity.parameter)
         one_to_a_row = roles.x or (len(roles.sensors) == 1 and len(options.positions) == len(table.lines) > 1)
         if one_to_a_row:
-            found = along_rows(roles, options, rig)
+            found = _from_profile(roles, options, rig)
         else:
-            found = averaged(roles, options, rig)
+            found = _from_log(roles, options, rig)
     order = np.argsort(found.x, kind="stable")
     account = (f"Read {counted(len(order), 'reading')} from {name} ({table.place}).", *found.account)
     return Measured(found.x[order], found.temp[order], account, (*roles.notices, *found.notices), found.log)
-
-
-_RUNS_SHARE = 0.1  # of the readings' range, by which two runs differ at least
 
 
 def _positions(x: Column | None, options: DataOptions, rig: Rig) -> tuple[Array, Unit, str]:
@@ -134,9 +136,9 @@ def _positions(x: Column | None, options: DataOptions, rig: Rig) -> tuple[Array,
         return np.array(options.positions, dtype=float), units.LENGTH.shown("base"), "as given"
     if RELATIVE_X.search(x.heading.text):
         unit = Unit("lengths of the fin", rig.length)
-        return x.values, unit, described([x], [unit], is_given=True)
+        return x.values, unit, _described([x], [unit], is_given=True)
     unit = unit_of(units.LENGTH, x, options.x_unit, rig.x_unit, "data.x_unit")
-    return x.values, unit, described([x], [unit], is_given=bool(options.x_unit))
+    return x.values, unit, _described([x], [unit], is_given=bool(options.x_unit))
 
 
 def _require_one_run(x: Array, temps: Array) -> None:
@@ -157,8 +159,8 @@ def _require_one_run(x: Array, temps: Array) -> None:
         )
 
 
-def along_rows(roles: Roles, options: DataOptions, rig: Rig) -> Measured:
-    """The readings of each row that has both an x and a T."""
+def _from_profile(roles: Roles, options: DataOptions, rig: Rig) -> Measured:
+    """The readings of a profile: each row that has both an x and a T."""
     table, x, columns = roles.table, roles.x, roles.sensors
     first, last = choose_rows(options.rows or ":", len(table.lines))
     if (last - first + 1) * len(columns) > limits.READINGS:
@@ -191,7 +193,7 @@ def along_rows(roles: Roles, options: DataOptions, rig: Rig) -> Measured:
         _require_one_run(positions[0], temps[0])
 
     lines = table.lines[rows]
-    across = "column" if table.is_turned else "line"
+    across = "column" if table.is_transposed else "line"
     gaps = {int(line) for line in lines[~whole.all(axis=0)]}
     notes = {line for line in table.notes if options.rows is None or lines[0] < line < lines[-1]}
     used = f"Used {across}s {lines[0]} to {lines[-1]}"
@@ -203,9 +205,6 @@ def along_rows(roles: Roles, options: DataOptions, rig: Rig) -> Measured:
         words = f"Skipped {numbered(doubtful, across)}, because x or T is not a number."
         notices.append(Notice("skipped-row", words))
     return Measured(np.minimum(positions[whole], rig.length), temps[whole], account, tuple(notices))
-
-
-_MOST_LOOSE_ROWS = 5
 
 
 def _own_rows(roles: Roles) -> range:
@@ -228,14 +227,14 @@ def _log(channels: list[Channel], used: Sequence[Channel], roles: Roles, options
     first, last = proposed.first, proposed.last
     if options.rows:
         first, last = choose_rows(options.rows, length)
-    return Log(channels, length, judged(used or live, length, first, last), states)
+    return Log(channels, length, assess_stretch(used or live, length, first, last), states)
 
 
-def averaged(roles: Roles, options: DataOptions, rig: Rig) -> Measured:
-    """The mean of each sensor over a stretch of rows."""
+def _from_log(roles: Roles, options: DataOptions, rig: Rig) -> Measured:
+    """The readings of a log: the mean of each sensor over a stretch of rows."""
     table, channels = roles.table, channels_of(roles, options, rig)
     try:
-        sensors = placed(channels, roles, options)
+        sensors = with_positions(channels, roles, options)
     except InputError as error:
         raise LogError(error, _log(channels, [], roles, options)) from None
     used, x = [channel for channel, _ in sensors], np.array([x for _, x in sensors])
@@ -273,7 +272,7 @@ def _log_notices(log: Log, spikes: int, chosen: bool) -> Iterator[Notice]:
     if not stretch.is_steady:
         cause = f"a sensor changes by {brief(stretch.drift, 2)} K"
         if stretch.drift <= stretch.allowed:
-            cause = stretch.passing
+            cause = stretch.not_steady_because
         yield Notice("not-steady", f"Rows {stretch.first} to {stretch.last} are not steady: {cause}.")
     others = [state for state in log.states if state.first != stretch.first]
     if others and not chosen:

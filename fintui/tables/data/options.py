@@ -1,4 +1,4 @@
-"""Which table, column and rows of a data file the user means."""
+"""The user's options for reading a file, and the table, columns and rows that they choose."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -11,7 +11,9 @@ from fintui.tables.data.data_file import DataFile
 from fintui.tables.data.table import Column, Table, counts_up, require_narrow
 
 NO_COLUMN = "-"  # for x_column or time_column: the file has none, whatever its headings say
-_SHORTEST_LOG = 10  # rows
+_SHORTEST_LOG = 10  # rows; a shorter table with times may be a list of events
+_LOG_OVER_SUMMARY, _LONGEST_SUMMARY = 5, 20  # a table so many times as long as the named ones, and past so many rows
+_COUNTER_ROWS = 100  # are enough to show that a column only counts
 
 
 class DataOptions(NamedTuple):
@@ -50,14 +52,18 @@ def unused_flag(name: str, because: str) -> Notice:
 
 
 def _has_measured_temps(table: Table) -> bool:
-    """Whether it has temperatures that differ, which a limit or an offset for each channel seldom does."""
+    """True if it has temperatures that differ, which a limit or an offset for each channel seldom does."""
     return any(column.heading.kind == "temp" and column.span > 0 for column in table.columns)
 
 
 def _may_have_temps(table: Table) -> bool:
-    """Whether a column could be T, as none can in a list of the sensors' positions or of a logger's events."""
+    """True if a column could be T, as none can in a list of the sensors' positions or of a logger's events."""
     unnamed = (column for column in table.columns if column.heading.kind == "unknown")
-    return bool(table.fault) or table.has("temp") or any(not counts_up(column.values[:100]) for column in unnamed)
+    return (
+        bool(table.fault)
+        or table.has("temp")
+        or any(not counts_up(column.values[:_COUNTER_ROWS]) for column in unnamed)
+    )
 
 
 def _is_a_log(table: Table) -> bool:
@@ -73,7 +79,7 @@ def _tables_of_readings(file: DataFile) -> list[Table]:
     if longest <= 1:
         return [table for table in tables if len(table.lines) > 1] or tables
     # A log whose sensors have no telling names must not lose to a short summary that has them.
-    long_enough = max(5 * longest, 20)
+    long_enough = max(_LOG_OVER_SUMMARY * longest, _LONGEST_SUMMARY)
     return [
         table
         for table in tables
@@ -135,7 +141,7 @@ def choose_table(file: DataFile, options: DataOptions) -> tuple[Table, list[Noti
     return table, notices
 
 
-def columns_called(table: Table, word: str | int) -> list[Column]:
+def _columns_called(table: Table, word: str | int) -> list[Column]:
     """The columns with this name, or else this number. "#2" is always a number."""
     wanted = str(word).strip().lower()
     named = [c for c in table.columns if wanted and wanted in (c.heading.text.lower(), c.heading.name.lower())]
@@ -144,7 +150,7 @@ def columns_called(table: Table, word: str | int) -> list[Column]:
 
 def column_named(table: Table, word: str | int, setting: str) -> Column:
     """The one column that a setting names."""
-    found = columns_called(table, word)
+    found = _columns_called(table, word)
     if len(found) > 1:
         raise option_error(f"{len(found)} columns are called {quoted(word)}; give ", setting, " a number, from 1.")
     if not found:

@@ -1,4 +1,4 @@
-"""The second stage: which column is the position, the time, a sensor, a status, or something else."""
+"""Stage 2: gives each column its role, which is position, time, sensor, status or other."""
 
 import re
 from collections import Counter
@@ -9,31 +9,33 @@ import numpy as np
 from fintui.model.errors import InputError, Notice
 from fintui.model.message import worded
 from fintui.tables.data.data_file import DataFile
+from fintui.tables.data.dialects import STATISTICS
 from fintui.tables.data.headings import COOLING, EXCESS
-from fintui.tables.data.long_form import find_long_form, with_a_column_for_each_sensor
+from fintui.tables.data.long_form import find_long_form, pivot_to_wide
 from fintui.tables.data.options import NO_COLUMN, DataOptions, choose_table, column_named, option_error, unused_setting
 from fintui.tables.data.table import Column, Table, counts_up, titles
 
 Role = Literal["position", "time", "sensor", "status", "other"]
 
-_LOOKED_AT = 2000  # rows
+_LOOKED_AT, _CLOCK_ROWS = 2000, 1000  # rows, which are enough to show what a column is
+_FEWEST_STEPS, _MANY_STEPS = 4, 20  # between rows: fewer show no clock, and more show one even if it jitters
+_JITTER, _EVEN = 3, 1.02  # a clock's long steps over its short ones, among many steps and among few
+_FEWEST_FOR_A_SWITCH = 10  # rows; in fewer, a measurement may be only 0 and 1 by chance
 _AIR_KELVIN = 2.0  # the most that the air changes while a fin is measured
 _SAME_KELVIN = 0.2  # rounding, or 273 in place of 273.15
 _MEASURED = re.compile(r"meas|exp(?!ect)|observ|actual", re.I)
-# PicoLog and HOBO can write several of these for each sensor. The first that is there is used.
-_STATISTICS = [r"ave\.?|avg|average|mean", "last", r"min\.?|minimum|max\.?|maximum"]
-_STATISTIC = re.compile(rf"(?<![a-z])(?:{'|'.join(f'({each})' for each in _STATISTICS)})(?![a-z])", re.I)
+_STATISTIC = re.compile(rf"(?<![a-z])(?:{'|'.join(f'({each})' for each in STATISTICS)})(?![a-z])", re.I)
 
 
 class Roles(NamedTuple):
-    """One table as it is understood. The preview shows this, and the readings are made from it."""
+    """A table and the roles of its columns. The preview shows this, and the readings are made from it."""
 
     table: Table
     x: Column | None
     clocks: list[Column]
     sensors: list[Column]
     notices: list[Notice]
-    doubt: InputError | None = None  # what the user must decide before it can be used
+    ambiguity: InputError | None = None  # what the user must decide before it can be used
 
     def of(self, column: Column) -> Role:
         """The role of one of the table's columns."""
@@ -46,26 +48,26 @@ class Roles(NamedTuple):
         return "status" if _is_status(column) else "other"
 
 
-def _ticks(column: Column) -> bool:
-    """Whether it rises as a clock does: by about the same in many rows, or by just the same in a few."""
-    values = column.values[:1000]
+def _rises_like_a_clock(column: Column) -> bool:
+    """True if it rises as a clock does: by about the same in many rows, or by just the same in a few."""
+    values = column.values[:_CLOCK_ROWS]
     steps = np.diff(values[np.isfinite(values)])
-    if len(steps) < 4 or steps.min() <= 0:
+    if len(steps) < _FEWEST_STEPS or steps.min() <= 0:
         return False
-    spread = 3 if len(steps) > 20 else 1.02
+    spread = _JITTER if len(steps) > _MANY_STEPS else _EVEN
     return bool(np.quantile(steps, 0.95) < spread * np.quantile(steps, 0.05))
 
 
 def _keeps_pace(column: Column, clock: Column) -> bool:
-    """Whether it stays within a step of a clock, as the times of a sensor that is read a moment later do."""
+    """True if it stays within a step of a clock, as the times of a sensor that is read a moment later do."""
     times = clock.values[:_LOOKED_AT]
     step = np.fmax.reduce(np.diff(times), initial=0)
-    return _ticks(column) and bool(np.fmax.reduce(np.abs(column.values[:_LOOKED_AT] - times)) < step)
+    return _rises_like_a_clock(column) and bool(np.fmax.reduce(np.abs(column.values[:_LOOKED_AT] - times)) < step)
 
 
 def _is_status(column: Column) -> bool:
-    """Whether it is named so, or only ever switches between 0 and 1."""
-    if column.heading.kind != "unknown" or len(column.values) < 10:
+    """True if it is named so, or only ever switches between 0 and 1."""
+    if column.heading.kind != "unknown" or len(column.values) < _FEWEST_FOR_A_SWITCH:
         return column.heading.kind == "status"
     values = column.values
     if (np.fmin.reduce(values), np.fmax.reduce(values)) != (0, 1):
@@ -119,8 +121,8 @@ def _in_order(columns: list[Column]) -> list[Column]:
     return sorted(columns, key=lambda column: column.number)
 
 
-class _Sorter:
-    """Gives out the columns that the user has not named, one role after another."""
+class _RoleFinder:
+    """Assigns a role to each column that the user has not named: first x, then the times, then the sensors."""
 
     def __init__(self, table: Table, options: DataOptions) -> None:
         self.table, self.options = table, options
@@ -151,7 +153,7 @@ class _Sorter:
         return columns
 
     def find_x(self) -> None:
-        """A column becomes x on evidence: its heading, its unit, or its place beside a single T."""
+        """Choose the column of x, by its heading, its unit, or its place beside a single T."""
         named = self.free("x")
         if len(named) > 1:
             fix = worded("choose one with --x-column", app="choose one under Columns")
@@ -192,7 +194,7 @@ class _Sorter:
             likely = [column for column in self.unknown() if column.number == 1]
             likely += [column for column in self.free("temp") if column.heading.text == "t"]
             others = len(self.sensors) + len(self.free("temp", "unknown"))
-            self.clock = next((column for column in likely if others > 1 and _ticks(column)), None)
+            self.clock = next((column for column in likely if others > 1 and _rises_like_a_clock(column)), None)
             clocks = [self.clock] if self.clock else []
         return clocks
 
@@ -222,8 +224,9 @@ class _Sorter:
         return sensors
 
 
-def _doubt(sorter: _Sorter, sensors: list[Column]) -> InputError | None:
-    for column in sensors or sorter.free("other"):
+def _ambiguity(finder: _RoleFinder, sensors: list[Column]) -> InputError | None:
+    """The error to raise if the sensors are missing or ambiguous, or else None."""
+    for column in sensors or finder.free("other"):
         if EXCESS.search(column.heading.text):
             return InputError(
                 f"{column.title} is an excess temperature; add the fluid temperature to it, and name the column T."
@@ -231,9 +234,9 @@ def _doubt(sorter: _Sorter, sensors: list[Column]) -> InputError | None:
     fix = worded("choose with --temp-columns", app="choose under Columns") + "."
     if not sensors:
         return InputError(
-            f"none of {titles(sorter.table.columns)} looks like a temperature; " + fix, "data.temp_columns"
+            f"none of {titles(finder.table.columns)} looks like a temperature; " + fix, "data.temp_columns"
         )
-    if sorter.x and len(sensors) > 1 and not sorter.options.temp_columns:
+    if finder.x and len(sensors) > 1 and not finder.options.temp_columns:
         return InputError(f"{titles(sensors)} could each be T; " + fix, "data.temp_columns")
     return None
 
@@ -241,22 +244,22 @@ def _doubt(sorter: _Sorter, sensors: list[Column]) -> InputError | None:
 def find_roles(table: Table, options: DataOptions) -> Roles:
     """The role of each column of a table: as the user says, or else as its heading and its values show."""
     try:
-        sorter = _Sorter(table, options)
+        finder = _RoleFinder(table, options)
     except InputError as error:
-        return find_roles(table, DataOptions())._replace(doubt=error)
-    doubt = None
+        return find_roles(table, DataOptions())._replace(ambiguity=error)
+    ambiguity = None
     with np.errstate(all="ignore"):
         try:
             if options.x_column is None and not options.positions:
-                sorter.find_x()
+                finder.find_x()
         except InputError as error:
-            doubt = error
-        clocks, sensors = sorter.find_clocks(), sorter.find_sensors()
-    return Roles(table, sorter.x, clocks, sensors, sorter.notices, doubt or _doubt(sorter, sensors))
+            ambiguity = error
+        clocks, sensors = finder.find_clocks(), finder.find_sensors()
+    return Roles(table, finder.x, clocks, sensors, finder.notices, ambiguity or _ambiguity(finder, sensors))
 
 
-def understand(file: DataFile, options: DataOptions) -> Roles:
-    """The table that is meant, with a column for each sensor, and the role of each column."""
+def interpret(file: DataFile, options: DataOptions) -> Roles:
+    """Choose the file's table, pivot it if it is in long form, and find the role of each column."""
     table, notices = choose_table(file, options)
     if options.sheet is not None and not table.sheet:
         notices.append(unused_setting("data.sheet", "this file is text, and has no sheets"))
@@ -268,7 +271,7 @@ def understand(file: DataFile, options: DataOptions) -> Roles:
         key, value = long_form
         if [str(word).lower() for word in options.temp_columns] == [value.heading.name.lower()]:
             options = options._replace(temp_columns=())  # it names all the sensors at once
-        table = with_a_column_for_each_sensor(table, key, value)
+        table = pivot_to_wide(table, key, value)
     roles = find_roles(table, options)
     if roles.x:
         given = {

@@ -1,4 +1,4 @@
-"""The units that a file's numbers are in, and whether they then suit the fin that was measured."""
+"""A file's sensors: their units and positions, which of them work, and whether their readings suit the fin."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -12,11 +12,17 @@ from fintui.model.message import flag, worded
 from fintui.model.numbers import brief
 from fintui.model.text import counted, joined, quoted
 from fintui.model.units import Quantity, Unit
+from fintui.tables.data.dialects import NO_READING
 from fintui.tables.data.options import DataOptions, option_error
 from fintui.tables.data.roles import Roles
 from fintui.tables.data.table import Array, Column, Table, titles
 from fintui.work.document import PAST_THE_TIP
 
+_TOO_COLD = 100  # K below every temperature of the fin, where a heading's K cannot mean kelvin
+_TOO_HOT = 200  # K above them all; with room to spare, this is the 273 that kelvin would add
+_IMPOSSIBLE_TEMP = 1e5  # °C, which no sensor survives
+_MARGIN_KELVIN, _MARGIN_SHARE = 5, 0.15  # by which readings may pass the fin's range: sensor error, and a rough case
+_FAR = 3  # margins, which not even a single reading should pass
 _GIVE_X_UNIT = worded("give --x-unit", app="choose the x unit")
 
 
@@ -94,7 +100,7 @@ def require_on_fin(x: Array, unit: Unit, rig: Rig, unitless: Column | None = Non
 def require_true_kelvin(temps: Array, scales: list[Unit], options: DataOptions, rig: Rig) -> None:
     """Refuse a heading's K where it is far too cold for the fin, since it may name a type of thermocouple."""
     is_kelvin = options.temp_unit is None and units.TEMPERATURE.units["K"] in scales
-    if is_kelvin and rig.temps and temps.max() < min(rig.temps) - 100:
+    if is_kelvin and rig.temps and temps.max() < min(rig.temps) - _TOO_COLD:
         raise option_error(
             f"T is at most {brief(float(temps.max()) + units.KELVIN, 4)} K, which is far colder than this fin; give ",
             "data.temp_unit",
@@ -105,20 +111,20 @@ def require_true_kelvin(temps: Array, scales: list[Unit], options: DataOptions, 
 def require_likely_unit(temps: Array, rig: Rig, unit_is_given: bool) -> None:
     """Refuse readings with no unit where another unit suits the fin, and the assumed one hardly does."""
     low, high = float(temps.min()), float(temps.max())
-    if low < -units.KELVIN or high > 1e5:
+    if low < -units.KELVIN or high > _IMPOSSIBLE_TEMP:
         impossible = low if low < -units.KELVIN else high
         raise option_error(f"a reading of {brief(impossible)} °C is impossible; correct it, or give ", "data.temp_unit")
     if unit_is_given or not rig.temps:
         return
     coldest, hottest = min(rig.temps), max(rig.temps)
-    margin = 5 + 0.15 * (hottest - coldest)
-    surprising = float(np.median(temps)) > hottest + margin or high > hottest + 3 * margin
-    suspects = ["K"] if low > hottest + 200 else []
+    margin = _MARGIN_KELVIN + _MARGIN_SHARE * (hottest - coldest)
+    surprising = float(np.median(temps)) > hottest + margin or high > hottest + _FAR * margin
+    suspects = ["K"] if low > hottest + _TOO_HOT else []
     if rig.base_is_known and surprising:
         suspects = ["K", "°F"]
     for symbol in suspects:
         other = [units.TEMPERATURE.units[symbol].to_base(rig.temp_unit.from_base(value)) for value in (low, high)]
-        if other[0] > coldest - 3 * margin and (other[1] < hottest + margin or not rig.base_is_known):
+        if other[0] > coldest - _FAR * margin and (other[1] < hottest + margin or not rig.base_is_known):
             span = " to ".join(brief(rig.temp_unit.from_base(value), 4) for value in (low, high))
             raise option_error(
                 f"T goes from {span} with no unit, which looks like {symbol}; give ",
@@ -129,14 +135,17 @@ def require_likely_unit(temps: Array, rig: Rig, unit_is_given: bool) -> None:
 
 FEWEST_ROWS = 10  # in which a sensor's noise can be told from its drift
 _FEWEST_FOR_A_SPIKE = 5  # rows, in which one odd value can be told from the rest
-# What instruments write for an open or overloaded input: ±9.9E+37, a row of nines, or a DS18B20's -127.
-_LOWEST, _HIGHEST, _MARKS = -460, 1e9, (-127, 9999, 9999.9, 9999.99, 99999)
+_SPIKE_KELVIN, _SPIKE_DEVIATIONS = 10.0, 15  # a spike is this far from the median, and so many median deviations
+_ONE_SPIKE_IN = 10  # readings; more than that are a real change
+_STUCK_ROWS, _MOVING_KELVIN = 20, 2  # a sensor is stuck if it is constant for so long, while another moves so far
+_MOST_POSITIONS = 50  # a longer table is a log, and has no row for each x
+_LOWEST, _HIGHEST = -460, 1e9  # below absolute zero in any unit, or an overload such as 9.9E+37
 _BLOCK = 100_000  # rows at a time, so that a long log is never copied whole
 
 
 def is_overload(values: Array) -> NDArray[np.bool_]:
     """For each value, whether it is an instrument's sign for "no reading"."""
-    return (values < _LOWEST) | (values > _HIGHEST) | np.isin(values, _MARKS)
+    return (values < _LOWEST) | (values > _HIGHEST) | np.isin(values, NO_READING)
 
 
 class Channel(NamedTuple):
@@ -178,7 +187,7 @@ def _why_dead(column: Column, count: int, span: float, others_move: bool) -> str
         return "has no numbers"
     if not count:
         return f"only reads {np.fmax.reduce(column.values):g}, which means an open or overloaded input"
-    if count >= 2 * FEWEST_ROWS and others_move and not span:
+    if count >= _STUCK_ROWS and others_move and not span:
         return f"always reads {np.fmax.reduce(column.values):g}"
     return ""
 
@@ -186,7 +195,7 @@ def _why_dead(column: Column, count: int, span: float, others_move: bool) -> str
 def channels_of(roles: Roles, options: DataOptions, rig: Rig) -> list[Channel]:
     """A channel for each sensor's column."""
     found = [_count_and_span(column.values) for column in roles.sensors]
-    moving = any(span > 2 for _, span in found)
+    moving = any(span > _MOVING_KELVIN for _, span in found)
     scales = temp_units(roles.sensors, options, rig)
     return [
         Channel(column, unit, _why_dead(column, count, span, moving))
@@ -194,7 +203,7 @@ def channels_of(roles: Roles, options: DataOptions, rig: Rig) -> list[Channel]:
     ]
 
 
-def placed(channels: Sequence[Channel], roles: Roles, options: DataOptions) -> list[tuple[Channel, float]]:
+def with_positions(channels: Sequence[Channel], roles: Roles, options: DataOptions) -> list[tuple[Channel, float]]:
     """The working sensors that have a position, each with it. Positions may be given for all, or those that work."""
     live = [channel for channel in channels if not channel.dead]
     if not live:
@@ -213,7 +222,7 @@ def placed(channels: Sequence[Channel], roles: Roles, options: DataOptions) -> l
     fix = worded(
         "give --positions, one for each, or choose some with --temp-columns", app="type the x of each one to use"
     )
-    if not options.positions and len(roles.table.lines) <= 50 and not roles.table.has("time"):
+    if not options.positions and len(roles.table.lines) <= _MOST_POSITIONS and not roles.table.has("time"):
         fix += ". If a column is x, " + worded("name it with --x-column", app="say so under Columns")
     raise InputError(f"{cause}; " + fix + ".", "data.positions")
 
@@ -228,12 +237,12 @@ def dead_notices(channels: Sequence[Channel]) -> list[Notice]:
 
 
 def without_spikes(temps: Array) -> tuple[Array, int]:
-    """The readings without a few wild ones, which would drag the mean, and how many those were."""
+    """The readings without a few outliers, found by the median absolute deviation, and how many those were."""
     known = temps[np.isfinite(temps)]
     if len(known) < _FEWEST_FOR_A_SPIKE:
         return known, 0
     offsets = np.abs(known - np.median(known))
-    kept = known[offsets <= max(10.0, 15 * float(np.median(offsets)))]
-    if len(known) - len(kept) > max(len(known) / 10, 1):  # too many to be a dropout
+    kept = known[offsets <= max(_SPIKE_KELVIN, _SPIKE_DEVIATIONS * float(np.median(offsets)))]
+    if len(known) - len(kept) > max(len(known) / _ONE_SPIKE_IN, 1):  # too many to be a dropout
         return known, 0
     return kept, len(known) - len(kept)

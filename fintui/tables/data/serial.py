@@ -1,4 +1,4 @@
-"""Lines from a serial monitor, such as "12:00:01.250 -> T1=23.4 T2=25.0"."""
+"""Reads lines from a serial monitor, such as "12:00:01.250 -> T1=23.4 T2=25.0"."""
 
 import re
 from collections import Counter
@@ -6,9 +6,10 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from fintui.model import limits
 from fintui.tables.data.cells import NO_VALUE
+from fintui.tables.data.dialects import LINE_END, LINE_START, STAMP
 from fintui.tables.data.headings import read_heading
 
-STAMP = re.compile(r"\s*+(?:\[(\d[\d :./,T-]{4,30})\]|(\d[\d :./,T-]{3,30}\d) ?(?:->|→|>))\s*+")
+_STAMP = re.compile(rf"\s*+{STAMP}\s*+")
 _VALUE = re.compile(
     rf"""(?:(?P<label>[^\W\d](?:[^=:,;|\t"']|:(?=\s?[^\W\d])){{0,40}}?)["']?\s?[=:]\s*+["']?)?
     (?P<value>
@@ -19,9 +20,9 @@ _VALUE = re.compile(
     ) | [^\W\d]\w*+""",
     re.VERBOSE,
 )
-_IN_BRACKETS = re.compile(r"(?:b'|[<(\[])([-+]?\d[-+\d.,; \t]*+)(?:(?:\\r)?(?:\\n)?'|[>)\]])\s*+$")
+_IN_BRACKETS = re.compile(rf"{LINE_START}([-+]?\d[-+\d.,; \t]*+){LINE_END}\s*+$")
 _LIST = re.compile(r"\d(?:, |;)|\.\d++,")
-_LONGEST_LINE = 20_000
+_LONGEST_LINE = 20_000  # characters that are searched, which bounds the time that a mangled line takes
 _SEEN_OFTEN = 3  # a label that comes less often is a setting, or the end of a broken line
 
 Key = tuple[str, int]  # a label, and how many values on the line had it before
@@ -29,8 +30,8 @@ Key = tuple[str, int]  # a label, and how many values on the line had it before
 
 def without_stamp(line: str) -> tuple[str, str]:
     """The time that the monitor put before a line, if any, and the line itself."""
-    if found := STAMP.match(line):
-        return found[1] or found[2], line[found.end() :]
+    if found := _STAMP.match(line):
+        return found[found.lastindex or 0], line[found.end() :]
     return "", line
 
 
@@ -40,7 +41,7 @@ def without_brackets(line: str) -> str:
     >>> without_brackets("<23.4,25.0>"), without_brackets("b'23.4,25.0'"), without_brackets("x (m)")
     ('23.4,25.0', '23.4,25.0', 'x (m)')
     """
-    stamp = STAMP.match(line)
+    stamp = _STAMP.match(line)
     start = stamp.end() if stamp else 0
     if found := _IN_BRACKETS.match(line, start):
         return line[:start] + found[1]

@@ -11,12 +11,20 @@ from fintui.model.text import counted
 from fintui.tables.data.data_file import DataFile
 from fintui.tables.data.measured import described_temps, numbered, require_likely_temps
 from fintui.tables.data.options import NO_COLUMN, DataOptions, choose_rows, option_error
-from fintui.tables.data.roles import Roles, understand
-from fintui.tables.data.sensors import Channel, Rig, channels_of, dead_notices, placed, require_on_fin, with_stated_unit
+from fintui.tables.data.roles import Roles, interpret
+from fintui.tables.data.sensors import (
+    Channel,
+    Rig,
+    channels_of,
+    dead_notices,
+    require_on_fin,
+    with_positions,
+    with_stated_unit,
+)
 from fintui.tables.data.table import Array
 from fintui.tables.data.time_axis import TimeAxis, clocks_of, spread_out, time_axis, usual_step
 
-_SAME_MOMENT = 1e-3  # s
+_SAME_MOMENT = 1e-3  # s; loggers seldom write times more finely
 
 
 class Series(NamedTuple):
@@ -35,10 +43,10 @@ def series_of(file: DataFile, options: DataOptions, rig: Rig | None = None) -> S
     if options.x_column not in (None, NO_COLUMN):
         raise option_error("A log over time has no column of x; leave out ", "data.x_column")
     with about_file(file.name):
-        roles = understand(file, options._replace(x_column=NO_COLUMN))
+        roles = interpret(file, options._replace(x_column=NO_COLUMN))
         _require_a_log(roles, options)
-        if roles.doubt:
-            raise roles.doubt
+        if roles.ambiguity:
+            raise roles.ambiguity
         return _series(roles, file.name, options, with_stated_unit(rig or Rig(np.inf), roles.table))
 
 
@@ -75,7 +83,7 @@ def _shared_axis(roles: Roles, used: Sequence[Channel], options: DataOptions) ->
 
 def _series(roles: Roles, name: str, options: DataOptions, rig: Rig) -> Series:
     table, channels = roles.table, channels_of(roles, options, rig)
-    sensors = placed(channels, roles, options)
+    sensors = with_positions(channels, roles, options)
     used, positions = [channel for channel, _ in sensors], np.array([x for _, x in sensors])
     axis, lags = _shared_axis(roles, used, options)
     first, last = choose_rows(options.rows or ":", len(table.lines))

@@ -1,4 +1,8 @@
-"""Whether each row has its values in the right columns. One too many or too few shifts all those after it."""
+"""Puts each value of a row in its column, and finds the rows that have too many values or too few.
+
+Every row that is not on the fast path passes through `RowShape.placed`. A row on the fast path has the same number of
+cells as one that `RowShape.is_whole` accepted.
+"""
 
 import re
 from collections import Counter
@@ -7,10 +11,13 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from fintui.tables.data.cells import Cell, numbers_end
-from fintui.tables.data.heading_rows import Head
+from fintui.tables.data.heading_rows import Header
 from fintui.tables.data.text_file import SPACES, words_of
 
-_LONG_TABLE = 20  # rows; in a longer one, a few spoilt rows are skipped and do not spoil it all
+_LONG_TABLE, _ONE_SPOILT_IN = 20, 10  # from so many rows on, one in so many may be skipped without refusing them all
+_CLEAR_ROWS, _CLEAR_SHARE = 10, 0.8  # with no header, so many rows and such a majority settle the number of columns
+_HAND_TYPED_ROWS = 200  # in a longer table, a row that is longer than the others has gained a sensor, not a comma
+_ALIGNED_ROWS, _ROWS_UNDER_NAMES = 200, 50  # that are compared to see where the columns stand; more only take time
 
 
 class DataRow(NamedTuple):
@@ -46,7 +53,7 @@ def spans_of(line: str, words: Sequence[object]) -> list[Span]:
 
 
 class Alignment:
-    """Where the columns of a table stand, from lines that have them all."""
+    """The character positions of the columns in a table that only spaces separate, from its full lines."""
 
     def __init__(self, lines: Sequence[tuple[str, Sequence[object]]]) -> None:
         each = zip(*(spans_of(*line) for line in lines), strict=True)
@@ -83,12 +90,12 @@ class Alignment:
         return None
 
 
-class Shape:
+class RowShape:
     """How many values the rows of one table have, learnt from its first rows."""
 
-    def __init__(self, rows: Sequence[DataRow], head: Head, separator: str) -> None:
+    def __init__(self, rows: Sequence[DataRow], header: Header, separator: str) -> None:
         self.fault = ""  # why the table's numbers cannot be trusted
-        self._head, self._separator = head, separator
+        self._header, self._separator = header, separator
         self._first_line, self._last_length = rows[0].line, 0
         lengths = Counter(row.length for row in rows)
         self._usual = max(lengths, key=lambda length: (lengths[length], length))
@@ -99,49 +106,52 @@ class Shape:
             full = self._usual
         self._alignment = self._aligned(rows, full) if separator == SPACES else None
         too_long = [row for row in rows if self._is_too_long(row)]
-        if too_long and (len(rows) < _LONG_TABLE or len(too_long) > len(rows) / 10):
+        if too_long and (len(rows) < _LONG_TABLE or len(too_long) > len(rows) / _ONE_SPOILT_IN):
             self._refuse(too_long[0])
 
     def _most_allowed(self, rows: Sequence[DataRow], lengths: Counter[int]) -> int | None:
+        """The most values that a row may have, or None if any number will do."""
         if not self._separator:
             return None
-        if self._head.named > 1:
-            return self._head.named
+        if self._header.named > 1:
+            return self._header.named
         if self._separator not in (",", SPACES):
             return None
-        if len(rows) >= 10 and lengths[self._usual] >= 0.8 * len(rows):
+        if len(rows) >= _CLEAR_ROWS and lengths[self._usual] >= _CLEAR_SHARE * len(rows):
             return self._usual
         if self._separator == SPACES and len(rows) > 2 and self._aligned(rows, max(lengths)).padded:
             if lengths[max(lengths)] > 1:
                 return max(lengths)
             return self._usual
-        return min(lengths) if len(rows) < 200 else None
+        return min(lengths) if len(rows) < _HAND_TYPED_ROWS else None
 
     def _aligned(self, rows: Sequence[DataRow], full: int) -> Alignment:
-        alignment = Alignment([(row.text, row.raw[:full]) for row in rows if row.length == full][:200])
-        names = self._head.names
-        if full < self._head.named == len(names.cells):  # a column may be blank in all these rows
+        alignment = Alignment([(row.text, row.raw[:full]) for row in rows if row.length == full][:_ALIGNED_ROWS])
+        names = self._header.names
+        if full < self._header.named == len(names.cells):  # a column may be blank in all these rows
             under_names = Alignment([(names.text, names.cells)])
-            if under_names.padded and all(under_names.placed(row.text, row.raw, row.cells) for row in rows[:50]):
+            if under_names.padded and all(
+                under_names.placed(row.text, row.raw, row.cells) for row in rows[:_ROWS_UNDER_NAMES]
+            ):
                 return under_names
         return alignment
 
     def _is_too_long(self, row: DataRow) -> bool:
         if self._allowed is None or numbers_end(row.cells) <= self._allowed:
             return False
-        return self._head.named <= 1 or len(row.cells) > self._head.length  # or its heading is only blank
+        return self._header.named <= 1 or len(row.cells) > self._header.length  # or its heading is only blank
 
     def _refuse(self, row: DataRow) -> None:
         cause = f"line {row.line} has {numbers_end(row.cells)} values where {self._allowed} are expected"
         if self._separator == "," and sum("." not in str(cell) for cell in row.raw) > 1:
             self.fault = f"{cause}, perhaps because of a decimal comma; separate the columns with semicolons or tabs"
-        elif self._head.named > 1:
+        elif self._header.named > 1:
             self.fault = f"{cause} from the headings; give every column a heading"
         else:
             self.fault = f"{cause}; put commas or tabs between the columns, so that a blank keeps its place"
 
     def is_whole(self, row: DataRow) -> bool:
-        """Whether a row's cells can be taken as they come."""
+        """True if a row's cells can be taken as they come."""
         is_short = self._alignment is not None and row.length < len(self._alignment.columns)
         return not is_short and not self._is_too_long(row)
 
@@ -154,13 +164,15 @@ class Shape:
         if self._is_too_long(row):
             if not (is_late and repeats):
                 return None
-            if self._separator == SPACES or self._head.named > 1:
+            if self._separator == SPACES or self._header.named > 1:
                 self._refuse(row)
             self._allowed = row.length
         if self._alignment and row.length < len(self._alignment.columns):
             return self._alignment.placed(row.text, row.raw, row.cells[: row.length])
         # A capture of a serial port starts in the middle of a line.
-        is_cut = row.line == self._first_line and self._separator and not self._head.named and row.length < self._usual
+        is_cut = (
+            row.line == self._first_line and self._separator and not self._header.named and row.length < self._usual
+        )
         if is_cut and len(row.cells) < self._usual:
             return None
         return row.cells

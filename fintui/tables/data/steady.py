@@ -1,4 +1,4 @@
-"""The fourth stage: the stretches of a log in which the fin is heated and steady."""
+"""Stage 4: finds the stretches of a log in which the fin is heated and steady."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -16,7 +16,11 @@ STEADY_KELVIN, STEADY_SHARE = 0.1, 0.02  # a steady stretch drifts less than thi
 _NOISE_OF_FEW = 0.5  # K, the most that is put down to noise in rows that are too few to show it
 _SLOPE_SHARE = 0.62  # it is 0.5 on a straight slope, and near 1 on a level
 _SAME_RUN = 1.5  # times the allowed drift, which noise may reach within one run of level stretches
-_TRIED, _MOST_CHANNELS, _OUTLINE_POINTS = 130, 24, 1500
+_TRIED = 130  # stretches, so that each overlaps the next by about three quarters
+_MOST_CHANNELS, _TREND_POINTS, _STRETCH_POINTS = 24, 1500, 400  # a larger log is thinned to about these, for speed
+_SMOOTHING_REACH, _POINTS_PER_REACH = 3, 100  # each side of a moving median: enough for a spike, 1 % of a short log
+_SAME_STATE = 3  # times the allowed drift, within which two stretches are one steady state
+_HEATED_KELVIN, _HEATED_PART = 2.0, 5  # sensors that differ by this, and by a fifth of the most, show a heated fin
 
 
 class Stretch(NamedTuple):
@@ -27,7 +31,7 @@ class Stretch(NamedTuple):
     drift: float  # the most that any sensor changes
     allowed: float  # the most that would pass for steady
     means: tuple[float, ...]  # of each sensor that has numbers there
-    passing: str = ""  # why it is no steady state, though it drifts little
+    not_steady_because: str = ""  # why it is no steady state, though it drifts little
 
     @property
     def rows(self) -> slice:
@@ -43,19 +47,21 @@ class Stretch(NamedTuple):
 
     @property
     def is_steady(self) -> bool:
-        """Whether its means can stand for a steady state."""
-        return self.drift <= self.allowed and not self.passing
+        """True if its means can stand for a steady state."""
+        return self.drift <= self.allowed and not self.not_steady_because
 
 
 def _measure(channels: Sequence[Channel], first: int, last: int) -> Stretch:
+    """The drift, the noise and the means of the sensors over these rows."""
     drift, noise, means = 0.0, 0.0, []
     for channel in channels:
-        temps, _ = without_spikes(channel.temps(slice(first - 1, last, max((last - first + 1) // 400, 1))))
+        temps, _ = without_spikes(channel.temps(slice(first - 1, last, max((last - first + 1) // _STRETCH_POINTS, 1))))
         if len(temps):
             means.append(float(temps.mean()))
         if len(temps) >= 4:
             quarters = [float(part.mean()) for part in np.array_split(temps, 4)]
             drift = max(drift, (max(quarters) - min(quarters)) * 4 / 3)  # their middles span three quarters of it
+            # A quarter's mean has the standard error 2σ/√n, and the differences have the deviation √2 σ.
             noise = max(noise, float(np.diff(temps).std()) * (8 / len(temps)) ** 0.5)
         elif len(temps):
             drift, noise = max(drift, float(np.ptp(temps))), max(noise, _NOISE_OF_FEW)
@@ -65,13 +71,13 @@ def _measure(channels: Sequence[Channel], first: int, last: int) -> Stretch:
     return Stretch(first, last, drift, max(STEADY_KELVIN, STEADY_SHARE * spread) + 2 * noise, tuple(means))
 
 
-class _Outline:
-    """The smoothed course of the sensor that changes most, which shows what lies round a stretch."""
+class _Trend:
+    """A moving median of the sensor that changes most, which shows what happens before and after a stretch."""
 
     def __init__(self, channels: Sequence[Channel], length: int) -> None:
-        self._stride = max(length // _OUTLINE_POINTS, 1)
-        courses = [self._smoothed(channel.temps(slice(None, None, self._stride))) for channel in channels]
-        self._temps = max(courses, key=np.ptp)
+        self._stride = max(length // _TREND_POINTS, 1)
+        trends = [self._smoothed(channel.temps(slice(None, None, self._stride))) for channel in channels]
+        self._temps = max(trends, key=np.ptp)
 
     @staticmethod
     def _smoothed(temps: Array) -> Array:
@@ -79,7 +85,7 @@ class _Outline:
         if not len(known):
             return np.zeros(len(temps))
         filled = np.interp(np.arange(len(temps)), known, temps[known])
-        reach = min(len(temps) // 100, 3)
+        reach = min(len(temps) // _POINTS_PER_REACH, _SMOOTHING_REACH)
         windows = np.lib.stride_tricks.sliding_window_view(np.pad(filled, reach, "edge"), 2 * reach + 1)
         smooth: Array = np.median(windows, axis=1)
         return smooth
@@ -90,7 +96,7 @@ class _Outline:
         return int(outside[outside < at].max(initial=-1)), int(outside[outside > at].min(initial=len(self._temps)))
 
     def _is_rounded(self, at: int, tolerance: float) -> bool:
-        """Whether the course bends away smoothly on both sides. A steady state is flat, or ends at a corner.
+        """True if the trend bends away smoothly on both sides. A steady state is flat, or ends at a corner.
 
         On the crest of a wave, going four times as far from its level takes twice as long.
         """
@@ -101,17 +107,17 @@ class _Outline:
         return bool(abs(ways.sum()) == 4) and min(left - far_left, far_right - right) >= (right - left) / 4
 
     def _is_creeping(self, at: int, tolerance: float) -> bool:
-        """Whether the course comes here on a nearly straight slope, where twice the change takes twice as long."""
+        """True if the trend comes here on a nearly straight slope, where twice the change takes twice as long."""
         near, middle, far = (at - self._band(at, times * tolerance)[0] for times in (2, 4, 8))
         return bool(near < _SLOPE_SHARE * middle and middle < _SLOPE_SHARE * far)
 
-    def judged(self, stretch: Stretch) -> Stretch:
-        """The stretch, with what its surroundings show."""
+    def assessed(self, stretch: Stretch) -> Stretch:
+        """The stretch, marked as not steady if the trend shows a crest or a slow creep."""
         at = min((stretch.first + stretch.last - 2) // 2 // self._stride, len(self._temps) - 1)
         if self._is_crest(at, stretch):
-            return stretch._replace(passing="they are only the top or the bottom of a wave")
+            return stretch._replace(not_steady_because="they are only the top or the bottom of a wave")
         if self._is_creeping(at, stretch.allowed):
-            return stretch._replace(passing="the temperatures are still rising or falling slowly")
+            return stretch._replace(not_steady_because="the temperatures are still rising or falling slowly")
         return stretch
 
     def _is_crest(self, at: int, stretch: Stretch) -> bool:
@@ -126,24 +132,24 @@ class _Outline:
         return 2 * len(longest) >= right - left and self._is_rounded(longest[len(longest) // 2], stretch.allowed)
 
 
-def _some(channels: Sequence[Channel]) -> Sequence[Channel]:
+def _thinned(channels: Sequence[Channel]) -> Sequence[Channel]:
     return channels[:: (len(channels) - 1) // _MOST_CHANNELS + 1]
 
 
-def judged(channels: Sequence[Channel], length: int, first: int, last: int) -> Stretch:
+def assess_stretch(channels: Sequence[Channel], length: int, first: int, last: int) -> Stretch:
     """How steady these rows of a log are."""
-    return _Outline(_some(channels), length).judged(_measure(channels, first, last))
+    return _Trend(_thinned(channels), length).assessed(_measure(channels, first, last))
 
 
 def _rank(stretch: Stretch) -> tuple[float, int]:
-    """The least is the best. Of two that are as steady, it is the later."""
+    """The key by which stretches are sorted, the steadiest first. Of two that are as steady, the later comes first."""
     return stretch.drift / max(stretch.spread, 1e-9), -stretch.first
 
 
 def _same_state(one: Stretch, other: Stretch) -> bool:
     if len(one.means) != len(other.means):  # a sensor has joined or failed, which is no new state
         return True
-    return bool(np.abs(np.subtract(one.means, other.means)).max() <= 3 * max(one.allowed, other.allowed))
+    return bool(np.abs(np.subtract(one.means, other.means)).max() <= _SAME_STATE * max(one.allowed, other.allowed))
 
 
 def steady_stretches(channels: Sequence[Channel], length: int, rows: range) -> tuple[Stretch, list[Stretch]]:
@@ -151,15 +157,15 @@ def steady_stretches(channels: Sequence[Channel], length: int, rows: range) -> t
 
     A rig is at its steadiest before it is switched on, so a stretch must show a good part of the largest spread.
     """
-    channels, size = _some(channels), min(max(FEWEST_ROWS, round(SHARE * length)), len(rows))
+    channels, size = _thinned(channels), min(max(FEWEST_ROWS, round(SHARE * length)), len(rows))
     evenly = np.linspace(0, length - size, _TRIED).clip(rows.start, rows.stop - size)
     starts = sorted({round(start) for start in evenly})
     tried = [_measure(channels, at + 1, at + size) for at in progress.track(starts, "Looking for steady rows")]
-    tried = list(map(_Outline(channels, length).judged, tried))
+    tried = list(map(_Trend(channels, length).assessed, tried))
     widest, most = max(stretch.spread for stretch in tried), max(len(stretch.means) for stretch in tried)
 
     def is_level(stretch: Stretch, margin: float = 1) -> bool:
-        is_heated = stretch.spread >= min(widest / 2, max(widest / 5, 2.0))
+        is_heated = stretch.spread >= min(widest / 2, max(widest / _HEATED_PART, _HEATED_KELVIN))
         return stretch.drift <= margin * stretch.allowed and is_heated and len(stretch.means) == most > 0
 
     # The flattest stretch speaks for its neighbours, or the shoulder of a wave would stand in for its crest.

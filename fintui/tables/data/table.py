@@ -1,4 +1,4 @@
-"""One table of numbers: the result of the first stage."""
+"""A table of numbers and its columns: the result of stage 1."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -33,7 +33,7 @@ class Column(NamedTuple):
 
     @property
     def is_empty(self) -> bool:
-        """Whether it has no number at all, as the column of a broken sensor may."""
+        """True if it has no number at all, as the column of a broken sensor may."""
         return bool(np.isnan(np.fmax.reduce(self.values)))
 
     @property
@@ -56,23 +56,31 @@ class Table(NamedTuple):
     is_settings: bool = False  # it looks like an instrument's settings, and not like measurements
     temp_unit: Unit | None = None  # that a note above gives for all of it
     interval: float | None = None  # in s between its rows, if a setting above gives it
-    is_turned: bool = False  # its columns are the file's rows, so `lines` counts the file's columns
+    is_transposed: bool = False  # its columns are the file's rows, so `lines` counts the file's columns
 
     def has(self, *kinds: str) -> bool:
-        """Whether any column's heading is of one of these kinds."""
+        """True if any column's heading is of one of these kinds."""
         return any(column.heading.kind in kinds for column in self.columns)
+
+
+def abridged(names: Sequence[str], most: int) -> list[str]:
+    """At most so many entries for a list in a sentence. The last counts those that are left out.
+
+    >>> abridged(["a", "b", "c", "d"], 3)
+    ['a', 'b', '2 more']
+    """
+    if len(names) > most:
+        return [*names[: most - 1], f"{len(names) - most + 1} more"]
+    return list(names)
 
 
 def titles(columns: Sequence[Column], most: int = 4) -> str:
     """The columns as a list in a sentence."""
-    names = [column.title for column in columns]
-    if len(names) > most:
-        names = [*names[: most - 1], f"{len(names) - most + 1} more"]
-    return joined(names)
+    return joined(abridged([column.title for column in columns], most))
 
 
 def counts_up(values: Array) -> bool:
-    """Whether the values are 0, 1, 2… or 1, 2, 3…, in any order. Blanks do not count."""
+    """True if the values are 0, 1, 2… or 1, 2, 3…, in any order. Blanks do not count."""
     values = values[np.isfinite(values)]
     return len(values) > 1 and values.min() in (0, 1) and bool((np.diff(np.sort(values)) == 1).all())
 

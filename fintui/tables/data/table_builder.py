@@ -1,4 +1,8 @@
-"""Reads the rows of a long log quickly, as long as they are written like one that was read with care."""
+"""Builds a table from its rows.
+
+The first rows are parsed cell by cell and kept whole. They give the table's shape and units. Later rows that are
+written in the same way take a fast path, and are stored at eight bytes a cell.
+"""
 
 import re
 from array import array
@@ -13,7 +17,7 @@ import numpy as np
 from fintui.model import limits
 from fintui.model.units import Unit
 from fintui.tables.data.cells import (
-    MOMENTS,
+    TIMESTAMP_UNITS,
     Cell,
     Decimal,
     Number,
@@ -22,12 +26,12 @@ from fintui.tables.data.cells import (
     is_temperature,
     numbers_end,
     read_cell,
-    read_moment,
+    read_timestamp,
     unit_named,
 )
-from fintui.tables.data.heading_rows import Head
+from fintui.tables.data.heading_rows import Header
 from fintui.tables.data.headings import Heading, read_heading
-from fintui.tables.data.shape import DataRow, Shape
+from fintui.tables.data.shape import DataRow, RowShape
 from fintui.tables.data.table import Array, Column, Table, require_few_cells
 from fintui.tables.data.text_file import Source
 
@@ -46,7 +50,7 @@ def _no_number(cell: Any) -> float:
     return nan
 
 
-def _careful(unit: Unit | None, decimal: Decimal) -> Reader:
+def _general_reader(unit: Unit | None, decimal: Decimal) -> Reader:
     def read(raw: Any) -> float:
         cell = read_cell(raw, decimal)
         if isinstance(cell, str) and cell:
@@ -56,12 +60,12 @@ def _careful(unit: Unit | None, decimal: Decimal) -> Reader:
     return read
 
 
-def _moment(unit: Unit | None) -> Reader:
+def _timestamp_reader(unit: Unit | None) -> Reader:
     def read(cell: Any) -> float:
-        moment = read_moment(cell.strip())
-        if moment is None or moment[1] is not unit:
+        timestamp = read_timestamp(cell.strip())
+        if timestamp is None or timestamp[1] is not unit:
             raise ValueError
-        return moment[0]
+        return timestamp[0]
 
     return read
 
@@ -81,12 +85,12 @@ def reader_like(raw: object, cell: Cell, unit: Unit | None, decimal: Decimal, la
         return lambda word: labels[str(word).strip()]
     if not isinstance(cell, Number):
         return _no_number
-    if isinstance(raw, float) and unit not in MOMENTS:
+    if isinstance(raw, float) and unit not in TIMESTAMP_UNITS:
         return _plain
     if not isinstance(raw, str) or cell.unit not in (None, unit):
-        return _careful(unit, decimal)
-    if unit in MOMENTS:
-        return _moment(unit)
+        return _general_reader(unit, decimal)
+    if unit in TIMESTAMP_UNITS:
+        return _timestamp_reader(unit)
     found = _NUMBER_AND_SUFFIX.fullmatch(raw)
     if found and decimal == "," and "." not in raw:
         return _with_comma(found[1])
@@ -94,7 +98,7 @@ def reader_like(raw: object, cell: Cell, unit: Unit | None, decimal: Decimal, la
         if found[1].strip():
             return _with_suffix(found[1])
         return _plain
-    return _careful(unit, decimal)
+    return _general_reader(unit, decimal)
 
 
 class RowReader:
@@ -105,7 +109,7 @@ class RowReader:
         self._all_plain = all(reader is _plain for reader in readers)
 
     def numbers(self, row: Sequence[Any]) -> list[float] | None:
-        """The row's numbers, or None if it needs a closer look."""
+        """The row's numbers, or None if it must be parsed cell by cell."""
         try:
             if self._all_plain and "" not in row:
                 return list(map(float, row))
@@ -117,43 +121,44 @@ class RowReader:
         return None
 
 
-# A table with more than these is a log, and its further rows take the quick way.
+# A table with more than these is a log. Its further rows take the fast path, and their text is not kept.
 _FIRST_ROWS, _FIRST_CELLS, _FEWEST_FIRST_ROWS = 2000, 40_000, 40
 _ENOUGH_NUMBERS = 20  # to make a column of a sensor that is blank in most rows
+_MOST_SETTINGS = 100  # a longer table is data, even if each row starts with a word
 
 
-class GrowingTable:
+class TableBuilder:
     """Takes rows one at a time, and then gives the Table. A row needs `least` numbers."""
 
-    def __init__(self, head: Head, source: Source, least: int, interval: float | None = None) -> None:
-        self.head, self.source = head, source
+    def __init__(self, header: Header, source: Source, least: int, interval: float | None = None) -> None:
+        self.header, self.source = header, source
         self.first: list[DataRow] = []
         self.notes: dict[int, bool] = {}
-        self.last: list[Cell] = []  # the latest row that was read with care
-        self._least, self._interval, self._lettered = least, interval, head.lettered
+        self.last: list[Cell] = []  # the latest row that was parsed cell by cell
+        self._least, self._interval, self._lettered = least, interval, header.lettered
         self._lines = array("I")
         self._blocks: list[tuple[int, array[float]]] = []  # a new one starts whenever the table widens
         self._values = array("d")
         self._units: list[Unit | None] = []  # one for each column
         self._labels: dict[int, dict[str, float]] = {}
-        self._shape: Shape | None = None
+        self._shape: RowShape | None = None
         self._readers: dict[int, tuple[RowReader, list[float]]] = {}  # by the length of a row, with its padding
 
     def add(self, row: DataRow) -> None:
-        """Add a row that was read with care."""
+        """Add a row that was parsed cell by cell."""
         self.last = row.cells
         if self._shape is None:
             self.first.append(row)
             count = len(self.first)
             if count >= _FIRST_ROWS or (count >= _FEWEST_FIRST_ROWS and count * len(row.cells) >= _FIRST_CELLS):
-                self._settle()
+                self._infer_columns()
             return
         self._store(row.line, self._shape.placed(row, is_late=True))
         if self._shape.is_whole(row):
-            self._learn(row)
+            self._make_reader(row)
 
     def add_quickly(self, line: int, raw: Sequence[object]) -> bool:
-        """Add a row, if it is written like an earlier one."""
+        """Add a row by the fast path. Return False if it is not written like an earlier one."""
         known = self._readers.get(len(raw))
         if known is None:
             return False
@@ -174,7 +179,8 @@ class GrowingTable:
         cell = self.last[index] if index < len(self.last) else ""
         return cell.value if isinstance(cell, Number) else nan
 
-    def _learn(self, row: DataRow) -> None:
+    def _make_reader(self, row: DataRow) -> None:
+        """Make a fast reader for the rows that are written like this one."""
         readers = [
             reader_like(raw, cell, self._unit(index), self.source.decimal, self._labels.get(index, {}))
             for index, (raw, cell) in enumerate(zip(row.raw, row.cells, strict=True))
@@ -190,13 +196,13 @@ class GrowingTable:
     def _heading(self, index: int) -> Heading:
         if index < len(self.source.names):
             return read_heading(self.source.names[index])
-        if index < len(self.head.headings):
-            return self.head.headings[index]
+        if index < len(self.header.headings):
+            return self.header.headings[index]
         return read_heading("")
 
-    def _settle(self) -> None:
-        """Learn the table's shape, units and labels from its first rows, and store those."""
-        shape = self._shape = Shape(self.first, self.head, self.source.separator)
+    def _infer_columns(self) -> None:
+        """Infer the table's shape, units and labels from its first rows, and store those rows."""
+        shape = self._shape = RowShape(self.first, self.header, self.source.separator)
         placed = [shape.placed(row) for row in self.first]
         self.first = [row._replace(cells=cells or []) for row, cells in zip(self.first, placed, strict=True)]
         width = max(len(row.cells) for row in self.first)
@@ -214,7 +220,7 @@ class GrowingTable:
         return [row.cells[index] if index < len(row.cells) else "" for row in self.first]
 
     def _store(self, line: int, cells: list[Cell] | None) -> None:
-        """Store a row. A spoilt one stays as blanks, so that those after it keep their numbers and their moments."""
+        """Store a row. A spoilt one stays as blanks, so that those after it keep their numbers and their times."""
         if cells is None:
             self.notes[line], cells = True, []
         if numbers_end(cells) > len(self._units):
@@ -265,10 +271,10 @@ class GrowingTable:
     def finished(self) -> Table:
         """The table. Columns of remarks, and stray numbers beside it, are left out."""
         if self._shape is None:
-            self._settle()
+            self._infer_columns()
         assert self._shape
         grid = self._grid()
-        width = max(grid.shape[1], self.head.named, len(self.source.names), *(len(row.raw) for row in self.first))
+        width = max(grid.shape[1], self.header.named, len(self.source.names), *(len(row.raw) for row in self.first))
         columns = [self._column(index, grid) for index in range(min(width, grid.shape[1] + limits.TABLE_COLUMNS))]
         counts = {c.number: int(np.isfinite(c.values).sum()) for c in columns if not c.labels}
         full = {number for number, count in counts.items() if count >= min(len(grid) / 2, _ENOUGH_NUMBERS)}
@@ -276,7 +282,7 @@ class GrowingTable:
         kept = [
             column
             for column in columns
-            if not column.labels and (column.number in full or self._is_meant(column, counts[column.number], stems))
+            if not column.labels and (column.number in full or self._belongs(column, counts[column.number], stems))
         ]
         return Table(
             kept if any(counts.values()) else [],
@@ -286,13 +292,13 @@ class GrowingTable:
             self.notes,
             self._shape.fault,
             [column for column in columns if column.labels],
-            len(grid) <= 100 and all(_is_a_setting(row) for row in self.first if row.cells),
-            self.head.temp_unit,
+            len(grid) <= _MOST_SETTINGS and all(_is_a_setting(row) for row in self.first if row.cells),
+            self.header.temp_unit,
             self._interval,
         )
 
-    def _is_meant(self, column: Column, numbers: int, stems: set[str]) -> bool:
-        """Whether a column with few numbers or none is still one of the table's, such as a broken sensor's."""
+    def _belongs(self, column: Column, numbers: int, stems: set[str]) -> bool:
+        """True if a column with few numbers or none still belongs to the table, as a broken sensor's does."""
         heading, index = column.heading, column.number - 1
         if numbers:
             return heading.kind in ("x", "temp") or (bool(heading.text) and heading.stem in stems)
@@ -308,11 +314,11 @@ class GrowingTable:
 def _unit_of(heading: Heading, cells: list[Cell], beside: list[Cell]) -> Unit | None:
     """A column's unit: from its heading, its own cells, or a column beside it that only names the unit."""
     own = next((cell.unit for cell in cells if isinstance(cell, Number) and cell.unit), None)
-    if own in MOMENTS:
+    if own in TIMESTAMP_UNITS:
         numbers = [cell for cell in cells if isinstance(cell, Number)]
-        if 2 * sum(number.unit in MOMENTS for number in numbers) >= len(numbers):
+        if 2 * sum(number.unit in TIMESTAMP_UNITS for number in numbers) >= len(numbers):
             return own
-    if heading.unit or (own and own not in MOMENTS):
+    if heading.unit or (own and own not in TIMESTAMP_UNITS):
         return heading.unit or own
     words = set(beside) - {""}
     if len(words) != 1 or len(cells) < 2:
@@ -327,7 +333,7 @@ def _unit_of(heading: Heading, cells: list[Cell], beside: list[Cell]) -> Unit | 
 
 
 def _are_labels(cells: list[Cell]) -> bool:
-    """Whether a column holds only words, each of which comes again and again, as the names of sensors do."""
+    """True if a column holds only words, each of which comes again and again, as the names of sensors do."""
     counts = Counter(cells)
     if len(counts) < 2 or "" in counts or any(isinstance(cell, Number) for cell in counts):
         return False

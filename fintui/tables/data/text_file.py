@@ -1,4 +1,7 @@
-"""Tables whose columns are only set apart by spaces, where a name may have several words and a blank has no mark."""
+"""Reads a text file as rows of cells. `workbook` gives a sheet in the same form.
+
+The separator and the decimal mark are inferred from a sample of lines. Only rows of numbers vote, and never a heading.
+"""
 
 import csv
 import io
@@ -13,6 +16,7 @@ from typing import BinaryIO, NamedTuple
 from fintui.model import limits, progress
 from fintui.model.errors import InputError
 from fintui.tables.data.cells import LONGEST_CELL, Decimal, Number, decimal_mark, read_cell, unit_named
+from fintui.tables.data.dialects import SEPARATOR_LINE, Dialect, dialect_of
 from fintui.tables.data.serial import Key, LabelledRows, labelled_values, usual_keys, without_brackets, without_stamp
 from fintui.work.disk import encoding_of
 
@@ -51,13 +55,16 @@ def _belongs_to(before: str, word: str) -> bool:
 SPACES, WHOLE_LINE = " ", "\n"
 # Of two that do equally well, the earlier is taken.
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", SPACES: "spaces", WHOLE_LINE: "one column"}
-_MOST_VOTES, _CELLS_LOOKED_AT, _MOST_UNITS = 150, 40, 4
+_FIRST_VOTES, _MOST_VOTES = 50, 150  # the first lines all vote, and the rest of the sample is thinned, for speed
+_CHARACTERS_LOOKED_AT, _CELLS_LOOKED_AT = 2000, 40  # the start of a wide line shows its separator as well as the whole
+_CELLS_OF_DATA = 8  # a row of data has two numbers among its first so many cells
+_MOST_UNITS = 4  # a log has few different units, and each costs time in every line
 _TWO_NUMBERS = re.compile(r"\d[\s,;|]++[-+−]?\.?\d")
 _NOT_A_NUMBER = re.compile(r"[^\d\s.,:/eE+-]")
 
 
 class Layout(NamedTuple):
-    """All that is needed to cut a line into cells."""
+    """How the lines of one file are cut into cells."""
 
     separator: str
     decimal: Decimal = "?"
@@ -157,8 +164,8 @@ def _separator_of_one_column(lines: list[str], votes: dict[str, int]) -> str:
 
 
 def _decimal(rows: list[list[str]], likely: Decimal) -> Decimal:
-    """The mark of the rows of numbers, or of any number if they do not show one."""
-    data = [row for row in rows if sum(isinstance(read_cell(cell, None), Number) for cell in row[:8]) > 1]
+    """The decimal mark of the rows of data, or of any number if they do not show one."""
+    data = [row for row in rows if sum(isinstance(read_cell(cell, None), Number) for cell in row[:_CELLS_OF_DATA]) > 1]
     mark = decimal_mark(chain.from_iterable(data))
     if mark == "?":
         return decimal_mark(chain.from_iterable(rows), likely)
@@ -177,8 +184,8 @@ def find_layout(sample: list[str], single_column: bool = False, separator: str =
     >>> find_layout(["#\\tSensor 1\\tSensor 2", "1\\t80,5\\t70,25"]).words
     'tabs, decimal commas'
     """
-    filled = [line[:2000] for line in sample if line.strip()]
-    filled = filled[:50] + filled[50 :: len(filled) // _MOST_VOTES + 1]
+    filled = [line[:_CHARACTERS_LOOKED_AT] for line in sample if line.strip()]
+    filled = filled[:_FIRST_VOTES] + filled[_FIRST_VOTES :: len(filled) // _MOST_VOTES + 1]
     stamps = [without_stamp(line) for line in filled]
     stamped = 2 * sum(bool(stamp) for stamp, _ in stamps) > sum(bool(re.search(r"\d", line)) for line in filled)
     lines = [line for _, line in stamps] if stamped else filled
@@ -201,11 +208,13 @@ def find_layout(sample: list[str], single_column: bool = False, separator: str =
 
 
 WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_SAMPLE_LINES, _SAMPLE_CHARACTERS = 1000, 500_000
-BETWEEN_REPORTS = 512  # rows
+_SAMPLE_LINES, _SAMPLE_CHARACTERS = 1000, 500_000  # enough to get past any header, and small in memory
+_FEWEST_SAMPLE_LINES = 11  # however long they are
+_BINARY_LINES, _MOST_CONTROL_CODES = 300, 10  # a serial line may pick up a few, but a binary file is full of them
+_ENCODING_BYTES = 1 << 20  # from which the encoding is guessed
+_MOST_LINES_IN_A_CELL = 5  # a quote that stays open for longer is a stray one
+BETWEEN_REPORTS = 512  # rows between reports of progress, at which reading can also be cancelled
 _OPEN_CELL = re.compile(r'(^|[,;\t])"[^"]*+$')
-# The tags of a LabVIEW segment's header that have numbers after them, from NI's specification of .lvm files.
-_LABVIEW_TAGS = frozenset(["Channels", "Samples", "Date", "Time", "X0", "Delta_X"])
 
 Row = tuple[int, Sequence[object], str]  # its line from 1, its cells, and the line itself if it is text
 
@@ -219,24 +228,24 @@ class Source(NamedTuple):
     decimal: Decimal
     separator: str = ""  # none for a sheet, or for labelled values
     names: Sequence[str] = ()  # of the columns, where every value has its own label
-    tags: frozenset[str] = frozenset()  # a row that starts with one of these is a setting
+    dialect: Dialect = Dialect()
 
 
 def text_source(file: BinaryIO, size: int, single_column: bool = False) -> Source:
     """The rows of a text file, which is read a little at a time."""
-    lines = _with_whole_cells(_lines(file, size))
+    lines = _with_quoted_lines_joined(_lines(file, size))
     sample: list[str] = []
     length = 0
     for line in lines:
         sample.append(line)
         length += len(line)
-        if len(sample) >= _SAMPLE_LINES or (length > _SAMPLE_CHARACTERS and len(sample) > 10):
+        if len(sample) >= _SAMPLE_LINES or (length > _SAMPLE_CHARACTERS and len(sample) >= _FEWEST_SAMPLE_LINES):
             break
-    if sum(len(re.findall("[\0-\x08\x0e-\x19]", line)) for line in sample[:300]) > 10:
+    if sum(len(re.findall("[\0-\x08\x0e-\x19]", line)) for line in sample[:_BINARY_LINES]) > _MOST_CONTROL_CODES:
         raise InputError("This file is not text or a spreadsheet; save the readings as CSV or xlsx.")
     separator = ""
-    if sample and (declared := re.fullmatch(r'"?sep=(.)"?[,;\s]*', sample[0], re.I)) and declared[1] in SEPARATORS:
-        separator, sample[0] = declared[1], ""
+    if sample and (declared := SEPARATOR_LINE.fullmatch(sample[0])) and declared[declared.lastindex or 0] in SEPARATORS:
+        separator, sample[0] = declared[declared.lastindex or 0], ""
     bare = [without_brackets(line) for line in sample]
     if not single_column and 2 * sum(map(ne, bare, sample)) > sum(map(bool, sample)):
         sample, lines = bare, map(without_brackets, lines)
@@ -246,15 +255,12 @@ def text_source(file: BinaryIO, size: int, single_column: bool = False) -> Sourc
         return Source("", layout.words, labelled.rows(chain(sample, lines)), layout.decimal, names=labelled.names)
     cells = layout.cells
     rows = ((number, cells(line), line) for number, line in enumerate(chain(sample, lines), 1))
-    if sample and sample[0].startswith("LabVIEW Measurement"):
-        tags = _LABVIEW_TAGS
-    else:
-        tags = frozenset()
-    return Source("", layout.words, rows, layout.decimal, layout.separator, tags=tags)
+    dialect = dialect_of(sample[0] if sample else "")
+    return Source("", layout.words, rows, layout.decimal, layout.separator, dialect=dialect)
 
 
 def _lines(file: BinaryIO, size: int) -> Iterator[str]:
-    encoding = encoding_of(file.read(1 << 20))
+    encoding = encoding_of(file.read(_ENCODING_BYTES))
     file.seek(0)
     text = io.TextIOWrapper(file, encoding, errors="replace", newline=None)
     number = 0
@@ -269,14 +275,16 @@ def _lines(file: BinaryIO, size: int) -> Iterator[str]:
         yield line.strip("\n\ufeff\x1a\0")
 
 
-def _with_whole_cells(lines: Iterator[str]) -> Iterator[str]:
-    """A cell in quotes may run over a few lines, as a wrapped heading does. Blank lines keep the count right."""
+def _with_quoted_lines_joined(lines: Iterator[str]) -> Iterator[str]:
+    """Join the lines of a quoted cell, such as a wrapped heading. Blank lines keep the count right."""
     for line in lines:
         if '"' not in line:
             yield line
             continue
         parts = [line]
-        while len(parts) < 5 and " ".join(parts).count('"') % 2 and _OPEN_CELL.search(" ".join(parts)):
+        while (
+            len(parts) < _MOST_LINES_IN_A_CELL and " ".join(parts).count('"') % 2 and _OPEN_CELL.search(" ".join(parts))
+        ):
             parts.append(next(lines, ""))
         if " ".join(parts).count('"') % 2 == 0:
             parts = [" ".join(parts), *("" for _ in parts[1:])]

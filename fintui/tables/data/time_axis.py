@@ -1,4 +1,4 @@
-"""The third stage: the moment of each row of a log, in seconds."""
+"""Stage 3: finds the time of each row of a log, in seconds."""
 
 import datetime
 import re
@@ -14,6 +14,7 @@ from fintui.model.numbers import brief
 from fintui.model.text import quoted
 from fintui.model.units import Unit
 from fintui.tables.data.cells import CLOCK, DATE, DAY, SHORT_CLOCK, is_duration, unit_named
+from fintui.tables.data.dialects import SECONDS_HEADING
 from fintui.tables.data.headings import words_in
 from fintui.tables.data.options import DataOptions, option_error
 from fintui.tables.data.roles import Roles
@@ -33,6 +34,13 @@ _LONGEST_STEP_IN_SECONDS = 100  # a longer one, with no unit, may well be in mil
 _SHORTEST_STEP_IN_SECONDS = 0.001  # and a shorter one in days
 _SHORTEST_STEP_IN_MILLISECONDS = 10  # few loggers write rows faster
 _EARLIEST_CLOCK = 6 * HOUR  # a log that starts before this may well be timed by a stopwatch
+_LOOKED_AT = 10_000  # rows, which are enough to show the usual step
+_LONGEST_PAUSE = 10  # usual steps; a longer one where a clock wraps round is a restart
+_ONE_FALL_IN = 100  # steps; elapsed time that falls more often is only the last part of a clock
+_MISSING_MINUTE = 40  # the jump of a clock with no colons, from 60 to 100
+_UNIX_TIMES = 1e9, 5e9  # seconds since 1970, from 2001 to 2128
+_SPREADSHEET_DAYS = 30_000, 60_000  # days since 1900, from 1982 to 2064
+_LONGEST_STEP_IN_DAYS = 0.005  # about 7 minutes
 
 
 class TimeAxis(NamedTuple):
@@ -46,7 +54,7 @@ class TimeAxis(NamedTuple):
 def _steps(values: Array) -> tuple[Array, float]:
     """The change from each known value to the next, and the usual rise."""
     steps = np.diff(values[np.isfinite(values)])
-    rises = steps[:10_000][steps[:10_000] > 0]
+    rises = steps[:_LOOKED_AT][steps[:_LOOKED_AT] > 0]
     if not len(rises):
         return steps, 0.0
     return steps, float(np.median(rises))
@@ -57,17 +65,17 @@ def usual_step(seconds: Array) -> float:
     return _steps(seconds)[1]
 
 
-def _unfolded(seconds: Array) -> Array:
-    """A clock's times, going on past midnight, past one o'clock on a 12-hour clock, and past the hour."""
+def _unwrapped(seconds: Array) -> Array:
+    """Unwrap a clock's times, so that they go on past midnight, one o'clock on a 12-hour clock, and the hour."""
     steps, usual = _steps(seconds)
     largest = np.fmax.reduce(seconds)
-    turns = np.where((steps < -DAY / 2) & (largest <= DAY), float(DAY), 0.0)
+    wraps = np.where((steps < -DAY / 2) & (largest <= DAY), float(DAY), 0.0)
     for period, end in ((DAY / 2, DAY / 2 + HOUR), (HOUR, HOUR)):
         if largest < end:  # a step that is not the usual one is a restart, and no turn
-            turns[(steps < 0) & (steps + period >= 0) & (steps + period <= 10 * usual)] = period
-    unfolded = seconds.copy()
-    unfolded[np.flatnonzero(np.isfinite(seconds))[1:]] += np.cumsum(turns)
-    return unfolded
+            wraps[(steps < 0) & (steps + period >= 0) & (steps + period <= _LONGEST_PAUSE * usual)] = period
+    unwrapped = seconds.copy()
+    unwrapped[np.flatnonzero(np.isfinite(seconds))[1:]] += np.cumsum(wraps)
+    return unwrapped
 
 
 def _day_numbers(codes: Array, order: tuple[int, int, int]) -> Array | None:
@@ -127,8 +135,8 @@ def _short_clock(column: Column, asked: Unit | None) -> TimeAxis:
     else:
         has_seconds = False
     if has_seconds:
-        return TimeAxis(_unfolded(values / 60), f"{column.title}, as minutes and seconds")
-    return TimeAxis(_unfolded(values), f"{column.title}, as hours and minutes")
+        return TimeAxis(_unwrapped(values / 60), f"{column.title}, as minutes and seconds")
+    return TimeAxis(_unwrapped(values), f"{column.title}, as hours and minutes")
 
 
 def _own_unit(column: Column) -> Unit | None:
@@ -141,20 +149,22 @@ def _own_unit(column: Column) -> Unit | None:
 
 
 def _lacks_its_colons(values: Array) -> bool:
-    """Whether the numbers are a clock's, on which 120100 follows 120059."""
-    steps, usual = _steps(values[:10_000])
-    return bool(np.fmax.reduce(values % 100) < 60 and usual < 40 and (steps == usual + 40).any())
+    """True if the numbers are a clock's, on which 120100 follows 120059."""
+    steps, usual = _steps(values[:_LOOKED_AT])
+    return bool(
+        np.fmax.reduce(values % 100) < 60 and usual < _MISSING_MINUTE and (steps == usual + _MISSING_MINUTE).any()
+    )
 
 
 def _may_not_be_seconds(values: Array, usual: float) -> bool:
-    """Whether times with no unit that rise by this `usual` step could well be in milliseconds or in days."""
+    """True if times with no unit that rise by this `usual` step could well be in milliseconds or in days."""
     if usual >= _SHORTEST_STEP_IN_MILLISECONDS and np.fmax.reduce(values) > DAY:  # few experiments take a day
         return True
     return not _SHORTEST_STEP_IN_SECONDS <= usual < _LONGEST_STEP_IN_SECONDS
 
 
 def _elapsed(column: Column, asked: Unit | None) -> TimeAxis:
-    """A column of plain numbers."""
+    """The times in a column of plain numbers. With no unit, their size must show it."""
     unit = asked or _own_unit(column)
     if unit and not is_duration(unit):
         raise option_error(f"{column.title} is not in a unit of time; change ", "data.time_column")
@@ -163,11 +173,11 @@ def _elapsed(column: Column, asked: Unit | None) -> TimeAxis:
     start, usual = np.fmin.reduce(column.values), usual_step(column.values)
     if _lacks_its_colons(column.values):
         raise option_error(f"{column.title} looks like a clock with no colons; give ", "data.interval")
-    if 1e12 < start < 5e12:
+    if 1000 * _UNIX_TIMES[0] < start < 1000 * _UNIX_TIMES[1]:
         return TimeAxis(column.values / 1000, f"{column.title}, in ms since 1970")
-    if 30_000 < start < 60_000 and 0 < usual < 0.005:
+    if _SPREADSHEET_DAYS[0] < start < _SPREADSHEET_DAYS[1] and 0 < usual < _LONGEST_STEP_IN_DAYS:
         return TimeAxis(column.values * DAY, f"{column.title}, in days as a spreadsheet counts them")
-    is_in_seconds = 1e9 < start < 5e9 or "x_value" in column.heading.text.lower()
+    is_in_seconds = _UNIX_TIMES[0] < start < _UNIX_TIMES[1] or re.search(SECONDS_HEADING, column.heading.text.lower())
     if usual and not is_in_seconds and _may_not_be_seconds(column.values, usual):
         other = "ms" if usual > 1 else "days"
         raise option_error(
@@ -193,7 +203,7 @@ def _split_clock(clocks: list[Column]) -> TimeAxis | None:
     if DAY in parts and (_steps(parts[DAY].values)[0] < 0).any():  # a new month, which the hours will show
         del parts[DAY]
     seconds = np.sum([column.values * scale for scale, column in parts.items()], axis=0)
-    return TimeAxis(_unfolded(seconds), titles(list(parts.values()), 5))
+    return TimeAxis(_unwrapped(seconds), titles(list(parts.values()), 5))
 
 
 def clocks_of(roles: Roles, sensor: Column) -> list[Column]:
@@ -215,7 +225,7 @@ def clocks_of(roles: Roles, sensor: Column) -> list[Column]:
 
 def _keeps_rising(values: Array) -> bool:
     steps, usual = _steps(values)
-    return bool(usual > 0 and np.count_nonzero(steps < 0) <= len(steps) / 100)
+    return bool(usual > 0 and np.count_nonzero(steps < 0) <= len(steps) / _ONE_FALL_IN)
 
 
 def _from_columns(clocks: list[Column], asked: Unit | None) -> TimeAxis:
@@ -234,14 +244,14 @@ def _from_columns(clocks: list[Column], asked: Unit | None) -> TimeAxis:
             return TimeAxis(seconds + time.values, f"{dates[0].title} and {time.title}{order}")
         return TimeAxis(seconds, dates[0].title + order)
     if times:
-        return TimeAxis(_unfolded(times[0].values), f"{times[0].title}, as a clock")
+        return TimeAxis(_unwrapped(times[0].values), f"{times[0].title}, as a clock")
     if short:
         return _short_clock(short[0], asked)
     return _elapsed(clocks[0], asked)
 
 
 def time_axis(roles: Roles, options: DataOptions, sensor: Column | None = None) -> TimeAxis:
-    """The moment of each row, for this sensor or else the first. It asks where the file does not show it."""
+    """The time of each row, for this sensor or else the first. Raise InputError if the file is ambiguous."""
     table, asked = roles.table, _asked_unit(options)
     clocks = [clock for clock in clocks_of(roles, sensor or roles.sensors[0]) if not clock.is_empty]
     if options.interval and options.time_column and clocks:

@@ -1,4 +1,8 @@
-"""The sheets of a workbook, as rows of cells."""
+"""Reads the sheets of a workbook as rows of cells, after checking that they fit in memory.
+
+The library fills the whole rectangle round a sheet's values, and ends the process if memory runs out. So one stray
+cell in a file of 2 kB could take gigabytes. The checks here read only where the cells are, and keep none of them.
+"""
 
 import io
 import struct
@@ -21,6 +25,8 @@ from fintui.tables.data.text_file import BETWEEN_REPORTS, Row, Source
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
 
+_SAMPLE_ROWS = 300  # enough to show the decimal mark of numbers that were typed as text
+
 
 @contextmanager
 def _damage_explained() -> Iterator[None]:
@@ -41,7 +47,7 @@ class Workbook:
 
         self._data = data
         with _damage_explained():
-            check_workbook(data)
+            _check_workbook(data)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
             sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         self.shown = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
@@ -51,10 +57,10 @@ class Workbook:
         """The rows of the sheet that is wanted, or else of each one that is shown."""
         for name in self.shown if wanted is None else [self._named(wanted)]:
             with _damage_explained():
-                check_sheet(self._data, name)
+                _check_sheet(self._data, name)
                 sheet = self._book.get_sheet_by_name(name)
             if sheet.start is not None:
-                decimal = decimal_mark(cell for _, row, _ in islice(_sheet_rows(sheet), 300) for cell in row)
+                decimal = decimal_mark(cell for _, row, _ in islice(_sheet_rows(sheet), _SAMPLE_ROWS) for cell in row)
                 yield Source(name, f"sheet {quoted(name)}", _sheet_rows(sheet), decimal)
 
     def _named(self, wanted: str) -> str:
@@ -79,6 +85,7 @@ def _sheet_rows(sheet: "CalamineSheet") -> Iterator[Row]:
 
 Attributes = dict[str, str]
 
+# Kinds of record, from the specifications [MS-XLS] and [MS-XLSB]. The first two are BOF and MulRk.
 _XLS_START, _XLS_MANY_NUMBERS = 0x0809, 0x00BD
 _XLS_CELLS = {0x0006, 0x00D6, 0x00FD, 0x0203, 0x0204, 0x0205, 0x027E, _XLS_MANY_NUMBERS}
 _XLSB_ROW, _XLSB_CELLS = 0, range(2, 12)
@@ -133,7 +140,7 @@ def _require_small(sheets: list[Extent]) -> None:
         )
 
 
-def check_workbook(data: bytes) -> None:
+def _check_workbook(data: bytes) -> None:
     """Refuse a workbook that is past a limit, before it is opened."""
     if not data.startswith(b"PK"):
         _check_xls(data)
@@ -155,7 +162,7 @@ def check_workbook(data: bytes) -> None:
                 _check_xlsb(book.read(part))
 
 
-def check_sheet(data: bytes, name: str) -> None:
+def _check_sheet(data: bytes, name: str) -> None:
     """Refuse a sheet of an xlsx file that is past the limit, before it is read. Its other sheets do no harm."""
     if data.startswith(b"PK"):
         with zipfile.ZipFile(io.BytesIO(data)) as book:
@@ -217,7 +224,7 @@ def _check_xlsx(book: zipfile.ZipFile, part: str, name: str) -> None:
 
 
 def _check_ods(book: zipfile.ZipFile) -> None:
-    """An ods file says how often each row and cell is repeated. The library expands all its sheets at once."""
+    """Check all the sheets together, as the library expands them so. Rows and cells may say that they repeat."""
     sheets: list[Extent] = []
     first_row = last_row = column = earlier = 0
 
@@ -242,7 +249,7 @@ def _check_ods(book: zipfile.ZipFile) -> None:
 
 
 def _check_xls(data: bytes) -> None:
-    """An xls file is a run of records, each with its kind and length. The library expands all its sheets at once."""
+    """Check all the sheets together. An xls file is a run of records, each with its kind and length."""
     import olefile
 
     with olefile.OleFileIO(io.BytesIO(data)) as book:

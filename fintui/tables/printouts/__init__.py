@@ -1,5 +1,5 @@
 """Finds the temperatures in whatever a student's program printed.
 
-`arrays` and `lines` cut the text into blocks of numbers, `variables` makes named vectors of those, and `choosing` picks
-T and x among them. Only `spreadsheet` reads with the lab's reader.
+`parser` cuts the text into `blocks` of numbers. `variables` makes named vectors of those, and picks T and x among them.
+`nodal_values` is the way in. It passes workbooks and CSV files to the reader of lab files.
 """

@@ -1,25 +1,31 @@
-"""Numbers as programs write them, and how exact each one is."""
+"""The parts of a printout: numbers with their precision, blocks of them, and the names that they are printed under."""
 
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import pairwise
 from math import nan
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fintui.model import units
 from fintui.model.units import Unit
-
-Array = NDArray[np.float64]
+from fintui.tables.data.cells import last_digit
+from fintui.tables.data.table import Array
+from fintui.tables.vocabulary import Meaning, meaning_of
 
 NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
 MISSING = r"[-+]?(?i:nan(?:\(ind\))?|inf(?:inity)?|none|na|n/a|#\w+[/\w]*[!?])"
 UNIT = r"(?:°|deg ?)?[CKF]|[mc]?m|in|ft"
 ELLIPSIS = r"\.{2,}|[…⋮]"
-_PARTS = re.compile(r"[-+]?\d*(?:\.(\d*))?(?:[eE]([-+]?\d+))?")
+_LONG_EXPONENT = re.compile(r"[eE].{6}")  # no program prints one, so the word is no number
+_FEWEST_THOUSANDS = 4  # a fin's temperatures stay below so many thousand, in any unit
+_STEEPEST_RATIO = 20  # of two neighbouring steps on one rising curve
+_LARGEST_JUMP = 4  # times the step beside it, on one curve that goes on in the same direction
+_MOST_ROUNDING = 0.1  # K; whole numbers may be exact, so they are allowed no more than this
+LONGEST_TITLE = 200  # characters before some numbers that are searched for their name
+_SHORTEST_WORD = 4  # letters; a shorter one that is not known is a variable's name
 
 
 class Number(NamedTuple):
@@ -36,11 +42,9 @@ def read_number(word: str, line: int) -> Number:
     >>> read_number("8.48e1", 1)
     Number(value=84.8, step=0.1, line=1)
     """
-    parts = _PARTS.fullmatch(word)
-    if not parts or not re.fullmatch(NUMBER, word) or len(parts[2] or "") > 5:
+    if not re.fullmatch(NUMBER, word) or _LONG_EXPONENT.search(word):
         return Number(nan, nan, line)
-    power = int(parts[2] or 0) - len(parts[1] or "")
-    return Number(float(word), 10.0 ** min(max(power, -300), 300), line)
+    return Number(float(word), last_digit(word), line)
 
 
 def with_plain_numbers(text: str) -> str:
@@ -68,17 +72,17 @@ def with_columns_apart(text: str) -> str:
     ('5, 373.150\\n25, 311.528', '1,050.25\\n1,004.50')
     """
     grouped = re.compile(r"^(\d{1,3}),(?=\d{3}\.\d+[ \t]*$)", re.MULTILINE)
-    if max(map(int, grouped.findall(text)), default=0) < 4:
+    if max(map(int, grouped.findall(text)), default=0) < _FEWEST_THOUSANDS:
         return text
     return re.sub(r"^([\d.]+),(?=[-\d])", r"\1, ", text, flags=re.MULTILINE)
 
 
-def true_steps(values: Array, steps: Array) -> Array:
+def printed_precision(values: Array, steps: Array) -> Array:
     """Each value's last digit, counting the zeros that %g and Python leave off the end.
 
     A short value is taken to have the decimals or the figures that most have, whichever claims less.
 
-    >>> true_steps(np.array([100, 84.8312, 64.2, 9.12345]), np.array([1, 1e-4, 0.1, 1e-5])).round(9).tolist()
+    >>> printed_precision(np.array([100, 84.8312, 64.2, 9.12345]), np.array([1, 1e-4, 0.1, 1e-5])).round(9).tolist()
     [0.001, 0.0001, 0.0001, 1e-05]
     """
     sizes = 10.0 ** np.floor(np.log10(np.maximum(np.abs(values), 1e-300)))
@@ -112,47 +116,37 @@ class Block:
         return len(self.rows[0])
 
 
-def turns(values: Iterable[float]) -> int:
+def turning_points(values: Iterable[float]) -> int:
     """How many times the values change between rising and falling. Along a fin, that is once at most."""
     rises = [after > before for before, after in pairwise(values) if after != before]
     return sum(before != after for before, after in pairwise(rises))
 
 
-def carries_on(before: Row, after: Row) -> bool:
-    """Whether these are one smooth curve: the jump between them is like the steps on each side of it."""
+def is_one_curve(before: Row, after: Row) -> bool:
+    """True if these are one smooth curve: the jump between them is like the steps on each side of it."""
     jump = after[0].value - before[-1].value
     slack = before[-1].step + after[0].step
     steps = [pair[1].value - pair[0].value for pair in (before[-2:], after[:2]) if len(pair) == 2]
     sizes = sorted(map(abs, steps))
-    if len(steps) == 2 and min(steps) <= jump <= max(steps) and (sizes[1] <= 20 * sizes[0] or steps[0] < 0):
+    if (
+        len(steps) == 2
+        and min(steps) <= jump <= max(steps)
+        and (sizes[1] <= _STEEPEST_RATIO * sizes[0] or steps[0] < 0)
+    ):
         return True  # a steep curve, or one that turns here
     for step in steps:
         allowed = abs(step)
         if jump * step >= 0:  # it goes on in the same direction
-            allowed *= 4
-        if not abs(jump) <= allowed + min(slack, 0.1):
+            allowed *= _LARGEST_JUMP
+        if not abs(jump) <= allowed + min(slack, _MOST_ROUNDING):
             return False
     return True
 
 
-Role = Literal["numerical", "temp", "exact", "x", "count", "time", "other", "unknown"]
-
-# The first that fits any word of a name decides: "T error" is not a temperature, and "heat transfer: T" is.
-_ROLES: list[tuple[Role, str]] = [
-    ("other", r"t?err\w*|diff|difference|diferen\w+|resid\w*|dt|dtdx|gradient|t?old|t?prev\w*|t?init\w*|guess"),
-    ("other", r"t?amb|ambient|t?inf|fluid"),
-    ("exact", r"t?exa[ck]t\w*|t?ex|t?an|t?ana|t?anal[iyí]\w*|theor\w*|model|predicted|true|ref|reference"),
-    ("numerical", r"t?num|t?num[eé]ri\w*|t?f[dve]m?|computed|calculated|approx\w*"),
-    ("temp", r"t|temp\w*|theta|θ|excess|celsius|kelvin|fahrenheit"),
-    ("other", r"q\w?|heat|flux|rate|loss|eta|efficiency|matrix|rhs|coef\w*|area|source|s[up]|a[wep]"),
-    ("time", r"iter\w*|it|sweep|step|time"),
-    ("x", r"x\w?|r|z|pos\w*|dist|distance|loc\w*|radius|coord\w*"),
-    ("count", r"i|j|n|no|nodes?|cells?|cv|index|point"),
-]
 _UNIT = re.compile(r"[(\[]\s*(?:in )?([^()\[\]]{1,12})[)\]]|(?:°|deg ?|[_/]|\bin )([CKF])\b")
 
 
-def role_of(name: str) -> Role:
+def role_of(name: str) -> Meaning:
     """What a variable or a column of this name holds.
 
     >>> role_of("T_exact"), role_of("Finite difference solution"), role_of("x (mm)"), role_of("u")
@@ -163,9 +157,8 @@ def role_of(name: str) -> Role:
     words = re.findall(r"[^\W\d_]+", plain)
     if len(words) > 2:  # in a sentence, these are ordinary words
         words = [word for word in words if word not in ("an", "it")]
-    fitting = [role for role, pattern in _ROLES if any(re.fullmatch(pattern, word) for word in words)]
-    role: Role = fitting[0] if fitting else "unknown"
-    if role in ("unknown", "count") and unit_in(name):
+    role = meaning_of(words, in_printout=True)
+    if role in ("unknown", "label") and unit_in(name):
         return "temp"
     return role
 
@@ -178,16 +171,16 @@ def unit_in(name: str) -> Unit | None:
 
 def title_in(text: str) -> str:
     """The name for the numbers that follow this text. It has none if it ends by giving another number."""
-    text = text.strip()[-200:]
+    text = text.strip()[-LONGEST_TITLE:]
     if re.search(r"[=:]\s*[-+]?\.?\d[^\s=:]*(\s+[^\s=:]+)?$", text):
         return ""
     return re.sub(r" (is|are)$", "", text.rstrip(" =:([{,").lstrip(" #%>,)]}"))
 
 
 def _are_headings(names: list[str]) -> bool:
-    """Whether these are not just the words of a title, such as "Temperature distribution"."""
+    """True if these are not just the words of a title, such as "Temperature distribution"."""
     roles = [role_of(name) for name in names]
-    return len(roles) != 2 or roles[0] in ("x", "count") or roles[1] != "unknown" or len(names[1]) < 4
+    return len(roles) != 2 or roles[0] in ("x", "label") or roles[1] != "unknown" or len(names[1]) < _SHORTEST_WORD
 
 
 def headings_in(line: str, first_row: Row) -> list[str]:

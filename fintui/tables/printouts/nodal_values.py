@@ -14,15 +14,13 @@ from fintui.model.text import counted, joined
 from fintui.model.units import Unit
 from fintui.tables.data.data_file import read_data
 from fintui.tables.data.options import DataOptions, choose_rows, choose_table
-from fintui.tables.data.table import Column, Table
+from fintui.tables.data.table import Array, Column, Table, counts_up
 from fintui.tables.data.text_file import WORKBOOK_MARKS
 from fintui.tables.printouts.blocks import (
     NUMBER,
     UNIT,
-    Array,
-    Role,
+    printed_precision,
     role_of,
-    true_steps,
     with_columns_apart,
     with_plain_numbers,
 )
@@ -30,7 +28,6 @@ from fintui.tables.printouts.variables import (
     Variable,
     choose_temps,
     choose_x,
-    counts,
     printed_variables,
     variable_named,
 )
@@ -125,12 +122,12 @@ def _nodal(variables: list[Variable], options: DataOptions) -> Nodal:
             x = None
     if x:
         rows = rows[np.argsort(x.values[rows], kind="stable")]
-        if counts(x):  # it gives the order of the nodes, but not their places
+        if counts_up(x.values):  # it gives the order of the nodes, but not their places
             x = None
     values = temps.values[rows]
     if not np.isfinite(values).all():
         raise missing_value(temps.lines[rows][~np.isfinite(values)].min())
-    steps, words = true_steps(values, temps.steps[rows]), _in_words(values, x, temps, times, variables)
+    steps, words = printed_precision(values, temps.steps[rows]), _in_words(values, x, temps, times, variables)
     return Nodal(values, steps, _unit(temps, options), x.values[rows] if x else None, words)
 
 
@@ -171,7 +168,8 @@ def nodal_of(given: Iterable[object], options: DataOptions) -> Nodal:
 
 
 LONGEST_OUTPUT = 2_000_000  # bytes; anything longer can only be a plain table
-_ROLES: dict[str, Role] = {"x": "x", "temp": "temp", "label": "count", "time": "time", "other": "other"}
+_SEPARATED_SHARE = 0.6  # if so many of the rows have the same count of separators, the file is CSV
+_LONGEST_TYPED_ROW = 200  # characters; the patterns for typed rows are slow on longer ones
 _NOTE = re.compile(r"^[ \t]*[^\W\d][^=:,;\t\n]*[=:][ \t]*\S[^\n]*", re.MULTILINE)
 _PRINTED = re.compile(r"\[[ \t]*[-+.\d\[(]|\([-+.\d]+,|\{[-+.\d]|=[ \t]*$|\S\t\t|\d,\d+ +-?\d+,\d", re.MULTILINE)
 _A_NUMBER = re.compile(r"(?<![\w.])[-+]?\.?\d")
@@ -185,7 +183,7 @@ _X_HEADING = re.compile(r"^[ #]*x\b[^\d\n=]{0,30}[^\W\d][^\d\n=]{0,80}$", re.MUL
 
 
 def is_not_printed(data: bytes) -> bool:
-    """Whether a file is a workbook, or too long to search for what a program printed."""
+    """True if a file is a workbook, or too long to search for what a program printed."""
     return data.startswith(WORKBOOK_MARKS) or len(data) > LONGEST_OUTPUT
 
 
@@ -195,7 +193,7 @@ def without_notes(text: str) -> str:
 
 
 def is_a_spreadsheet(text: str) -> bool:
-    """Whether a text is one table, of the kind that a spreadsheet saves or a person types."""
+    """True if a text is one table, of the kind that a spreadsheet saves or a person types."""
     if re.search("[\0-\x08]", text):  # it is no text at all, which the lab's reader explains
         return True
     if _PRINTED.search(text):
@@ -204,20 +202,22 @@ def is_a_spreadsheet(text: str) -> bool:
     if len(rows) < 2:
         return False
     cuts, count = Counter(len(re.findall("[,;\t]", row)) for row in rows).most_common(1)[0]
-    if cuts and count >= 0.6 * len(rows):
+    if cuts and count >= _SEPARATED_SHARE * len(rows):
         return True
     headings = _X_HEADING.findall(text)
     has_like_tables = len(set(headings)) < len(headings)  # among which --table chooses
     if _TYPED_HEADINGS.search(text) or has_like_tables:
         return True
-    return any(re.fullmatch(pattern, row) for row in rows if len(row) < 200 for pattern in _ROWS_WITH_WORDS)
+    return any(
+        re.fullmatch(pattern, row) for row in rows if len(row) < _LONGEST_TYPED_ROW for pattern in _ROWS_WITH_WORDS
+    )
 
 
 def _variable(column: Column, table: Table) -> Variable:
     heading = column.heading
     role = role_of(heading.text)
-    if role in ("unknown", "count", "time") or (heading.kind == "x" and role != "x"):
-        role = _ROLES.get(heading.kind, "unknown")
+    if role in ("unknown", "label", "time") or (heading.kind == "x" and role != "x"):
+        role = "unknown" if heading.kind == "status" else heading.kind
     elif heading.kind == "other" and role == "temp" and not re.search("theta|θ|excess", heading.text, re.IGNORECASE):
         role = "other"
     # Beyond the rows whose digits were counted, they are taken to be written alike.

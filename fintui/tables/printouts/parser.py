@@ -1,4 +1,9 @@
-"""Numbers in brackets, as numpy, Python, MATLAB and Mathematica write them."""
+"""Cuts a program's output into blocks of numbers. It knows three ways of printing, and looks for them in this order.
+
+1. Arrays in brackets, as numpy, Python, MATLAB and Mathematica write them.
+2. A sentence for each node: "T(3) = 84.8", or "Node 3: x = 0.02 m, T = 84.8 C".
+3. Lines of bare numbers: a column, a row, a table with or without rules, or a variable as MATLAB and R show it.
+"""
 
 import re
 from bisect import bisect
@@ -7,18 +12,19 @@ from itertools import pairwise
 
 from fintui.tables.printouts.blocks import (
     ELLIPSIS,
+    LONGEST_TITLE,
     MISSING,
     NUMBER,
     UNIT,
     Block,
     Number,
     Row,
-    carries_on,
     headings_in,
+    is_one_curve,
     read_number,
     role_of,
     title_in,
-    turns,
+    turning_points,
 )
 
 _WRAPPER = re.compile(r"\b(?:(?:np|numpy|sp)\.)?(?:array|[mM]atrix|tensor)(?=\()|,\s*(?:dtype=\w+|shape=\([\d, ]*\))")
@@ -49,7 +55,7 @@ def _title(before: str) -> str:
     """The words before an array: on its own line, or else on the line above."""
     lines = before.rstrip(" \t\n([{").split("\n")
     # What follows the last number is the name: "n = 5, T =".
-    title = title_in(re.sub(r"^.*= ?[-+.\d]\S*\s+(?=\S+ ?[=:]\s*$)", "", lines[-1][-200:]))
+    title = title_in(re.sub(r"^.*= ?[-+.\d]\S*\s+(?=\S+ ?[=:]\s*$)", "", lines[-1][-LONGEST_TITLE:]))
     return title if re.search(r"[^\W\d_eE]", title) else ""
 
 
@@ -84,7 +90,7 @@ _UNIT_FIRST = re.compile(rf"\s*[(\[]?({UNIT})\b[)\]]?")
 _END_NAME = re.compile(r"[(\[]\s*(base|tip)\s*[)\]]|(<-+|#)\s*(base|tip)$", re.IGNORECASE)
 
 
-def _cut(line: str) -> tuple[tuple[str, ...], list[str]]:
+def _words_and_numbers(line: str) -> tuple[tuple[str, ...], list[str]]:
     """The words around a line's numbers, and the numbers."""
     parts = _VALUE.split(" ".join(_END_NAME.sub("", line).split()))
     return tuple(part.strip() for part in parts[::2]), parts[1::2]
@@ -93,7 +99,7 @@ def _cut(line: str) -> tuple[tuple[str, ...], list[str]]:
 def _sentences(line: str) -> list[str]:
     """The line, or its parts if they are alike: "T1 = 84.8, T2 = 64.9, T3 = 52.1"."""
     for parts in (re.split("[,;]", line.rstrip(",; ")), re.split(r"\s+(?=[^\W\d]\S* ?=)", line.strip())):
-        if len(parts) > 2 and len({_cut(part)[0] for part in parts}) == 1 and "=" in parts[0]:
+        if len(parts) > 2 and len({_words_and_numbers(part)[0] for part in parts}) == 1 and "=" in parts[0]:
             return parts
     return [line]
 
@@ -107,7 +113,7 @@ def _headings(words: tuple[str, ...]) -> list[str]:
     if len(names) > 1 and not names[-1]:
         # In "T at node 3 = 84.8", the first words name the last number.
         *subject, last = re.split(r"[\s(\[]+", names[0])
-        if role_of(last) in ("x", "count", "time"):
+        if role_of(last) in ("x", "label", "time"):
             names[0], names[-1] = last, " ".join(subject)
         else:
             names[0], names[-1] = "", names[0]
@@ -117,25 +123,26 @@ def _headings(words: tuple[str, ...]) -> list[str]:
 def take_sentences(lines: dict[int, str]) -> tuple[list[Block], set[int]]:
     """A block for each run of lines that differ only in their numbers, and the lines that were used."""
     blocks: list[Block] = []
-    growing: dict[tuple[str, ...], Block] = {}
+    open_blocks: dict[tuple[str, ...], Block] = {}
     title = ""
     for number, line in lines.items():
-        for words, values in map(_cut, _sentences(line)):
+        for words, values in map(_words_and_numbers, _sentences(line)):
             if not values:
-                growing, title = {}, title_in(line)
+                open_blocks, title = {}, title_in(line)
                 continue
             row = [read_number(value, number) for value in values]
-            block = growing.get(words)
+            block = open_blocks.get(words)
             # Where the nodes are counted again from the start, the program prints its next iteration.
             starts_again = block and len(row) > 1 and len(block.rows) > 1 and row[0].value == block.rows[0][0].value
             if block is None or (starts_again and block.rows[1][0].value == row[0].value + 1):
-                growing[words] = block = Block(title, [], _headings(words))
+                open_blocks[words] = block = Block(title, [], _headings(words))
                 blocks.append(block)
             block.rows.append(row)
     blocks = [block for block in blocks if len(block.rows) > 1]
     return blocks, {row[0].line for block in blocks for row in block.rows}
 
 
+_RAGGED = 2  # values by which the lines of one wrapped row may differ, since numbers differ in length
 _GAPS = re.compile(r"[\s,;|│┃║&\"'\\\[\]]+")
 _CELL = re.compile(rf"({NUMBER})(?:{UNIT}|%|:)?|{MISSING}")
 _MISTYPED = re.compile(r"[-+]?\.?\d[^\s,;|=:]*")
@@ -203,7 +210,7 @@ def _joined(paragraphs: list[list[Row]]) -> list[list[Row]]:
     for rows in paragraphs[1:]:
         before, after = joined[-1][-2:], rows[:2]
         same_width = len({len(row) for row in before + after}) == 1
-        if same_width and carries_on([row[-1] for row in before], [row[-1] for row in after]):
+        if same_width and is_one_curve([row[-1] for row in before], [row[-1] for row in after]):
             joined[-1] += rows
         else:
             joined.append(rows)
@@ -213,9 +220,15 @@ def _joined(paragraphs: list[list[Row]]) -> list[list[Row]]:
 def _of_one_width(rows: list[Row]) -> list[list[Row]]:
     """A paragraph's grids. A long row that was wrapped becomes one row again."""
     widths = [len(row) for row in rows]
-    is_wrapped = widths[0] > 2 and max(widths) <= widths[0] + 2 and min(widths[:-1], default=0) >= widths[0] - 2
+    is_wrapped = (
+        widths[0] > 2 and max(widths) <= widths[0] + _RAGGED and min(widths[:-1], default=0) >= widths[0] - _RAGGED
+    )
     whole = [number for row in rows for number in row]
-    if is_wrapped and turns(n.value for n in whole) <= 1 and all(carries_on(*pair) for pair in pairwise(rows)):
+    if (
+        is_wrapped
+        and turning_points(n.value for n in whole) <= 1
+        and all(is_one_curve(*pair) for pair in pairwise(rows))
+    ):
         return [[whole]]
     grids = [rows[:1]]
     for row, following in zip(rows[1:], [*widths[2:], 0], strict=False):
@@ -229,7 +242,7 @@ def _of_one_width(rows: list[Row]) -> list[list[Row]]:
     return grids
 
 
-def _sorted_lines(text: str) -> tuple[dict[int, str], dict[int, Row]]:
+def _lines_and_rows(text: str) -> tuple[dict[int, str], dict[int, Row]]:
     """Every line that is not a rule, and the numbers of those that have nothing else."""
     lines, rows = {}, {}
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
@@ -245,16 +258,16 @@ def _sorted_lines(text: str) -> tuple[dict[int, str], dict[int, Row]]:
 
 
 def _is_a_sentence(line: str) -> bool:
-    """Whether a line of words could be one node's. An iteration's whole row of values is not."""
+    """True if a line of words could be one node's. An iteration's whole row of values is not."""
     if not line or _COLUMNS.fullmatch(line) or _FACTOR.fullmatch(line):
         return False
     name, row = _named_row(line, 0)
-    return len(row) < 3 or role_of(name) in ("count", "unknown")
+    return len(row) < 3 or role_of(name) in ("label", "unknown")
 
 
 def read_lines(text: str) -> list[Block]:
     """The blocks of numbers in a text that has no arrays in brackets."""
-    lines, rows = _sorted_lines(text)
+    lines, rows = _lines_and_rows(text)
     blocks, used = take_sentences({n: line for n, line in lines.items() if n not in rows and _is_a_sentence(line)})
     passages = [_Passage()]
     for number, line in lines.items():
@@ -281,20 +294,20 @@ def read_lines(text: str) -> list[Block]:
             passage.shortened |= bool(passage.paragraphs[0])
         elif number in used:
             passages.append(_Passage())
-        elif not _is_an_aside(line, passage, number + 1 in rows):
-            passages.append(_under(line, number))
+        elif not _can_be_skipped(line, passage, number + 1 in rows):
+            passages.append(_passage_from(line, number))
     return blocks + [block for passage in passages for block in passage.blocks()]
 
 
-def _is_an_aside(line: str, passage: _Passage, above_numbers: bool) -> bool:
-    """Whether a line is a row of units under the headings, or a comment in the middle of a column."""
+def _can_be_skipped(line: str, passage: _Passage, above_numbers: bool) -> bool:
+    """True for a row of units under the headings, or a comment in the middle of a column."""
     if not passage.paragraphs[0]:
         return bool(passage.words and _UNITS_ALONE.fullmatch(line))
-    is_comment = line.startswith(("#", "%", "//")) and role_of(line) in ("unknown", "count")
+    is_comment = line.startswith(("#", "%", "//")) and role_of(line) in ("unknown", "label")
     return is_comment and above_numbers and bool(passage.paragraphs[-1])
 
 
-def _under(line: str, number: int) -> _Passage:
+def _passage_from(line: str, number: int) -> _Passage:
     """The passage that starts at a line of words, with any row of numbers that follows them on that line."""
     name, row = _named_row(line, number)
     if len(row) < 2:

@@ -1,4 +1,4 @@
-"""The vectors that a program printed, each with its name."""
+"""The vectors that a program printed, and which of them are the temperatures and the positions."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -12,9 +12,10 @@ from fintui.model.errors import InputError
 from fintui.model.message import flag
 from fintui.model.text import joined, quoted
 from fintui.model.units import Unit
-from fintui.tables.data.table import counts_up
-from fintui.tables.printouts.blocks import Array, Block, Role, role_of, turns, unit_in, with_decimal_points
+from fintui.tables.data.table import Array, abridged, counts_up
+from fintui.tables.printouts.blocks import Block, role_of, turning_points, unit_in, with_decimal_points
 from fintui.tables.printouts.parser import read_lines, take_arrays
+from fintui.tables.vocabulary import Meaning
 
 
 class Variable(NamedTuple):
@@ -22,7 +23,7 @@ class Variable(NamedTuple):
 
     number: int  # from 1, through the whole file
     name: str
-    role: Role
+    role: Meaning
     unit: Unit | None
     values: Array  # NaN where there is no number
     steps: Array  # the size of each one's last digit
@@ -38,23 +39,23 @@ class Variable(NamedTuple):
 
 
 def _is_one_row_of_nodes(headings: list[str]) -> bool:
-    """Whether columns are named T1, T2, T3 and so on."""
+    """True if columns are named T1, T2, T3 and so on."""
     return len(headings) > 2 and len({re.sub(r"\d+", "", heading) for heading in headings}) == 1
 
 
 def _is_a_matrix(grid: Array) -> bool:
-    """Whether a block is the coefficients of a linear system, perhaps with its right side."""
+    """True if a block is the coefficients of a linear system, perhaps with its right side."""
     rows, width = grid.shape
     return bool(rows > 2 and width in (rows, rows + 1) and np.diag(grid).all() and not np.tril(grid, -2).any())
 
 
-def _vectors(block: Block) -> Iterator[tuple[str, Role, Array, str]]:
+def _vectors(block: Block) -> Iterator[tuple[str, Meaning, Array, str]]:
     """A block's vectors: each one's name, role, numbers (a value, a step and a line for each) and place."""
     cells = np.array(block.rows, dtype=float)
     rows, width, line = len(cells), block.width, block.rows[0][0].line
     roles = [role_of(heading) for heading in block.headings]
     # A title may have as many words as a row has numbers, by chance.
-    has_headings = bool({"x", "count", "time"} & set(roles[:2]))
+    has_headings = bool({"x", "label", "time"} & set(roles[:2]))
     is_one_node = rows == 1 and width == 2 and (roles[:1] == ["x"] or 0 < cells[0, 0, 0] < 1 < cells[0, 1, 0])
     if rows == 1 and not is_one_node:
         if _is_one_row_of_nodes(block.headings):
@@ -80,8 +81,8 @@ def _vectors(block: Block) -> Iterator[tuple[str, Role, Array, str]]:
             yield name, role, cells[:, index], f"column {index + 1} at line {line}"
 
 
-def _is_all_exact(block: Block, roles: list[Role]) -> bool:
-    """Whether a table of x and T is under a title such as "Exact solution"."""
+def _is_all_exact(block: Block, roles: list[Meaning]) -> bool:
+    """True if a table of x and T is under a title such as "Exact solution"."""
     return block.width == 2 and "exact" not in roles and role_of(block.title) == "exact"
 
 
@@ -102,30 +103,33 @@ def printed_variables(text: str) -> list[Variable]:
     return variables
 
 
-_SAY_NOTHING = ("unknown", "count", "time")  # as the title of a vector: "At each node", "After 37 iterations"
-
-
-def counts(variable: Variable) -> bool:
-    """Whether it is 0, 1, 2… or 1, 2, 3…, in any order."""
-    return counts_up(variable.values[np.isfinite(variable.values)])
+_SAY_NOTHING = ("unknown", "label", "time")  # as the title of a vector: "At each node", "After 37 iterations"
+_SLACK, _HALF_STEP = 1.01, 0.51  # one step and half a step, with room for rounding
+_EVEN = 1e-3  # share by which the steps of a uniform mesh may differ, beyond their printed digits
+_ROUNDING_PARTS = 5  # coarse digits excuse at most a fifth of the range
+_COMPARED = 4  # vectors of one length; x comes early, and there may be thousands
+_ALIKE_SHARE, _ALIKE_RANGE = 0.05, 0.1  # of their size and of their range, within which two vectors are both T
+_X_OVER_T = 0.5  # x in metres is far smaller than T
+_UNEVEN = 0.6  # share by which the steps of x may differ; those of a decaying excess differ more
+_SAME_KELVIN = 0.011  # two printings of one T differ by no more, however few their digits
 
 
 def _rises_evenly(variable: Variable) -> bool:
-    """Whether it could be the x of a uniform mesh, perhaps with a half step to each end."""
+    """True if it could be the x of a uniform mesh, perhaps with a half step to each end."""
     values = variable.values
     if len(values) < 3 or not values[-1] > values[0] >= 0:
         return False
-    gaps, rounding = np.diff(values), min(variable.steps.min(), np.ptp(values) / 5)
+    gaps, rounding = np.diff(values), min(variable.steps.min(), np.ptp(values) / _ROUNDING_PARTS)
     usual = np.median(gaps)
-    is_usual = np.abs(gaps - usual) <= 1.01 * rounding + 1e-3 * usual
-    is_half = np.abs(gaps - usual / 2) <= 1.01 * rounding + 1e-3 * usual
+    is_usual = np.abs(gaps - usual) <= _SLACK * rounding + _EVEN * usual
+    is_half = np.abs(gaps - usual / 2) <= _SLACK * rounding + _EVEN * usual
     return bool(is_usual[1:-1].all() and (is_usual | is_half)[[0, -1]].all())
 
 
 def _is_even_from_0(variable: Variable) -> bool:
-    """Whether it rises evenly from 0, or from no more than a step past it."""
+    """True if it rises evenly from 0, or from no more than a step past it."""
     values = variable.values
-    return _rises_evenly(variable) and bool(values[0] <= 1.01 * (values[2] - values[1]))
+    return _rises_evenly(variable) and bool(values[0] <= _SLACK * (values[2] - values[1]))
 
 
 def _reversed(variable: Variable) -> Variable:
@@ -133,14 +137,14 @@ def _reversed(variable: Variable) -> Variable:
 
 
 def _is_like_x(variable: Variable, among: list[Variable]) -> bool:
-    """Whether a vector with no telling name is the positions of another one."""
+    """True if a vector with no telling name is the positions of another one."""
     values = variable.values[np.isfinite(variable.values)]
-    of_its_length = (each for each in among if len(each.values) == len(variable.values) and not counts(each))
-    alike = list(islice(of_its_length, 4))  # x comes early, and there may be thousands
+    of_its_length = (each for each in among if len(each.values) == len(variable.values) and not counts_up(each.values))
+    alike = list(islice(of_its_length, _COMPARED))
     others = [each for each in alike if each is not variable]
     if not others or 2 * len(np.unique(values)) <= len(variable.values):
         return False
-    if np.allclose(variable.values, others[0].values, rtol=0.05, atol=0.1 * np.ptp(values)):
+    if np.allclose(variable.values, others[0].values, rtol=_ALIKE_SHARE, atol=_ALIKE_RANGE * np.ptp(values)):
         return False  # they are two sets of temperatures
     if _is_even_from_0(_reversed(alike[0])) and not any(map(_is_even_from_0, alike[1:])):
         return alike[0] is variable  # the rows start at the tip
@@ -148,38 +152,38 @@ def _is_like_x(variable: Variable, among: list[Variable]) -> bool:
         return True
     if alike[0] is not variable:
         return False
-    is_smaller = values.max() < 0.5 * np.abs(others[0].values).max()
-    if len(others) == 1 and others[0].block == variable.block and (is_smaller or turns(values.tolist()) > 1):
+    is_smaller = values.max() < _X_OVER_T * np.abs(others[0].values).max()
+    if len(others) == 1 and others[0].block == variable.block and (is_smaller or turning_points(values.tolist()) > 1):
         return True  # two columns, x and T, whose rows may be in any order
     gaps = np.diff(values)
     if (gaps < 0).all() and _ends_near_0(values):  # from the tip, unless it is an excess that falls toward 0
         others_rise = all(each.values[-1] > each.values[0] and not _rises_evenly(each) for each in others)
-        return bool(values.min() >= 0 and (others_rise or np.ptp(gaps) <= 0.6 * -gaps.min()))
+        return bool(values.min() >= 0 and (others_rise or np.ptp(gaps) <= _UNEVEN * -gaps.min()))
     return bool(values.min() >= 0 and (gaps > 0).all())
 
 
 def _ends_near_0(values: Array) -> bool:
-    return bool(len(values) > 1 and values[-1] <= 0.51 * (values[-2] - values[-1]))
+    return bool(len(values) > 1 and values[-1] <= _HALF_STEP * (values[-2] - values[-1]))
 
 
 def _is_a_curve(variable: Variable) -> bool:
-    """Whether it is shaped like temperatures along a fin, and not like a column of coefficients."""
+    """True if it is shaped like temperatures along a fin, and not like a column of coefficients."""
     gaps = np.diff(variable.values)
     is_flat_inside = len(gaps) > 2 and not gaps[1:-1].any()
     if variable.shortened or not np.isfinite(gaps).all():
         return True  # it is too incomplete to tell, and the student must hear of that
-    return bool(turns(variable.values.tolist()) <= 1 and gaps.any() and not is_flat_inside)
+    return bool(turning_points(variable.values.tolist()) <= 1 and gaps.any() and not is_flat_inside)
 
 
 def _is_the_same(one: Variable, other: Variable) -> bool:
-    """Whether they are the same temperatures to the digits given, in the same unit or in °C and K."""
+    """True if they are the same temperatures to the digits given, in the same unit or in °C and K."""
     if len(one.values) != len(other.values):
         return False
     apart = one.values - other.values
     offset, names = 0.0, one.name + other.name
     if "θ" in names or "theta" in names.lower():  # an excess is T less some constant
         offset = apart[0]
-    slack = np.minimum(one.steps + other.steps, 0.011) + 1e-9
+    slack = np.minimum(one.steps + other.steps, _SAME_KELVIN) + 1e-9
     return any((np.abs(apart - shift) <= slack).all() for shift in (offset, 273.15, -273.15, 273, -273))
 
 
@@ -188,10 +192,7 @@ def _preferring(candidates: list[Variable], test: Callable[[Variable], bool]) ->
 
 
 def _listing(variables: list[Variable]) -> str:
-    entries = [f"{each.number} for {each.title}" for each in variables]
-    if len(entries) > 5:
-        entries = [*entries[:4], f"{len(entries) - 4} more"]
-    return joined(entries, "or")
+    return joined(abridged([f"{each.number} for {each.title}" for each in variables], 5), "or")
 
 
 def variable_named(variables: list[Variable], word: str | int, setting: str) -> Variable:
@@ -215,10 +216,10 @@ def variable_named(variables: list[Variable], word: str | int, setting: str) -> 
 
 
 def choose_temps(variables: list[Variable]) -> tuple[Variable, int]:
-    """The temperatures, and how many times they were printed. It refuses to guess between two that differ."""
+    """The temperatures, and how many times they were printed. Raise InputError if two different sets could be T."""
     if len(variables) == 1 and not (variables[0].role == "x" and _rises_evenly(variables[0])):
         return variables[0], 1
-    usable = _preferring([each for each in variables if not counts(each)], lambda each: len(each.values) > 2)
+    usable = _preferring([each for each in variables if not counts_up(each.values)], lambda each: len(each.values) > 2)
     unnamed = [each for each in usable if each.role in _SAY_NOTHING]
     candidates = (
         [each for each in usable if each.role in ("temp", "numerical")]
@@ -254,7 +255,9 @@ def choose_x(variables: list[Variable], temps: Variable) -> Variable | None:
         others = [each for each in group if each is not temps]
         found = [each for each in others if each.role == "x"]
         found = found or [
-            each for each in others if each.role in _SAY_NOTHING and not counts(each) and _is_like_x(each, group)
+            each
+            for each in others
+            if each.role in _SAY_NOTHING and not counts_up(each.values) and _is_like_x(each, group)
         ]
         if found:
             return min(found, key=lambda each: abs(each.block - temps.block))

@@ -20,14 +20,14 @@ from fintui.model.message import advice, message_of
 from fintui.model.numbers import brief
 from fintui.model.parameter import AUTOMATIC, Parameter
 from fintui.model.text import counted, printable, quoted
-from fintui.tables.data.cells import DATE, DAY, MOMENTS
+from fintui.tables.data.cells import DATE, DAY, TIMESTAMP_UNITS
 from fintui.tables.data.data_file import DataFile, read_data, read_data_file
-from fintui.tables.data.measured import Log, LogError, Measured, measured_as
+from fintui.tables.data.measured import Log, LogError, Measured, readings_from_roles
 from fintui.tables.data.options import DataOptions
-from fintui.tables.data.roles import Roles, understand
+from fintui.tables.data.roles import Roles, interpret
 from fintui.tables.data.sensors import Channel, Rig
+from fintui.tables.data.series import Series, series_of
 from fintui.tables.data.series import Series as SensorLog
-from fintui.tables.data.series import series_of
 from fintui.tables.data.table import Array, Column
 from fintui.tables.data.time_axis import time_axis
 from fintui.work.disk import user_path, version_of
@@ -93,7 +93,7 @@ def whole_log(context: Context) -> SensorLog:
         raise InputError("No log is open" + advice("; press i to choose one") + ".")
     options = _options(document)._replace(rows=document.setting("data.log_rows"))
     with about_file(file.name):
-        options = _with_positions(options, understand(file, options), document)
+        options = _with_positions(options, interpret(file, options), document)
     return series_of(file, options, _rig(context)._replace(length=float("inf"), base_is_known=False))
 
 
@@ -115,13 +115,13 @@ def data_file(context: Context) -> View:
     options = _options(context.document)
     try:
         with about_file(file.name):
-            roles = understand(file, options)
+            roles = interpret(file, options)
     except InputError as error:
         return _cannot_be_used(error, first_rows(file), Question(focus=error.parameter or ""))
     options, preview = _with_positions(options, roles, context.document), columns_preview(roles, options)
     outcome: Measured | InputError
     try:
-        outcome = measured_as(roles, file.name, options, _rig(context))
+        outcome = readings_from_roles(roles, file.name, options, _rig(context))
     except InputError as error:
         outcome = error
 
@@ -250,7 +250,7 @@ def log_chart(log: Log, used: Sequence[Channel], roles: Roles, options: DataOpti
 def _written(value: float, column: Column) -> str:
     if not np.isfinite(value):
         return "-"
-    if column.heading.unit not in MOMENTS:
+    if column.heading.unit not in TIMESTAMP_UNITS:
         return brief(value, 5)
     if column.heading.unit is DATE:
         value %= DAY
@@ -265,7 +265,7 @@ def _role_in_words(column: Column, roles: Roles, options: DataOptions) -> str:
         unit = units.TEMPERATURE.find(options.temp_unit or "?") or unit or roles.table.temp_unit
     elif role == "position":
         unit = units.LENGTH.find(options.x_unit or "?") or unit
-    elif options.time_unit and unit not in MOMENTS:
+    elif options.time_unit and unit not in TIMESTAMP_UNITS:
         return f"time, {options.time_unit}"
     if unit is None or unit.symbol == "other":
         return ROLE.choice_label(role)
