@@ -161,6 +161,7 @@ def test_a_sensor_that_drops_out_does_not_drag_the_mean(home):
     assert (found.temp, found.notices[0].code) == (approx([60, 40]), "spikes")
 
 
+@pytest.mark.slow
 def test_fuzzed_files_give_readings_or_a_message(home):
     rng, outcomes = random.Random(5), set()
     write_xlsx(home / "book")

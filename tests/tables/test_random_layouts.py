@@ -4,6 +4,7 @@ import random
 import re
 
 import numpy as np
+import pytest
 from pytest import approx
 
 import fintui
@@ -14,6 +15,7 @@ from fintui.tables.data.series import series_of
 from fintui.work.disk import encoding_of
 from tests.support.readings import MM, RIG, TEMPS
 
+FIN = rig_of(RIG)
 SCALES = {"C": lambda c: c, "F": lambda c: c * 1.8 + 32, "K": lambda c: c + 273.15}
 NAMES = ["T{}", "Temp {}", "Sensor {}", "CH{}", "Temperature_{}", "10{}", "Thermocouple {}"]
 WITH_UNIT = ["{} ({})", "{} [°{}]", "{}/{}", "{}, °{} (S/N: 17)", "{} (deg {}) Run #1", "{} in °{}"]
@@ -65,14 +67,15 @@ def shown(data):
     return data.decode(encoding_of(data))
 
 
-def asked_or(read):
+def asked_or(read, *arguments):
     try:
-        return read()
+        return read(*arguments)
     except fintui.InputError as error:
         assert ";" in str(error)  # a cause, and then a fix
         return None
 
 
+@pytest.mark.slow
 def test_a_log_in_any_layout():
     rng, answered = random.Random(17), 0
     for _ in range(200):
@@ -86,10 +89,11 @@ def test_a_log_in_any_layout():
         if rng.random() < 0.3:
             columns.insert(rng.randint(2, len(columns)), ["Alarm", "", *["0"] * count])
         data, options = written(rng, columns), data_options(positions=MM, x_unit="mm")
-        if found := asked_or(lambda: readings_in(read_data(data, "log"), options, rig_of(RIG))):  # noqa: B023
+        file = asked_or(read_data, data, "log")
+        if found := file and asked_or(readings_in, file, options, FIN):
             assert (found.x * 1000, found.temp) == (approx(MM), approx(TEMPS, abs=0.01)), shown(data)
             answered += 1
-            if whole := asked_or(lambda: series_of(read_data(data, "log"), options)):  # noqa: B023
+            if whole := asked_or(series_of, file, options):
                 assert whole.time[-1] == approx(2 * count - 2, abs=1e-3), shown(data)
                 assert np.nanmax(np.abs(whole.temps - TEMPS)) < 0.01, shown(data)
     assert answered > 140
@@ -120,18 +124,21 @@ def rows_for_each_sensor(rng, name, scale):
     return written(rng, columns)
 
 
+@pytest.mark.slow
 def test_a_log_that_is_not_in_columns():
     rng, answered = random.Random(19), 0
     for _ in range(100):
         write = rng.choice([serial_lines, rows_for_each_sensor])
         data = write(rng, rng.choice(NAMES[:5]), rng.choice(list(SCALES)))
         options = data_options(positions=MM, x_unit="mm")
-        if found := asked_or(lambda: readings_in(read_data(data, "log"), options, rig_of(RIG))):  # noqa: B023
+        file = asked_or(read_data, data, "log")
+        if found := file and asked_or(readings_in, file, options, FIN):
             assert (found.x * 1000, found.temp) == (approx(MM), approx(TEMPS, abs=0.01)), shown(data)
             answered += 1
     assert answered > 70
 
 
+@pytest.mark.slow
 def test_a_profile_in_any_layout():
     rng, answered = random.Random(18), 0
     for _ in range(600):
@@ -153,7 +160,8 @@ def test_a_profile_in_any_layout():
         columns = [x, temps, *rng.sample(extras, rng.randint(0, 2))]
         rng.shuffle(columns)
         data = written(rng, columns)
-        if found := asked_or(lambda: readings_in(read_data(data, "lab"), data_options(), rig_of(RIG))):  # noqa: B023
+        file = asked_or(read_data, data, "lab")
+        if found := file and asked_or(readings_in, file, data_options(), FIN):
             expected = [(mm, temp) for row, (mm, temp) in enumerate(zip(MM, TEMPS, strict=True)) if row != gap]
             assert np.transpose([found.x * 1000, found.temp]) == approx(np.array(expected), abs=0.01), shown(data)
             assert not gap or "skipped" in found.source, shown(data)

@@ -239,7 +239,7 @@ def dead_notices(channels: Sequence[Channel]) -> list[Notice]:
 def without_spikes(temps: Array) -> tuple[Array, int]:
     """The readings without a few outliers, found by the median absolute deviation, and how many those were."""
     known = temps[np.isfinite(temps)]
-    if len(known) < _FEWEST_FOR_A_SPIKE:
+    if len(known) < _FEWEST_FOR_A_SPIKE or known.max() - known.min() <= _SPIKE_KELVIN:
         return known, 0
     offsets = np.abs(known - np.median(known))
     kept = known[offsets <= max(_SPIKE_KELVIN, _SPIKE_DEVIATIONS * float(np.median(offsets)))]

@@ -26,8 +26,8 @@ from fintui.tables.data.measured import Log, LogError, Measured, readings_from_r
 from fintui.tables.data.options import DataOptions
 from fintui.tables.data.roles import Roles, interpret
 from fintui.tables.data.sensors import Channel, Rig
-from fintui.tables.data.series import Series, series_of
 from fintui.tables.data.series import Series as SensorLog
+from fintui.tables.data.series import series_of
 from fintui.tables.data.table import Array, Column
 from fintui.tables.data.time_axis import time_axis
 from fintui.work.disk import user_path, version_of
