@@ -4,7 +4,10 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
 
-from fintui.features import Layout, Listing, PaneListing, Study
+from fintui.features import Layout as Layout
+from fintui.features import Listing as Listing
+from fintui.features import PaneListing as PaneListing
+from fintui.features import Study
 
 FEATURES = ("fin", "numerics", "design", "lab", "field", "transient", "check", "report", "lesson")
 

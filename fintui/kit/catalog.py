@@ -4,11 +4,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from fintui.blocks.view import Block, Pane, Table, Text, View
-from fintui.features import Layout, Listing, PaneListing
 from fintui.kit.context import Context
 from fintui.model.errors import InputError, NoAnswerError, suggestion
 from fintui.model.text import quoted
-from fintui.registry import LAYOUTS, PANES, VIEWS, load
+from fintui.registry import LAYOUTS, PANES, VIEWS, Layout, Listing, PaneListing, load
 
 
 def listing(name: str) -> Listing:

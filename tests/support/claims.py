@@ -131,9 +131,12 @@ class _Mesh:
         self.elements = [Point(ELEMENT, case, element=index, **given) for index in range(case.cells)]
 
 
+solved = cache(fintui.equations)  # one solve serves both systems of units, and stands in for the coarser meshes
+
+
 @cache
 def _finer(case, system):
-    return _Mesh(fintui.equations(case), system)
+    return _Mesh(solved(case), system)
 
 
 def _place(words, mesh, inner, section):

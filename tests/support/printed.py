@@ -17,7 +17,7 @@ from fintui.model.schemes import SCHEMES
 from fintui.model.shapes import SHAPES
 from fintui.solver.exact import solve_exactly
 from fintui.work.document import Document
-from tests.support.claims import derivation_claims, scheme_claims, study_claims
+from tests.support.claims import derivation_claims, scheme_claims, solved, study_claims
 from tests.support.conversions import SYSTEMS
 
 COMMON = {"length": 0.083, "k": 47, "h": 29, "base_temp": 310, "fluid_temp": 23}
@@ -114,7 +114,7 @@ def fins(physics):
     return cases
 
 
-_exact, _equations = cache(solve_exactly), cache(fintui.equations)  # one solve serves both systems
+_exact = cache(solve_exactly)  # one solve serves both systems
 
 
 @cache
@@ -146,7 +146,7 @@ def of_scheme(scheme, physics, system):
     claims = []
     for case in _meshed(physics):
         if system == "si" or case.cells == 4:
-            equations = _equations(case.replace(scheme=scheme))
+            equations = solved(case.replace(scheme=scheme))
             claims += scheme_claims(equations, scheme_view(equations, system).blocks, system)
     return claims
 
@@ -160,7 +160,7 @@ def of_reports(scheme, system):
     (equations,) = (blocks for heading, blocks in sections.items() if heading.endswith(" equations"))
     return [
         *derivation_claims(case, _exact(case), sections["Exact solution"], system),
-        *scheme_claims(_equations(case), equations, system),
+        *scheme_claims(solved(case), equations, system),
         *study_claims(study, order_view(study, context.display).blocks),
     ]
 

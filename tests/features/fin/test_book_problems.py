@@ -83,6 +83,7 @@ SEARCHES = {
 # fmt: on
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_the_answer_is_on_the_first_screen(student, name):
     inputs, answers = PROBLEMS[name]
@@ -90,6 +91,7 @@ def test_the_answer_is_on_the_first_screen(student, name):
     assert not app.document.guesses and not app.controller.problems
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SEARCHES)
 def test_find_gives_the_answer(student, name):
     inputs, question, answers = SEARCHES[name]

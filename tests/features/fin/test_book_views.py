@@ -156,20 +156,23 @@ def test_solve_prints_the_circuit_and_writes_each_table_as_csv(cli):
         ]
 
 
+@pytest.mark.slow
 def test_a_pdf_has_the_circuit_and_the_balance(home):
     fintui.report(SINK, "sink.pdf")
     assert all(words in text_of("sink.pdf") for words in ("Resistance circuit", "Heat balance", "Without fins"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_any_mixture_is_drawn_in_every_view_and_reported(seed):
     case, system = random_problem(seed), ("si", "us")[seed % 2]
-    gains = heat_gains(fintui.solve(case).exact).values()
+    context = Context(Document.of(case), system)
+    gains = heat_gains(context.solution.exact).values()
     assert abs(sum(gains)) <= 1e-6 * max(map(abs, gains))
 
     for name in [name for name in VIEWS if name.startswith(("profile", "nodes"))]:
         try:
-            view = view_of(name, case, system)
+            view = catalog.build(name, context)
         except (fintui.InputError, fintui.NoAnswerError):  # such as other tips for a slab
             assert name in ("profile.tips", "profile.sections")
             continue
@@ -179,13 +182,14 @@ def test_any_mixture_is_drawn_in_every_view_and_reported(seed):
             assert page.height <= 19 or name not in ("profile", "profile.circuit"), name
         assert "".join(texts(page.lines())).isascii()
 
+    dashboard = catalog.build("profile", context._replace(roomy=True))
     for width, height in ((78, 31), (118, 44)):
-        for pane, box in arrange(view_of("profile", case, system, roomy=True), width, height, ASCII).panes:
+        for pane, box in arrange(dashboard, width, height, ASCII).panes:
             page = Page(pane.view, box.width - 4, box.height - 2, ASCII)
             assert page.full_width <= box.width - 4 and "".join(texts(page.lines())).isascii(), pane.title
             assert page.height <= box.height - 2 or pane.title != "Circuit"
 
-    report, figures = report_of(Document.of(case), system), []
+    report, figures = report_of(context.document, system), []
     source = Markdown().written(report, lambda figure: figures.append(figure) or "figure.png")
     assert "could not be computed" not in source and "Heat balance" in Latex().written(report, lambda figure: "figure")
     assert any(isinstance(figure, Circuit) for figure in figures) or not case.pitch

@@ -82,6 +82,7 @@ def test_the_iteration_of_a_heated_rod_shows_its_h_and_its_start():
     assert "converges" in view.blocks[0].text and "Start with every node at 38.3" in words(view.blocks)  # 6 = hSθ^1.25
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_every_view_of_the_tab_is_built_for_random_mixtures(scheme):
     first = 100 * list(SCHEMES).index(scheme)

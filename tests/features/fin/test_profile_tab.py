@@ -1,4 +1,8 @@
+import pytest
+
 from fintui.work.case_file import open_case
+
+pytestmark = pytest.mark.slow
 
 
 def test_the_cursor_reads_any_x(student):
@@ -8,18 +12,21 @@ def test_the_cursor_reads_any_x(student):
 
 
 def test_the_other_views_of_the_profile(student):
-    app = student().press("escape", "v").sees("[Error]", "0.0172 K", "node 1")
-    app.press("v").sees("[Flow]", "By the tip").press("v").sees("[Losses]", "Effectiveness", "22.336")
+    largest_error, effectiveness = "0.0172 K", "22.336"
+    app = student().press("escape", "v").sees("[Error]", largest_error, "node 1")
+    app.press("v").sees("[Flow]", "By the tip").press("v").sees("[Losses]", "Effectiveness", effectiveness)
 
 
 def test_a_wide_screen_shows_the_nodes_too_and_a_tiny_one_says_so(student):
-    student(size=(160, 48)).sees("T, °C", "258.7121")
+    a_nodal_temp = "258.7121"
+    student(size=(160, 48)).sees("T, °C", a_nodal_temp)
     student(size=(50, 10)).sees("60×16")
 
 
 def test_kept_curves_stay_are_saved_and_can_be_recalled(student, cli):
     app = student().press("escape", "k", "enter", "300").sees("Length 150 mm").press("escape", "pagedown")
-    app.sees("+67.2", "40.128")
+    percent_more_heat, kept_heat_loss = "+67.2", "40.128"
+    app.sees(percent_more_heat, kept_heat_loss)
     app.press("ctrl+s", "enter")
     assert open_case("aluminium-pin.toml").document.kept == app.document.kept
     assert "Length 150 mm" in cli("compare aluminium-pin.toml").out
@@ -28,7 +35,9 @@ def test_kept_curves_stay_are_saved_and_can_be_recalled(student, cli):
 
 
 def test_ready_made_comparisons_can_be_kept(student):
-    app = student().press("escape", "c", "enter").sees("convective", "infinite").press("pagedown").sees("90.52")
+    infinite_heat_loss = "90.52"
+    app = student().press("escape", "c", "enter").sees("convective", "infinite")
+    app.press("pagedown").sees(infinite_heat_loss)
     app.press("v").sees("rectangle 10:1").press("t").sees("Kept 3 curves").command("Profile: Temp").sees("square")
 
 

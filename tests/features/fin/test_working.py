@@ -9,6 +9,7 @@ from typing import get_args
 
 import numpy as np
 import pytest
+import typst
 from pytest import approx
 
 import fintui
@@ -21,10 +22,12 @@ from fintui.model.schemes import SCHEMES
 from fintui.physics.ends import SecondFluid, Wall
 from fintui.physics.fin import End
 from fintui.physics.surfaces import SurfaceLaw
+from fintui.render.characters import to_ascii
+from fintui.render.formula import as_latex, as_text, as_typst, parse
 from fintui.solver.exact import solve_exactly
 from tests.support import printed
 from tests.support.conversions import SYSTEMS, Converted
-from tests.support.mutants import form
+from tests.support.mutants import by_form, form, mutants
 
 in_both_systems = pytest.mark.parametrize("system", SYSTEMS)
 ONLY_AT_A_BASE = {SecondFluid, Wall}  # their formulas are those of the chain
@@ -41,12 +44,14 @@ def faults(claims):
     return list(found.values())
 
 
+@pytest.mark.slow
 @in_both_systems
 @pytest.mark.parametrize("physics", printed.DERIVATION_PHYSICS)
 def test_every_formula_of_a_derivation_is_true(physics, system):
     assert not faults(printed.of_derivations(physics, system))
 
 
+@pytest.mark.slow
 @in_both_systems
 @pytest.mark.parametrize("physics", printed.SCHEME_PHYSICS)
 @pytest.mark.parametrize("scheme", SCHEMES)
@@ -54,6 +59,7 @@ def test_every_formula_of_a_scheme_is_true(scheme, physics, system):
     assert not faults(printed.of_scheme(scheme, physics, system))
 
 
+@pytest.mark.slow
 @in_both_systems
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_the_formulas_of_a_report_and_a_mesh_study_are_true(scheme, system):
@@ -166,3 +172,107 @@ def test_the_sketch_has_its_node_in_the_centre_of_its_cell():
     west, node, east = (found.start() for found in re.finditer("o", middle))
     assert [labels.index(name) for name in "WwPeE"] == [west, top.index("┌"), node, top.index("┐"), east]
     assert west + east == top.index("┌") + top.index("┐") == 2 * node
+
+
+# The check of the printed formulas must notice any one wrong sign, digit, function or symbol.
+
+
+def everywhere(mutant, condition):
+    return all(condition(point) for claim in mutant.claims for point in claim.points)
+
+
+def swaps(mutant, old, new):
+    return (mutant.old, mutant.new) == (old, new)
+
+
+def is_on_a_tip_node(point):
+    return point.case.scheme == "finite-difference" and point["row"] == point.case.cells
+
+
+SLOPES = r"\frac{dθ}{dx}", r"\frac{dT}{dx}", r"\frac{d^2T}{dx^2}"
+# Changes that leave a formula true, and why. No evaluation could reject them.
+STILL_TRUE = {
+    "the only cell is as long as the fin": lambda m: (
+        swaps(m, "Δx", "L") and everywhere(m, lambda point: point.case.cells == 1)
+    ),
+    "a node on the tip has the tip's h_r": lambda m: swaps(m, "h_r", "h_{rL}") and everywhere(m, is_on_a_tip_node),
+    "C_2 is arbitrary, and then 0 for a sharp tip, so its sign is free": lambda m: (
+        swaps(m, "+", "-") and m.claims[0].general and everywhere(m, lambda point: not point["A_L"])
+    ),
+    "a constant has no slope either": lambda m: (
+        (swaps(m, "θ", "θ_b") or swaps(m, "T", "T_f")) and m.claims[0].sides in [(slope, "0") for slope in SLOPES]
+    ),
+    "a fin that loses no heat is all at one temperature": lambda m: (
+        swaps(m, "θ_b", "θ_L") and everywhere(m, lambda point: not point["Q"])
+    ),
+}
+
+
+@pytest.mark.slow
+def test_every_planted_error_is_rejected():
+    groups = by_form(printed.of_plain_fins("si"))  # US units change only the numbers
+    assert not [name for name, claims in groups.items() if claims[0].fault()]  # or any mutant would be rejected
+    survivors = [mutant for claims in groups.values() for mutant in mutants(claims) if not mutant.rejected]
+    unexplained = [mutant for mutant in survivors if not any(applies(mutant) for applies in STILL_TRUE.values())]
+    assert not [f"{mutant.old} → {mutant.new} in {form(mutant.claims[0].sides)}" for mutant in unexplained]
+    assert not [reason for reason, applies in STILL_TRUE.items() if not any(map(applies, survivors))]
+
+
+@pytest.mark.slow
+def test_nearly_every_error_planted_in_a_mixture_is_rejected():
+    """A mixture's formula may be printed only once, and where a wrong symbol has the right value: A_L for A_b, say."""
+    plain = by_form(printed.of_plain_fins("si"))
+    groups = [claims for name, claims in by_form(printed.of_mixtures("si")).items() if name not in plain][::6]
+    assert not [claims[0].sides for claims in groups if claims[0].fault()]
+    rejected = [mutant.rejected for claims in groups for mutant in mutants(claims[:8])]
+    assert len(rejected) > 1000 and sum(rejected) > 0.95 * len(rejected)
+
+
+# Every distinct formula that the working prints can be written in every notation.
+
+
+@pytest.fixture(scope="module")
+def formulas():
+    groups = by_form([*printed.everything("si"), *printed.everything("us")])
+    return [[parse(side) for side in claims[0].sides] for claims in groups.values()]
+
+
+def written(formulas, notation):
+    return [" = ".join(map(notation, sides)) for sides in formulas]
+
+
+@pytest.mark.slow
+def test_terminal_text_has_no_markup(formulas):
+    assert not [text for text in written(formulas, as_text) if re.search(r"[\\{}]", text)]
+
+
+@pytest.mark.slow
+def test_terminal_text_has_minus_signs_and_no_hyphens(formulas):
+    assert not [text for text in written(formulas, as_text) if "-" in text]
+
+
+@pytest.mark.slow
+def test_ascii_keeps_different_symbols_apart(formulas):
+    symbols = {symbol for text in written(formulas, as_text) for symbol in re.findall(r"[Δδ]x|[α-γε-ω]", text)}
+    assert {"Δx", "δx"} <= symbols
+    assert len({to_ascii(symbol) for symbol in symbols}) == len(symbols)
+
+
+@pytest.mark.slow
+def test_ascii_loses_no_character(formulas):
+    texts = written(formulas, lambda nodes: to_ascii(as_text(nodes, plain=True)))
+    assert not [text for text in texts if "?" in text]
+
+
+@pytest.mark.slow
+def test_latex_is_ascii_and_balanced(formulas):
+    for text in written(formulas, as_latex):
+        assert text.isascii(), text
+        assert (text.count("{"), text.count(r"\left")) == (text.count("}"), text.count(r"\right")), text
+
+
+@pytest.mark.slow
+def test_typst_compiles(formulas, tmp_path):
+    source = tmp_path / "formulas.typ"
+    source.write_text("\n".join(f"$ {text} $" for text in written(formulas, as_typst)), encoding="utf-8")
+    assert typst.compile(str(source)).startswith(b"%PDF")

@@ -15,6 +15,7 @@ def test_five_cells_by_hand(cli):
     assert data["b"] == approx([1016, 16, 16, 16, 16 + 400 / 202])
 
 
+@pytest.mark.slow
 def test_the_system_gives_the_nodes_of_any_fin():
     for seed in range(200):
         case = random_fin(seed).replace(cells=1 + seed % 9, grading=[1, 5][seed % 2])
@@ -23,6 +24,7 @@ def test_the_system_gives_the_nodes_of_any_fin():
         assert np.linalg.solve(matrix, system.b) == approx(fintui.solve(case).nodes.temp, abs=1e-7), case
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_the_system_gives_the_nodes_with_any_base_and_source(scheme):
     for seed in range(60):

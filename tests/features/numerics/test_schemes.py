@@ -16,7 +16,7 @@ def by_course(case):
     return course_solution(case, start=np.full(case.cells + 1, case.base_temp))
 
 
-def test_the_three_errors_on_an_endless_fin():
+def test_the_three_errors_on_an_infinite_fin():
     # On a long uniform fin the leading errors of the heat rate are −1/8, +1/8 and +1/24 of (mΔx)².
     result = fintui.schemes(BAR.replace(length=10, tip="adiabatic"), [500, 1000, 2000])
     assert [each.scheme for each in result.schemes] == ["finite-volume", "finite-difference", "finite-element"]
@@ -33,6 +33,7 @@ def test_the_command_gives_a_verdict_a_table_and_every_row(cli):
     assert "All three schemes give the exact heat loss" in cli("schemes tip-temperature --h 0").out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scheme", ON_THE_ENDS)
 def test_the_printed_system_gives_the_nodes(scheme):
     for seed in range(100):
@@ -70,12 +71,14 @@ def test_a_fit_by_the_scheme_finds_the_h_of_that_schemes_nodes(scheme):
     assert fintui.fit(BAR, (x, temps)).by_scheme is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scheme", ON_THE_ENDS)
 @pytest.mark.parametrize("case", [*(ROD.replace(**tip) for tip in TIPS), PLATE])
 def test_check_follows_the_scheme(scheme, case):
     case = case.replace(scheme=scheme, cells=5)
     right = by_course(case)[1].round(4)
-    assert (fintui.check(case, right).verdict, fintui.check(case, right).cells) == ("match", 5)
+    checked = fintui.check(case, right)
+    assert (checked.verdict, checked.cells) == ("match", 5)
     assert "not included" in fintui.check(case, right[1:]).remark
     right[3] += 0.5
     assert 4 in fintui.check(case, right).failing_cells
@@ -96,6 +99,7 @@ def test_one_value_is_one_cell():
     assert [fintui.check(BAR, [temp]).verdict for temp in (100, 60)] == ["mismatch", "mismatch"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scheme", ON_THE_ENDS)
 @pytest.mark.parametrize("spikes", [{1: -0.5}, {2: 0.5}, {4: -0.5}, {5: 0.15}, {2: 0.4, 4: 0.4}])
 def test_a_spike_is_no_other_method(scheme, spikes):
@@ -130,6 +134,7 @@ def test_labels_name_the_scheme_in_use(cli, monkeypatch, words):
     assert "finite element" in text and "finite volume" not in text
 
 
+@pytest.mark.slow
 def test_the_report_follows_the_scheme(home):
     fintui.report(BAR.replace(scheme="finite-difference"), "bar.md")
     text = (home / "bar.md").read_text(encoding="utf-8")

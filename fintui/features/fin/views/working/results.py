@@ -134,9 +134,8 @@ def _resistances(sheet: ExactSheet) -> Iterator[Block]:
         sheet.let("R_f", own, RESISTANCE)
         yield from (Text("The fin's resistance is:"), sheet.worked("R_f", over(f"{sheet.root} - T_f", "Q")))
     if exact.resistance is not None and sheet.root != "T_b":
-        sheet.let("R", exact.resistance, RESISTANCE)
         yield Text("From the base to the fluid, the resistance for this one fin's heat is:")
-        yield sheet.worked("R", over("T_b - T_f", "Q"))
+        yield sheet.define("R", exact.resistance, RESISTANCE, over("T_b - T_f", "Q"))
 
 
 def _array(sheet: ExactSheet, array: FinArray) -> Iterator[Block]:
@@ -151,9 +150,8 @@ def _array(sheet: ExactSheet, array: FinArray) -> Iterator[Block]:
     yield sheet.worked("Q_t", "N_f Q + Q_{bare}")
     yield from _overall_efficiency(sheet, array, surface)
     if array.resistance is not None:
-        sheet.let("R_t", array.resistance, RESISTANCE)
         yield Text("The array's resistance, from the base to the fluid, is:")
-        yield sheet.worked("R_t", over("T_b - T_f", "Q_t"))
+        yield sheet.define("R_t", array.resistance, RESISTANCE, over("T_b - T_f", "Q_t"))
     yield from _without_fins(sheet, array)
 
 
@@ -199,5 +197,4 @@ def _without_fins(sheet: ExactSheet, array: FinArray) -> Iterator[Block]:
     yield Text("So the fins give this increase:" if array.gain is None else "So the increase and the gain are:")
     yield sheet.worked("ΔQ", "Q_t - Q_{without}")
     if array.gain is not None:
-        sheet.let("ε_o", array.gain)
-        yield sheet.worked("ε_o", over("Q_t", "Q_{without}"))
+        yield sheet.define("ε_o", array.gain, expression=over("Q_t", "Q_{without}"))

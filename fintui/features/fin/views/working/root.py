@@ -107,9 +107,8 @@ def chain_links(sheet: FinSheet) -> Iterator[Block]:
         yield sheet.given("R_{wall}")
     if wall and wall.contact:
         sheet.let("r_c", wall.contact, CONTACT_RESISTANCE)
-        sheet.let("R_c", wall.contact / wall.root_area, RESISTANCE)
         yield Text("A joint with the contact resistance r_c is between the wall and the fin's root, at T0:")
-        yield sheet.worked("R_c", over("r_c", sheet.root_area))
+        yield sheet.define("R_c", wall.contact / wall.root_area, RESISTANCE, over("r_c", sheet.root_area))
 
 
 def _plain(symbol: str) -> str:
