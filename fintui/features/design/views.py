@@ -37,7 +37,6 @@ from fintui.features.fin.views.compare import comparison_table
 from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.case import Case
-from fintui.model.conditions import BaseIs
 from fintui.model.errors import NoAnswerError, Notice
 from fintui.model.outputs import OUTPUTS, Output
 from fintui.model.parameter import NONE, Entry
@@ -188,7 +187,7 @@ def sweep_view(result: study.Sweep, along: str, output: Output, axis: str, show:
         wide = joined(name for name in rows.varied["shape"] if SHAPES[name].per_width)
         notes.append(f"These are per metre of width: {wide}.")
     if "base" in rows.varied:
-        given = [name for name in result.case.given if isinstance(PARAMETERS[name].when, BaseIs)]
+        given = [name for name in result.case.given if PARAMETERS[name].when.choice]
         notes += [f"With {joined(short_label(name, result.case.value(name), show.system) for name in given)}"]
     blocks += [Text(note, "quiet") for note in notes]
     return View(blocks, _notices(result), data=sweep_table(result, output, show, for_csv=True))

@@ -42,6 +42,7 @@ def test_the_period_is_found_in_short_long_and_uneven_logs(periods):
     assert found.k is None
 
 
+@pytest.mark.slow
 def test_a_switched_heater_from_cold_on_the_command_line(cli, home):
     write_log(home / "bar.csv", LONG_TIMES, made_up_log(LONG_TIMES, switched, x=[0.02, 0.08], length=0.6))
     command = "angstrom --data bar.csv --positions 20mm,80mm --density 2700 --specific-heat 900"
@@ -54,6 +55,7 @@ def test_a_switched_heater_from_cold_on_the_command_line(cli, home):
     assert shown.isascii() and "k = 98." in shown and "amplitude" in shown
 
 
+@pytest.mark.slow
 def test_intervals_hold_the_truth_where_the_noise_is_correlated():
     (share,) = covered("Ångström, two sensors: α", ["Wander"], logs=60)
     assert share >= 0.85
@@ -63,6 +65,7 @@ def warnings_of(temps, x):
     return [notice.code for notice in fintui.angstrom((TIMES, temps), positions=x).warnings]
 
 
+@pytest.mark.slow
 def test_a_far_heater_a_lost_wave_and_a_short_bar_are_named():
     assert warnings_of(long_bar(TIMES, [0.03, 0]), [0, 0.03]) == ["reversed"]
     x = [0, 0.03, 0.4]

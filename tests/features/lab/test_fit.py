@@ -42,6 +42,7 @@ def test_emissivity_and_h_together_on_a_hot_fin():
     assert (fitted.h.value, fitted.emissivity.value) == approx((9, 0.65), rel=1e-4)
 
 
+@pytest.mark.slow
 def test_the_interval_covers_the_true_h_95_times_in_100():
     rng, clean, trials = np.random.default_rng(1), np.array(textbook(RIG.replace(h=15), X)[2]), 1000
     fits = [fintui.fit(RIG, (X, clean + rng.normal(0, 0.5, 7))) for _ in range(trials)]
@@ -81,6 +82,7 @@ def test_doubtful_fits_say_so():
 
 
 @pytest.mark.parametrize("count", [4, 5, 7])
+@pytest.mark.slow
 def test_clean_but_noisy_readings_are_seldom_suspect(count):
     rng, x, trials = np.random.default_rng(2), np.linspace(0.03, 0.33, count), 300
     clean = np.array(textbook(RIG.replace(h=15), x)[2])

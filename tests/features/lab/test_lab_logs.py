@@ -36,6 +36,7 @@ def warm_up(student, home):
     return opened(student, home, TIMES / 4, made_up_log(TIMES / 4, x=[0.02, 0.08]))
 
 
+@pytest.mark.slow
 def test_a_log_that_is_not_steady_is_fitted_exported_and_used(warm_up, home):
     app = warm_up.sees("not steady", "then g").press("escape", "g").sees("h = 1", "x measured", "residual")
     assert [series.name for series in app.press("c", "c").controller.results.view.figure.series] == ["T2", "measured"]
@@ -47,6 +48,7 @@ def test_a_log_that_is_not_steady_is_fitted_exported_and_used(warm_up, home):
     app.fill(data__log_rows="1:3").sees("only 3 rows")
 
 
+@pytest.mark.slow
 def test_a_log_with_no_times_asks_for_them(student, home):
     (home / "rod.toml").write_text(CASE)
     (home / "bare.csv").write_text("T at 20 mm,T at 80 mm\n" + "".join(f"{30 + i},{20 + i}\n" for i in range(40)))
@@ -63,6 +65,7 @@ def test_the_key_for_a_fit_takes_a_table_of_x_and_t_as_steady_readings(student, 
     assert [reading.x.written() for reading in app.document.readings] == ["20 mm", "80 mm", "140 mm", "200 mm"]
 
 
+@pytest.mark.slow
 def test_escape_stops_the_fit(warm_up, monkeypatch):
     started = threading.Event()
 
@@ -78,6 +81,7 @@ def test_escape_stops_the_fit(warm_up, monkeypatch):
     assert started.is_set() and app.press("escape").sees("Cancelled")
 
 
+@pytest.mark.slow
 def test_entries_keep_their_values_and_no_path(student, home, cli):
     app = opened(student, home, LONG_TIMES, made_up_log(LONG_TIMES, switched, x=[0.02, 0.08], length=0.6))
     app.press("escape", "g", "a", "enter").command("Angstrom").sees("α = 69.9", "k = 169.9", "Period 400 s")
@@ -90,6 +94,7 @@ def test_entries_keep_their_values_and_no_path(student, home, cli):
 
 
 @pytest.mark.parametrize("view", ["lab.log", "lab.waves"])
+@pytest.mark.slow
 def test_a_file_that_a_case_points_to_is_asked_about(student, home, view):
     write_log(home / "log.csv", LONG_TIMES, made_up_log(LONG_TIMES, switched, x=[0.02, 0.08], length=0.6))
     settings = f'[study.app]\nview = "{view}"\n[study.data]\nfile = "log.csv"\nposition_2 = 0.02\nposition_3 = 0.08\n'

@@ -17,6 +17,7 @@ def lab(app):
     return app.burst("escape", "6")
 
 
+@pytest.mark.slow
 def test_type_fit_leave_out_adopt_and_save(student, rig):
     app = student(rig).press("escape").command("Lab: Measured").press("enter")
     for x, temp in zip(X, MISTYPED, strict=True):
@@ -53,6 +54,7 @@ def test_one_of_two_runs_in_a_table_is_chosen_by_keys(student, rig, home):
     app.press("enter", "3:4", "enter").sees("use 2 readings", "lines 4 to 5")
 
 
+@pytest.mark.slow
 def test_a_log_is_charted_placed_and_taken(student, rig, home):
     (home / "log.txt").write_text(made_up_log())
     app = lab(student(rig)).press("i", "log", "enter").sees("5 sensors", "time, min")
@@ -63,11 +65,13 @@ def test_a_log_is_charted_placed_and_taken(student, rig, home):
     assert len(app.document.readings) == 3
 
 
+@pytest.mark.slow
 def test_the_log_view_has_the_inputs_that_it_needs(student, rig, home):
     (home / "log.txt").write_text(made_up_log(30))
     lab(student(rig)).press("i", "log.txt", "enter").sees("5 sensors").press("g").sees("Density", "Spec. heat")
 
 
+@pytest.mark.slow
 def test_ticking_k_as_well_is_refused_in_place(student):
     app = lab(student("lab-pin")).press("g").fill(emissivity="0").focus("fit.k").press(" ").sees("their ratio")
     app.press("up", " ").sees("W/m·K", "95 % interval")
@@ -88,6 +92,7 @@ def test_a_role_is_corrected_by_keys_and_the_readings_follow_the_preview(student
     assert (app.document.setting("data.x_column"), app.document.setting("data.temp_columns")) == ("#2", "#1")
 
 
+@pytest.mark.slow
 def test_another_steady_state_is_chosen_by_keys(student, rig, home):
     rows = "".join(f"{i},{60 if i < 300 else 45},{40 if i < 300 else 30}\n" for i in range(600))
     (home / "two.csv").write_text("time,T at 50 mm,T at 100 mm\n" + rows)

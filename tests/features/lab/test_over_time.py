@@ -43,6 +43,7 @@ def codes(result):
     return [notice.code for notice in result.warnings]
 
 
+@pytest.mark.slow
 def test_a_sensor_drives_a_warm_up_and_nothing_behind_it_matters(warm_up):
     result = fit(warm_up)
     assert values(result) == approx([K, H], rel=1e-3) and result.rms < 0.01 and not result.warnings
@@ -78,6 +79,7 @@ def test_a_bad_end_row_and_a_sensor_that_stops_or_starts_late(warm_up, where, va
     assert values(result) == approx([K, H], rel=0.01) and codes(result) == expected
 
 
+@pytest.mark.slow
 def test_a_heater_that_is_switched_on_after_the_first_row_is_named():
     temps = made_up_log(TIMES, lambda time: POWER * (time > 60))
     assert "late-start" in codes(fit(temps, "base_power,k,h"))
@@ -85,12 +87,14 @@ def test_a_heater_that_is_switched_on_after_the_first_row_is_named():
     assert values(result) == approx([POWER, K, H], rel=2e-3) and not result.warnings
 
 
+@pytest.mark.slow
 def test_a_long_log_is_averaged(warm_up):
     times = np.linspace(0, TIMES[-1], 50_000)
     result = fit(np.transpose([np.interp(times, TIMES, column) for column in warm_up.T]), times=times)
     assert values(result) == approx([K, H], rel=3e-3) and "groups of 3" in result.readings.account[0]
 
 
+@pytest.mark.slow
 def test_the_power_of_a_switched_heater():
     result = fit(made_up_log(TIMES, switched), "base_power,k,h", period=400, duty=0.4, base="power")
     assert values(result) == approx([POWER, K, H], rel=1e-3)
@@ -121,6 +125,7 @@ KINDS = {
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_every_kind_of_fin(kind):
     given, names = KINDS[kind]
     case, times = fintui.Case(**given, initial_temp=20), np.round(600 * np.linspace(0, 1, 41) ** 2, 3)
@@ -130,6 +135,7 @@ def test_every_kind_of_fin(kind):
     assert values(result) == approx([case.value(name) for name in names.split(",")], rel=0.015)
 
 
+@pytest.mark.slow
 def test_intervals_hold_the_truth_where_the_noise_is_correlated():
     (share,) = covered("Warm-up, driven by a sensor: k, h", ["Wander and offsets"], logs=20)
     assert share >= 0.85
@@ -185,6 +191,7 @@ def test_it_reports_progress_and_can_be_cancelled(warm_up):
         fit(warm_up)
 
 
+@pytest.mark.slow
 def test_the_command(cli, home, warm_up):
     write_log(home / "log.csv", TIMES, warm_up)
     command = f"fit {FLAGS} --data log.csv --positions {PLACES}"

@@ -62,7 +62,9 @@ def _read_together(parameter: Parameter, texts: list[str]) -> list[Any]:
         for text in filter(has_no_unit, texts):
             if parameter.read(text) or unit.zero:  # a 0 is the same in any unit but a temperature's
                 raise InputError(
-                    f"Only some values of {parameter.name} have a unit; give each its own, as in {text}{unit.symbol}."
+                    "Only some values of "
+                    + named(parameter.name)
+                    + f" have a unit; give each its own, as in {text}{unit.symbol}."
                 )
     return values
 
@@ -73,7 +75,9 @@ def _read_range(parameter: Parameter, text: str) -> list[Any]:
     log = len(parts) == 4 and parts[3].lower() == "log"
     if not parameter.quantity or not (len(parts) == 3 or log):
         raise InputError(
-            f"{quoted(text)} is no range of {parameter.name}; write start:stop:count, or a list with commas."
+            f"{quoted(text)} is no range of "
+            + named(parameter.name)
+            + "; write start:stop:count, or a list with commas."
         )
     if not re.fullmatch(r"0*[1-9][0-9]{0,17}|[1-9]e[0-9]{1,2}", parts[2]):
         raise InputError(
