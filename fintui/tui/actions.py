@@ -21,7 +21,6 @@ from fintui.kit.tab.workspace import Action, Tab, Workspace
 from fintui.model.errors import InputError
 from fintui.render.terminal.theme import MARKS
 from fintui.tui.help import show_help, show_palette
-from fintui.tui.old_hooks import with_old_actions, with_old_tabs
 from fintui.work.folders import write_preference
 
 THEMES = ("dark", "light", "terminal")
@@ -156,5 +155,5 @@ def _with_features_actions(own: Sequence[Action], added: Sequence[Action]) -> li
     return actions
 
 
-TABS = joined_tabs(registry.TABS, with_old_tabs(registry.gathered("TABS", "tab")))
-ACTIONS = _with_features_actions(_OWN_ACTIONS, with_old_actions(registry.gathered("ACTIONS", "tab")))
+TABS = joined_tabs(registry.TABS, registry.gathered("TABS", "tab"))
+ACTIONS = _with_features_actions(_OWN_ACTIONS, registry.gathered("ACTIONS", "tab"))

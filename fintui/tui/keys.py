@@ -174,7 +174,7 @@ class KeyRouter:
         """Act on a key. `character` is empty unless the key types one."""
         self._controller.say("")
         name = character.strip() or key
-        if self._controller.results.stop() and key == "space":  # any key stops a film, and its own does no more
+        if self._controller.results.stop() and key == "space":  # any key stops an animation, and its own does no more
             return
         if self._controller.card.has_keyboard:
             self._controller.card.press(key, character)

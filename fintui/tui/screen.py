@@ -182,6 +182,6 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self.set_class(self.area.dashboard, "dashboard")
 
     def mark_side(self, on_card: bool) -> None:
-        """Make the border of the side that has the keyboard heavy, unless the lesson's card has it."""
+        """Make the border of the side that has the keyboard heavy, unless the card has it."""
         self.form.set_class(self.form.editing, "active")
         self.area.results.set_class(not (self.form.editing or on_card), "active")

@@ -31,7 +31,7 @@ FITTED_ROD, TIMES = ROD | {"k": K, "h": H, "base_temp": 60}, np.arange(60) * 5.0
 LOG = ["6", "i", "log.csv", "enter", "enter", "20", "enter", "80", "escape"]
 # For each place: the file to open, and the keys that lead there from the results. A dialog is named by its title.
 ROUTES = {
-    "film": ("warming-pin", ["9", " "]),
+    "animation": ("warming-pin", ["9", " "]),
     "time.step": ("quenched-slab", ["9", "bb"]),
     "Material, for its density and specific heat": ("aluminium-pin", ["9", "c"]),
     "card, number": ("lesson.toml", ["A"]),
@@ -86,7 +86,7 @@ def place_of(app):
         return app.app.screen._heading
     if controller.card.answering:
         return f"card, {controller.card.question.kind}"
-    return controller.view_name if controller.results.frame is None else "film"
+    return controller.view_name if controller.results.frame is None else "animation"
 
 
 def count_keys(app, monkeypatch):
