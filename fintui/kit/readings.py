@@ -14,7 +14,7 @@ from fintui.model import limits, units
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError, suggestion
 from fintui.model.parameter import Parameter, as_float
-from fintui.model.parameters import PARAMETERS
+from fintui.model.parameters import PARAMETERS, PAST_THE_TIP, POSITION, TEMP
 from fintui.model.text import joined, quoted
 from fintui.physics.arrays import Array
 from fintui.physics.build import build_fin
@@ -24,7 +24,7 @@ from fintui.tables.data.measured import Measured, readings_in
 from fintui.tables.data.options import DataOptions, choose_rows
 from fintui.tables.data.sensors import Rig
 from fintui.work.disk import user_path
-from fintui.work.document import PAST_THE_TIP, POSITION, SETTINGS, TEMP, Document, ValidReading, checked_readings
+from fintui.work.document import SETTINGS, Document, ValidReading, checked_readings
 
 _DRIVING_TEMPS = ("base_temp", "base_fluid_temp", "fluid_temp", "tip_temp")
 _SOURCES = ("generation", "absorbed_flux")

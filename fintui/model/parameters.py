@@ -355,6 +355,15 @@ FROM_MATERIAL = [parameter.name for parameter in _TABLE if parameter.from_materi
 CLEARED_BY_MATERIAL = [*FROM_MATERIAL, "diffusivity"]  # a material that is chosen later takes their place
 FITTINGS = dict(sorted(((p.name, p.fitting) for p in _TABLE if p.fitting), key=lambda pair: pair[1].place))
 
+# A point on the fin and its temperature, which are checked like inputs but are no part of a case.
+POSITION = Parameter(
+    "x", "x", "Distance of the sensor from the base", units.LENGTH, 0, 1e6, noun="position", example="50 mm"
+)
+TEMP = Parameter(
+    "temp", "T", "Measured temperature", units.TEMPERATURE, -units.KELVIN, 1e5, noun="reading", example="62.5 °C"
+)
+PAST_THE_TIP = 1 + 1e-4  # a length in inches, rounded, may pass the tip by a hair
+
 
 def normal_name(word: str) -> str:
     """A word in the spelling that names have here.

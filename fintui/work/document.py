@@ -13,7 +13,7 @@ from fintui.model.conditions import BASE_IMPLIED_BY, base_of
 from fintui.model.errors import InputError
 from fintui.model.message import advice, message_of
 from fintui.model.parameter import Entry, Parameter
-from fintui.model.parameters import CLEARED_BY_MATERIAL, CUSTOM_MATERIAL, PARAMETERS
+from fintui.model.parameters import CLEARED_BY_MATERIAL, CUSTOM_MATERIAL, PARAMETERS, PAST_THE_TIP, POSITION, TEMP
 from fintui.model.varying import ARRAY_INPUTS
 
 Entries = Mapping[str, Entry]
@@ -238,15 +238,6 @@ class Document:
         if isinstance(guess, str):
             return self.entries[guess]
         return Entry.of(guess(self.case), parameter.quantity)
-
-
-POSITION = Parameter(
-    "x", "x", "Distance of the sensor from the base", units.LENGTH, 0, 1e6, noun="position", example="50 mm"
-)
-TEMP = Parameter(
-    "temp", "T", "Measured temperature", units.TEMPERATURE, -units.KELVIN, 1e5, noun="reading", example="62.5 °C"
-)
-PAST_THE_TIP = 1 + 1e-4  # a length in inches, rounded, may pass the tip by a hair
 
 
 class ValidReading(NamedTuple):

@@ -14,19 +14,9 @@ from fintui.kit.tab.workspace import Action, Tab, Workspace, on_views
 from fintui.model import units
 from fintui.model.errors import InputError
 from fintui.model.parameter import NONE, Entry
-from fintui.model.parameters import FITTINGS, PARAMETERS, normal_name
+from fintui.model.parameters import FITTINGS, PARAMETERS, POSITION, TEMP, normal_name
 from fintui.model.varying import variables
-from fintui.work.document import (
-    BLANK,
-    POSITION,
-    TEMP,
-    Document,
-    Entries,
-    Reading,
-    cell_key,
-    checked_readings,
-    with_reading,
-)
+from fintui.work.document import BLANK, Document, Entries, Reading, cell_key, checked_readings, with_reading
 
 MOST_TYPED_ROWS = 300  # more come from a file, and are corrected there
 _FILE_SETTINGS = ("x_unit", "temp_unit", "x_column", "temp_columns", "sheet", "table")

@@ -12,7 +12,7 @@ from fintui.model.case import Case
 from fintui.model.errors import InputError
 from fintui.model.numbers import brief
 from fintui.model.parameter import as_float
-from fintui.model.parameters import MAX_CELLS
+from fintui.model.parameters import MAX_CELLS, PAST_THE_TIP, POSITION
 from fintui.model.sections import Cone, Section, Sloped, Trapezoid, Uniform, Wedge
 from fintui.physics.arrays import Array
 from fintui.physics.build import build_fin
@@ -25,7 +25,6 @@ from fintui.solver.exact.uniform import Formulas, uniform
 from fintui.solver.grid import Grid
 from fintui.solver.newton import require_above_absolute_zero, starting_excess
 from fintui.solver.performance import Performance, figures
-from fintui.work.document import PAST_THE_TIP, POSITION
 
 CLOSED_FORM, REFERENCE = "closed-form", "reference"
 _PIECE = 8192  # positions

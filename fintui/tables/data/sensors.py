@@ -10,13 +10,13 @@ from fintui.model import units
 from fintui.model.errors import InputError, Notice
 from fintui.model.message import flag, worded
 from fintui.model.numbers import brief
+from fintui.model.parameters import PAST_THE_TIP
 from fintui.model.text import counted, joined, quoted
 from fintui.model.units import Quantity, Unit
 from fintui.tables.data.dialects import NO_READING
 from fintui.tables.data.options import DataOptions, option_error
 from fintui.tables.data.roles import Roles
 from fintui.tables.data.table import Array, Column, Table, titles
-from fintui.work.document import PAST_THE_TIP
 
 _TOO_COLD = 100  # K below every temperature of the fin, where a heading's K cannot mean kelvin
 _TOO_HOT = 200  # K above them all; with room to spare, this is the 273 that kelvin would add

@@ -34,14 +34,13 @@ from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError, Notice
 from fintui.model.message import advice
 from fintui.model.numbers import brief
-from fintui.model.parameters import input_label
+from fintui.model.parameters import PAST_THE_TIP, input_label
 from fintui.model.varying import with_stand_ins
 from fintui.physics.arrays import Array
 from fintui.physics.drives import heat_capacity
 from fintui.solver.notices import input_notices, model_notices
 from fintui.solver.solution import Result, Solution, require_case, solve
 from fintui.tables.data.series import Series
-from fintui.work.document import PAST_THE_TIP
 
 TASK = "Fitting the log"
 ROUGH_ROWS = 200  # of the averaged log on which the search finds its start

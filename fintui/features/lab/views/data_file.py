@@ -19,6 +19,7 @@ from fintui.model.errors import InputError, Notice, about_file
 from fintui.model.message import advice, message_of
 from fintui.model.numbers import brief
 from fintui.model.parameter import AUTOMATIC, Parameter
+from fintui.model.parameters import POSITION
 from fintui.model.text import counted, printable, quoted
 from fintui.tables.data.cells import DATE, DAY, TIMESTAMP_UNITS
 from fintui.tables.data.data_file import DataFile, read_data, read_data_file
@@ -31,7 +32,7 @@ from fintui.tables.data.series import series_of
 from fintui.tables.data.table import Array, Column
 from fintui.tables.data.time_axis import time_axis
 from fintui.work.disk import user_path, version_of
-from fintui.work.document import BLANK, POSITION, SETTINGS, Document, with_measurements
+from fintui.work.document import BLANK, SETTINGS, Document, with_measurements
 
 MOST_CHANNELS_DRAWN, MOST_SENSORS, MOST_COLUMNS = 6, 64, 100
 _CHART_POINTS, _VALUES_SHOWN = 300, 2
