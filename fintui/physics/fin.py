@@ -149,7 +149,7 @@ class Fin(NamedTuple):
     @property
     def traits(self) -> frozenset[Trait]:
         """The ways in which it differs from a uniform fin with a constant k and h."""
-        traits = self.sides.traits
+        traits = list(self.sides.traits)
         if isinstance(self.tip, Surface):
             traits += self.tip.traits
         if type(self.section) is not Uniform:

@@ -6,6 +6,7 @@ chapter 1.
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
@@ -187,22 +188,22 @@ class Surface:
     convection: Convection
     others: tuple[SurfaceLaw, ...] = ()
 
-    @property
+    @cached_property
     def laws(self) -> tuple[SurfaceLaw, ...]:
         """Every way in which it loses heat, convection first."""
         return (self.convection, *self.others)
 
-    @property
-    def traits(self) -> list[Trait]:
+    @cached_property
+    def traits(self) -> tuple[Trait, ...]:
         """What its laws add to a constant h."""
-        return [law.trait for law in self.laws if law.trait]
+        return tuple(law.trait for law in self.laws if law.trait)
 
     @property
     def radiation(self) -> Radiation | None:
         """Its radiation, if it has any."""
         return next((law for law in self.others if isinstance(law, Radiation)), None)
 
-    @property
+    @cached_property
     def linear(self) -> bool:
         """Whether the slope is the same at every temperature."""
         return all(law.linear for law in self.laws)

@@ -14,7 +14,7 @@ import numpy as np
 
 from fintui.physics.arrays import Array
 from fintui.physics.fin import Fin, Place
-from fintui.solver.grid import Grid, with_ends
+from fintui.solver.grid import Grid, NodePatches, with_ends
 from fintui.solver.lapack import dpttrf, dpttrs
 
 
@@ -104,12 +104,14 @@ class System(NamedTuple):
 
 def side_places(fin: Fin, grid: Grid) -> Place:
     """The x of each patch of side. Any one x will do if the properties are uniform, which saves a long array."""
+    if isinstance(grid.side, NodePatches):
+        return grid.x
     return 0.0 if fin.uniform_properties else grid.side.excesses(grid.x)
 
 
 def path_states(fin: Fin, grid: Grid, excess: Array) -> tuple[Place, Array]:
     """The x and the θ at which each path's k is taken."""
-    x = 0.0 if fin.uniform_properties else grid.k_places
+    x = grid.k_places if grid.ends_are_faces or not fin.uniform_properties else 0.0
     if not fin.k_varies_with_temp:
         return x, excess[:-1]
     return x, excess[:-1] + grid.k_taken_at * (excess[1:] - excess[:-1])

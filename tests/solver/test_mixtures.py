@@ -27,6 +27,7 @@ def scales(exact):
 
 
 @pytest.mark.parametrize("seeds", [range(start, start + 40) for start in range(0, 160, 40)])
+@pytest.mark.slow
 def test_the_exact_solution_is_that_of_an_independent_solver(seeds):
     for case in map(random_problem, seeds):
         exact = fintui.solve(case).exact
@@ -44,6 +45,7 @@ def test_the_exact_solution_is_that_of_an_independent_solver(seeds):
             assert exact.array.bare_heat_rate == (approx(bare_wall_loss(case)) if has_bare_wall else None), case
 
 
+@pytest.mark.slow
 def test_every_closed_form_is_the_references():
     closed = 0
     for seed in range(300):
@@ -61,10 +63,10 @@ def test_every_closed_form_is_the_references():
     assert closed > 200
 
 
-@pytest.mark.parametrize("scheme", SCHEMES)
-def test_each_scheme_reaches_the_exact_solution_and_its_balance_closes(scheme):
-    for seed in range(150):
-        case = random_problem(seed, [shape for shape in SHAPES if shape != "parabolic"]).replace(scheme=scheme)
+@pytest.mark.slow
+def test_each_scheme_reaches_the_exact_solution_and_its_balance_closes():
+    problems = [random_problem(seed, [shape for shape in SHAPES if shape != "parabolic"]) for seed in range(150)]
+    for case in (problem.replace(scheme=scheme) for problem in problems for scheme in SCHEMES):
         coarse, fine = fintui.solve(case.replace(cells=7)), fintui.solve(case.replace(cells=4000))
         heat, span = scales(fine.exact)
         for names, within in ((HEATS, 1e-5 * heat + 1e-10), ((*TEMPS, "probe_temp"), 5e-4 * span + 1e-9)):

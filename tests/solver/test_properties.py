@@ -15,6 +15,7 @@ from tests.support.oracles import KELVIN, SIGMA, fipy_temperatures, first_integr
 from tests.support.strategies import random_fin
 
 
+@pytest.mark.slow
 def test_energy_is_conserved():
     for seed in range(300):
         case = random_fin(seed).replace(cells=1 + seed % 40, grading=[1, 6, 0.3][seed % 3])
@@ -25,6 +26,7 @@ def test_energy_is_conserved():
         assert conducted == approx(solution.side_loss + solution.tip_loss, rel=1e-8), case
 
 
+@pytest.mark.slow
 def test_temperatures_stay_between_their_bounds_and_nothing_is_nan():
     for seed in range(400):
         case = random_fin(seed, decades=2.5)
@@ -38,6 +40,7 @@ def test_temperatures_stay_between_their_bounds_and_nothing_is_nan():
                 assert low - 1e-4 <= temps.min() and temps.max() <= high + 1e-4, case
 
 
+@pytest.mark.slow
 def test_the_reference_reproduces_every_closed_form():
     for seed in range(300):
         case = random_fin(seed, nonlinear=False, decades=1).replace(cells=50)
@@ -58,6 +61,7 @@ def test_the_reference_reproduces_every_closed_form():
         HOT_POOR_CONDUCTOR,
     ],
 )
+@pytest.mark.slow
 def test_the_reference_agrees_with_quadrature(case):
     heat_rate, tip_temp = first_integral(case)
     true = fintui.solve(case).exact

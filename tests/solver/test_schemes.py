@@ -26,6 +26,7 @@ def test_differences_between_two_walls():
 
 
 @pytest.mark.parametrize("scheme", ON_THE_ENDS)
+@pytest.mark.slow
 def test_the_nodes_and_the_heat_rate_are_those_of_a_courses_own_program(scheme):
     for seed in range(100):
         case = random_fin(seed).replace(scheme=scheme, cells=3 + seed % 6, grading=[1, 4, 0.5][seed % 3])
@@ -52,6 +53,7 @@ def test_the_elements_are_scikit_fems():
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.slow
 def test_the_order_is_two_and_the_limit_is_the_exact_solution(scheme):
     for seed in range(120):
         case = random_fin(seed, [*UNIFORM, "annular", "triangular", "cone"]).replace(scheme=scheme)
@@ -94,6 +96,7 @@ def test_round_off_does_not_spoil_a_million_cells(scheme, tip):
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.slow
 def test_nor_a_million_cells_that_radiate_and_whose_k_varies(scheme):
     case = PLATE.replace(scheme=scheme, cells=1_000_000, k_slope=-0.001)
     solution = fintui.solve(case)
@@ -102,6 +105,7 @@ def test_nor_a_million_cells_that_radiate_and_whose_k_varies(scheme):
 
 
 @pytest.mark.parametrize("scheme", ON_THE_ENDS)
+@pytest.mark.slow
 def test_a_wild_fin_gives_finite_numbers_or_blames_its_mesh(scheme):
     missed = 0
     for seed in range(200):

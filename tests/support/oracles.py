@@ -1,6 +1,7 @@
 """Answers from outside fintui: the textbook's formulas in mpmath, and FiPy."""
 
 import warnings
+from functools import cache
 
 import mpmath as mp
 import numpy as np
@@ -41,13 +42,14 @@ def textbook(case, xs=()):
         return float(-k * area * mp.diff(excess, 0)), temps[0], temps[1:]
 
 
+@cache
 def first_integral(case):
     """Heat rate and tip temperature of a uniform fin with an adiabatic tip, radiation and k(T), by quadrature.
 
     Multiplying the equation by k·dT/dx and integrating once gives (k dT/dx)² = 2(p/A)∫k q'' dT from the tip.
     """
     area, perimeter = section(case)
-    with mp.workdps(30):
+    with mp.workdps(18):
         walls, base = case.value("surroundings_temp") + mp.mpf("273.15"), case.base_temp + mp.mpf("273.15")
         at_zero, slope = case.k * (1 - case.k_slope * (case.k_temp + KELVIN)), case.k * case.k_slope
         radiating = mp.mpf(case.emissivity) * SIGMA

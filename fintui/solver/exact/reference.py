@@ -56,7 +56,7 @@ class Elements:
         self.areas, self.perimeters = fin.section.area(self.x), fin.section.perimeter(self.x)
         self.points = np.empty(size)  # the x of each
         self.points[self.index] = self.x
-        self.k_profile = fin.k_profile(self.x)
+        self.k_profile, self._k_profile_at_points = fin.k_profile(self.x), fin.k_profile(self.points)
         self.conduction = self.k_profile * self.areas * _WEIGHTS / self.halves
         self.uniform_properties = fin.uniform_properties
         self.surfaces = self._gathered(self.perimeters * _WEIGHTS * self.halves)
@@ -88,7 +88,7 @@ class Elements:
 
     def base_k(self, excess: Array) -> Array | float:
         """k at each point, divided by the `k_profile`, which `conduction` holds already."""
-        return self.fin.k(self.points, excess) / self.fin.k_profile(self.points)
+        return self.fin.k(self.points, excess) / self._k_profile_at_points
 
     def conducted(self, excess: Array) -> Array:
         """The net heat that conduction takes from each point, in W."""
@@ -113,7 +113,7 @@ class Elements:
             conducted = self.conducted(excess)
         gains: Array = self.generated(excess) - conducted - self.surfaces * fin.loss(self.points, excess)
         for index, end, area in fin.open_ends:
-            gains[..., index] -= area * end.flux(excess.T[index])
+            gains.T[index] -= area * end.flux(excess.T[index])
         return gains
 
     def loss_slopes(self, excess: Array, fin: Fin) -> Array:

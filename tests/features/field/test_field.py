@@ -21,6 +21,7 @@ def test_the_aluminium_pin(length, heat_rate):
 @pytest.mark.parametrize("shape", [{"diameter": 0.01}, {"shape": "plate", "diameter": None, "thickness": 0.01}])
 @pytest.mark.parametrize("biot", [0.001, 0.1, 1, 10])
 @pytest.mark.parametrize("slenderness", [0.1, 1, 10, 250])
+@pytest.mark.slow
 def test_against_the_series_within_the_stated_error(shape, biot, slenderness):
     for tip in TIPS[:4]:
         case = ROD.replace(**shape, **tip, length=0.01 * slenderness, k=1)

@@ -84,12 +84,12 @@ def runs(scheme, method):
         yield fintui.transient(case, step=3.7, times=3.7, method=method)
 
 
-@pytest.mark.parametrize("system", SYSTEMS)
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("scheme", SCHEMES)
-def test_each_formula_holds_and_ends_on_the_solvers_temperature(scheme, method, system):
+@pytest.mark.slow
+def test_each_formula_holds_and_ends_on_the_solvers_temperature(scheme, method):
     checked = 0
-    for result in runs(scheme, method):
+    for result, system in product(runs(scheme, method), SYSTEMS):
         case, us = Converted(result.case, system), system == "us"
         parts = worked(first_step_view(result, Display(system)).blocks, system)
         fourier = parts["The Fourier number"]
@@ -109,7 +109,7 @@ def test_each_formula_holds_and_ends_on_the_solvers_temperature(scheme, method, 
             limit = parts["The stable step"].get("Δt_max", np.inf) * (3600 if us else 1)
             assert limit == approx(result.stable_step or np.inf, rel=1e-5), case
         checked += 1
-    assert checked >= 18
+    assert checked >= 18 * len(SYSTEMS)
 
 
 def test_the_quenched_slab_of_the_books():
@@ -131,8 +131,10 @@ def test_a_wrong_formula_is_noticed():
                 worked([*blocks[:index], wrong], "si")
 
 
+@pytest.mark.slow
 def test_every_formula_can_be_typeset(tmp_path):
-    views = [first_step_view(next(runs("finite-volume", m)), Display(s)) for m, s in product(METHODS, SYSTEMS)]
+    results = [next(runs("finite-volume", method)) for method in METHODS]
+    views = [first_step_view(result, Display(system)) for result, system in product(results, SYSTEMS)]
     sides = [parse(side) for view in views for b in view.blocks if isinstance(b, Formula) for side in b.sides]
     assert all(as_latex(side).isascii() for side in sides)
     (tmp_path / "all.typ").write_text("\n".join(f"$ {as_typst(side)} $" for side in sides), encoding="utf-8")

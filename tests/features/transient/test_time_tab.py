@@ -28,6 +28,7 @@ def column_of(app, place):
     return [row_of(app, [str(node)])[place] for node in range(1, 6)]
 
 
+@pytest.mark.slow
 def test_problem_19_a_quenched_slab(student):
     app = student().fill(**SLAB).press("escape", "9").sees("Initial temperature is needed")
     app.fill(density="1e4", specific_heat="1e3", initial_temp="200")
@@ -41,6 +42,7 @@ def test_problem_19_a_quenched_slab(student):
     assert "nstable" not in app.press("t").text and app.document.setting("time.step") == 5.333
 
 
+@pytest.mark.slow
 def test_problem_20_a_pin_by_explicit_differences(student):
     app = student().fill(length="80", diameter="8", k="237", h="38", fluid_temp="17", base_temp="125", scheme="diff")
     app.fill(cells="4", tip="convective").press("escape", "9").fill(
@@ -51,12 +53,14 @@ def test_problem_20_a_pin_by_explicit_differences(student):
     app.press("v").sees("Fo = 0.3641")
 
 
+@pytest.mark.slow
 def test_problem_21_a_sine_on_one_face(student):
     app = student().fill(shape="slab", length="0.1 m", k="35", base_temp="0", tip="fixed", tip_temp="0", probe="20")
     app.press("escape", "9").fill(density="7200", specific_heat="440.5", initial_temp="0", time__times="32")
     app.fill(period="80", base_swing="100").sees("At 32 s: Probe T", "(exact 36.603)")
 
 
+@pytest.mark.slow
 def test_problem_22_a_heater_on_and_off(student):
     app = student().fill(length="300", diameter="20", k="170", h="11", fluid_temp="22", tip="convective")
     app.fill(base_power="6")
@@ -64,6 +68,7 @@ def test_problem_22_a_heater_on_and_off(student):
     app.sees("At 35 min: Tip T", "(exact 33.705)")
 
 
+@pytest.mark.slow
 def test_the_first_visit_has_an_answer_and_one_key_accepts_its_guess(student):
     app = student()
     before = app.document
@@ -76,22 +81,26 @@ def test_the_first_visit_has_an_answer_and_one_key_accepts_its_guess(student):
     assert "Density" not in app.press("1").text
 
 
+@pytest.mark.slow
 def test_empty_fields_show_what_was_chosen(student):
     app = student("warming-pin").fill(time__duration="100")
     assert {field.key: field.placeholder for field in app.controller.form.fields}["time.step"] == "0.1"
 
 
 @pytest.mark.parametrize("words", ["transient", "unsteady", "warm up"])
+@pytest.mark.slow
 def test_the_palette_finds_it(student, words):
     student().press("ctrl+p", words).sees("Time: Unsteady (transient)")
 
 
+@pytest.mark.slow
 def test_all_nine_tabs_fit_with_their_numbers(student):
     assert "1 Profile 2 Nodes 3 Equations 4 Mesh 5 Sweep 6 Lab 7 Field 8 Lesson 9 Time" in " ".join(
         student().press("escape").lines[1].split()
     )
 
 
+@pytest.mark.slow
 def test_it_plays_to_the_end_with_no_new_solve(student, monkeypatch):
     monkeypatch.setattr(results, "FRAME_SECONDS", 0.001)
     app = student("quenched-slab").press("escape", "v")
@@ -104,6 +113,7 @@ def test_it_plays_to_the_end_with_no_new_solve(student, monkeypatch):
     assert run._solved.cache_info().misses == solves
 
 
+@pytest.mark.slow
 def test_any_key_stops_it_and_arrows_step(student, monkeypatch):
     monkeypatch.setattr(results, "FRAME_SECONDS", 1000)
     app = student("quenched-slab").press("escape", " ").sees("At 0 s: Tip T 330.00 °C")
@@ -115,11 +125,13 @@ def test_any_key_stops_it_and_arrows_step(student, monkeypatch):
     assert app.press(" ", "1").controller.view_name == "profile" and not shown.stop()
 
 
+@pytest.mark.slow
 def test_a_view_goes_into_the_report_with_its_settings(student):
     (entry,) = student("quenched-slab").press("escape", "a", "enter").document.snapshots
     assert (entry.view, entry.work.setting("time.method")) == ("time", "explicit")
 
 
+@pytest.mark.slow
 def test_the_steady_app_loads_none_of_it():
     code = "import sys; from tests.support.keyboard import Student; Student().press('2'); print(*sys.modules)"
     root = __file__.rsplit("/tests/", 1)[0]

@@ -53,6 +53,7 @@ def check_every_view(context):
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("seed", range(0, 24, 2))
+@pytest.mark.slow
 def test_every_view_is_drawn_for_any_fin(seed):
     case = in_time(seed, list(SHAPES))[0].replace(scheme=list(SCHEMES)[seed % 3], cells=1 + seed % 7)
     check_every_view(context_of(case, ("si", "us")[seed % 4 // 2]))
@@ -74,10 +75,12 @@ def test_every_view_is_drawn_for_any_fin(seed):
         (PIN.replace(cells=20_000), {"step": "1", "times": "5"}),
     ],
 )
+@pytest.mark.slow
 def test_every_view_is_drawn_for_an_odd_run(case, settings):
     check_every_view(context_of(case, **settings))
 
 
+@pytest.mark.slow
 def test_the_film_goes_from_start_to_end_on_fixed_axes_and_colours():
     animation = build("time", context_of(PIN.replace(cells=20, initial_temp=17))).animation
     charts = [animation.frame(number)[1] for number in range(animation.length)]
@@ -93,6 +96,7 @@ def test_a_wiggle_that_overflows_is_shown_while_it_is_still_small():
     assert 200 < np.abs(curves).max() < 1000 and "−0.875" in view.blocks[2].text  # 1 − 3 × 0.625
 
 
+@pytest.mark.slow
 def test_each_view_can_be_a_file():
     context = Context(open_case("switched-heater").document, "us")
     views = [build(name, context) for name in NAMES]

@@ -52,6 +52,7 @@ def test_an_infinite_fin_is_truly_infinite():
 
 
 @pytest.mark.parametrize("seed", range(14))
+@pytest.mark.slow
 def test_the_exact_solution_is_that_of_an_independent_integrator(seed):
     case, crossing = in_time(seed)
     times = [0.11 * crossing, 0.83 * crossing]
@@ -60,6 +61,7 @@ def test_the_exact_solution_is_that_of_an_independent_integrator(seed):
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.slow
 def test_each_scheme_nears_the_exact_history(scheme):
     for seed in range(12):
         case, crossing = in_time(seed, [shape for shape in SHAPES if shape != "parabolic"])
@@ -74,6 +76,7 @@ def test_each_scheme_nears_the_exact_history(scheme):
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("scheme", SCHEMES)
 @pytest.mark.parametrize("physics", [{}, {"emissivity": 0.9, "k_slope": 0.002, "period": 30, "base_swing": 40}])
+@pytest.mark.slow
 def test_each_method_has_its_order_in_time(method, scheme, physics):
     case = PIN.replace(scheme=scheme, **physics)
     coarse, medium, fine = (transient(case, step=step, times=20, method=method).temp for step in (0.4, 0.2, 0.1))
@@ -82,6 +85,7 @@ def test_each_method_has_its_order_in_time(method, scheme, physics):
 
 @pytest.mark.parametrize(("method", "weight"), [("implicit", 1), ("explicit", 0), ("crank-nicolson", 0.5)])
 @pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.slow
 def test_the_heat_that_enters_is_lost_or_stored(method, weight, scheme):
     for seed in range(12):
         case, crossing = in_time(seed, list(SHAPES), periodic=False)
@@ -92,6 +96,7 @@ def test_the_heat_that_enters_is_lost_or_stored(method, weight, scheme):
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.slow
 def test_a_long_run_ends_on_the_steady_solution(scheme):
     for seed in range(list(SCHEMES).index(scheme), 24, 3):
         case = in_time(seed, list(SHAPES), periodic=False)[0].replace(scheme=scheme, cells=9)
