@@ -20,10 +20,10 @@ _BLUR = 1e-12  # K²
 
 
 class SurfaceLaw(ABC):
-    """One way to lose heat. A new law needs `name`, `trait`, `flux` and `slope`; the other defaults are safe."""
+    """One way to lose heat. A new law needs only `name`, `flux` and `slope`: the other defaults are always safe."""
 
     name: ClassVar[str]  # its line in the heat balance
-    trait: ClassVar[Trait | None]  # what it adds to a fin whose sides follow it
+    trait: ClassVar[Trait | None] = Trait.OTHER_LOSS  # what it adds to a fin whose sides follow it
 
     @property
     def linear(self) -> bool:

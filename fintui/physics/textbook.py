@@ -50,15 +50,16 @@ def as_textbook(fin: Fin) -> TextbookFin | None:
     If the base is not held, the root's excess is left at 0, for the caller to find.
     """
     # Unpacked whole, so that a part added to Fin fails here until someone decides what it means.
-    section, (k, k_slope, _), sides, base, tip, _, sources, _, _ = fin
-    if k_slope or not fin.uniform_properties or not _only_convects(sides) or not _is_known_base(base):
+    section, _, sides, base, tip, _, sources, _, _ = fin
+    if fin.k_varies_with_temp or not fin.uniform_properties or not _only_convects(sides) or not _is_known_base(base):
         return None
     source = 0.0
     if sources:
         if type(section) is not Uniform:
             return None
         source = sources.heat(section.base_area, section.base_perimeter)
-    h, root = sides.convection.h, base.excess if type(base) is Held else 0.0
+    k, h = fin.nominal_k, fin.nominal_h
+    root = base.excess if type(base) is Held else 0.0
     if type(tip) is Held:
         return TextbookFin(section, k, h, root, tip_excess=tip.excess, source=source)
     if type(tip) is Insulated or type(tip) is HeatInput:

@@ -21,6 +21,7 @@ class Trait(Enum):
     RADIATION = "radiation", "emissivity"
     GENERATION = "heat generated in the fin", "generation"
     ABSORPTION = "heat absorbed by the sides", "absorbed_flux"
+    OTHER_LOSS = "this way of losing heat", "h"  # any surface law that names no trait of its own
 
     def __init__(self, description: str, parameter: str) -> None:
         self.description, self.parameter = description, parameter

@@ -69,6 +69,7 @@ def test_the_reference_agrees_with_quadrature(case):
     assert (true.heat_rate, true.tip_temp + KELVIN) == approx((heat_rate, tip_temp + KELVIN), rel=1e-7)
 
 
+@pytest.mark.slow
 def test_radiating_nodes_are_fipys():
     assert fintui.solve(PLATE).nodes.temp == approx(fipy_temperatures(PLATE), abs=1e-7)
 

@@ -51,6 +51,7 @@ def test_as_biot_vanishes_it_is_the_one_dimensional_fin(tip, more):
     assert (result.heat_rate, result.tip_temp) == approx((result.heat_rate_1d, result.tip_temp_1d), rel=3e-5)
 
 
+@pytest.mark.slow
 def test_any_fin_gets_a_finite_field_of_stated_accuracy():
     cases = [random_fin(seed, ["pin", "plate", "annular"], decades=1) for seed in range(60)]
     for case in [

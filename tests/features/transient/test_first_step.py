@@ -121,6 +121,7 @@ def test_the_quenched_slab_of_the_books():
     assert (parts["The Fourier number"]["Fo"], parts["The stable step"]["Δt_max"]) == (0.125, 5.33333)
 
 
+@pytest.mark.slow
 def test_a_wrong_formula_is_noticed():
     blocks = first_step_view(next(runs("finite-volume", "implicit")), Display("si")).blocks
     for index, block in enumerate(blocks):

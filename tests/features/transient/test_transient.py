@@ -28,6 +28,7 @@ def test_the_nodes_are_those_of_a_students_own_program(case, options, last_row):
     assert transient(case, **options).temp[-1] == approx(last_row, abs=1e-4)
 
 
+@pytest.mark.slow
 def test_the_exact_slab_is_its_series_and_its_slowest_mode_is_the_time_constant():
     result = transient(SLAB.replace(cells=40), times=[0.5, 4, 40, 400])
     waves = (np.arange(400)[:, None, None] + 0.5) * np.pi / 0.02
@@ -141,6 +142,7 @@ def test_an_unstable_step_runs_and_is_explained():
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("physics", [{}, {"emissivity": 1}, {"k_slope": 0.003}, {"h_exponent": 2}])
 @pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.slow
 def test_an_unstable_step_never_overflows(physics, scheme):
     case = PIN.replace(scheme=scheme, **physics)
     result = transient(case, 1e5, step=20, method="explicit")
@@ -153,6 +155,7 @@ RISING_K = SLAB.replace(scheme="finite-difference", cells=10, initial_temp=20, t
 RISING_K = RISING_K.replace(k_slope=0.003, base="temperature", base_temp=20, period=1000, base_swing=200)
 
 
+@pytest.mark.slow
 def test_the_stable_step_allows_for_k_at_the_crest_of_a_sine():
     result = transient(RISING_K, 1000, method="explicit")
     assert result.stable_step == approx(0.002**2 / (2 * 1e-6 * 1.6), rel=0.03)  # Fo = ½, with k at 220 °C
@@ -160,6 +163,7 @@ def test_the_stable_step_allows_for_k_at_the_crest_of_a_sine():
     assert transient(RISING_K, 1000, step=1.9, method="explicit").unstable
 
 
+@pytest.mark.slow
 def test_the_stable_step_allows_for_k_that_rises_for_ever():
     case = RISING_K.replace(base="flux", base_flux=1e5, base_temp=None, period=None, base_swing=None)
     result = transient(case, 600, method="explicit")  # which stores 300 K, and the base is about 35 K above the mean
