@@ -185,9 +185,11 @@ class Equations(NamedTuple):
         """θ at every point, or None if these equations have no solution near the `guess`."""
         progress.report()
         excess = guess
+        # The matrix leaves out the expanded form's term with dk/dx, so a k(x) needs more passes too.
+        needs_one_pass = self.fin.linear and self.fin.uniform_properties and len(guess) < POINTS_FOR_ONE_SOLVE
         for _ in range(MOST_PASSES):
             after = self.one_pass(excess, {})
-            if after is None or (self.fin.linear and len(excess) < POINTS_FOR_ONE_SOLVE):
+            if after is None or needs_one_pass:
                 return after
             change, excess = np.abs(after - excess).max(), after
             if change <= CONVERGED * np.abs(excess).max():
