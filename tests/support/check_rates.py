@@ -17,11 +17,11 @@ def output_for(seed):
     return output(seed, None if place < 2 else MISTAKES[(3 * group + place - 2) % len(MISTAKES)])
 
 
-def checked(student, **options):
+def checked(student):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "mine.txt")
         path.write_text(student.text)
-        return fintui.check(fintui.Case(**student.inputs), path, **options)
+        return fintui.check(fintui.Case(**student.inputs), path)
 
 
 def outcomes(student):

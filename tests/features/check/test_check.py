@@ -28,6 +28,7 @@ RIGHT = students_nodes(BAR, 5)
 
 @pytest.mark.parametrize("cause", MADE_ON)
 @pytest.mark.parametrize(("cells", "decimals"), [(5, 2), (10, 4), (40, 8)])
+@pytest.mark.slow
 def test_each_mistake_is_named(cause, cells, decimals):
     for case in MADE_ON[cause]:
         temps = written(students_nodes(case, cells, cause), decimals)
@@ -35,11 +36,13 @@ def test_each_mistake_is_named(cause, cells, decimals):
         assert (result.verdict, result.cause) == ("mismatch", cause), case
 
 
+@pytest.mark.slow
 def test_a_mistake_is_still_named_beside_a_rounded_constant():
     temps = students_nodes(PLATE, 10, "half-perimeter", sigma=5.67e-8, kelvin=273)
     assert fintui.check(PLATE, written(temps, 6)).cause == "half-perimeter"
 
 
+@pytest.mark.slow
 def test_right_answers_are_never_accused():
     rng = np.random.default_rng(8)
     for seed in range(120):
@@ -58,6 +61,7 @@ def test_right_answers_are_never_accused():
             assert (result.verdict, result.cause) == ("match", None), (seed, liberties, cells, result.max_difference)
 
 
+@pytest.mark.slow
 def test_an_unknown_mistake_is_located_and_not_guessed():
     slip = RIGHT + np.array([0, 0, 3, 0, 0])
     result = fintui.check(BAR, written(slip))
@@ -91,6 +95,7 @@ def test_a_folder_gets_a_row_for_each_file(cli, home):
     assert ran.code == 1 and "'=c.csv,mismatch" in cli("check five-cells --nodes class --format csv").out
 
 
+@pytest.mark.slow
 def test_a_wrong_input_is_not_taken_for_a_rounded_constant():
     for case, slip in (
         (PLATE, {"surroundings_temp": 25}),

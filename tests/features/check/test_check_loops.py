@@ -92,6 +92,7 @@ def test_too_few_sweeps_are_named(start, sweeps):
     assert check(sweep(start, sweeps)).causes == ("not-converged",)
 
 
+@pytest.mark.slow
 def test_too_few_steps_in_time_are_named():
     temps = np.array([BASE] + [FLUID] * 20, dtype=float)
     for _ in range(400):
@@ -100,11 +101,13 @@ def test_too_few_steps_in_time_are_named():
     assert check(temps).causes == ("not-converged",)
 
 
+@pytest.mark.slow
 def test_a_wrong_base_temperature_is_not_taken_for_a_loss_term_on_another_mesh():
     result = check(sweep([FLUID] * 11, base=100))
     assert (result.causes, result.where, result.cells) == (("first-equation",), "base", 10)
 
 
+@pytest.mark.slow
 def test_a_loop_that_stops_short_is_placed_at_the_tip():
     result = check(sweep([FLUID] * 11, skipped=1) + np.eye(11)[10])
     assert (result.verdict, result.cause, result.where) == ("mismatch", None, "tip")

@@ -1,10 +1,14 @@
 """`check` on the outputs of programs that share no code with it, and on numbers that no program should print."""
 
+import tomllib
+from functools import cache
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 import fintui
-from tests.support.check_rates import checked, counts, output_for, total
+from tests.support.check_rates import counts, total
 from tests.support.students.problems import Problem
 from tests.support.students.programs import Program, run
 
@@ -17,6 +21,7 @@ WEDGE = Problem("triangular", 0.1, k=100, h=30, fluid_temp=20, thickness=0.004, 
 SLAB = Problem("slab", 0.1, k=20, h=100, fluid_temp=20, generation=1e6, base_temp=50, tip="convective")
 
 
+@cache
 def temperatures(fin, method="balance", cells=10, **program):
     temps = run(fin, Program(method, **program), np.linspace(0, fin.length, cells + 1))[1]
     return temps[1:-1] if method == "volumes" else temps
@@ -26,6 +31,7 @@ def check(fin, temps, strict=False, **mesh):
     return fintui.check(fintui.Case(**fin.inputs(), **mesh), [f"{temp:.4f}" for temp in temps], strict=strict)
 
 
+@pytest.mark.slow
 def test_the_rates_on_a_seeded_class():
     found = total(counts(range(60)))
     assert (found["right"], found["accused"]) == (24, 0)
@@ -33,10 +39,14 @@ def test_the_rates_on_a_seeded_class():
     assert found["named wrongly"] <= 1
 
 
-@pytest.mark.parametrize("seed", [2405, 2520, 3051, 4116, 100060, 100146, 100681, 100741, 101095, 201146, 305245])
-def test_a_sound_but_unusual_rule_at_an_end_or_a_slow_iteration_is_not_accused(seed):
-    student = output_for(seed)
-    assert (student.mistake, checked(student).verdict) == (None, "match")
+RIGHT_ANSWERS = tomllib.loads(Path(__file__).with_name("right_answers.toml").read_text())["answers"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("answer", RIGHT_ANSWERS, ids=lambda answer: answer["shows"])
+def test_a_sound_but_unusual_program_is_not_accused(answer, home):
+    (home / "mine.txt").write_text(answer["printed"])
+    assert fintui.check(fintui.Case(**answer["case"]), "mine.txt").verdict == "match"
 
 
 def test_an_uneven_mesh_passes_when_six_figures_put_its_last_x_beside_the_tip():
@@ -44,7 +54,6 @@ def test_an_uneven_mesh_passes_when_six_figures_put_its_last_x_beside_the_tip():
     temps = run(PIN, Program("balance"), x)[1]
     inches = [f"{each / 0.0254:g}" for each in x]  # from 0.622496 to 19.685, which is short of the tip
     assert fintui.check(fintui.Case(**PIN.inputs()), (inches, temps.round(4))).scheme == "finite-difference"
-    assert checked(output_for(301185)).verdict == "match"
 
 
 @pytest.mark.parametrize(
@@ -74,6 +83,7 @@ def test_a_wrong_loss_term_is_given_with_what_it_resembles(factor, words):
         (SLAB, {"generation": -1e6}, "Your source term has the wrong sign."),
     ],
 )
+@pytest.mark.slow
 def test_other_wrong_numbers_are_given(right, wrong, words):
     assert words in check(right, temperatures(right.but(**wrong))).explanations[0].what
 
@@ -82,6 +92,7 @@ def test_an_explanation_follows_the_units():
     assert "32 °F, and should be 68 °F" in check(PIN, temperatures(PIN.but(fluid_temp=0))).explained("us")[0].what
 
 
+@pytest.mark.slow
 def test_a_mistake_is_found_in_an_unexpected_unit_with_no_held_base():
     result = check(HOT, temperatures(HOT.but(perimeter_factor=3), "elements") * 1.8 + 32)
     assert (result.cause, "°F" in result.remark) == ("loss-term", True)
@@ -104,6 +115,7 @@ def test_a_first_node_that_is_a_whole_cell_from_the_base_gets_no_excuse_if_its_x
     assert (cause, "be right" in fix) == ("full-cell-at-base", False)
 
 
+@pytest.mark.slow
 def test_a_whole_cell_at_the_tip_passes_with_no_x_where_that_mistake_gives_other_numbers():
     result = check(DISC, temperatures(DISC, "expanded", 6, end_rule="whole cell")[1:])
     assert (result.verdict, result.order) == ("match", 1)
@@ -147,12 +159,6 @@ def test_an_even_x_that_falls_is_told_from_temperatures_of_its_own_size(fin, hom
     assert fintui.check(fintui.Case(**fin.inputs()), "mine.txt").verdict == "match"
 
 
-@pytest.mark.parametrize("seed", [310400, 317585])
-def test_three_right_nodes_are_too_few_to_show_a_mistake_or_a_spike_by_chance(seed):
-    student = output_for(seed)
-    assert (student.mistake, student.cells, checked(student).verdict) == (None, 2, "match")
-
-
 def test_the_expanded_equation_is_known_to_the_digit_where_both_area_and_k_vary():
     fin = DISC.but(k_slope=4e-3)
     result = check(fin, temperatures(fin, "expanded", 4, end_rule="ghost node"))
@@ -181,6 +187,7 @@ def test_strict_wants_the_cases_own_scheme_and_mesh(fin, method, cells, scheme, 
     assert check(fin, temps, scheme=scheme, cells=10).verdict == "match"
 
 
+@pytest.mark.slow
 def test_strict_refuses_the_exact_solution_and_still_names_a_mistake():
     mesh = {"scheme": "finite-difference", "cells": 10}
     assert check(PIN, temperatures(PIN, "solve_ivp"), strict=True, **mesh).causes == ("exact-not-numerical",)
@@ -206,12 +213,14 @@ ABSURD = {
 
 @pytest.mark.parametrize("fin", [PIN, DISC, HOT, SLAB], ids=lambda fin: fin.shape)
 @pytest.mark.parametrize("temps", ABSURD.values(), ids=ABSURD)
+@pytest.mark.slow
 def test_absurd_numbers_are_a_mismatch(fin, temps):
     result = check(fin, temps)
     assert result.verdict == "mismatch"
     assert np.isfinite([result.max_difference, result.error, *result.nodes.residual]).all()
 
 
+@pytest.mark.slow
 def test_a_very_fine_mesh_is_judged(home):
     x, m = np.linspace(0, 0.5, 100_001), 24**0.5
     case = fintui.Case(**PIN.but(tip="adiabatic").inputs())

@@ -58,6 +58,7 @@ def test_elements_that_are_each_uniform_pass_to_the_digit():
 
 @pytest.mark.parametrize("shape", TAPERS)
 @pytest.mark.parametrize("cells", [4, 40])
+@pytest.mark.slow
 def test_the_penalty_method_passes_unless_its_number_is_far_too_small(shape, cells):
     result = check(shape, matrix_of(shape, cells, elements=True), penalty=1e4)
     assert (result.verdict, result.scheme, result.cells) == ("match", "finite-element", cells)

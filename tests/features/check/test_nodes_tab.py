@@ -1,7 +1,11 @@
 from pathlib import Path
 
+import pytest
+
 from tests.support.fins import BAR
 from tests.support.wrong_solvers import students_nodes, written
+
+pytestmark = pytest.mark.slow
 
 RIGHT = students_nodes(BAR, 5)
 

@@ -1,0 +1,57 @@
+"""Which rule of the diagnosis decides, and what the check asks of a fin."""
+
+import numpy as np
+import pytest
+
+import fintui
+from fintui.features.check.study import acceptance, diagnosis, methods
+from fintui.physics.build import build_fin
+from fintui.physics.fin import Fin
+from fintui.physics.traits import Scope
+from fintui.tables.data.options import DataOptions
+from fintui.tables.printouts.nodal_values import nodal_of
+from tests.support.fins import BAR, PLATE
+from tests.support.wrong_solvers import students_nodes, written
+
+
+@pytest.mark.parametrize(
+    ("case", "temps", "rule"),
+    [
+        (BAR, students_nodes(BAR, 5), "sound_method"),
+        (BAR, students_nodes(BAR, 5, "half-perimeter"), "usual_mistake"),
+        (PLATE, students_nodes(PLATE, 10, kelvin=273), "rounded_constants"),
+        (BAR, students_nodes(BAR.replace(h=13), 5), "certain_cause"),
+    ],
+)
+def test_a_judgement_names_the_rule_that_made_it(case, temps, rule):
+    with np.errstate(all="ignore"):
+        assert diagnosis.judge(case, nodal_of(written(temps), DataOptions())).rule == rule
+
+
+def test_a_trait_outside_the_scope_is_refused_by_name(monkeypatch):
+    monkeypatch.setattr("fintui.features.check.study.check.SCOPE", Scope("The check"))
+    with pytest.raises(fintui.InputError, match=r"The check cannot take radiation.*missivity"):
+        fintui.check(PLATE, [300, 280, 270])
+
+
+class GradedFin(Fin):
+    uniform_properties = False
+
+    def k(self, x, excess):
+        return 10 * (1 + x)
+
+
+def test_the_equations_and_shooting_follow_a_k_that_varies_with_x():
+    wall = fintui.Case(shape="slab", length=1, k=10, h=1, base_temp=100, fluid_temp=0, tip="temperature", tip_temp=0)
+    fin, edges = GradedFin(*build_fin(wall)), np.linspace(0, 1, 41)
+
+    def exact(x):  # k T′ is constant. With a constant k, T would be up to 8.6 K from this
+        return 100 * (1 - np.log2(1 + x))
+
+    forms = [*methods.interiors(fin, centres=True), *methods.interiors(fin, centres=False)]
+    assert {form.words for form in forms} == {"", "the harmonic mean of k", "the equation expanded by the product rule"}
+    for form in forms:
+        equations = form.write(fin, edges)
+        x = equations.grid.x
+        assert equations.solve(100 * (1 - x)) == pytest.approx(exact(x), abs=0.02), form
+    assert acceptance._shoot(fin, edges, 100 * (1 - edges), ahead=1) == pytest.approx(exact(edges), abs=0.02)
