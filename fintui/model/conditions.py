@@ -87,13 +87,9 @@ def base_among(*names: str) -> Condition:
     )
 
 
-class BaseIs(Condition):
-    """The condition of a parameter that belongs to one kind of base."""
-
-
 def base_is(name: str) -> Condition:
     """The base is of this kind."""
-    return BaseIs(*base_among(name)._replace(choice=("base", name)))
+    return base_among(name)._replace(choice=("base", name))
 
 
 def is_set(*names: str, otherwise: str) -> Condition:
