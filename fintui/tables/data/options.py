@@ -46,11 +46,6 @@ def unused_setting(setting: str, because: str) -> Notice:
     return Notice("unused", flag(setting) + f" is not used, because {because}.", setting)
 
 
-def unused_flag(name: str, because: str) -> Notice:
-    """The same for a flag."""
-    return unused_setting("data." + name.removeprefix("--").replace("-", "_"), because)
-
-
 def _has_measured_temps(table: Table) -> bool:
     """True if it has temperatures that differ, which a limit or an offset for each channel seldom does."""
     return any(column.heading.kind == "temp" and column.span > 0 for column in table.columns)
