@@ -51,6 +51,7 @@ def test_a_sensor_drives_a_warm_up_and_nothing_behind_it_matters(warm_up):
     assert values(behind) == approx(values(result), rel=1e-6) and codes(behind) == ["unused"]
 
 
+@pytest.mark.slow
 def test_uneven_rows_gaps_a_spike_and_sensors_in_any_order():
     random = np.random.default_rng(1)
     times = np.r_[0, np.sort(random.uniform(0, 1800, 400))]
@@ -72,6 +73,7 @@ def test_uneven_rows_gaps_a_spike_and_sensors_in_any_order():
         (np.s_[:50, 2], np.nan, []),
     ],
 )
+@pytest.mark.slow
 def test_a_bad_end_row_and_a_sensor_that_stops_or_starts_late(warm_up, where, value, expected):
     temps = warm_up.copy()
     temps[where] = value
@@ -141,16 +143,19 @@ def test_intervals_hold_the_truth_where_the_noise_is_correlated():
     assert share >= 0.85
 
 
+@pytest.mark.slow
 def test_an_interval_is_not_wide_without_need(warm_up):
     result = fit(warm_up + noise(np.random.default_rng(2), warm_up.shape))
     assert K * 0.98 < result.fitted.k.low < K < result.fitted.k.high < K * 1.02
 
 
+@pytest.mark.slow
 def test_a_log_that_is_nearly_steady_hardly_tells_k_from_h():
     temps = made_up_log(TIMES, lambda time: 1.02 * POWER, steady_start)
     assert "not-separated" in codes(fit(temps + noise(np.random.default_rng(3), temps.shape, slow=0.05)))
 
 
+@pytest.mark.slow
 def test_a_misplaced_sensor_and_a_wrong_fin_are_named(warm_up):
     assert "poor-fit" in codes(fit(warm_up, "h", k=20))
     result = fit(warm_up + np.outer(TIMES > 0, [0, 0, 4, 0, 0]))
