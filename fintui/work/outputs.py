@@ -4,11 +4,8 @@ A report, a figure or a handout holds a checksum of the rest of its file, as a c
 fintui knows that it wrote the file, and that nobody has changed it since.
 """
 
-import getpass
 import os
 import re
-import shlex
-import socket
 import zlib
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
@@ -117,6 +114,10 @@ def _moved_aside(moved: Mapping[Path, Path]) -> list[Notice]:
 
 def scp_line(files: Sequence[Path]) -> str:
     """To run on the user's own computer. The first file is the main one, and the rest share a pattern."""
+    import getpass
+    import shlex
+    import socket
+
     connection = os.environ.get("SSH_CONNECTION", "").split()
     host = connection[2] if len(connection) == 4 else socket.gethostname()
     if ":" in host:  # an IPv6 address
