@@ -144,7 +144,8 @@ def with_laws(fin: Fin, kind: type[Law], change: Callable[[Law], SurfaceLaw], on
 
     if on_tip and isinstance(fin.tip, CooledFace):
         fin = fin.with_ends(tip=changed(fin.tip))
-    return fin.with_laws(*changed(fin.surface).laws)
+    sides = changed(fin.surface)
+    return fin.with_laws(sides.convection, *sides.others)
 
 
 def with_radiation(fin: Fin, radiation: Radiation) -> Fin:
