@@ -9,6 +9,7 @@ from fintui.features.lesson.study.results import ANSWERS, ENERGY, INPUTS, AskedR
 from fintui.model import units
 from fintui.model.arithmetic import split_value
 from fintui.model.errors import InputError
+from fintui.model.message import message_of
 from fintui.model.numbers import NumberError, tidy
 from fintui.model.text import joined, quoted
 from fintui.model.units import Quantity, Unit
@@ -207,7 +208,7 @@ def _evaluate(text: str, found: Mapping[str, float]) -> float:
         number, rest = split_value(_NAME.sub(lambda name: identifier(name[0]), text), names=names)
     except NumberError as error:
         fix = "" if ";" in str(error) else "; correct it"
-        raise InputError(f"The answer {quoted(text, 60)} {error}{fix}.") from None
+        raise InputError(f"The answer {quoted(text, 60)} " + message_of(error) + f"{fix}.") from None
     if rest:
         raise InputError(
             f"The answer {quoted(text, 60)} has {quoted(rest)} after its arithmetic; put a sign such as * between "

@@ -221,7 +221,7 @@ def _tolerance(text: str, value: float, question: Question) -> float:
         fix = ""
         if ";" not in str(error):  # which starts a fix of its own
             fix = '; write one such as within = "2 %"'
-        raise InputError(f"The tolerance {quoted(text)} {error}{fix}.") from None
+        raise InputError(f"The tolerance {quoted(text)} " + message_of(error) + f"{fix}.") from None
 
 
 def _default_tolerance(value: float, quantity: Quantity) -> float:
