@@ -166,7 +166,7 @@ def drawing_with(
         x=show.values(x, units.LENGTH),
         outline=_outline(section.outline, x),
         warmth=warmth,
-        convected=sum(losses.values(), np.zeros_like(x)),
+        convected=np.zeros_like(x) + sum(losses.values()),
         radiated=radiated,
         thickness=show.unit(units.LENGTH).from_base(_greatest_thickness(case)),
         form=_form(case),
