@@ -14,6 +14,6 @@ SETTINGS = [
     # Earlier releases kept an entry's result in these. See `result_of` in views/entries.py.
     Parameter("data.result", "Result", "In an old report entry: what was found from a whole log"),
     Parameter("data.chart", "Chart", "In an old report entry: the points of a log's chart"),
-    Parameter("check.name", "Name", "In an old report entry, with _N after it: the file whose values are in pasted_N"),
+    Parameter("check.name", "Name", "In an old entry, with _N after it: the file whose values are in pasted_N"),
 ]
 # fmt: on
