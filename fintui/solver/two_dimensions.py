@@ -90,7 +90,7 @@ class _Mesh2D:
 
     def generated(self, excess: Array) -> Array:
         """The heat that arises in each node's cell, in W."""
-        heat = self.fin.generation(self.x_middles, excess) * self.volumes
+        heat: Array = self.fin.generation(self.x_middles, excess) * self.volumes
         heat[:, -1] += self.fin.absorbed(self.x_middles[:, 0], excess[:, -1]) * self.surfaces
         return heat
 
