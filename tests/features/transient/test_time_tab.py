@@ -136,4 +136,5 @@ def test_the_steady_app_loads_none_of_it():
     code = "import sys; from tests.support.keyboard import Student; Student().press('2'); print(*sys.modules)"
     root = __file__.rsplit("/tests/", 1)[0]
     loaded = subprocess.run([sys.executable, "-c", code], cwd=root, capture_output=True, text=True).stdout
-    assert "fintui.features.transient.tab" in loaded and "transient" not in loaded
+    assert "fintui.features.transient.tab" in loaded
+    assert not [part for part in ("transient.study", "transient.views", "solver.unsteady") if part in loaded]
