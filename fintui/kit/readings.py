@@ -61,7 +61,7 @@ def rig_of(case: Case, unknown: Collection[str] = ()) -> Rig:
     temps = [case.value(name) for name in names if name not in unknown]
     fin = build_fin(case)
     bounded = len(temps) == len(names) and fin.bounded and set(unknown).isdisjoint(_SOURCES)
-    if fin.sides.radiation and temps:
+    if fin.radiation and temps:
         temps.append(case.value("surroundings_temp"))
     if not fin.bounded and not unknown:  # a set heat flow takes the fin past every given temperature
         with suppress(NoAnswerError):

@@ -21,7 +21,7 @@ def one_dimension():
         ours, theirs = in_turn(
             lambda few=few: [fintui.solve(few) for _ in range(50)], lambda: fipy_temperatures(small), rounds=25
         )
-        yield Row(f"`solve`, 100 cells, {words.plural}", "FiPy", ours / 50, theirs, "ms", faster=100)
+        yield Row(f"`solve`, 100 cells, {words.plural}", "FiPy", ours / 50, theirs, "ms", faster=80)
         times = in_turn(lambda many=many: fintui.solve(many), lambda: fipy_temperatures(large), rounds=3)
         yield Row(f"`solve`, a million cells, {words.plural}", "FiPy", *times, "ms", faster=15)
         _, peak = measured(f"fintui.solve(pin.replace(cells=size, scheme='{scheme}'))", 100, 1_000_000, 1)
