@@ -31,6 +31,12 @@ def test_the_diffusivity_whatever_h_is(loss, x):
     assert found.sensors[1].lag == approx(rate.imag * (x[1] - x[0]) * PERIOD / (2 * np.pi), rel=0.01)
 
 
+def test_a_whole_case_may_describe_the_bar():
+    case = fintui.load("aluminium-pin").replace(emissivity=0.5)
+    found = fintui.angstrom(case, (TIMES, long_bar(TIMES, [0, 0.03])), positions=[0, 0.03])
+    assert found.diffusivity == approx(ALPHA, rel=0.01)
+
+
 @pytest.mark.parametrize("periods", [2, 3.4, 150])
 def test_the_period_is_found_in_short_long_and_uneven_logs(periods):
     random = np.random.default_rng(1)

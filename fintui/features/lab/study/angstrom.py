@@ -32,7 +32,9 @@ from fintui.tables.data.series import Series
 
 USES = ("period", "material", "density", "specific_heat", "shape", "title")
 # Over a small wave, each of these is nearly linear and the same all along the bar, as the method assumes.
-SCOPE = Scope("Ångström's method", Trait.K_OF_T, Trait.H_OF_T, Trait.RADIATION, Trait.GENERATION, Trait.ABSORPTION)
+# The sides' loss cancels out of the result, whatever its law.
+_LOSSES = (Trait.H_OF_T, Trait.RADIATION, Trait.OTHER_LOSS)
+SCOPE = Scope("Ångström's method", Trait.K_OF_T, Trait.GENERATION, Trait.ABSORPTION, *_LOSSES)
 LEAST_SIGNAL_TO_NOISE = 6  # times its noise, for a wave to count
 # How far the wave of one period is from that of all, as a part of its amplitude.
 UNSETTLED, NOT_PERIODIC = 0.1, 0.4
