@@ -38,7 +38,7 @@ def test_problem_19_a_quenched_slab(student):
     assert column_of(app, 2) == ["187.42", "176.29", "150.04", "103.70", "37.51"]
     app.fill(time__method="explicit", time__step="10").sees("is unstable", "Press Esc, then t")
     assert column_of(app, 2) == ["200.00", "138.96", "236.62", "−66.11", "242.48"]
-    app.press("escape", "b", "b", "b").sees("Unstable: the largest stable step is 5.333 s", "A negative share")
+    app.press("escape", "b", "b", "b").sees("Unstable: the step is past 2/λ = 8", "5.333 s")
     assert "nstable" not in app.press("t").text and app.document.setting("time.step") == 5.333
 
 

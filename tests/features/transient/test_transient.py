@@ -93,7 +93,7 @@ def test_the_heat_that_enters_is_lost_or_stored(method, weight, scheme):
         history = transient(case.replace(scheme=scheme, cells=4), crossing / 50, crossing / 1000, method=method).history
         net = history.heat_rate - history.loss
         gained = np.cumsum((weight * net[1:] + (1 - weight) * net[:-1]) * np.diff(history.time))
-        assert history.stored[1:] == approx(gained, abs=1e-8 * np.abs(gained).max()), case
+        assert history.stored[1:] - history.stored[0] == approx(gained, abs=1e-8 * np.abs(gained).max()), case
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fintui.features.transient.study.stepping import Run, Stepper, stable_step, stepper_for
+from fintui.features.transient.study.stepping import Run, Stepper, stepper_for
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.message import advice, aside
@@ -20,12 +20,13 @@ from fintui.solver.exact import Exact, solve_exactly
 from fintui.solver.exact.reference import cusp_excess
 from fintui.solver.grid import Grid
 from fintui.solver.schemes import make_grid
-from fintui.solver.system import assemble
 from fintui.solver.unsteady.exact import ROUGH, Settling, exact_excess, settling, when_steady
 from fintui.solver.unsteady.spectral import Spectral, long_enough
+from fintui.solver.unsteady.stability import StepLimits, step_limits, tangent_system
 
 SAMPLES = 64  # of the temperatures in a run, or in each of its periods, to find their extremes
 MOST_SAMPLES = 10_007  # a prime, so that they do not fall at the same moment of every period
+COARSE_GRID, ROUGH_STEPS = 100, 23  # points at most, and steps: also a prime
 
 
 class TransientProblem(NamedTuple):
@@ -53,13 +54,28 @@ class TransientProblem(NamedTuple):
         gaps = np.diff(self.grid.x)
         return float(2 * gaps[[0, -1]].min() if self.grid.ends_are_faces else gaps.min())
 
-    def stable_step(self, duration: float) -> float:
-        """The explicit limit. Where the coefficients change with T, it is the least in a run this long."""
+    def step_limits(self, duration: float) -> StepLimits:
+        """The explicit limits. Where the coefficients change with T, each is the least in a run this long."""
         stepper, fin, grid = self.stepper("explicit"), self.fin, self.grid
-        systems = [stepper.system]
-        if not fin.linear:
-            systems += [assemble(fin, grid, excess) for excess in self._extremes(duration)]
-        return min(stable_step(system, grid, stepper.capacities) for system in systems)
+        if fin.linear:
+            return step_limits([stepper.system], grid, stepper.capacities)
+        states = [stepper.excess, *self._extremes(duration), *self._extremes_on_grid(duration)]
+        limits = step_limits((tangent_system(fin, grid, excess) for excess in states), grid, stepper.capacities)
+        # The first step, as it is worked by hand, has h_r. That is above the slope if the surroundings are hotter.
+        by_hand = step_limits([stepper.system], grid, stepper.capacities)
+        return limits._replace(textbook=min(limits.textbook, by_hand.textbook))
+
+    def _extremes_on_grid(self, duration: float) -> list[Array]:
+        """The lowest and the highest θ in a rough implicit run, since a coarse grid can go well past the true ones."""
+        if len(self.grid.x) > COARSE_GRID:
+            return []
+        stepper = self.stepper("implicit")
+        low, high = stepper.excess.copy(), stepper.excess.copy()
+        with suppress(NoAnswerError):  # the true extremes must then do
+            for time in np.linspace(0, duration, ROUGH_STEPS + 1)[1:].tolist():
+                stepper.step(duration / ROUGH_STEPS, float(self.drive.level(time)))
+                low, high = np.minimum(low, stepper.excess), np.maximum(high, stepper.excess)
+        return [low, high]
 
     def _extremes(self, duration: float) -> Array:
         """The lowest and the highest θ that each point of the grid truly reaches, in a run this long."""
@@ -123,7 +139,7 @@ class History(Traces):
 
     time: Array
     loss: Array  # W, by the sides and the tip, minus what arises in the fin
-    stored: Array  # J, since t = 0
+    stored: Array  # J, above the initial temperature
     exact: Traces
 
 

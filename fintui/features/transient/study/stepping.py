@@ -4,7 +4,7 @@
 
 C is a point's heat capacity, and its gain is the system's imbalance. The weight w is 0 for the explicit method,
 ½ for Crank–Nicolson and 1 for the implicit one. A point that stores no heat is in balance at every instant.
-The method, and the explicit limit, are those of Patankar, Numerical Heat Transfer and Fluid Flow, chapter 4.
+The method is that of Patankar, Numerical Heat Transfer and Fluid Flow, chapter 4.
 
 However many steps a run takes, it keeps only the moments asked for and a short history.
 """
@@ -36,15 +36,6 @@ FIRST_STEPS = 50  # are all in the history, since a fin changes fastest then, an
 RUNAWAY = 1e12  # K. An unstable run stops here, long before it overflows
 
 
-def stable_step(system: System, grid: Grid, capacities: Array) -> float:
-    """The longest explicit step that gives no node a negative weight on its old value: the least C/a_P, in s."""
-    if grid.ends_are_faces:
-        system = system.without_faces()
-    rates = system.a_p / capacities[grid.nodes]
-    rates[list(system.held)] = 0
-    return float(1 / rates.max()) if rates.max() > 0 else np.inf
-
-
 def _face_excess(fin: Fin, grid: Grid, face: int, cell: float) -> float:
     """θ of an end's face, at which it passes on just what is conducted to it from a cell at this θ."""
     _, end, area = fin.ends[face]
@@ -64,7 +55,7 @@ class Stepper:
     def __init__(self, fin: Fin, grid: Grid, capacity: float, drive: Drive, weight: float, initial: float) -> None:
         self.grid, self.drive, self.weight = grid, drive, weight
         self.capacities = fin.with_capacity(capacity).capacity(grid.x) * grid.volumes  # J/K
-        self.excess = np.full(len(grid.x), initial)
+        self.initial, self.excess = initial, np.full(len(grid.x), initial)
         self._own_fin, self.level = fin, 0.0
         self._faces = [index for index in (0, -1) if grid.ends_are_faces and index not in fin.held]
         self._per_capacity = np.divide(1, self.capacities, out=np.zeros(len(grid.x)), where=self.capacities > 0)
@@ -198,7 +189,7 @@ class Instant(NamedTuple):
     time: float
     heat_rate: float  # entering the root
     loss: float  # by the sides and the tip, minus what arises in the fin
-    stored: float  # since t = 0
+    stored: float  # above the initial θ. A node at a held end has its share from t = 0
     base: float
     root: float
     tip: float
@@ -223,7 +214,7 @@ def _into_held_end(stepper: Stepper, end: int, sources: Array) -> float:
     return float(stepper.system.links[beside] * (stepper.excess[end] - stepper.excess[beside]) - sources[end])
 
 
-def _instant(stepper: Stepper, time: float, start: Array, probe: float | None) -> Instant:
+def _instant(stepper: Stepper, time: float, probe: float | None) -> Instant:
     fin, excess, system, drive = stepper.fin, stepper.excess, stepper.system, stepper.drive
     sources = system.s_u + system.s_p * excess
     loss, root = -float(sources.sum()), float(excess[0])
@@ -237,7 +228,8 @@ def _instant(stepper: Stepper, time: float, start: Array, probe: float | None) -
         loss -= _into_held_end(stepper, -1, sources)
     base = fin.wall.base_excess(root, heat_rate) if fin.wall else root
     at_probe = np.nan if probe is None else np.interp(probe, stepper.grid.x, excess)
-    return Instant(time, heat_rate, loss, stepper.capacities @ (excess - start), base, root, excess[-1], at_probe)
+    stored = stepper.capacities @ (excess - stepper.initial)
+    return Instant(time, heat_rate, loss, stored, base, root, excess[-1], at_probe)
 
 
 def march(
@@ -252,14 +244,14 @@ def march(
     drive, total = stepper.drive, sum(interval.steps for interval in intervals)
     every = ceil(total / (entries - FIRST_STEPS - len(times) - 2))
     shown = np.unique(np.linspace(0, len(stepper.excess) - 1, MOST_IN_A_FRAME).round().astype(int))
-    start, wanted, taken = stepper.excess.copy(), set(times), 0
+    wanted, taken = set(times), 0
     moments: dict[float, Array] = {}
     history: list[Instant] = []
     frames: list[Array] = []
 
     def record(time: float) -> None:
         progress.report("Stepping through time", taken / total)
-        history.append(_instant(stepper, time, start, probe))
+        history.append(_instant(stepper, time, probe))
         frames.append(stepper.excess[shown])
         if time in wanted:
             moments[time] = stepper.excess.copy()

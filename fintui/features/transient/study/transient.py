@@ -22,11 +22,13 @@ from fintui.solver.newton import CHECK_UNITS
 from fintui.solver.notices import input_notices, model_notices
 from fintui.solver.solution import Result, require_case
 from fintui.solver.unsteady.exact import Settling
+from fintui.solver.unsteady.stability import StepLimits
 from fintui.work.document import SETTINGS
 
 LINEAR_PERIODS, NONLINEAR_PERIODS = 12, 5  # at most, if no duration is given. A small chart can show no more
 LINEAR_STEPS, NONLINEAR_STEPS = 1000, 300  # at least, if no step is given. A nonlinear step costs twenty linear ones
 STEPS_IN_A_PERIOD = 100  # at least, if no step is given
+NONLINEAR_MARGIN = 0.9  # of the explicit limit, if no step is given, since that limit comes from samples of the run
 USUAL_HISTORY = 400  # entries, if no step is given and there is no period. An entry costs more than a step
 
 
@@ -51,13 +53,14 @@ class Transient(Result):
     step: float
     steps: int
     duration: float
-    stable_step: float | None  # of the explicit method
+    stable_step: float | None  # the textbook's limit of an explicit step: no node takes a negative share of its old T
     fourier: float  # αΔt/Δx², for the narrowest cell
     time_constant: float | None  # of the slowest mode; None with no steady state
     settling_time: float | None  # until the fin is within 1 % of steady
     max_error: float  # K, over `times`
     _frames: Frames = field(repr=False)
     _problem: TransientProblem = field(repr=False)
+    critical_step: float | None = None  # 2/λ, past which an explicit run diverges
 
     @property
     def frames(self) -> Frames:
@@ -71,8 +74,17 @@ class Transient(Result):
 
     @property
     def unstable(self) -> bool:
-        """Whether the step is over the explicit limit."""
+        """Whether the step is over the textbook's explicit limit."""
         return any(notice.code == "unstable-step" for notice in self.warnings)
+
+    @property
+    def diverges(self) -> bool:
+        """Whether it is over the critical step too, so that a wiggle grows."""
+        return self.unstable and _is_past(self.critical_step or np.inf, min(self.step, self.duration or np.inf))
+
+
+def _is_past(limit: float, step: float) -> bool:
+    return step > limit * (1 + 1e-9)
 
 
 def _usual_duration(problem: TransientProblem, settles: Settling | None) -> float:
@@ -87,16 +99,14 @@ def _usual_duration(problem: TransientProblem, settles: Settling | None) -> floa
     return round_up(duration)
 
 
-def _usual_step(problem: TransientProblem, method: str, duration: float, times: list[float]) -> float:
-    """A round step that follows the fastest change that is asked about. An explicit one is also stable."""
+def _usual_step(problem: TransientProblem, duration: float, times: list[float], limit: float) -> float:
+    """A round step that follows the fastest change that is asked about. It is within the method's `limit`."""
     first_time = next((time for time in times if time), duration)
     fewest = LINEAR_STEPS if problem.fin.linear else NONLINEAR_STEPS
     step = min(duration / fewest, max(first_time / 20, duration / 20_000))
     if problem.drive.period:
         step = min(step, problem.drive.period / STEPS_IN_A_PERIOD)
-    if method == "explicit":
-        step = min(step, problem.stable_step(duration))
-    return round_down(step)
+    return round_down(min(step, limit if problem.fin.linear else NONLINEAR_MARGIN * limit))
 
 
 def _read_seconds(setting: str, raw: object) -> float | None:
@@ -152,7 +162,9 @@ def transient(
     settles = problem.settling()
     length = asked_duration or max(asked_times, default=0.0) or _usual_duration(problem, settles)
     _require_few_periods(problem, length)
-    step = asked_step or _usual_step(problem, method, length, asked_times)
+    explicit = problem.step_limits(length)
+    limit = explicit.textbook if method == "explicit" else np.inf
+    step = asked_step or _usual_step(problem, length, asked_times, limit)
     if asked_step or problem.drive.period:
         entries = MOST_IN_HISTORY
     else:
@@ -163,14 +175,16 @@ def transient(
         intervals = intervals_of(moments, length, step, problem.drive, case.value("cells"))
         return march(problem.stepper(method), intervals, step, moments, case.probe, entries)
 
-    run, stable = run_for(length), problem.stable_step(length)
-    unstable = method == "explicit" and min(step, length) > stable * (1 + 1e-9)
+    run, unstable = run_for(length), _is_past(limit, min(step, length))
     if run.stopped and not unstable:
         raise NoAnswerError("The temperature grows past all reason" + CHECK_UNITS)
     if unstable and not asked_times and not asked_duration and (wild := problem.first_wild(run.frames, length)):
         run = run_for(max(run.history[wild].time, 3 * step))  # to show the wiggle growing, and not only its end
     history, exact = beside_exact(problem, run, step, case.probe)
-    notices = [*_case_notices(case, problem), *_step_notices(problem, run, step, stable if unstable else None)]
+    notices = list(_case_notices(case, problem))
+    if unstable:
+        notices.append(_past_the_limit(run, min(step, length), explicit, problem.fin.linear))
+    notices += _coarse_step(problem, step)
     if not unstable:
         notices += _cut_short(problem, history)
     fin, grid = problem.fin, problem.grid
@@ -189,7 +203,8 @@ def transient(
         step=step,
         steps=run.steps,
         duration=float(history.time[-1]),
-        stable_step=stable if isfinite(stable) else None,
+        stable_step=explicit.textbook if isfinite(explicit.textbook) else None,
+        critical_step=explicit.critical if isfinite(explicit.critical) else None,
         fourier=float(problem.diffusivity * step / problem.narrowest**2),
         time_constant=settles.time_constant if settles else None,
         settling_time=settles.time if settles else None,
@@ -237,16 +252,26 @@ def _cut_short(problem: TransientProblem, history: History) -> Iterator[Notice]:
         )
 
 
-def _step_notices(problem: TransientProblem, run: Run, step: float, stable: float | None) -> Iterator[Notice]:
-    """`stable` is the explicit limit, if the step is over it."""
-    if stable is not None:
-        words = (
-            f"An explicit step of {brief(step, 4)} s is unstable: a node then overshoots its neighbours, and the "
-            f"wiggle can grow. The largest stable step is {brief(rounded_limit(stable), 4)} s."
+def _past_the_limit(run: Run, step: float, explicit: StepLimits, linear: bool) -> Notice:
+    """The warning for an explicit step that is over the textbook's limit. It says if 2/λ is passed too."""
+    textbook, critical = (f"{brief(rounded_limit(limit), 4)} s" for limit in explicit)
+    words = f"An explicit step of {brief(step, 4)} s "
+    if _is_past(explicit.critical, step):
+        words += (
+            f"is unstable: it is past the critical step 2/λ = {critical}, so a wiggle "
+            f"{'grows' if linear else 'can grow'}. The textbook's limit, with no overshoot, is {textbook}."
         )
-        if run.stopped:
-            words += f" The run was stopped at {brief(run.history[-1].time, 4)} s."
-        yield Notice("unstable-step", words, "time.step")
+    else:
+        words += (
+            f"is past the textbook's limit of {textbook}, so a node can overshoot. The run diverges only past the "
+            f"critical step 2/λ = {critical}."
+        )
+    if run.stopped:
+        words += f" The run was stopped at {brief(run.history[-1].time, 4)} s."
+    return Notice("unstable-step", words, "time.step")
+
+
+def _coarse_step(problem: TransientProblem, step: float) -> Iterator[Notice]:
     period = problem.drive.period
     if period and step > period / 10:
         words = (

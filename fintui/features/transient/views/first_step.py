@@ -11,7 +11,7 @@ from fintui.blocks.worksheet import GRADIENT, WorkingUnits, Worksheet, added, ov
 from fintui.features.numerics.study.equations import nodal_system
 from fintui.features.transient.study.stepping import Stepper
 from fintui.features.transient.study.transient import Transient
-from fintui.features.transient.views.run import method_name, stable_words, view_of_run
+from fintui.features.transient.views.run import limit_words, method_name, view_of_run
 from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.message import advice
@@ -158,7 +158,7 @@ class _FirstStep:
             yield Text(f"No {self.owner} passes heat on, so any step is stable at the start.")
             return
         yield Text(
-            f"An explicit step is stable if no {self.owner} takes a negative share of its old T: a_P must not be "
+            f"By the textbook's rule, no {self.owner} may take a negative share of its old T: a_P must not be "
             f"more than a_P⁰. {self.owner.title()} {node + 1:,} sets the limit:"
         )
         yield sheet.define("w", self.widths[node], units.LENGTH)
@@ -166,11 +166,18 @@ class _FirstStep:
         limit = self.length / rates[node]
         yield sheet.define("Δt_{max}", limit, _TIME, over("w", "α a_P"))
         if result.stable_step and result.stable_step < limit * (1 - 1e-4):
-            yield Text(f"a_P changes with T. Later in the run, the limit falls to {stable_words(result)}.")
+            yield Text(
+                "a_P changes with T. With the slope of the loss and the largest k during the run, the limit falls to "
+                f"{limit_words(result.stable_step)}."
+            )
+        yield Text(
+            f"That rule is on the safe side. A run diverges only past the critical step 2/λ, which is "
+            f"{limit_words(result.critical_step)}. Here λ is the fastest rate at which a pattern of T decays."
+        )
         if result.method == "implicit":
             yield Text("The implicit method has no such limit. A longer step is only less accurate.")
         elif result.method == "crank-nicolson":
-            yield Text("Crank–Nicolson is stable with any step, but above twice this limit it can wiggle.")
+            yield Text("Crank–Nicolson is stable with any step, but above the critical step it can wiggle.")
 
     def every_node(self) -> Iterator[Table]:
         """The coefficients and the temperatures of all the nodes that are not held."""
@@ -194,8 +201,10 @@ def first_step_view(result: Transient, show: Display) -> View:
     SCOPE.require(result.problem.fin.traits)
     working = WorkingUnits(show.system, result.per_width)
     step = _FirstStep(result, working)
-    answer = f"Fo = {brief(step.fourier, 4)} · explicit limit {stable_words(result)}"
-    blocks: list[Block] = [Text(answer, "error" if result.unstable else "strong"), *working.note()]
+    answer = f"Fo = {brief(step.fourier, 4)} · explicit limit {limit_words(result.stable_step)}"
+    blocks: list[Block] = [Text(answer, "strong"), *working.note()]
+    if result.unstable:
+        blocks[0] = Text(answer, "error" if result.diverges else "warning")
     if show.system == "us":
         blocks.append(Text("So they have time in hours.", "quiet"))
     blocks += step.fourier_number()

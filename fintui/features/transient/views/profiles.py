@@ -14,10 +14,10 @@ from fintui.features.transient.views.run import (
     about,
     at_the_end,
     clock_of,
+    limit_words,
     main_trace,
     reading,
     settling_words,
-    stable_words,
     steps_words,
     view_of_run,
 )
@@ -138,7 +138,7 @@ def _animation(result: Transient, last: int, show: Display) -> Animation:
         entry = entries[number]
         chart = _with_readout(temperature_axes([_profile(result, entry, "now", "curve", show), *steady], show))
         chart = chart._replace(y=chart.y._replace(reach=reach))
-        if not result.unstable:  # whose temperatures are not the fin's
+        if not result.diverges:  # whose temperatures are not the fin's
             chart = chart._replace(drawing=drawing_at(result, entry, scale, show))
         done = round(BAR * times[entry] / (times[last] or 1))
         bar = "".ljust(done, "■").ljust(BAR, "·")
@@ -157,7 +157,7 @@ def _why_unstable(result: Transient) -> str:
     share, owner = 1 - min(result.step, result.duration or np.inf) / result.stable_step, SCHEMES[result.scheme].owner
     return (
         f"In each step, one {owner} takes {brief(share, 3).replace('-', '−')} × its old T. A negative share makes "
-        "it overshoot, so a wiggle can grow."
+        f"it overshoot. The textbook's limit, with no such share, is {limit_words(result.stable_step)}."
     )
 
 
@@ -173,7 +173,7 @@ def _unstable_view(result: Transient, show: Display) -> View:
         words += f" By {clock_of(result).words(result.duration)}, T is {farthest}."
     chart = _at_moments(result, [entries[index] for index in spread(len(entries), WIGGLING_CURVES)], show)
     blocks: list[Block] = [
-        Text(f"Unstable: the largest stable step is {stable_words(result)}", "error"),
+        Text(f"Unstable: the step is past 2/λ = {limit_words(result.critical_step)}", "error"),
         chart,
         Text(words),
     ]
@@ -183,7 +183,7 @@ def _unstable_view(result: Transient, show: Display) -> View:
 
 def profiles_view(result: Transient, show: Display) -> View:
     """The scheme's profile at each moment, over a drawing of the fin at the end."""
-    if result.unstable:
+    if result.diverges:
         return _unstable_view(result, show)
     moments, last = result.times[spread(len(result.times), MOST_CURVES)], len(result.history.time) - 1
     entries = np.searchsorted(result.history.time, moments).tolist()

@@ -238,8 +238,6 @@ def steps_words(result: Transient) -> str:
     return f"{result.steps:,} {method_name(result)} {noun} of {brief(min(result.step, result.duration or np.inf), 4)} s"
 
 
-def stable_words(result: Transient) -> str:
-    """The largest stable step, as it can be typed."""
-    if result.stable_step:
-        return f"{brief(rounded_limit(result.stable_step), 4)} s"
-    return "any length"
+def limit_words(limit: float | None) -> str:
+    """A limit of the explicit step, as it can be typed."""
+    return f"{brief(rounded_limit(limit), 4)} s" if limit else "any length"
