@@ -24,6 +24,8 @@ _STEPS = [step / 6 for step in range(-19, 20)]
 _FRACTIONS = [1 / (1 + exp(-pi * sinh(t))) for t in _STEPS]
 _WEIGHTS = [cosh(t) / cosh(pi / 2 * sinh(t)) ** 2 for t in _STEPS]
 
+_PowerLaw = tuple[float | None, int, int]  # the apex, and the powers of A and of p
+
 
 @dataclass(frozen=True)
 class Section(ABC):
@@ -58,6 +60,25 @@ class Section(ABC):
     def tip_area(self) -> float:
         """A(L), in m²."""
         return self.area(self.length)
+
+    @property
+    def _power_law(self) -> _PowerLaw:
+        return None, 0, 0
+
+    @property
+    def apex(self) -> float | None:
+        """The x at which the section would vanish, if its outline is a power of the distance from there."""
+        return self.outline._power_law[0]
+
+    @property
+    def area_power(self) -> int:
+        """The power of the distance from the `apex` that A follows. It is 0 if there is no apex."""
+        return self.outline._power_law[1]
+
+    @property
+    def perimeter_power(self) -> int:
+        """The same for p, with no allowance for the slope of the faces."""
+        return self.outline._power_law[2]
 
     @cached_property
     def side_area(self) -> float:
@@ -131,6 +152,10 @@ class Wedge(Section):
 
     thickness: float
 
+    @property
+    def _power_law(self) -> _PowerLaw:
+        return self.length, 1, 0
+
     def area(self, x: Position) -> Position:
         """A = t (1 − x/L)."""
         return self.thickness * (self.length - x) / self.length
@@ -150,6 +175,10 @@ class ConcaveWedge(Section):
 
     thickness: float
 
+    @property
+    def _power_law(self) -> _PowerLaw:
+        return self.length, 2, 0
+
     def area(self, x: Position) -> Position:
         """A = t (1 − x/L)²."""
         return self.thickness * ((self.length - x) / self.length) ** 2
@@ -168,6 +197,10 @@ class Cone(Section):
     """A pin that tapers to a point: A = πd²/4 and p = πd, where d = D (1 − x/L)."""
 
     diameter: float
+
+    @property
+    def _power_law(self) -> _PowerLaw:
+        return self.length, 2, 1
 
     def area(self, x: Position) -> Position:
         """A = πd²/4, which is p²/4π."""
@@ -189,6 +222,10 @@ class Disc(Section):
     inner_radius: float
     thickness: float
 
+    @property
+    def _power_law(self) -> _PowerLaw:
+        return -self.inner_radius, 1, 1
+
     def area(self, x: Position) -> Position:
         """A = 2πrt."""
         return 2 * pi * self.thickness * (self.inner_radius + x)
@@ -204,6 +241,12 @@ class Trapezoid(Section):
 
     thickness: float
     tip_thickness: float
+
+    @property
+    def _power_law(self) -> _PowerLaw:
+        if self.tip_thickness == self.thickness:
+            return None, 0, 0
+        return self.length * self.thickness / (self.thickness - self.tip_thickness), 1, 0
 
     def area(self, x: Position) -> Position:
         """A(x), in m² for each metre of width."""
