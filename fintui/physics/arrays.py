@@ -7,3 +7,8 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 Excess = TypeVar("Excess", float, Array)  # θ at one place, or at many
+
+
+def largest_size(values: Array) -> float:
+    """The largest absolute value, found without making a second array."""
+    return abs(float(max(values.max(), -values.min())))

@@ -134,5 +134,8 @@ def around_edges(widths: Array) -> Array:
     >>> around_edges(np.array([2.0, 4.0]))
     array([1., 3., 2.])
     """
-    halves = with_ends(0.0, widths / 2, 0.0)
-    return halves[:-1] + halves[1:]
+    around = np.empty(len(widths) + 1)
+    around[0], around[-1] = widths[0], widths[-1]
+    np.add(widths[:-1], widths[1:], out=around[1:-1])
+    around /= 2
+    return around

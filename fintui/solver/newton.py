@@ -14,7 +14,7 @@ from fintui.model.errors import NoAnswerError
 from fintui.model.message import advice, aside, named
 from fintui.model.numbers import brief
 from fintui.model.units import KELVIN
-from fintui.physics.arrays import Array
+from fintui.physics.arrays import Array, largest_size
 from fintui.physics.ends import HeatInput
 from fintui.physics.fin import Fin
 from fintui.physics.roots import balance_point
@@ -108,7 +108,7 @@ def converge(fin: Fin, excess: Array, correction: Callable[[Array], Array], miss
     for _ in range(MAX_PASSES):
         progress.report()
         step = correction(excess)
-        change = float(np.abs(step).max())
+        change = largest_size(step)
         if not change < 1e30:  # it has diverged, or is NaN
             break
         if fin.k_varies_with_temp:

@@ -8,7 +8,7 @@ from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError, Notice
 from fintui.model.message import advice, message_of
 from fintui.model.schemes import SCHEMES
-from fintui.physics.arrays import Array
+from fintui.physics.arrays import Array, largest_size
 from fintui.physics.build import build_fin
 from fintui.physics.fin import Fin
 from fintui.solver.exact import Exact, solve_exactly
@@ -113,7 +113,7 @@ def solve(case: Case) -> Solution:
         per_width=case.per_width,
         warnings=(*input_notices(case), *model_notices(exact), *mesh_notices(steady.balance, exact)),
         iterations=1 if linear else len(steady.changes),
-        max_error=float(abs(errors).max()),
+        max_error=largest_size(errors),
         rms_error=sqrt(errors.dot(errors) / len(errors)),
         exact=exact,
         nodes=Nodes(grid.x[nodes], temps, exact_temps, errors),

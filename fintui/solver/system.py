@@ -63,7 +63,7 @@ class System(NamedTuple):
         flows *= self.links
         gains = flows[:-1] - flows[1:]
         gains += self.s_u
-        gains += self.s_p * excess
+        gains += np.multiply(self.s_p, excess, out=flows[1:])  # which saves making another long array
         for end in self.held:
             gains[end] = 0
         return gains
