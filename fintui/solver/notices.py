@@ -13,7 +13,7 @@ from fintui.physics.ends import HeatInput, Held, InfiniteTip
 from fintui.physics.surfaces import PowerConvection
 from fintui.solver.balance import HeatBalance
 from fintui.solver.exact import Exact
-from fintui.solver.performance import Performance
+from fintui.solver.performance import Performance, effectiveness_with_joint
 
 THICK_BIOT = 0.1
 LONG_ENOUGH = 2.65  # the mL at which tanh mL = 0.99, so a fin loses 99 % of what an infinite one would
@@ -75,11 +75,23 @@ def _thick_fin(exact: Exact) -> Iterator[Notice]:
         words += f" is above {THICK_BIOT}, so the 1-D heat loss is too high."
     else:
         words += f" is above {THICK_BIOT}, so T varies across the fin."
-    if isinstance(fin.base, Held):
+    if isinstance(fin.base, Held) and exact.shape.across and not isinstance(fin.tip, InfiniteTip):
         words += advice(" See the 2-D result on the Field tab (fintui field).")
-    else:
+    elif not isinstance(fin.base, Held) or fin.has_sources:
         words += " The 1-D model ignores that."
     yield Notice("thick-fin", words)
+
+
+def _poor_joint(exact: Exact) -> Iterator[Notice]:
+    share = effectiveness_with_joint(exact.fin, exact)
+    if share is not None and share < 1 <= (exact.effectiveness or 0):
+        yield Notice(
+            "poor-joint",
+            f"With this joint, the fin passes only {brief(100 * share, 3)} % of the heat of the bare wall that it "
+            f"covers. Its effectiveness of {brief(exact.effectiveness or 0, 3)} refers to Root T, and leaves the "
+            "joint out.",
+            "contact_resistance",
+        )
 
 
 def model_notices(exact: Exact) -> Iterator[Notice]:
@@ -92,6 +104,7 @@ def model_notices(exact: Exact) -> Iterator[Notice]:
             cause = "nothing heats or cools the fin"
         yield Notice("no-driving-temperature", f"No heat flows, because {cause}.")
     yield from _thick_fin(exact)
+    yield from _poor_joint(exact)
     hottest = max(exact.max_temp, exact.base_temp)
     if hottest > MELTS_ANYTHING and (fin.has_sources or isinstance(fin.supply, HeatInput)):
         yield Notice(

@@ -70,6 +70,20 @@ def ratio(over: float, under: float | None) -> float | None:
     return unsigned_zero(quotient) if abs(quotient) < inf else None
 
 
+def positive_ratio(over: float, under: float | None) -> float | None:
+    """A resistance or an effectiveness. There is none where the heat flows against the difference in temperature."""
+    quotient = ratio(over, under)
+    return None if quotient is None or quotient < 0 else quotient
+
+
+def effectiveness_with_joint(fin: Fin, result: Performance) -> float | None:
+    """The heat rate ÷ what the root's area would lose at the wall's temperature, if a joint lies between the two."""
+    if not (fin.wall and fin.wall.contact and fin.section.base_perimeter) or fin.has_sources:
+        return None
+    bare = fin.section.base_area * fin.wall.surface.flux(result.wall_temp - fin.fluid_temp)
+    return positive_ratio(result.heat_rate, bare)
+
+
 def cooled_loss(fin: Fin, balance: HeatBalance) -> float:
     """What the surfaces in the fluid lose, in W: the sides, and the tip if it is cooled."""
     return balance.side + balance.tip if fin.cooled_tip else balance.side
@@ -120,9 +134,9 @@ def _behind_the_root(case: Case, fin: Fin, balance: HeatBalance) -> tuple[float,
     array = FinArray(
         heat_rate=total,
         efficiency=_efficiency(fin, lost + between, ideal + between),
-        gain=ratio(total, bare),
+        gain=positive_ratio(total, bare),
         fins=wall.fins,
-        resistance=ratio(base, total) if base else None,
+        resistance=positive_ratio(base, total) if base else None,
         bare_heat_rate=bare,
         increase=None if bare is None else total - bare,
     )
@@ -177,8 +191,8 @@ def figures(
         "base_temp": celsius(base),
         "tip_temp": celsius(balance.tip_excess),
         "efficiency": _efficiency(fin, cooled_loss(fin, balance), ideal_loss(fin, root)),
-        "effectiveness": ratio(heat_rate, section.base_area * fin.loss(0.0, root)) if in_fluid else None,
-        "resistance": ratio(base, heat_rate) if base and in_fluid else None,
+        "effectiveness": positive_ratio(heat_rate, section.base_area * fin.loss(0.0, root)) if in_fluid else None,
+        "resistance": positive_ratio(base, heat_rate) if base and in_fluid else None,
         "m": m,
         "mL": m * section.length,
         "biot": fin.biot,

@@ -61,6 +61,8 @@ def sweep_command(request: Request, vary: tuple[str, ...], plot: str | None, axi
 
     with showing_progress():
         result = sweep(case, asked)
+        if not case.names_scheme and "scheme" not in result.rows.varied:
+            request = request.ignoring(("cells", "grading"), "each point is exact unless you give --scheme")
         emit(request, result, view, {"case": request.given()})
 
 
@@ -75,6 +77,7 @@ def rank_command(request: Request) -> None:
     from fintui.features.design.views import rank_view
 
     result = rank(case)
+    request = request.ignoring(("cells", "grading"), "the ranking uses the exact solution")
     emit(request, result, lambda show: rank_view(result, show))
 
 

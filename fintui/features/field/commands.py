@@ -21,4 +21,4 @@ def field_command(request: Request) -> None:
 
     with showing_progress():
         result = field(case)
-    emit(request, result, view)
+    emit(request.ignoring(("cells", "grading"), "the 2-D solution uses its own mesh"), result, view)

@@ -50,6 +50,7 @@ def mesh_command(request: Request, meshes: str | None, tolerance: str | None) ->
 
     with showing_progress():
         study = mesh(case, request.setting("mesh.meshes", meshes), request.setting("mesh.tolerance", tolerance))
+    request = request.ignoring(("cells",), "--meshes sets the numbers of cells")
     emit(request, study, lambda show: convergence_view(study, show).then(order_view(study, show)))
 
 
@@ -63,4 +64,6 @@ def schemes_command(request: Request, meshes: str | None) -> None:
 
     with showing_progress():
         result = schemes(case, request.setting("mesh.meshes", meshes))
+    request = request.ignoring(("cells",), "--meshes sets the numbers of cells")
+    request = request.ignoring(("scheme",), "every scheme is compared")
     emit(request, result, lambda show: schemes_view(result, show))

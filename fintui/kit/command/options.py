@@ -2,14 +2,14 @@
 
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import wraps
 from typing import Any
 
 import click
 
 from fintui.model.case import Case
-from fintui.model.errors import InputError
+from fintui.model.errors import InputError, Notice
 from fintui.model.parameter import Entry, Parameter
 from fintui.model.parameters import CLEARED_BY_MATERIAL, CUSTOM_MATERIAL, GROUPS, PARAMETERS
 from fintui.model.text import joined
@@ -69,6 +69,14 @@ class Request:
     system: System | None
     ascii: bool
     chart: bool
+    notices: tuple[Notice, ...] = ()
+
+    def ignoring(self, names: tuple[str, ...], because: str) -> "Request":
+        """A copy that warns of each of these inputs that has a flag. A file's value is there for other studies too."""
+        from fintui.solver.notices import unused
+
+        typed = [unused(PARAMETERS[name], because) for name in names if name in self.flags]
+        return replace(self, notices=(*self.notices, *typed))
 
     @property
     def document(self) -> Document:

@@ -65,7 +65,7 @@ def emit(
     request: Request, result: Any, view: Callable[[Display], View], more: Mapping[str, object] | None = None
 ) -> None:
     """Print a study's result in the format asked for. `view` is not called for JSON, and `more` is only for JSON."""
-    notices: list[Notice] = [*request.file.notices, *result.warnings]
+    notices: list[Notice] = [*request.file.notices, *request.notices, *result.warnings]
     if request.format == "json":
         from fintui.render.data import json_chunks, plain_data
 

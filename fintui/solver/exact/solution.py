@@ -14,6 +14,7 @@ from fintui.model.numbers import brief
 from fintui.model.parameter import as_float
 from fintui.model.parameters import MAX_CELLS, PAST_THE_TIP, POSITION
 from fintui.model.sections import Cone, Section, Sloped, Trapezoid, Uniform, Wedge
+from fintui.model.shapes import Shape, shape_of
 from fintui.physics.arrays import Array
 from fintui.physics.build import build_fin
 from fintui.physics.ends import Held, InfiniteTip
@@ -48,6 +49,11 @@ class Exact(Performance):
     def fin(self) -> Fin:
         """The physics that was solved."""
         return self._fin
+
+    @property
+    def shape(self) -> Shape:
+        """The kind of shape that the case names."""
+        return shape_of(self._case.given)
 
     @property
     def balance(self) -> HeatBalance:

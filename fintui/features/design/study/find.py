@@ -230,7 +230,16 @@ def _beyond_the_peak(search: _Search, points: list[Point], goal: str, peak: floa
     if abs(known[at] - peak) <= LEAST_PROMINENCE * abs(peak):
         return []
     words = f"This is a local peak. {search.output.label} is even {way} {where_is(search.parameter, known, at, 'si')}."
-    return [Notice("local-peak", words, search.parameter.name)]
+    return [Notice("local-peak", words + _if_it_gains(search.output, goal, known), search.parameter.name)]
+
+
+def _if_it_gains(output: Output, goal: str, known: Known) -> str:
+    """Advice for one who asks for the most heat, of a fin whose heat is negative. It is "" for any other."""
+    if goal != "max" or output.quantity not in (units.POWER, units.POWER_PER_MASS) or max(known.values()) > 0:
+        return ""
+    return f" {output.label} is negative here, as heat flows the other way." + advice(
+        f" For the most heat, use {output.name}=min.", app=" For the most heat, use the target min."
+    )
 
 
 def require_volume_to_hold(case: Case, varied: Parameter) -> None:
@@ -358,7 +367,8 @@ def no_peak(case: Case, parameter: Parameter, output: Output, goal: str, known: 
     else:
         peak, extreme, pick = "minimum", "smallest", min
     at = pick(known, key=known.__getitem__)
-    fix: str = advice(" Give a number as the target.")
+    gains = _if_it_gains(output, goal, known)
+    fix: str = "" if gains else advice(" Give a number as the target.")
     if not held and parameter.name in shape_of(case.given).needs:
         fix = " For the best fin with the same metal, set Hold (--hold) to volume."
 
@@ -366,6 +376,6 @@ def no_peak(case: Case, parameter: Parameter, output: Output, goal: str, known: 
         return (
             f"{output.label} has no {peak} as {parameter.label} changes: "
             f"it is {extreme} at the end of the range, {where_is(parameter, known, at, system)}."
-        ) + fix
+        ) + (gains + fix)
 
     return OutOfReachError(words, known[at], at)

@@ -40,9 +40,9 @@ from fintui.features.fin.views.results import (
     comparison,
     exact_name,
     facts,
+    footnotes,
     main_results,
     no_efficiency,
-    one_fin_or_all,
     only_round_off,
     results_data,
     results_table,
@@ -169,7 +169,7 @@ def solution_view(
     chart = temperature_chart(solution, show, reading_series(readings, show))
     exact = solution.exact
     blocks: list[Block] = [answer(exact, show), chart, results_table(solution, show), *no_efficiency(exact)]
-    blocks += [*one_fin_or_all(exact), facts(solution, show), Heading("Heat balance"), balance_table(exact, show)]
+    blocks += [*footnotes(exact, show), facts(solution, show), Heading("Heat balance"), balance_table(exact, show)]
     if has_circuit(exact):
         blocks += [Heading("Resistance circuit"), *circuit_view(exact, show).blocks]
     if readings:

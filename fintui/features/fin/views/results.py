@@ -15,7 +15,15 @@ from fintui.model.schemes import SCHEMES
 from fintui.physics.ends import HeatInput, Held, Insulated
 from fintui.solver.exact import Exact
 from fintui.solver.exact.solution import CLOSED_FORM
-from fintui.solver.performance import Performance, cooled_loss, ideal_loss, ratio, why_no_efficiency
+from fintui.solver.performance import (
+    Performance,
+    cooled_loss,
+    effectiveness_with_joint,
+    ideal_loss,
+    positive_ratio,
+    ratio,
+    why_no_efficiency,
+)
 from fintui.solver.solution import Solution
 
 _IF_NEGATIVE = {
@@ -61,6 +69,11 @@ def has_set_tip(exact: Exact) -> bool:
     return isinstance(tip, Held | HeatInput) and not isinstance(tip, Insulated)
 
 
+def _shares_a_wall(exact: Exact) -> bool:
+    """Whether the drop from the base includes one that the heat of other fins makes."""
+    return bool(exact.array and exact.fin.wall and exact.fin.wall.resistance)
+
+
 def worded(exact: Exact, name: str) -> Worded:
     """The label and the sign with which this fin's result is shown."""
     simple, negative = _only_the_base_drives(exact), (OUTPUTS[name].of(exact) or 0) < 0
@@ -78,6 +91,8 @@ def worded(exact: Exact, name: str) -> Worded:
         return Worded(name, _IF_NEGATIVE[name], -1)
     if name == "tip_loss" and not simple:
         return Worded(name, "Out at tip")
+    if name == "resistance" and _shares_a_wall(exact):
+        return Worded(name, "Base ΔT ÷ loss")
     return plainly(name)
 
 
@@ -308,12 +323,29 @@ def facts(solution: Solution, show: Display) -> Text:
     return Text(" · ".join(parts), "quiet")
 
 
-def one_fin_or_all(exact: Exact) -> list[Text]:
-    """For an array, which of the results are those of one fin."""
-    if exact.array is None:
-        return []
-    first = worded(exact, "heat_rate").label
-    return [Text(f"{first} and the rows below it are for one fin, unless they say Array.", "quiet")]
+def _has_ratios(exact: Exact) -> bool:
+    return bool(exact.fin.section.base_perimeter) and not exact.fin.has_sources
+
+
+def footnotes(exact: Exact, show: Display) -> list[Text]:
+    """What the results refer to, where an array, a wall or a joint leaves that in doubt."""
+    notes, shown = [], applicable(exact)
+    if exact.array:
+        notes.append(
+            f"{worded(exact, 'heat_rate').label} and the rows below it are for one fin, unless they say Array."
+        )
+    if _shares_a_wall(exact) and "resistance" in shown:
+        notes.append(
+            f"{worded(exact, 'resistance').label} includes the whole wall's drop, so it is no part of the circuit."
+        )
+        own = positive_ratio(exact.balance.root_excess, exact.heat_rate)
+        if own and not has_set_tip(exact):
+            notes.append(f"One fin's own resistance is {show.amount(own, units.RESISTANCE, 4)}.")
+    if "effectiveness" in shown and (with_joint := effectiveness_with_joint(exact.fin, exact)) is not None:
+        notes.append(f"Effectiveness refers to Root T. With the joint, it is {Amount(with_joint, digits=3)}.")
+    if exact.heat_rate * exact.balance.root_excess < 0 and "resistance" not in shown and _has_ratios(exact):
+        notes.append("There is no resistance, because the heat at the base flows against Base T − Fluid T.")
+    return [Text(" ".join(notes), "quiet")] if notes else []
 
 
 def losses(context: Context) -> View:
@@ -324,7 +356,7 @@ def losses(context: Context) -> View:
         balance_table(exact, show),
         *no_efficiency(exact),
         results_table(solution, show)._replace(least_rows=None),
-        *one_fin_or_all(exact),
+        *footnotes(exact, show),
         facts(solution, show),
     ]
     return View(blocks, solution.warnings, data=results_data(solution, show))

@@ -9,7 +9,7 @@ from fintui.features.fin.views.working.laws import AT_TIP, Place, loss_from
 from fintui.features.fin.views.working.root import array_layout, bare_wall_loss, chain_of
 from fintui.features.fin.views.working.worksheet import ExactSheet
 from fintui.model.units import LENGTH, POWER, RESISTANCE, TEMPERATURE, VOLUME
-from fintui.solver.performance import FinArray, cooled_loss, ideal_loss, ratio, why_no_efficiency
+from fintui.solver.performance import FinArray, cooled_loss, ideal_loss, positive_ratio, ratio, why_no_efficiency
 
 
 def results(sheet: ExactSheet, peak: str) -> Iterator[Block]:
@@ -129,12 +129,17 @@ def _effectiveness(sheet: ExactSheet) -> Iterator[Block]:
 
 def _resistances(sheet: ExactSheet) -> Iterator[Block]:
     exact = sheet.exact
-    own = ratio(exact.balance.root_excess, exact.heat_rate)
+    own = positive_ratio(exact.balance.root_excess, exact.heat_rate)
     if own and "R_f" not in sheet.shown:
         sheet.let("R_f", own, RESISTANCE)
         yield from (Text("The fin's resistance is:"), sheet.worked("R_f", over(f"{sheet.root} - T_f", "Q")))
     if exact.resistance is not None and sheet.root != "T_b":
-        yield Text("From the base to the fluid, the resistance for this one fin's heat is:")
+        if exact.array and sheet.fin.wall and sheet.fin.wall.resistance:
+            yield Text(
+                "The whole drop, over this one fin's heat, is no part of the circuit, since fins share the wall:"
+            )
+        else:
+            yield Text("From the base to the fluid, the resistance for this one fin's heat is:")
         yield sheet.define("R", exact.resistance, RESISTANCE, over("T_b - T_f", "Q"))
 
 
