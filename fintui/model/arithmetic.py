@@ -42,6 +42,12 @@ _CLOSING = re.compile(r" ?\)")
 _PI = re.compile(r" ?(π|pi\b)", re.IGNORECASE)
 _IMPROPER_MIXED = re.compile(r"[-+]?\d+-(\d+)/(\d+)")
 _REST_OF_A_NUMBER = re.compile(r"\.\d|[eE][-+]?\d")
+# What a PDF or a slip makes of 5×10⁶ or 10⁻³: 5×106, 5*10+6, 5×10 - 3, 5×10e6 and 10-3. Each is also arithmetic.
+_LOST_POWER = re.compile(
+    r"""(?<![\d.,])(?:(?P<digits>\d(?:[.,]\d+)?)\ ?[x×*·⋅]\ ?|^(?=10[-+]))
+    10(?!\ [-+]\ (?<=\*10...))(?P<power>[1-9]|1[0-2]|\ ?[-+]\ ?\d\d?|[eE][-+]?\d\d?)(?![\d.,/^])""",
+    re.VERBOSE,
+)
 _EXAMPLE = "write it as in (60 - 50)/2 mm"
 
 
@@ -98,6 +104,19 @@ def is_arithmetic(text: str) -> bool:
     return not re.fullmatch(r"[-+]? ?[\d.,' ]+([eE][-+]?\d+)?", text.removesuffix(unit).strip())
 
 
+def lost_power(text: str) -> str:
+    """The power of ten that valid arithmetic may have been meant as, or "".
+
+    >>> lost_power("5 × 106 W/m3"), lost_power("10-3"), lost_power("5×10^6"), lost_power("2*100")
+    ('5e6', '1e-3', '', '')
+    """
+    text = tidy(text)
+    found = _LOST_POWER.search(text)
+    if not found or _plain_number(text, True, {}):
+        return ""
+    return f"{found['digits'] or 1}e{int(found['power'].replace(' ', '').lstrip('eE'))}"
+
+
 def _plain_number(text: str, whole: bool, names: Mapping[str, float]) -> tuple[float, str] | None:
     """The text as one number and its unit, or None if it is arithmetic. So 6-1/2 and 2×10-3 stay single numbers."""
     try:
@@ -117,14 +136,14 @@ def _plain_number(text: str, whole: bool, names: Mapping[str, float]) -> tuple[f
 
 
 def _continues(text: str, at: int, names: Mapping[str, float]) -> re.Match[str] | None:
-    """The operator at this place, unless it begins a unit, as in "0.002/K"."""
+    """The operator at this place, unless it begins a unit, as in "0.002/K" and "3/8-in"."""
     sign = _OPERATOR.match(text, at)
     if sign is None:
         return None
     after = text[sign.end() :].lstrip()
     name = _NAME.match(after)
     is_unit = after.startswith("°") or (name and not _known(name[1], names) and not _OPENING.match(after))
-    if sign[1] == "/" and is_unit and not names:
+    if (sign[1] == "/" or (sign[0] == "-" and text[sign.end() :] == after)) and is_unit and not names:
         return None
     return sign
 

@@ -18,9 +18,15 @@ _NUMBER = re.compile(
         (?:(?P<whole>\d+)[ -])?(?P<over>\d+)\ ?/\ ?(?P<under>\d+)(?![\d.,])
       | 10\ ?(?:\^|\*\*)\ ?(?P<power>[-+]?\d+)
       | (?P<digits>\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?(?!\d)|\d[\d.,]*|[.,]\d+)
-        (?:(?:[eE]|\ ?[x×*·]\ ?10\ ?(?:\^|\*\*|(?=-)))(?P<exponent>[-+]?\d+))?
+        (?:(?:[eE]|\ ?[xX×*·⋅]\ ?10\ ?(?:\^|\*\*|(?=-))|\ ?[xX×·⋅]\ ?10(?=\+))(?P<exponent>[-+]?\d+))?
     )""",
     re.VERBOSE | re.ASCII,
+)
+# A raised 0 or o that stands for a degree sign, as in 25⁰C and W/m²⁰C. It is a power in 2×10⁰ and 10¹⁰.
+_RAISED_DEGREE = re.compile(
+    r"""(?<![x×*·]10)(?<![x×*·]\ 10)(?:(?<![⁰¹²³⁴-⁹⁺⁻])|(?<=[a-z][²³]))
+    (?:(?:⁰|\^[0o°])(?=\ ?(?i:[CFKR](?![a-z])|cel|fah))|(?<=\d)(?<!\b10)⁰$)""",
+    re.VERBOSE,
 )
 _ONE_GROUP = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _COMMA_GROUPS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
@@ -33,6 +39,8 @@ class NumberError(ValueError):
 
 def tidy(text: str) -> str:
     """Text with a PDF's own minus signs, spaces, superscripts and degree signs made ordinary."""
+    if "⁰" in text or "^" in text:
+        text = _RAISED_DEGREE.sub("°", text)
     if not text.isascii():
         # Normalising alone would turn 10³ into 103 and 1½ into 11/2.
         text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+", lambda run: "^" + run[0].translate(_SUPERSCRIPTS), text)

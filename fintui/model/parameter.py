@@ -2,16 +2,17 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from numbers import Complex, Number, Rational, Real
 from typing import Any, NamedTuple, Protocol
 
 from fintui.model import units
-from fintui.model.arithmetic import has_no_unit, is_arithmetic
+from fintui.model.arithmetic import has_no_unit, is_arithmetic, split_value
 from fintui.model.conditions import ALWAYS, Condition, Values
-from fintui.model.errors import InputError, suggestion
+from fintui.model.errors import InputError, Notice, suggestion
+from fintui.model.lists import Item, split_list
 from fintui.model.message import advice, named
 from fintui.model.numbers import NumberError, brief, tidy, unsigned_zero
 from fintui.model.sections import Section
@@ -43,6 +44,22 @@ def as_float(raw: Any) -> float:
         except (TypeError, ValueError):  # a signalling NaN, or a numpy duration
             return math.nan
     return math.nan
+
+
+class Doubtful(float):
+    """A number that may have been meant otherwise. It carries its warning to whichever study uses it."""
+
+    notice: Notice
+
+
+def doubts(values: Iterable[object]) -> list[Notice]:
+    """The warnings that these values carry, each once.
+
+    >>> from fintui.model.parameters import PARAMETERS
+    >>> doubts([PARAMETERS["h"].read("2 × 103")])[0].message
+    'Convection coefficient h "2 × 103" is read as 206 W/m²·K; for a power of ten, write 2e3.'
+    """
+    return list(dict.fromkeys(value.notice for value in values if isinstance(value, Doubtful)))
 
 
 class CaseLike(Protocol):
@@ -165,6 +182,8 @@ class Parameter:
         if isinstance(raw, str):
             if not raw.strip():
                 raise self.missing()
+            if isinstance(raw, Item) and raw.fault:
+                raise self._refuse(raw.whole, raw.fault)
             try:
                 value = quantity.parse(raw, bare)
             except NumberError as error:
@@ -179,7 +198,30 @@ class Parameter:
             if value != int(value):
                 raise self._refuse(raw, "is not a whole number")
             return int(value)
+        if isinstance(raw, Doubtful):
+            return raw
+        if isinstance(raw, str) and (words := self._doubt(quantity, raw, value, bare)):
+            value = Doubtful(value)
+            value.notice = Notice("doubtful-value", self.subject + f" {words}.", self.name)
         return value
+
+    def _doubt(self, quantity: Quantity, text: str, value: float, bare: Unit | None) -> str:
+        """How a value was read and how else it may have been meant, or "" if there is no other way."""
+        unit = bare or quantity.shown("base")
+        if other_way := quantity.doubt(text):
+            return f"{quoted(text)} is read as {unit.label(brief(unit.from_base(value)))}; {other_way}"
+        if not isinstance(text, Item):
+            return ""
+        if text.doubt:
+            return f"{quoted(text.whole)} {text.doubt}"
+        with suppress(NumberError):  # the last value will be refused in its turn
+            spelling = split_value(text.last)[1]
+            if spelling and has_no_unit(text) and quantity.parse(f"{text} {spelling}") != value:
+                return (
+                    f"{quoted(text.whole)} has values with no unit, which are read in "
+                    f"{unit.symbol or 'plain numbers'} and not in {spelling}; give each its own unit"
+                )
+        return ""
 
     def _out_of_range(self, quantity: Quantity, value: float, bare: Unit | None) -> str:
         unit = bare or quantity.shown("base")
@@ -259,8 +301,8 @@ class Entry(NamedTuple):
         return self.text
 
     def items(self) -> list["Entry"]:
-        """The entries of a list. Commas separate, so decimals take a point."""
-        return [Entry(item.strip(), self.unit) for item in re.split("[,;]", self.text) if item.strip()]
+        """The entries of a list."""
+        return [Entry(item, self.unit) for item in split_list(self.text)]
 
     def read(self, parameter: Parameter) -> Any:
         """The checked value, in base units. It raises InputError if the parameter cannot take it."""

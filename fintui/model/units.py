@@ -1,25 +1,28 @@
-"""Units: a table of spellings for each quantity.
+"""The kinds of value, and the units that each is shown in. Any other unit of the right dimension can be typed."""
 
-A general units library misreads what students type: W/mK would be watts per millikelvin and C a coulomb.
-Knowing which quantity is wanted removes the doubt.
-"""
-
+import math
 import re
+from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
-from itertools import permutations, product
 from typing import Literal, NamedTuple
 
-from fintui.model.arithmetic import split_value
-from fintui.model.numbers import NumberError, brief, tidy
+from fintui.model.arithmetic import lost_power, split_value
+from fintui.model.numbers import NumberError, brief, split_number, tidy
 from fintui.model.text import joined
+from fintui.model.unit_grammar import BTU, Dimension, Product, readings
+from fintui.model.unit_grammar import FOOT as FOOT
+from fintui.model.unit_grammar import INCH as INCH
+from fintui.model.unit_grammar import POUND as POUND
+from fintui.model.unit_grammar import RANKINE as RANKINE
 
 # "base" is what files, flags and Python use: SI with no prefixes, and °C.
 System = Literal["si", "us", "base"]
 
 KELVIN = 273.15
-INCH, FOOT, POUND, RANKINE = 0.0254, 0.3048, 0.45359237, 5 / 9
-BTU_PER_HOUR = 1055.05585262 / 3600
+BTU_PER_HOUR = BTU / 3600
+# A unit and a further number, as in 1 ft 6 in. Drawings put a hyphen after the feet.
+_NEXT_PART = re.compile(r"""(?P<unit>(?:'|ft)(?=-\d)|[^\W\d]+|['"])(?:(?<=['t])-|\.? ?)(?P<rest>\d.*)""")
 
 
 class Unit(NamedTuple):
@@ -27,7 +30,6 @@ class Unit(NamedTuple):
 
     symbol: str
     scale: float = 1.0
-    spellings: tuple[str, ...] = ()
     zero: float = 0.0
 
     def to_base(self, number: float) -> float:
@@ -46,17 +48,9 @@ class Unit(NamedTuple):
         return f"{number} {self.symbol}".rstrip()
 
 
-def _key(spelling: str) -> str:
-    """One form for all the ways to write a unit: W/(m²·°C), W m-2 C-1 and w/m2c."""
-    text = re.sub(r"deg(rees?)?|°|\^|\*\*|o(?=[cf]\b)", "", tidy(spelling).lower())
-    text = text.replace(" per ", "/").replace("lbm", "lb")
-    if "/" not in text:
-        text = re.sub(r"((?:kg|cm|mm|m|ft|in|hr|h|s|k|c|f|r)-[123])", r"/\1", text, count=1)
-        text = re.sub(r"-1|-(?=[23])", "", text)
-    over, slash, under = re.sub(r"[ ()\[\]·⋅∙•*.×-]", "", text).partition("/")
-    if over == "1":
-        over = ""
-    return over + slash + under.replace("/", "")
+def _letters(spelling: str) -> str:
+    """A unit without its capitals and punctuation, by which to know one that is only a label."""
+    return re.sub(r"[-^° ()\[\]·⋅∙•*.×]", "", tidy(spelling).lower())
 
 
 class Quantity:
@@ -72,8 +66,16 @@ class Quantity:
         return f"<{self.name}>"
 
     @cached_property
-    def _by_key(self) -> dict[str, Unit]:
-        return {_key(text): unit for unit in self.units.values() for text in (unit.symbol, *unit.spellings)}
+    def _products(self) -> dict[Unit, Product]:
+        """Its own units as the grammar reads them. A plain number has none."""
+        if "" in self.units:
+            return {}
+        return {unit: found[0] for unit in self.units.values() if (found := readings(unit.symbol))}
+
+    @cached_property
+    def dimension(self) -> Dimension:
+        """What it measures."""
+        return next((each.dimension for each in self._products.values()), Dimension())
 
     def shown(self, system: System) -> Unit:
         """The unit in which this system shows it."""
@@ -86,23 +88,80 @@ class Quantity:
         return self
 
     def find(self, spelling: str) -> Unit | None:
-        """The unit that is spelt this way, if this quantity has one."""
-        if spelling.startswith("mW"):  # capitals are ignored, but milliwatts must not pass for megawatts
-            return None
-        return self.units.get(spelling) or self._by_key.get(_key(spelling))
+        """The unit that is spelt this way, if it can measure this quantity.
+
+        >>> POWER.find("J/s"), POWER.find("mW"), POWER.find("mm")
+        (Unit(symbol='W', scale=1.0, zero=0.0), Unit(symbol='mW', scale=0.001, zero=0.0), None)
+        """
+        return next(iter(self._meanings(spelling)), None)
+
+    def has(self, unit: Unit | None) -> bool:
+        """Whether this is a unit that `find` gives."""
+        return unit is not None and self.find(unit.symbol) == unit
+
+    def lists(self, spelling: str) -> bool:
+        """Whether this spells one of its own units. An area can be given in cm³/m, but does not list that."""
+        return spelling in self.units or any(map(self._same_parts, readings(spelling, self.dimension)))
+
+    def _same_parts(self, product: Product) -> Unit | None:
+        parts = Counter(product.factors)
+        return next((unit for unit, own in self._products.items() if Counter(own.factors) == parts), None)
+
+    def _meanings(self, spelling: str) -> list[Unit]:
+        """The units that a spelling may mean, the likeliest first."""
+        if spelling in self.units:
+            return [self.units[spelling]]
+        if not self._products:
+            letters = _letters(spelling).replace("percent", "%")
+            return [unit for symbol, unit in self.units.items() if _letters(symbol) == letters]
+        found = (self._unit_of(each, spelling) for each in readings(spelling, self.dimension))
+        return [unit for unit in found if unit]
+
+    def _unit_of(self, product: Product, spelling: str) -> Unit | None:
+        unit = self._same_parts(product)
+        if unit or any(own.zero for own in self.units.values()):  # a temperature is on one of its scales
+            return unit
+        first, its_product = next(iter(self._products.items()))
+        scale = first.scale * product.scale / its_product.scale
+        same_size = (unit for unit in self.units.values() if math.isclose(unit.scale, scale))
+        return next(same_size, Unit(spelling.strip(" -"), scale))
 
     def parse(self, text: str, bare: Unit | None = None) -> float:
         """The value of a number with or without a unit. With none, it is in `bare`, or else the base unit.
 
-        >>> LENGTH.parse("2 in"), TEMPERATURE.parse("212 F")
-        (0.0508, 100.0)
+        >>> LENGTH.parse("2 in"), LENGTH.parse("1 ft 6 in"), TEMPERATURE.parse("212 F")
+        (0.0508, 0.4572, 100.0)
         """
         number, spelling = split_value(text, whole=self is COUNT)
         if not spelling or (spelling == "°" and self is TEMPERATURE):
             return bare.to_base(number) if bare else number
         if unit := self.find(spelling):
             return unit.to_base(number)
+        if self in (LENGTH, TIME) and (total := self._sum_of_parts(abs(number), spelling)) is not None:
+            return -total if number < 0 or (not number and tidy(text).startswith("-")) else total
         raise NumberError(self._why_no_unit(number, spelling))
+
+    def _sum_of_parts(self, number: float, rest: str) -> float | None:
+        """The value of parts in ever smaller units, as in 1 h 2 min 30 s. It is None for anything else."""
+        total, larger = 0.0, math.inf
+        while True:
+            more = _NEXT_PART.fullmatch(rest)
+            unit = self.find(more["unit"] if more else rest)
+            if unit is None or unit.scale >= larger:
+                return None
+            total, larger = total + unit.to_base(number), unit.scale
+            if not more:
+                return float(f"{total:.15g}")
+            number, rest = split_number(more["rest"])
+
+    def doubt(self, text: str) -> str:
+        """How else a valid value may have been meant, worded to follow "is read as 5 W; ". It is "" if in no way."""
+        if power := lost_power(text):
+            return f"for a power of ten, write {power}"
+        spelling = split_value(text, whole=self is COUNT)[1]
+        if spelling and len(self._meanings(spelling)) > 1:
+            return "capitals matter in this unit: m is milli and M is mega"
+        return ""
 
     def _why_no_unit(self, number: float, spelling: str) -> str:
         """What is wrong with the text that follows a number, worded to follow the whole value."""
@@ -130,91 +189,47 @@ class Quantity:
         return unit.label(brief(unit.from_base(value), digits))
 
 
-def _spelt(*parts: str) -> tuple[str, ...]:
-    """Every way to join one alternative from each part, where | separates the alternatives."""
-    return tuple("".join(choice) for choice in product(*(part.split("|") for part in parts)))
-
-
-def _over(under: str, *factors: str) -> tuple[str, ...]:
-    """Every spelling of the factors, in any order, over the unit `under`."""
-    choices = product(*(factor.split("|") for factor in factors))
-    return tuple(f"{' '.join(map(str.strip, order))}/{under}" for choice in choices for order in permutations(choice))
-
-
-_METRE, _KELVIN, _BTU_H, _DEG_F = "meter|meters|metre|metres", "K|C|oC", "Btu/h |Btu/hr ", "F|R|oF"
-_HOUR = "h |hr "
-
 LENGTH = Quantity(
     "length",
     [
-        Unit("m", 1, _spelt(_METRE)),
-        Unit("cm", 1e-2, _spelt("centi", _METRE)),
-        Unit("mm", 1e-3, _spelt("milli", _METRE)),
-        Unit("µm", 1e-6, ("um", "micron", "microns")),
-        Unit("nm", 1e-9, _spelt("nano", _METRE)),
-        Unit("in", INCH, ("inch", "inches", '"', "''")),
-        Unit("ft", FOOT, ("foot", "feet", "'")),
+        Unit("m"),
+        Unit("cm", 1e-2),
+        Unit("mm", 1e-3),
+        Unit("µm", 1e-6),
+        Unit("nm", 1e-9),
+        Unit("in", INCH),
+        Unit("ft", FOOT),
     ],
     si="mm",
     us="in",
 )
-_AREAS = [
-    Unit("m²", 1, ("sq m",)),
-    Unit("cm²", 1e-4, ("sq cm",)),
-    Unit("mm²", 1e-6, ("sq mm",)),
-    Unit("in²", INCH**2, ("sq in",)),
-    Unit("ft²", FOOT**2, ("sq ft",)),
-]
+_AREAS = [Unit("m²"), Unit("cm²", 1e-4), Unit("mm²", 1e-6), Unit("in²", INCH**2), Unit("ft²", FOOT**2)]
 AREA = Quantity("area", _AREAS, si="mm²", us="in²")
 WALL_AREA = Quantity("area", _AREAS, us="ft²")
 TEMPERATURE = Quantity(
     "temperature",
-    [
-        Unit("°C", 1, ("celsius",)),
-        Unit("K", 1, ("kelvin",), zero=KELVIN),
-        Unit("°F", RANKINE, ("fahrenheit",), zero=32),
-        Unit("°R", RANKINE, ("rankine",), zero=491.67),
-    ],
+    [Unit("°C"), Unit("K", zero=KELVIN), Unit("°F", RANKINE, zero=32), Unit("°R", RANKINE, zero=491.67)],
     us="°F",
 )
-TEMPERATURE_DIFFERENCE = Quantity(
-    "temperature difference", [Unit("K", 1, ("°C",)), Unit("°F", RANKINE, ("°R",))], us="°F"
-)
+TEMPERATURE_DIFFERENCE = Quantity("temperature difference", [Unit("K"), Unit("°F", RANKINE)], us="°F")
 CONDUCTIVITY = Quantity(
     "conductivity",
-    [
-        Unit("W/m·K", 1, (*_spelt("W/m ", _KELVIN), "W/K m")),
-        Unit("W/cm·K", 100, _spelt("W/cm ", _KELVIN)),
-        Unit(
-            "Btu/h·ft·°F",
-            BTU_PER_HOUR / FOOT / RANKINE,
-            (*_spelt(_BTU_H, "ft ", _DEG_F), *_spelt("Btu/ft ", _HOUR, _DEG_F)),
-        ),
-    ],
+    [Unit("W/m·K"), Unit("W/cm·K", 100), Unit("Btu/h·ft·°F", BTU_PER_HOUR / FOOT / RANKINE)],
     us="Btu/h·ft·°F",
 )
 CONVECTION = Quantity(
     "convection coefficient",
     [
-        Unit("W/m²·K", 1, (*_spelt("W/m2 ", _KELVIN), "W/K m2")),
-        Unit("kW/m²·K", 1e3, _spelt("kW/m2 ", _KELVIN)),
-        Unit("W/cm²·K", 1e4, _spelt("W/cm2 ", _KELVIN)),
-        Unit(
-            "Btu/h·ft²·°F",
-            BTU_PER_HOUR / FOOT**2 / RANKINE,
-            (*_spelt(_BTU_H, "ft2 ", _DEG_F), *_spelt("Btu/ft2 ", _HOUR, _DEG_F)),
-        ),
+        Unit("W/m²·K"),
+        Unit("kW/m²·K", 1e3),
+        Unit("W/cm²·K", 1e4),
+        Unit("Btu/h·ft²·°F", BTU_PER_HOUR / FOOT**2 / RANKINE),
     ],
     us="Btu/h·ft²·°F",
 )
 FLUX = Quantity(
     "heat flux",
-    [
-        Unit("W/m²"),
-        Unit("kW/m²", 1e3),
-        Unit("W/cm²", 1e4),
-        Unit("Btu/h·ft²", BTU_PER_HOUR / FOOT**2, (*_spelt(_BTU_H, "ft2"), *_spelt("Btu/ft2 ", _HOUR))),
-    ],
+    [Unit("W/m²"), Unit("kW/m²", 1e3), Unit("W/cm²", 1e4), Unit("Btu/h·ft²", BTU_PER_HOUR / FOOT**2)],
     us="Btu/h·ft²",
 )
 GENERATION = Quantity(
@@ -224,31 +239,23 @@ GENERATION = Quantity(
         Unit("kW/m³", 1e3),
         Unit("MW/m³", 1e6),
         Unit("W/cm³", 1e6),
-        Unit("Btu/h·ft³", BTU_PER_HOUR / FOOT**3, (*_spelt(_BTU_H, "ft3"), *_spelt("Btu/ft3 ", _HOUR))),
-        Unit("Btu/h·in³", BTU_PER_HOUR / INCH**3, _spelt(_BTU_H, "in3")),
+        Unit("Btu/h·ft³", BTU_PER_HOUR / FOOT**3),
+        Unit("Btu/h·in³", BTU_PER_HOUR / INCH**3),
     ],
     us="Btu/h·ft³",
 )
 CONTACT_RESISTANCE = Quantity(
     "contact resistance",
     [
-        Unit("m²·K/W", 1, _over("W", "m2", _KELVIN)),
-        Unit("cm²·K/W", 1e-4, _over("W", "cm2", _KELVIN)),
-        Unit("mm²·K/W", 1e-6, _over("W", "mm2", _KELVIN)),
-        Unit("h·ft²·°F/Btu", RANKINE * FOOT**2 / BTU_PER_HOUR, _over("Btu", _HOUR, "ft2", _DEG_F)),
+        Unit("m²·K/W"),
+        Unit("cm²·K/W", 1e-4),
+        Unit("mm²·K/W", 1e-6),
+        Unit("h·ft²·°F/Btu", RANKINE * FOOT**2 / BTU_PER_HOUR),
     ],
     us="h·ft²·°F/Btu",
 )
-PER_DEGREE = Quantity("change per degree", [Unit("1/K", 1, ("1/°C",)), Unit("1/°F", 1 / RANKINE, ("1/°R",))], us="1/°F")
-TIME = Quantity(
-    "time",
-    [
-        Unit("s", 1, ("sec", "secs", "second", "seconds")),
-        Unit("ms", 1e-3),
-        Unit("min", 60, ("mins", "minute", "minutes")),
-        Unit("h", 3600, ("hr", "hrs", "hour", "hours")),
-    ],
-)
+PER_DEGREE = Quantity("change per degree", [Unit("1/K"), Unit("1/°F", 1 / RANKINE)], us="1/°F")
+TIME = Quantity("time", [Unit("s"), Unit("ms", 1e-3), Unit("min", 60), Unit("h", 3600)])
 DENSITY = Quantity(
     "density",
     [Unit("kg/m³"), Unit("g/cm³", 1e3), Unit("lb/ft³", POUND / FOOT**3), Unit("lb/in³", POUND / INCH**3)],
@@ -256,22 +263,12 @@ DENSITY = Quantity(
 )
 SPECIFIC_HEAT = Quantity(
     "specific heat",
-    [
-        Unit("J/kg·K", 1, _spelt("J/kg ", _KELVIN)),
-        Unit("kJ/kg·K", 1e3, (*_spelt("kJ/kg ", _KELVIN), *_spelt("J/g ", _KELVIN))),
-        Unit("Btu/lb·°F", 3600 * BTU_PER_HOUR / POUND / RANKINE, _spelt("Btu/lb ", _DEG_F)),
-    ],
+    [Unit("J/kg·K"), Unit("kJ/kg·K", 1e3), Unit("Btu/lb·°F", 3600 * BTU_PER_HOUR / POUND / RANKINE)],
     us="Btu/lb·°F",
 )
 DIFFUSIVITY = Quantity(
     "diffusivity",
-    [
-        Unit("m²/s"),
-        Unit("cm²/s", 1e-4),
-        Unit("mm²/s", 1e-6),
-        Unit("ft²/h", FOOT**2 / 3600, ("ft2/hr",)),
-        Unit("ft²/s", FOOT**2),
-    ],
+    [Unit("m²/s"), Unit("cm²/s", 1e-4), Unit("mm²/s", 1e-6), Unit("ft²/h", FOOT**2 / 3600), Unit("ft²/s", FOOT**2)],
     us="ft²/h",
 )
 SPEED = Quantity(
@@ -279,33 +276,18 @@ SPEED = Quantity(
     [Unit("m/s"), Unit("km/h", 1 / 3.6), Unit("ft/s", FOOT), Unit("ft/min", FOOT / 60), Unit("mph", 0.44704)],
     us="ft/s",
 )
-POWER = Quantity(
-    "heat loss",
-    [Unit("W", 1, ("watt", "watts")), Unit("kW", 1e3), Unit("Btu/h", BTU_PER_HOUR, ("Btu/hr",))],
-    us="Btu/h",
-)
+POWER = Quantity("heat loss", [Unit("W"), Unit("kW", 1e3), Unit("Btu/h", BTU_PER_HOUR)], us="Btu/h")
 POWER_PER_WIDTH = Quantity(
-    "heat loss per width",
-    [Unit("W/m"), Unit("kW/m", 1e3), Unit("Btu/h·ft", BTU_PER_HOUR / FOOT, ("Btu/hr ft",))],
-    us="Btu/h·ft",
+    "heat loss per width", [Unit("W/m"), Unit("kW/m", 1e3), Unit("Btu/h·ft", BTU_PER_HOUR / FOOT)], us="Btu/h·ft"
 )
-RESISTANCE = Quantity(
-    "resistance",
-    [Unit("K/W", 1, ("°C/W",)), Unit("°F·h/Btu", RANKINE / BTU_PER_HOUR, _over("Btu", _HOUR, _DEG_F))],
-    us="°F·h/Btu",
-)
+RESISTANCE = Quantity("resistance", [Unit("K/W"), Unit("°F·h/Btu", RANKINE / BTU_PER_HOUR)], us="°F·h/Btu")
 RESISTANCE_PER_WIDTH = Quantity(
-    "resistance",
-    [Unit("K·m/W", 1, ("m·K/W", "°C·m/W", "m·°C/W")), Unit("°F·h·ft/Btu", RANKINE * FOOT / BTU_PER_HOUR)],
-    us="°F·h·ft/Btu",
+    "resistance", [Unit("K·m/W"), Unit("°F·h·ft/Btu", RANKINE * FOOT / BTU_PER_HOUR)], us="°F·h·ft/Btu"
 )
 PER_LENGTH = Quantity("inverse length", [Unit("1/m"), Unit("1/ft", 1 / FOOT)], us="1/ft")
 VOLUME = Quantity("volume", [Unit("m³"), Unit("cm³", 1e-6), Unit("in³", INCH**3)], si="cm³", us="in³")
 VOLUME_PER_WIDTH = Quantity(
-    "volume per width",
-    [Unit("m³/m"), Unit("cm³/m", 1e-6), Unit("in³/ft", INCH**3 / FOOT)],
-    si="cm³/m",
-    us="in³/ft",
+    "volume per width", [Unit("m³/m"), Unit("cm³/m", 1e-6), Unit("in³/ft", INCH**3 / FOOT)], si="cm³/m", us="in³/ft"
 )
 MASS = Quantity("mass", [Unit("kg"), Unit("g", 1e-3), Unit("lb", POUND)], si="g", us="lb")
 MASS_PER_WIDTH = Quantity(

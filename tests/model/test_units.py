@@ -33,14 +33,13 @@ def in_pint(spelling, quantity):
 
 
 @pytest.mark.parametrize("name", QUANTITIES)
-def test_every_spelling_agrees_with_pint(name):
+def test_every_listed_unit_agrees_with_pint(name):
     quantity = QUANTITIES[name]
     base = in_pint(quantity.shown("base").symbol, quantity)
     for unit in quantity.units.values():
-        for spelling in (unit.symbol, *unit.spellings):
-            expected = PINT.Quantity(37.0, in_pint(spelling, quantity)).to(base).magnitude
-            assert quantity.parse(f"37 {spelling}") == pytest.approx(expected, rel=1e-12), spelling
-            assert unit.from_base(expected) == pytest.approx(37, rel=1e-12)
+        expected = PINT.Quantity(37.0, in_pint(unit.symbol, quantity)).to(base).magnitude
+        assert quantity.parse(f"37 {unit.symbol}") == pytest.approx(expected, rel=1e-12), unit
+        assert unit.from_base(expected) == pytest.approx(37, rel=1e-12)
 
 
 @pytest.mark.parametrize(
@@ -116,12 +115,6 @@ def test_numbers_read_well():
 def test_a_nudge_down_undoes_a_nudge_up(value):
     assert value < nudged(value, 1) <= value + abs(value) / 4
     assert nudged(nudged(value, 1), -1) == pytest.approx(value)
-
-
-def test_milliwatts_are_not_read_as_megawatts():
-    assert PARAMETERS["generation"].read("2 MW/m3") == PARAMETERS["generation"].read("2 mw/m3") == 2e6
-    with pytest.raises(fintui.InputError, match="not in a unit"):
-        PARAMETERS["generation"].read("2 mW/m3")
 
 
 @pytest.mark.parametrize("unit", ["h·ft²·°F/Btu", "ft²·°F·h/Btu", "°F ft2 hr/Btu"])

@@ -13,7 +13,7 @@ from fintui.model.conditions import Values, base_of
 from fintui.model.errors import InputError
 from fintui.model.message import named
 from fintui.model.numbers import round_step
-from fintui.model.parameter import Entry, Parameter
+from fintui.model.parameter import Doubtful, Entry, Parameter
 from fintui.model.shapes import shape_of
 from fintui.model.text import quoted
 from fintui.model.units import System
@@ -86,7 +86,11 @@ def _read_range(parameter: Parameter, text: str) -> list[Any]:
     count = int(float(parts[2]))
     start, stop = _read_together(parameter, parts[:2])
     require_few_enough(count)
-    return spaced_values(parameter, start, stop, count, log)
+    values = spaced_values(parameter, start, stop, count, log)
+    for place, end in ((-1, stop), (0, start)):
+        if isinstance(end, Doubtful) and count > 1:  # which keeps its warning
+            values[place] = end
+    return values
 
 
 def values_of(parameter: Parameter, given: str | Iterable[object]) -> list[Any]:

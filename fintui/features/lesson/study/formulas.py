@@ -23,9 +23,14 @@ _NAME = re.compile(r"(?<![\w.])(?!x ?[\d(.])(?!pi\b)[A-Za-z_]\w*+(?:\.\w+)*+(?! 
 _LITERAL = re.compile(r"(?<![\w.])\d+\.?\d*(?:[eE][-+]?\d+)?", re.ASCII)
 _MINUS_A_NUMBER = re.compile(r"- ?[\d.]+ ?($|[-+)])")  # as in tip_temp - 20
 # Made-up sizes for the base units. A plain number is the same whatever they are.
-_SIZES = {"m": 1.1, "kg": 1.3, "s": 1.7, "K": 1.9, "C": 1.9, "W": 2.3, "J": 2.3 * 1.7}
-_POWERS = {"": 1, "²": 2, "³": 3}
-_QUANTITIES = [units.FRACTION, *(each for each in vars(units).values() if isinstance(each, Quantity)), ENERGY]
+_SIZES = (1.1, 1.3, 1.7, 1.9)
+_QUANTITIES = [
+    units.FRACTION,
+    *(each for each in vars(units).values() if isinstance(each, Quantity)),
+    ENERGY,
+    Quantity("conductance", [Unit("W/K")]),
+    Quantity("temperature gradient", [Unit("K/m")]),
+]
 
 
 class Formula(NamedTuple):
@@ -108,7 +113,8 @@ def quantity_shown_in(symbol: str) -> Quantity:
 
 
 def _find_unit(spelling: str) -> tuple[Quantity, Unit] | None:
-    return next(((each, unit) for each in _QUANTITIES if (unit := each.find(spelling))), None)
+    found = [(each, unit) for each in _QUANTITIES if (unit := each.find(spelling))]
+    return min(found, key=lambda pair: not pair[0].lists(spelling), default=None)
 
 
 def _unit_of(quantity: Quantity, spelling: str) -> Unit:
@@ -157,12 +163,7 @@ def _try_evaluate(text: str, trial: Mapping[str, float]) -> float:
 
 def _size(quantity: Quantity) -> float:
     """The size of a quantity's base unit, such as W/m²·K, if the units in it have the `_SIZES`."""
-    over, _, under = quantity.shown("base").symbol.partition("/")
-    size = 1.0
-    for part, sign in ((over, 1), (under, -1)):
-        for symbol, power in re.findall(r"([A-Za-z]+)([²³]?)", part):
-            size *= _SIZES.get(symbol, 1) ** (sign * _POWERS[power])
-    return size
+    return math.prod(size**power for size, power in zip(_SIZES, quantity.dimension, strict=True))
 
 
 def _is_difference(text: str, results: Mapping[str, AskedResult], unit: Unit) -> bool:
