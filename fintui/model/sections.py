@@ -136,6 +136,18 @@ class Uniform(Section):
         return self.section_perimeter
 
     @property
+    def base_area(self) -> float:
+        """A, in m²."""
+        return self.section_area
+
+    tip_area = base_area
+
+    @property
+    def base_perimeter(self) -> float:
+        """p, in m."""
+        return self.section_perimeter
+
+    @property
     def side_area(self) -> float:
         """pL, in m²."""
         return self.length * self.section_perimeter

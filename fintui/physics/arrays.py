@@ -11,4 +11,4 @@ Excess = TypeVar("Excess", float, Array)  # θ at one place, or at many
 
 def largest_size(values: Array) -> float:
     """The largest absolute value, found without making a second array."""
-    return abs(float(max(values.max(), -values.min())))
+    return max(abs(float(values.item(values.argmax()))), abs(float(values.item(values.argmin()))))

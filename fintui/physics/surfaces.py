@@ -6,7 +6,6 @@ chapter 1.
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
@@ -188,14 +187,16 @@ class Surface:
     convection: Convection
     others: tuple[SurfaceLaw, ...] = ()
 
-    @cached_property
+    @property
     def laws(self) -> tuple[SurfaceLaw, ...]:
         """Every way in which it loses heat, convection first."""
         return (self.convection, *self.others)
 
-    @cached_property
+    @property
     def traits(self) -> tuple[Trait, ...]:
         """What its laws add to a constant h."""
+        if not self.others and not self.convection.trait:  # the usual case, which every solve asks about often
+            return ()
         return tuple(law.trait for law in self.laws if law.trait)
 
     @property
@@ -203,10 +204,10 @@ class Surface:
         """Its radiation, if it has any."""
         return next((law for law in self.others if isinstance(law, Radiation)), None)
 
-    @cached_property
+    @property
     def linear(self) -> bool:
         """Whether the slope is the same at every temperature."""
-        return all(law.linear for law in self.laws)
+        return self.convection.linear and (not self.others or all(law.linear for law in self.others))
 
     @property
     def passive(self) -> bool:

@@ -38,7 +38,8 @@ def heat_at_root(fin: Fin, side: float, tip: float, generated: float) -> float:
 
 def side_losses(fin: Fin, areas: Array, x: Place, excess: Array) -> dict[str, float]:
     """What each law takes, in W, from patches of side that have these `areas`, places and temperatures."""
-    return {name: float((areas * flux).sum()) for name, flux in fin.loss_by_law(x, excess).items()}
+    fluxes = fin.loss_by_law(x, excess)  # each is popped, so that numpy can reuse its memory for the product
+    return {name: float(np.add.reduce(areas * fluxes.pop(name), axis=None)) for name in list(fluxes)}
 
 
 def heat_balance(
