@@ -1,6 +1,7 @@
 """Measured temperatures: getting them from wherever they are, and setting them against a fin."""
 
 import os
+import re
 from collections.abc import Collection, Iterable, Mapping, Sequence, Set
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -11,6 +12,7 @@ import numpy as np
 
 from fintui.kit.study import listed
 from fintui.model import limits, units
+from fintui.model.arithmetic import has_no_unit
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError, suggestion
 from fintui.model.parameter import Parameter, as_float
@@ -94,7 +96,7 @@ def data_options(**given: Any) -> DataOptions:
         bare = None
         if "x_unit" in options:
             bare = units.LENGTH.find(options["x_unit"])
-        options["positions"] = [_read_position(x, bare) for x in listed(options["positions"])]
+        options["positions"] = [x for item in listed(options["positions"]) for x in _read_positions(item, bare)]
     if not isinstance(options.get("rows", ""), str):
         options["rows"] = _rows(options["rows"])
     for name in options.keys() & {"sheet", "time_unit"}:
@@ -124,11 +126,21 @@ def require_no_options(how: Mapping[str, object], because: str) -> None:
             raise InputError(f"{name} says how to read a file, but {because}; leave it out.", f"data.{name}")
 
 
-def _read_position(raw: object, bare: units.Unit | None) -> float | None:
-    """A sensor's x in m, or None for a sensor to leave out."""
+def _read_positions(raw: object, bare: units.Unit | None) -> list[float | None]:
+    """A sensor's x in m, or None for a sensor to leave out, or each x of a range start:stop:count."""
     if raw is None or str(raw) == "-":
-        return None
-    return float(POSITION.read(str(raw), bare))
+        return [None]
+    *ends, count = (part.strip() for part in str(raw).split(":"))
+    if not ends:
+        return [float(POSITION.read(str(raw), bare))]
+    if len(ends) != 2 or not re.fullmatch("[0-9]{1,9}", count) or not 2 <= int(count) <= limits.READINGS:
+        fix = f"write start:stop:count, such as 0:150mm:61, with a count from 2 to at most {limits.READINGS:,}"
+        raise InputError(f"{quoted(raw)} is no range of positions; {fix}.", "data.positions")
+    start, stop = (float(POSITION.read(end, bare)) for end in ends)
+    # In 50:150mm:3 the 50 would be metres, which nobody means.
+    if bare is None and start and stop and has_no_unit(ends[0]) != has_no_unit(ends[1]):
+        raise InputError(f"Only one end of {quoted(raw)} has a unit; give each its own.", "data.positions")
+    return [float(f"{x:.14g}") for x in np.linspace(start, stop, int(count))]
 
 
 def load_readings(case: Case, data: Data, unknown: Collection[str] = (), **how: Any) -> Measured:

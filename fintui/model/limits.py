@@ -25,6 +25,9 @@ TABLE_CELLS = 60_000_000  # with its blanks
 TABLES = 200  # on one sheet, or in one text file
 WORKBOOK_MEGABYTES = 250  # unpacked
 WORKBOOK_CELLS = 8_000_000  # in the rectangle round a sheet's values; the library gives 32 bytes to each
+MATLAB_MEGABYTES = 100  # unpacked
+MATLAB_VALUES = 8_000_000
+MATLAB_ARRAYS = 10_000  # with those inside structs and cells
 
 # Studies
 SWEEP_POINTS = 100_000

@@ -32,7 +32,7 @@ TERMS = (
         anywhere=r"t?amb|ambient|t?inf|fluid",
         in_lab_files=r"amb\w*|t?air|room|∞|umgebung\w*|cjc|dew\w*|setpoint",
     ),
-    Term("other", in_lab_files=r"diameter|width|thickness|volts?|voltage|current|power"),
+    Term("other", in_lab_files=r"diameter|manomet\w+|width|thickness|volts?|voltage|current|power"),
     Term(
         "exact",
         anywhere=r"exact|analytic\w*|theor\w*|model|predicted",
@@ -51,7 +51,7 @@ TERMS = (
     Term(
         "x",
         anywhere=r"x|z|pos\w*|dist|distance|loc\w*|radius",
-        in_lab_files=r"dist\w*|length|l|abstand|ort|lange|longueur|depth|height",
+        in_lab_files=r"dist\w*|abstand|afstand|entfernung|ort|absciss[ae]|axial|coord\w*",
         in_printouts=r"x\w|r|coord\w*",
     ),
     Term(  # numbers that only name or count the rows

@@ -1,9 +1,11 @@
 """Short ways to read made-up files, and to make them, for the tests of the table readers."""
 
+import io
 from pathlib import Path
 
 import numpy as np
 import openpyxl
+from scipy.io import savemat
 
 from fintui.kit.readings import data_options, rig_of
 from fintui.tables.data.data_file import read_data
@@ -25,7 +27,7 @@ def read(content, **how):
 
 
 def series(content, **how):
-    return series_of(read_data(as_bytes(content), "log"), data_options(**how))
+    return series_of(read_data(as_bytes(content), "log", how.get("sheet")), data_options(**how))
 
 
 def codes(found):
@@ -59,3 +61,9 @@ def profile(temp):
 
 def noisy(level):
     return 22 + np.outer(level, [40, 10]) + np.random.default_rng(1).normal(0, 0.03, (len(level), 2))
+
+
+def matlab(variables, **how):
+    file = io.BytesIO()
+    savemat(file, variables, **how)
+    return file.getvalue()

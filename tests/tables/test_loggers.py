@@ -159,5 +159,5 @@ def test_a_sheet_with_no_headings_is_not_passed_over_in_silence():
 
 
 def test_a_table_away_from_the_corner_of_its_sheet():
-    found = read(workbook({"a": [[], [], *([None, None, *row] for row in profile(51))]}), x_column=1, temp_columns=[2])
+    found = read(workbook({"a": [[], [], *([None, None, *row] for row in profile(51))]}), x_column=3, temp_columns=[4])
     assert (found.temp.tolist(), found.account[-1]) == ([51, 30], "Used lines 4 to 5.")

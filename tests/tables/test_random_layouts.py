@@ -14,6 +14,7 @@ from fintui.tables.data.measured import readings_in
 from fintui.tables.data.series import series_of
 from fintui.work.disk import encoding_of
 from tests.support.readings import MM, RIG, TEMPS
+from tests.support.tables import matlab, workbook
 
 FIN = rig_of(RIG)
 SCALES = {"C": lambda c: c, "F": lambda c: c * 1.8 + 32, "K": lambda c: c + 273.15}
@@ -167,3 +168,74 @@ def test_a_profile_in_any_layout():
             assert not gap or "skipped" in found.source, shown(data)
             answered += 1
     assert answered > 420
+
+
+def log_that_changes_its_cells(rng):
+    """From some row on, a separator becomes spaces, or is doubled, or is lost with its value."""
+    separator, at, start = rng.choice("\t;,"), rng.randrange(5), rng.randrange(3, 38)
+    change, stop = rng.choice(["spaces", "doubled", "lost"]), rng.choice([start + 1, 40])
+    lines = [separator.join(["Time (s)", *(f"T{n}" for n in range(5))])] * rng.randrange(2)
+    for row in range(40):
+        cells = [str(2 * row), *map(str, TEMPS)]
+        if start <= row < stop:
+            left, right = cells[at : at + 2]
+            cells[at : at + 2] = {"spaces": [f"{left}   {right}"], "doubled": [left, "", right], "lost": [left]}[change]
+        lines.append(separator.join(cells))
+    return "\n".join(lines).encode(), {"positions": MM, "x_unit": "mm", "rows": rng.choice([None, "30:40"])}
+
+
+def log_with_its_time_anywhere(rng):
+    columns = [["", "", *[str(temp)] * 30] for temp in TEMPS]
+    columns.insert(rng.randint(0, 5), ["", "", *(f"{2.5 * row:.1f}" for row in range(1, 31))])
+    zeros = ["0"] * rng.choice([0, 2, 25])
+    columns = [[*column[:2], *zeros, *column[2:], *zeros] for column in columns]
+    return written(rng, columns, headed=False), {"positions": MM, "x_unit": "mm"}
+
+
+def runs_beside_another_length(rng):
+    name = rng.choice(["Manometer (cm)", "Head_mm", "Depth, m", "Water height [cm]", "Gap/mm"])
+    columns = [[name, "", "0.1", "0.2", "0.3"], *([f"T{n} (C)", "", *[str(T)] * 3] for n, T in enumerate(TEMPS))]
+    return written(rng, columns), rng.choice([{"temp_columns": "T1"}, {"positions": MM, "x_unit": "mm"}])
+
+
+def runs_down_columns(rng):
+    runs = [["", "", *(f"{temp + 7 * run:.1f}" for temp in TEMPS)] for run in range(rng.randint(1, 3))]
+    return written(rng, runs, headed=False), {"positions": "50:200:4,350", "x_unit": "mm", "temp_columns": "A"}
+
+
+def sheet_with_a_margin(rng):
+    margin = rng.randrange(4)
+    rows = [["x (mm)", "T1", "T2"], *([mm, temp, temp + 9] for mm, temp in zip(MM, TEMPS, strict=True))]
+    column = rng.choice([margin + 2, "BCDE"[margin]])
+    return workbook({"a": [[None] * margin + row for row in rows]}), {"temp_columns": column}
+
+
+def matlab_variables(rng):
+    x = np.array(MM) / 1000
+    variables = rng.choice([{"T": TEMPS, "x": x, "k": 121}, {"lab": {"x": x, "T": TEMPS}}, {"data": [x, TEMPS]}])
+    return matlab(variables, do_compression=rng.random() < 0.5, oned_as=rng.choice(["row", "column"])), {}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "write",
+    [
+        log_that_changes_its_cells,
+        log_with_its_time_anywhere,
+        runs_beside_another_length,
+        runs_down_columns,
+        sheet_with_a_margin,
+        matlab_variables,
+    ],
+)
+def test_a_layout_that_invites_a_wrong_role(write):
+    rng, answered = random.Random(20), 0
+    for _ in range(60):
+        data, how = write(rng)
+        file = asked_or(read_data, data, "lab")
+        if found := file and asked_or(readings_in, file, data_options(**how), FIN):
+            known = dict(zip(MM, TEMPS, strict=True))
+            assert found.temp == approx([known.get(round(1000 * x)) for x in found.x], abs=0.01), (data, how)
+            assert len(found.x) == len(MM) or found.notices, (data, how)
+            answered += 1
+    assert answered > 20

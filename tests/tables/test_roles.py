@@ -31,7 +31,7 @@ def test_time_is_not_x_when_one_sensor_is_chosen():
 
 
 def test_a_guess_at_x_is_said_aloud():
-    rows = "Entfernung,T\n0.1,50\n0.2,40\n"
+    rows = "Stelle,T\n0.1,50\n0.2,40\n"
     assert (codes(read(rows)), codes(read(rows, x_column=1))) == (["guessed-x"], [])
 
 

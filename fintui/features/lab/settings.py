@@ -32,7 +32,8 @@ SETTINGS = [
         choices=_FROM_FILE | {"celsius": "", "kelvin": "", "fahrenheit": ""},
     ),
     Parameter("data.x_column", "x column", "Name or number of the column of positions", group="File"),
-    Parameter("data.temp_columns", "T columns", "Names or numbers of the columns of temperatures", group="File"),
+    Parameter("data.temp_columns", "T columns", "Names, letters or numbers of the T columns, or 3:7", group="File"),
+    Parameter("data.positions", "Positions", "The x of each row or sensor: a list, or 0:150mm:61", group="File"),
     Parameter("data.time_column", "Time col.", "Name or number of the column of times", group="File"),
     Parameter(
         "data.interval", "Interval", "Time between the rows of a log that has no column of times", units.TIME,

@@ -89,6 +89,8 @@ def _file_fields(workspace: Workspace) -> Iterator[Field]:
         yield field("data.rows")._replace(placeholder="all", group="Table", help="The rows of data to use, such as 1:5")
     yield from (field(each.name, parameter=each)._replace(write=set_rows) for each in question.states)
     yield from (field(each.name, parameter=each) for each in question.settings)
+    if len(question.settings) == 1 or question.focus == "data.positions" or "data.positions" in document.settings:
+        yield field("data.positions")._replace(group="Sensors at")
     for each in question.roles:
         yield field(each.name, parameter=each)._replace(write=partial(set_role, _column_of(each.name)))
     yield from (field(f"data.{name}") for name in _FILE_SETTINGS)

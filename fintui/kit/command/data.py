@@ -17,16 +17,16 @@ if TYPE_CHECKING:
     from fintui.tables.data.measured import Measured
 
 _HOW_TO_READ = {
-    "sheet": ("NAME", "Which sheet of a spreadsheet to read."),
+    "sheet": ("NAME", "Which sheet of a spreadsheet, or MATLAB variable, to read."),
     "table": ("N", "Which table to read, if the file has several."),
-    "x_column": ("COLUMN", "The column of positions: its name, or its number from 1."),
+    "x_column": ("COLUMN", "The column of positions: its name, its letter, or its number from 1."),
     "x_unit": ("UNIT", "The unit of the positions [default: as in the file, or m]."),
-    "temp_columns": ("COLUMN,...", "The columns of temperatures."),
+    "temp_columns": ("COLUMN,...", "The columns of temperatures, or a range such as 3:7."),
     "temp_unit": ("UNIT", "The unit of the temperatures [default: as in the file, or °C]."),
     "time_column": ("COLUMN", "The column of times in a logger file."),
     "time_unit": ("UNIT", "The unit of the times [default: as in the file, or s]."),
     "interval": ("TIME", "The time between rows, for a log with no column of times [s]."),
-    "positions": ("X,...", "The x of each sensor in a logger file. Write - to ignore a sensor."),
+    "positions": ("X,...", "The x of each sensor or row, or a range such as 0:150mm:61. - ignores a sensor."),
     "rows": ("FIRST:LAST", "The data rows to use, from 1 [default for a log: where T is most steady]."),
 }
 
@@ -86,6 +86,6 @@ def data_options(function: Command) -> Command:
             raise InputError(f"{_flag_of(next(iter(how)))} says how to read a file; give the file with --data.")
         return function(request, data=DataRequest(data, how), **options)
 
-    words = "A file of measured temperatures: text, xlsx, xls or ods."
+    words = "A file of measured temperatures: text, xlsx, xls, ods or mat."
     add_data = click.option("--data", type=click.Path(readable=False), metavar="FILE", help=words)
     return add_data(reading_options(run))

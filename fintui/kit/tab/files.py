@@ -20,7 +20,7 @@ from fintui.work.outputs import refuse_input
 from fintui.work.recovery import Unsaved, throw_away
 
 MOST_LISTED = 2000
-_DATA_SUFFIXES = ("", ".csv", ".tsv", ".txt", ".dat", ".log", ".lvm", ".out", ".xlsx", ".xls", ".ods")
+_DATA_SUFFIXES = ("", ".csv", ".tsv", ".txt", ".dat", ".log", ".lvm", ".out", ".xlsx", ".xls", ".ods", ".mat")
 
 
 def is_data_file(name: str) -> bool:

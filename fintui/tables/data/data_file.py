@@ -3,10 +3,10 @@
 import io
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby, takewhile
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import BinaryIO, Literal, NamedTuple
 
 from fintui.model import limits
 from fintui.model.errors import InputError, about_file
@@ -17,7 +17,7 @@ from fintui.tables.data.headings import SUMMARY, Heading, read_heading
 from fintui.tables.data.shape import DataRow
 from fintui.tables.data.table import Table, require_narrow
 from fintui.tables.data.table_builder import TableBuilder
-from fintui.tables.data.text_file import SPACES, WORKBOOK_MARKS, Source, text_source
+from fintui.tables.data.text_file import MATLAB_MARKS, SPACES, WORKBOOK_MARKS, Source, split_further, text_source
 from fintui.work.disk import explained, read_bytes
 
 MAX_MEGABYTES = limits.DATA_FILE_MEGABYTES
@@ -26,7 +26,7 @@ _MOST_NOTES = 1000  # skipped lines that are remembered, so that a file full of 
 _HEADER_ROWS = 20  # of the text above a table, only so many of the nearest rows can be its header
 _MOST_NUMERIC_HEADER_ROWS = 5  # a longer run of rows with numbers is a table, and not a header
 _MOST_WIDE_ROWS = 4  # a few rows past the limit of columns may be x and T, along rows
-_TIME_COLUMNS = 3  # a logger puts its time among the first columns, after at most a counter and a date
+_SHORTEST_COLUMN = 3  # rows; fewer lone numbers are settings or notes
 _TOO_MANY_CHANNELS = 50  # "Time" and so many consecutive numbers is a row of times, and not a header
 _MOST_TRANSPOSED_ROWS = 30  # each row of a transposed table is one variable, so it has few
 _MISTYPED_NUMBER = re.compile(r"[-+]?\.?\d\S*$")
@@ -51,19 +51,37 @@ def read_data_file(path: Path, sheet: str | None = None) -> DataFile:
             size = os.fstat(file.fileno()).st_size
             if 0 < size <= MAX_MEGABYTES * 1_000_000 and not file.peek(4).startswith(WORKBOOK_MARKS):
                 with about_file(path.name):
-                    return _tables_in(path.name, [text_source(file, size)], single_column=False)
+                    return _text_tables(path.name, file, size, single_column=False)
     return read_data(read_bytes(path, MAX_MEGABYTES, "data file"), path.name, sheet)
 
 
 def read_data(data: bytes, name: str, sheet: str | None = None, single_column: bool = False) -> DataFile:
-    """The tables in these bytes. A table has two or more columns of numbers, unless a `single_column` will do."""
+    """The tables in these bytes. A `single_column` of numbers is a table if that is asked for, or there is no other."""
     with about_file(name):
         if not data.startswith(WORKBOOK_MARKS):
-            return _tables_in(name, [text_source(io.BytesIO(data), len(data), single_column)], single_column)
+            return _text_tables(name, io.BytesIO(data), len(data), single_column)
+        if data.startswith(MATLAB_MARKS):
+            from fintui.tables.data.matlab import matlab_tables
+
+            return DataFile(name, matlab_tables(data, sheet), {})
         from fintui.tables.data.workbook import Workbook  # a text file needs no zip or XML library
 
         book = Workbook(data)
-        return _tables_in(name, book.sources(sheet), single_column)._replace(hidden_sheets=book.hidden)
+        return _widest_tables(name, lambda _: book.sources(sheet), single_column)._replace(hidden_sheets=book.hidden)
+
+
+def _text_tables(name: str, file: BinaryIO, size: int, single_column: bool) -> DataFile:
+    return _widest_tables(name, lambda single: [text_source(file, size, single)], single_column)
+
+
+def _widest_tables(name: str, sources: Callable[[bool], Iterable[Source]], single_column: bool) -> DataFile:
+    """The tables of several columns, or else those of one, such as a camera's line of pixels."""
+    found = _tables_in(name, sources(single_column), single_column)
+    if single_column or any(len(table.lines) > 1 or table.has("temp") for table in found.tables):
+        return found
+    narrow = _tables_in(name, sources(True), single_column=True)
+    is_a_column = any(len(table.lines) >= _SHORTEST_COLUMN and not table.is_settings for table in narrow.tables)
+    return narrow if is_a_column else found
 
 
 def _tables_in(name: str, sources: Iterable[Source], single_column: bool) -> DataFile:
@@ -104,6 +122,12 @@ class TableFinder:
         return self._tables
 
     def _read_row(self, line: int, raw: Sequence[object], text: str) -> None:
+        if self._current and self._source.separator and not self._text_since and len(raw) < len(self._current.last):
+            parts = split_further(raw)
+            if len(parts) == len(self._current.last):  # so spaces have taken the place of a separator
+                raw = parts
+                if self._current.add_quickly(line, raw):
+                    return
         if len(raw) > limits.TABLE_COLUMNS and (filled := len(raw) - raw.count("")) > limits.TABLE_COLUMNS:
             self._wide_rows += 1
             if self._wide_rows > _MOST_WIDE_ROWS:
@@ -223,7 +247,7 @@ class TableFinder:
         if self._current is None:
             return None
         headings = self._current.header.headings
-        for index, cell in enumerate(self._current.last[:_TIME_COLUMNS]):
+        for index, cell in enumerate(self._current.last):
             is_named = index < len(headings) and headings[index].kind == "time"
             if isinstance(cell, Number) and (is_named or cell.unit in TIMESTAMP_UNITS):
                 return index
@@ -325,10 +349,11 @@ def _transposed(table: TableBuilder) -> Table | None:
     across = {str(heading.kind) for heading in table.header.headings[start:]}
     if not _runs_along_rows(rows, {label.kind for label in labels}, across):
         return None
-    upright = TableBuilder(Header(labels, temp_unit=table.header.temp_unit), table.source._replace(separator=""), 1)
+    source = table.source._replace(separator="", margin=0)
+    upright = TableBuilder(Header(labels, temp_unit=table.header.temp_unit), source, 1)
     upright.notes = table.notes
     for index in range(start, max(map(len, rows))):
         cells = [row[index] if index < len(row) else "" for row in rows]
         if _numbers_in(cells):
-            upright.add(DataRow(index + 1, cells, "", cells))
+            upright.add(DataRow(index + 1 + table.source.margin, cells, "", cells))
     return upright.finished()._replace(place=f"{table.source.form}, arranged in rows", is_transposed=True)

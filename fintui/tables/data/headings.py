@@ -28,6 +28,7 @@ _WHOLE_NAMES: list[tuple[Kind, str]] = [
     ("temp", r"(fin|rod|pin|bar|surface)\W+temp\w*( in \w+( air)?)?"),
     ("time", f"{SECONDS_HEADING}|year|month|hh|ss"),
     ("other", r"cold junction.*"),
+    ("x", r"((fin|rod|pin|bar)[ _])?(l|length|l[aä]nge|longueur)|(length|height|depth)[ _](from|along|above)[ _].*"),
 ]
 _BRACKETS = re.compile(r"[(\[{]\s*(?:in )?([^()\[\]{}]*?)\s*[)\]}]")
 _UNIT_AT_END = re.compile(r"(?:/|,| in |°|deg(?:rees?)?[ _]?)\s*([^\s/,]+)\s*$", re.I)
@@ -35,6 +36,7 @@ _DEGREES = re.compile(r"(?:°\s?|\ufffd|\*|(?<![a-z])deg(?:rees?|\.)?[ _]?)([CFK
 _SCALE = re.compile(r"(?<![a-z])(celsius|fahrenheit|kelvin)(?![a-z])", re.I)
 _LAST_WORD = re.compile(r"(?:[ _]|(?<=[a-z\d])(?=[CKF]$))([^\s_]+)$")
 _INNER_WORD = re.compile(r"(?:[ _,/]+|(?<=[a-z])(?=[CKF]))([CKF]|[cm]m|ms|(?<=_)[cf])(?=[ _,:\d])(?!\W?type)")
+_ORIGIN = re.compile(r"(?:^|[ _])(?:from|along|above|to)[ _][^\W\d]+(?: [^\W\d]+)*", re.I)
 _POSITION = re.compile(r"(?<![^\W_])(?<!\.)(?<!\d_)\d+(?:[.,]\d+)? ?(?:mm|cm|m|in|ft)\b")
 _RUN = re.compile(rf"^{RUN_PREFIX}|(?<=\S){RUN_SUFFIX}$", re.I)
 # These may say how the fin is cooled, and need not name the temperature of the air.
@@ -95,6 +97,10 @@ def _without_unit(name: str) -> tuple[str, Unit | None]:
                 return rest, unit
     if (len(name) > 1 or name in "mCKF") and (unit := unit_named(name)):
         return "", unit
+    if origin := _ORIGIN.search(name):  # the unit may stand before it, as in "Distance/in from base"
+        rest, unit = _without_unit(name.replace(origin[0], ""))
+        if is_length(unit):
+            return (rest + origin[0]).strip(), unit
     return name, None
 
 
@@ -116,8 +122,8 @@ def _kind(name: str, unit: Unit | None, position: float | None) -> Kind:
         return "time"
     if unit is OTHER_UNIT or by_name == "other" or re.match(r"t\s*-\s*t", name, re.I):
         return "other"
-    if is_length(unit):
-        return "x"
+    if is_length(unit):  # a manometer and a depth are lengths too, so a name must say that this one is x
+        return "x" if by_name == "x" or not name or _ORIGIN.match(name) else "other"
     if is_temperature(unit) or position is not None:
         return "temp"
     return by_name

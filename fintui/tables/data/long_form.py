@@ -102,7 +102,7 @@ def find_long_form(table: Table) -> tuple[Column, Column] | None:
         return None
     others = [column for column in table.columns if column is not key]
     values = [c for c in others if c.heading.kind == "temp"] or [c for c in others if c.heading.kind == "unknown"]
-    if len(values) == 2 and clock is None and values[0].number == 1 and not values[0].heading.text:
+    if len(values) == 2 and clock is None and values[0] is others[0] and not values[0].heading.text:
         values = values[1:]  # with no headings, the time comes first
     if len(values) != 1 or np.isfinite(values[0].values[:_LOOKED_AT]).mean() < _LEAST_FILLED:
         return None
@@ -115,7 +115,7 @@ def find_long_form(table: Table) -> tuple[Column, Column] | None:
 
 def pivot_to_wide(table: Table, key: Column, value: Column) -> Table:
     """The table in wide form. Its columns are numbered afresh: the times, and then the sensors."""
-    clocks = [c for c in table.columns if c.heading.kind == "time" or (c.number == 1 and not c.heading.text)]
+    clocks = [c for c in table.columns if c.heading.kind == "time" or (c is table.columns[0] and not c.heading.text)]
     clocks = [column for column in clocks if column is not key and column is not value]
     rows = np.flatnonzero(np.isfinite(key.values))
     first_rows, sensor = _by_first_appearance(key.values[rows])
@@ -137,4 +137,5 @@ def pivot_to_wide(table: Table, key: Column, value: Column) -> Table:
         lines=table.lines[rows[starts]],
         place=f"{table.place}, with each row's sensor named in {key.title}",
         word_columns=(),
+        short_rows=(),
     )

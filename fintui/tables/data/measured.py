@@ -35,7 +35,8 @@ from fintui.tables.data.sensors import (
     without_spikes,
 )
 from fintui.tables.data.steady import Stretch, assess_stretch, steady_stretches
-from fintui.tables.data.table import Array, Column, Table, titles
+from fintui.tables.data.table import Array, Column, Table, numbered, titles
+from fintui.tables.data.uneven_rows import uneven_notices
 
 RUNS_KELVIN = 2.0  # two runs of an experiment differ by more than this
 _RUNS_SHARE = 0.1  # and by this share of the readings' range; repeats of one run differ less
@@ -97,16 +98,6 @@ def require_likely_temps(
     require_true_kelvin(temps, [channel.unit for channel in channels], options, rig)
 
 
-def numbered(lines: Sequence[int], noun: str = "line") -> str:
-    """The first few of these lines, in words."""
-    shown = [str(line) for line in lines[:5]]
-    if len(lines) > 5:
-        shown.append(f"{len(lines) - 5} more")
-    if len(lines) > 1:
-        return f"{noun}s {joined(shown)}"
-    return f"{noun} {shown[0]}"
-
-
 def readings_in(file: DataFile, options: DataOptions, rig: Rig) -> Measured:
     """The readings in a file."""
     with about_file(file.name):
@@ -120,8 +111,7 @@ def readings_from_roles(roles: Roles, name: str, options: DataOptions, rig: Rig)
     with about_file(name):
         if roles.ambiguity:
             raise InputError(message_of(roles.ambiguity), roles.ambiguity.parameter)
-        one_to_a_row = roles.x or (len(roles.sensors) == 1 and len(options.positions) == len(table.lines) > 1)
-        if one_to_a_row:
+        if roles.x or _has_a_position_for_each_row(roles, options):
             found = _from_profile(roles, options, rig)
         else:
             found = _from_log(roles, options, rig)
@@ -130,15 +120,30 @@ def readings_from_roles(roles: Roles, name: str, options: DataOptions, rig: Rig)
     return Measured(found.x[order], found.temp[order], account, (*roles.notices, *found.notices), found.log)
 
 
-def _positions(x: Column | None, options: DataOptions, rig: Rig) -> tuple[Array, Unit, str]:
-    """Each row's x as it is written, its unit, and both in words."""
+def _has_a_position_for_each_row(roles: Roles, options: DataOptions) -> bool:
+    """True if the given positions run down a column, one for each row of the table or of the chosen part."""
+    length, count = len(roles.table.lines), len(options.positions)
+    if count < 2 or count == len(roles.sensors):
+        return False
+    first, last = choose_rows(options.rows or ":", length)
+    if count not in (length, last - first + 1):
+        return False
+    if len(roles.sensors) > 1 and not roles.clocks and count > len(roles.sensors):
+        cause = f"it has a row for each of the {count} positions, so {titles(roles.sensors)} may each be a run"
+        raise option_error(f"{cause}; choose one with ", "data.temp_columns")
+    return len(roles.sensors) == 1
+
+
+def _positions(x: Column | None, rows: slice, options: DataOptions, rig: Rig) -> tuple[Array, Unit, str]:
+    """The x of each of these rows as it is written, its unit, and both in words."""
     if x is None:
-        return np.array(options.positions, dtype=float), units.LENGTH.shown("base"), "as given"
+        given = np.array(options.positions, dtype=float)
+        return given[rows] if len(given) >= rows.stop else given, units.LENGTH.shown("base"), "as given"
     if RELATIVE_X.search(x.heading.text):
         unit = Unit("lengths of the fin", rig.length)
-        return x.values, unit, _described([x], [unit], is_given=True)
+        return x.values[rows], unit, _described([x], [unit], is_given=True)
     unit = unit_of(units.LENGTH, x, options.x_unit, rig.x_unit, "data.x_unit")
-    return x.values, unit, _described([x], [unit], is_given=bool(options.x_unit))
+    return x.values[rows], unit, _described([x], [unit], is_given=bool(options.x_unit))
 
 
 def _require_one_run(x: Array, temps: Array) -> None:
@@ -170,12 +175,12 @@ def _from_profile(roles: Roles, options: DataOptions, rig: Rig) -> Measured:
             ", or give " + flag("data.positions") + " for a log.",
         )
     rows = slice(first - 1, last)
-    raw_x, x_unit, where = _positions(x, options, rig)
+    raw_x, x_unit, where = _positions(x, rows, options, rig)
     scales = temp_units(columns, options, rig)
     raw_temps = np.array([column.values[rows] for column in columns])
     raw_temps[is_overload(raw_temps)] = np.nan
     temps = np.array([list(map(unit.to_base, row)) for row, unit in zip(raw_temps.tolist(), scales, strict=True)])
-    positions = np.broadcast_to(list(map(x_unit.to_base, raw_x[rows].tolist())), temps.shape)
+    positions = np.broadcast_to(list(map(x_unit.to_base, raw_x.tolist())), temps.shape)
     whole = np.isfinite(positions) & np.isfinite(temps)
     if not whole.any():
         raise option_error(
@@ -200,7 +205,7 @@ def _from_profile(roles: Roles, options: DataOptions, rig: Rig) -> Measured:
     if gaps or notes:
         used += f"; skipped {numbered(sorted(gaps | notes))}"
     account = f"x: {where}. T: {described_temps(channels, table, options)}.", f"{used}."
-    notices = []
+    notices = uneven_notices(table, first, last)
     if doubtful := sorted(gaps | {line for line in notes if table.notes[line]}):  # these were meant as readings
         words = f"Skipped {numbered(doubtful, across)}, because x or T is not a number."
         notices.append(Notice("skipped-row", words))
@@ -263,7 +268,7 @@ def _from_log(roles: Roles, options: DataOptions, rig: Rig) -> Measured:
         account += f", without {numbered(skipped)}"
     if not options.rows:
         account += ", where T is most steady"
-    notices = tuple(_log_notices(log, spikes, chosen=bool(options.rows)))
+    notices = (*uneven_notices(table, first, last), *_log_notices(log, spikes, chosen=bool(options.rows)))
     return Measured(np.minimum(x, rig.length), temps, (f"T: {columns}.", f"{account}."), notices, log)
 
 

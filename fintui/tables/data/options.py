@@ -8,7 +8,7 @@ from fintui.model.errors import InputError, Notice, suggestion
 from fintui.model.message import flag
 from fintui.model.text import joined, quoted
 from fintui.tables.data.data_file import DataFile
-from fintui.tables.data.table import Column, Table, counts_up, require_narrow
+from fintui.tables.data.table import Column, Table, column_letters, counts_up, require_narrow
 
 NO_COLUMN = "-"  # for x_column or time_column: the file has none, whatever its headings say
 _SHORTEST_LOG = 10  # rows; a shorter table with times may be a list of events
@@ -82,6 +82,13 @@ def _tables_of_readings(file: DataFile) -> list[Table]:
     ]
 
 
+def _stands_alone(table: Table) -> bool:
+    """True if it has headings and rows of its own, or one run of several sensors, and is no list of settings."""
+    if len(table.lines) == 1:
+        return sum(column.heading.kind == "temp" for column in table.columns) > 2
+    return not table.is_settings and any(column.heading.text for column in table.columns)
+
+
 def _of_one_sheet(tables: list[Table]) -> list[Table]:
     """The tables of the only sheet that may have temperatures."""
     likely = [table for table in tables if _may_have_temps(table)] or tables
@@ -118,29 +125,50 @@ def choose_table(file: DataFile, options: DataOptions) -> tuple[Table, list[Noti
         raise option_error("no sheet that is shown has a table; for a hidden one, give ", "data.sheet", f" {hidden}.")
     if not tables:
         raise InputError("it has no table of numbers; give x and T in two columns, such as 0.05,62.5.")
-    tables = _of_one_sheet(tables)
-    likely = [number for number, table in enumerate(tables, 1) if _may_have_temps(table)] or [1]
-    number = options.table or likely[0]
+    readings = _of_one_sheet(tables)
+    # Tables are numbered as a person would count them, whatever they seem to hold.
+    favoured = {id(table) for table in readings}
+    tables = [t for t in file.tables if id(t) in favoured or (t.sheet == readings[0].sheet and _stands_alone(t))]
+    numbers = [number for number, table in enumerate(tables, 1) if id(table) in favoured]
+    likely = [number for number, table in enumerate(tables, 1) if _may_have_temps(table)]
+    number = options.table or next((number for number in numbers if number in likely), numbers[0])
     if number > len(tables):
         raise option_error(f"it has no table {number}; for ", "data.table", f", the last is {len(tables)}.")
     table = tables[number - 1]
-    notices = list(_other_sheets(file, table))
+    notices = [*table.notices, *_other_sheets(file, table)]
     require_narrow(len(table.columns))
     if table.fault:
         raise InputError(f"{table.fault}.")
-    if len(likely) > 1 and not options.table:
-        other = flag("data.table") + f" {likely[1]} reads the one at line {tables[likely[1] - 1].lines[0]}"
-        notices.append(Notice("several-tables", f"Only the first of {len(likely)} tables is used; " + other + "."))
+    if not options.table and (others := [other for other in likely if other != number]):
+        which = "the first" if number == 1 else f"number {number}"
+        other = flag("data.table") + f" {others[0]} reads the one at line {tables[others[0] - 1].lines[0]}"
+        notices.append(Notice("several-tables", f"Only {which} of {len(tables)} tables is used; " + other + "."))
     elif len(tables) == 1 and (line := _continued_at(table, file)):
         notices.append(Notice("skipped-row", f"Skipped the rows from line {line}, which are under another heading."))
     return table, notices
 
 
 def _columns_called(table: Table, word: str | int) -> list[Column]:
-    """The columns with this name, or else this number. "#2" is always a number."""
+    """The columns with this name, or else this number or letter. "#2" is always a number, and "#B" a letter."""
     wanted = str(word).strip().lower()
     named = [c for c in table.columns if wanted and wanted in (c.heading.text.lower(), c.heading.name.lower())]
-    return named or [column for column in table.columns if wanted.removeprefix("#") == str(column.number)]
+    place = wanted.removeprefix("#").upper()
+    lettered = [c for c in table.columns if place == column_letters(c.number) and not table.is_transposed]
+    return named or lettered or [column for column in table.columns if place == str(column.number)]
+
+
+def columns_named(table: Table, words: Sequence[str | int], setting: str) -> list[Column]:
+    """The columns that a setting lists. An item may be a range, such as 3:7, C:G or T1:T5."""
+    columns = []
+    for word in words:
+        ends = str(word).split(":")
+        if len(ends) != 2 or _columns_called(table, word):
+            columns.append(column_named(table, word, setting))
+            continue
+        first, last = (column_named(table, end, setting).number for end in ends)
+        between = [column for column in table.columns if min(first, last) <= column.number <= max(first, last)]
+        columns += between if first <= last else between[::-1]
+    return columns
 
 
 def column_named(table: Table, word: str | int, setting: str) -> Column:

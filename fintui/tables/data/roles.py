@@ -12,14 +12,24 @@ from fintui.tables.data.data_file import DataFile
 from fintui.tables.data.dialects import STATISTICS
 from fintui.tables.data.headings import COOLING, EXCESS
 from fintui.tables.data.long_form import find_long_form, pivot_to_wide
-from fintui.tables.data.options import NO_COLUMN, DataOptions, choose_table, column_named, option_error, unused_setting
+from fintui.tables.data.options import (
+    NO_COLUMN,
+    DataOptions,
+    choose_table,
+    column_named,
+    columns_named,
+    option_error,
+    unused_setting,
+)
 from fintui.tables.data.table import Column, Table, counts_up, titles
+from fintui.tables.data.uneven_rows import without_zero_rows
 
 Role = Literal["position", "time", "sensor", "status", "other"]
 
 _LOOKED_AT, _CLOCK_ROWS = 2000, 1000  # rows, which are enough to show what a column is
 _FEWEST_STEPS, _MANY_STEPS = 4, 20  # between rows: fewer show no clock, and more show one even if it jitters
 _JITTER, _EVEN = 3, 1.02  # a clock's long steps over its short ones, among many steps and among few
+_BENT = 0.02  # share of its whole rise, by which a clock may leave a straight line
 _FEWEST_FOR_A_SWITCH = 10  # rows; in fewer, a measurement may be only 0 and 1 by chance
 _AIR_KELVIN = 2.0  # the most that the air changes while a fin is measured
 _SAME_KELVIN = 0.2  # rounding, or 273 in place of 273.15
@@ -56,6 +66,25 @@ def _rises_like_a_clock(column: Column) -> bool:
         return False
     spread = _JITTER if len(steps) > _MANY_STEPS else _EVEN
     return bool(np.quantile(steps, 0.95) < spread * np.quantile(steps, 0.05))
+
+
+def _keeps_time(column: Column) -> bool:
+    """True if it rises like a clock and never leaves a straight line, as a sensor that warms up soon does."""
+    if not _rises_like_a_clock(column):
+        return False
+    values = column.values[:_CLOCK_ROWS]
+    rows = np.flatnonzero(np.isfinite(values))
+    step = (values[rows[-1]] - values[rows[0]]) / (rows[-1] - rows[0])
+    return bool(np.ptp(values[rows] - step * rows) < step * len(rows) * _BENT)
+
+
+def _only_counts(column: Column, table: Table) -> bool:
+    """True if it goes up by 1, with no decimals of its own. Nobody numbers rows as 1.000 beside values such as 20.5."""
+    values, digits = column.values[:_CLOCK_ROWS], column.steps[np.isfinite(column.steps)]
+    if not (np.diff(values[np.isfinite(values)]) == 1).all():
+        return False
+    is_fixed = len(digits) and digits.min() == digits.max() < 1
+    return not (is_fixed and any(np.fmin.reduce(other.steps, initial=1) != digits[0] for other in table.columns))
 
 
 def _keeps_pace(column: Column, clock: Column) -> bool:
@@ -126,7 +155,7 @@ class _RoleFinder:
 
     def __init__(self, table: Table, options: DataOptions) -> None:
         self.table, self.options = table, options
-        self.sensors = [column_named(table, word, "data.temp_columns") for word in options.temp_columns]
+        self.sensors = columns_named(table, options.temp_columns, "data.temp_columns")
         self.x = self._named(options.x_column, "data.x_column")
         self.clock = self._named(options.time_column, "data.time_column")
         self.more_clocks: list[Column] = []  # that only their values show to be times
@@ -153,7 +182,7 @@ class _RoleFinder:
         return columns
 
     def find_x(self) -> None:
-        """Choose the column of x, by its heading, its unit, or its place beside a single T."""
+        """Choose the column of x, by its heading, or by its place beside a single T."""
         named = self.free("x")
         if len(named) > 1:
             fix = worded("choose one with --x-column", app="choose one under Columns")
@@ -162,7 +191,7 @@ class _RoleFinder:
             self.x = named[0]
             return
         unknown = [column for column in self.unknown() if not column.is_empty]
-        temps = self.sensors or [column for column in self.free("temp") if not column.is_empty]
+        temps = self.sensors + [column for column in self.free("temp") if not column.is_empty]
         if self.clock or self.options.interval or self.free("time") or not unknown or len(temps) + len(unknown) != 2:
             return
         guess = unknown[0]
@@ -186,17 +215,31 @@ class _RoleFinder:
         return _in_order(clocks + self.more_clocks)
 
     def _plain_clocks(self) -> list[Column]:
-        """The columns that are named as times. A logger's first column is often one, whatever it is called."""
+        """The columns that are named as times, or else the one whose values show it."""
         if self.clock:
             return [self.clock]
         clocks = self.free("time")
-        if self.x is None and not clocks:
-            likely = [column for column in self.unknown() if column.number == 1]
-            likely += [column for column in self.free("temp") if column.heading.text == "t"]
-            others = len(self.sensors) + len(self.free("temp", "unknown"))
-            self.clock = next((column for column in likely if others > 1 and _rises_like_a_clock(column)), None)
+        if self.x is None and not clocks and len(self.sensors) + len(self.free("temp", "unknown")) > 1:
+            self.clock = self._unnamed_clock()
             clocks = [self.clock] if self.clock else []
         return clocks
+
+    def _unnamed_clock(self) -> Column | None:
+        """The column that rises as time does. A logger's first column needs less evidence than any other."""
+        unknown = self.unknown()
+        usual = [column for column in unknown if column is self.table.columns[0]]
+        usual += [column for column in self.free("temp") if column.heading.text == "t"]
+        first = next(filter(_rises_like_a_clock, usual), None)
+        has_sensors = bool(self.sensors or self.free("temp"))
+        if first and not (has_sensors and _only_counts(first, self.table)):
+            return first
+        candidates = self.free("unknown")
+        if not has_sensors and len(self.options.positions) == len(unknown):  # so each of those is a sensor
+            candidates = [column for column in candidates if not any(column is each for each in unknown)]
+        steady = [column for column in candidates if _keeps_time(column) and not _only_counts(column, self.table)]
+        if not steady:
+            return first
+        return steady[0] if all(_keeps_pace(column, steady[0]) for column in steady[1:]) else None
 
     def find_sensors(self) -> list[Column]:
         """The columns named as temperatures, or else those that could be nothing else."""
@@ -261,6 +304,8 @@ def find_roles(table: Table, options: DataOptions) -> Roles:
 def interpret(file: DataFile, options: DataOptions) -> Roles:
     """Choose the file's table, pivot it if it is in long form, and find the role of each column."""
     table, notices = choose_table(file, options)
+    table, zeros = without_zero_rows(table)
+    notices += zeros
     if options.sheet is not None and not table.sheet:
         notices.append(unused_setting("data.sheet", "this file is text, and has no sheets"))
     with np.errstate(all="ignore"):

@@ -13,6 +13,7 @@ from fintui.model.numbers import brief
 from fintui.model.parameters import PAST_THE_TIP
 from fintui.model.text import counted, joined, quoted
 from fintui.model.units import Quantity, Unit
+from fintui.tables.data.cells import is_length
 from fintui.tables.data.dialects import NO_READING
 from fintui.tables.data.options import DataOptions, option_error
 from fintui.tables.data.roles import Roles
@@ -222,8 +223,17 @@ def with_positions(channels: Sequence[Channel], roles: Roles, options: DataOptio
     fix = worded(
         "give --positions, one for each, or choose some with --temp-columns", app="type the x of each one to use"
     )
-    if not options.positions and len(roles.table.lines) <= _MOST_POSITIONS and not roles.table.has("time"):
-        fix += ". If a column is x, " + worded("name it with --x-column", app="say so under Columns")
+    lengths = [column for column in roles.table.columns if is_length(column.heading.unit)]
+    if len(channels) == 1 and not roles.clocks and len(roles.table.lines) > 1:
+        fix = (
+            "give "
+            + flag("data.positions")
+            + f" with one x, or one for each row, as in 0:150mm:{len(roles.table.lines)}"
+        )
+    is_short = len(roles.table.lines) <= _MOST_POSITIONS and not roles.table.has("time")
+    if not options.positions and (lengths or (is_short and len(roles.table.columns) > 1)):
+        which = lengths[0].title if len(lengths) == 1 else "a column"
+        fix += f". If {which} is x, " + worded("name it with --x-column", app="say so under Columns")
     raise InputError(f"{cause}; " + fix + ".", "data.positions")
 
 

@@ -9,7 +9,7 @@ from fintui.model.errors import InputError, Notice, about_file
 from fintui.model.message import flag
 from fintui.model.text import counted
 from fintui.tables.data.data_file import DataFile
-from fintui.tables.data.measured import described_temps, numbered, require_likely_temps
+from fintui.tables.data.measured import described_temps, require_likely_temps
 from fintui.tables.data.options import NO_COLUMN, DataOptions, choose_rows, option_error
 from fintui.tables.data.roles import Roles, interpret
 from fintui.tables.data.sensors import (
@@ -21,8 +21,9 @@ from fintui.tables.data.sensors import (
     with_positions,
     with_stated_unit,
 )
-from fintui.tables.data.table import Array
+from fintui.tables.data.table import Array, numbered
 from fintui.tables.data.time_axis import TimeAxis, clocks_of, spread_out, time_axis, usual_step
+from fintui.tables.data.uneven_rows import uneven_notices
 
 _SAME_MOMENT = 1e-3  # s; loggers seldom write times more finely
 
@@ -91,7 +92,7 @@ def _series(roles: Roles, name: str, options: DataOptions, rig: Rig) -> Series:
     time, lines = axis.seconds[rows], table.lines[rows]
     temps = np.column_stack([channel.temps(rows) for channel in used])
     has_readings = np.isfinite(temps).any(axis=1)
-    notices = [*roles.notices, *dead_notices(channels)]
+    notices = [*roles.notices, *uneven_notices(table, first, last), *dead_notices(channels)]
     if timeless := lines[has_readings & np.isnan(time)].tolist():
         notices.append(Notice("skipped-row", f"Skipped {numbered(timeless)}, because the time is not a number."))
     kept = np.flatnonzero(has_readings & np.isfinite(time))

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fintui.model import limits
-from fintui.model.errors import InputError
+from fintui.model.errors import InputError, Notice
 from fintui.model.text import joined, quoted
 from fintui.model.units import Unit
 from fintui.tables.data.headings import Heading
@@ -18,7 +18,7 @@ Array = NDArray[np.float64]
 class Column(NamedTuple):
     """One column of a table."""
 
-    number: int  # from 1
+    number: int  # from 1, as in the file: column C of a sheet is 3, even if A is empty
     heading: Heading
     values: Array  # in the heading's unit; NaN where there is no number
     steps: Array  # the size of each value's last digit, for the first rows
@@ -57,6 +57,8 @@ class Table(NamedTuple):
     temp_unit: Unit | None = None  # that a note above gives for all of it
     interval: float | None = None  # in s between its rows, if a setting above gives it
     is_transposed: bool = False  # its columns are the file's rows, so `lines` counts the file's columns
+    short_rows: Sequence[int] = ()  # the indices of rows with too few cells, which were read from the left
+    notices: Sequence[Notice] = ()  # about rows that were left out
 
     def has(self, *kinds: str) -> bool:
         """True if any column's heading is of one of these kinds."""
@@ -77,6 +79,29 @@ def abridged(names: Sequence[str], most: int) -> list[str]:
 def titles(columns: Sequence[Column], most: int = 4) -> str:
     """The columns as a list in a sentence."""
     return joined(abridged([column.title for column in columns], most))
+
+
+def numbered(lines: Sequence[int], noun: str = "line") -> str:
+    """The first few of these lines, in words."""
+    shown = [str(line) for line in lines[:5]]
+    if len(lines) > 5:
+        shown.append(f"{len(lines) - 5} more")
+    if len(lines) > 1:
+        return f"{noun}s {joined(shown)}"
+    return f"{noun} {shown[0]}"
+
+
+def column_letters(column: int) -> str:
+    """A column's name in a spreadsheet.
+
+    >>> column_letters(1), column_letters(27), column_letters(16384)
+    ('A', 'AA', 'XFD')
+    """
+    letters = ""
+    while column > 0:
+        column, last = divmod(column - 1, 26)
+        letters = chr(ord("A") + last) + letters
+    return letters
 
 
 def counts_up(values: Array) -> bool:

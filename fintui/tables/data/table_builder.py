@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 
 from fintui.model import limits
+from fintui.model.errors import Notice
 from fintui.model.units import Unit
 from fintui.tables.data.cells import (
     TIMESTAMP_UNITS,
@@ -32,8 +33,9 @@ from fintui.tables.data.cells import (
 from fintui.tables.data.heading_rows import Header
 from fintui.tables.data.headings import Heading, read_heading
 from fintui.tables.data.shape import DataRow, RowShape
-from fintui.tables.data.table import Array, Column, Table, require_few_cells
+from fintui.tables.data.table import Array, Column, Table, numbered, require_few_cells
 from fintui.tables.data.text_file import Source
+from fintui.tables.data.uneven_rows import Block, judge_blocks
 
 Reader = Callable[[Any], float]  # it raises ValueError or KeyError if the cell is not what it expects
 
@@ -143,6 +145,8 @@ class TableBuilder:
         self._labels: dict[int, dict[str, float]] = {}
         self._shape: RowShape | None = None
         self._readers: dict[int, tuple[RowReader, list[float]]] = {}  # by the length of a row, with its padding
+        self._counts: list[tuple[int, int]] = []  # each row at which the count of cells changes, and the new count
+        self._count = 0
 
     def add(self, row: DataRow) -> None:
         """Add a row that was parsed cell by cell."""
@@ -166,11 +170,17 @@ class TableBuilder:
         numbers = reader.numbers(raw)
         if numbers is None:
             return False
+        if len(raw) != self._count:
+            self._note_count(len(raw))
         self._lines.append(line)
         self._values.fromlist(numbers[: len(self._units)] + padding)
         if padding:
             require_few_cells(len(self._lines), len(self._units))
         return True
+
+    def _note_count(self, count: int) -> None:
+        self._count = count
+        self._counts.append((len(self._lines), count))
 
     def latest(self, index: int) -> float:
         """The value in one column of the latest row."""
@@ -223,6 +233,8 @@ class TableBuilder:
         """Store a row. A spoilt one stays as blanks, so that those after it keep their numbers and their times."""
         if cells is None:
             self.notes[line], cells = True, []
+        if len(cells) != self._count:
+            self._note_count(len(cells))
         if numbers_end(cells) > len(self._units):
             self._blocks.append((len(self._units), self._values))
             self._values, self._readers = array("d"), {}
@@ -284,18 +296,35 @@ class TableBuilder:
             for column in columns
             if not column.labels and (column.number in full or self._belongs(column, counts[column.number], stems))
         ]
+        short_rows, notices = self._judge_uneven_rows(grid, kept)
         return Table(
-            kept if any(counts.values()) else [],
+            _moved_right(kept, self.source.margin) if any(counts.values()) else [],
             np.frombuffer(self._lines, dtype=np.uintc),
             self.source.form,
             self.source.sheet,
             self.notes,
             self._shape.fault,
-            [column for column in columns if column.labels],
+            _moved_right([column for column in columns if column.labels], self.source.margin),
             len(grid) <= _MOST_SETTINGS and all(_is_a_setting(row) for row in self.first if row.cells),
             self.header.temp_unit,
             self._interval,
+            short_rows=short_rows,
+            notices=notices,
         )
+
+    def _judge_uneven_rows(self, grid: Array, kept: list[Column]) -> tuple[list[int], list[Notice]]:
+        """Blank the rows whose values have left their columns. Return the other short rows, and any warning."""
+        if not self.source.separator or len(self._counts) < 2 or not kept:
+            return [], []
+        ends = [start for start, _ in self._counts[1:]] + [len(grid)]
+        blocks = [Block(start, end, count) for (start, count), end in zip(self._counts, ends, strict=True)]
+        moved, short = judge_blocks(grid, blocks, min(kept[-1].number, grid.shape[1]))
+        if not moved:
+            return short, []
+        grid[moved] = nan
+        lines = [self._lines[row] for row in moved]
+        words = f"Skipped {numbered(lines)}, where a lost or extra separator has moved values into other columns."
+        return short, [Notice("skipped-row", words)]
 
     def _belongs(self, column: Column, numbers: int, stems: set[str]) -> bool:
         """True if a column with few numbers or none still belongs to the table, as a broken sensor's does."""
@@ -309,6 +338,10 @@ class TableBuilder:
             return is_like_others or (is_temperature(self._heading(index).unit) and not any(self._cells(index)))
         marks = [str(row.raw[index]).strip() for row in self.first if index < len(row.raw)]
         return not any(self._cells(index)) and len(marks) > 2 and all(mark[:1].isalpha() for mark in marks)
+
+
+def _moved_right(columns: list[Column], margin: int) -> list[Column]:
+    return [column._replace(number=column.number + margin) for column in columns]
 
 
 def _unit_of(heading: Heading, cells: list[Cell], beside: list[Cell]) -> Unit | None:

@@ -119,6 +119,19 @@ def split(line: str, separator: str) -> list[str]:
     return cells
 
 
+def split_further(cells: Sequence[object]) -> list[object]:
+    """The cells, with any that holds several numbers split at its spaces.
+
+    >>> split_further(["1000    77.9", "66.9", "fan on"])
+    ['1000', '77.9', '66.9', 'fan on']
+    """
+    parts: list[object] = []
+    for cell in cells:
+        words = str(cell).split()
+        parts += words if len(words) > 1 and re.fullmatch(r"[-+\d\s.,eE]+", str(cell)) else [cell]
+    return parts
+
+
 def _count_numbers(line: str, separator: str) -> int | None:
     """How many numbers this separator finds in a line, or None if it leaves two of them in one cell."""
     numbers = 0
@@ -207,7 +220,8 @@ def find_layout(sample: list[str], single_column: bool = False, separator: str =
     return Layout(separator, decimal, stamped)
 
 
-WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+MATLAB_MARKS = (b"MATLAB 5.0 MAT-file", b"MATLAB 7.3 MAT-file")
+WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", *MATLAB_MARKS)  # the start of any file that has sheets
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 1000, 500_000  # enough to get past any header, and small in memory
 _FEWEST_SAMPLE_LINES = 11  # however long they are
 _BINARY_LINES, _MOST_CONTROL_CODES = 300, 10  # a serial line may pick up a few, but a binary file is full of them
@@ -229,6 +243,7 @@ class Source(NamedTuple):
     separator: str = ""  # none for a sheet, or for labelled values
     names: Sequence[str] = ()  # of the columns, where every value has its own label
     dialect: Dialect = Dialect()
+    margin: int = 0  # empty columns of a sheet, to the left of its rows
 
 
 def text_source(file: BinaryIO, size: int, single_column: bool = False) -> Source:
@@ -260,6 +275,7 @@ def text_source(file: BinaryIO, size: int, single_column: bool = False) -> Sourc
 
 
 def _lines(file: BinaryIO, size: int) -> Iterator[str]:
+    file.seek(0)
     encoding = encoding_of(file.read(_ENCODING_BYTES))
     file.seek(0)
     text = io.TextIOWrapper(file, encoding, errors="replace", newline=None)
@@ -273,6 +289,7 @@ def _lines(file: BinaryIO, size: int) -> Iterator[str]:
                 f"Line {number} is past the limit of {limits.DATA_FILE_LINE:,} characters; choose another file."
             )
         yield line.strip("\n\ufeff\x1a\0")
+    text.detach()  # which leaves the file open, to be read again
 
 
 def _with_quoted_lines_joined(lines: Iterator[str]) -> Iterator[str]:

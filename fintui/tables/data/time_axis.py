@@ -207,11 +207,18 @@ def _split_clock(clocks: list[Column]) -> TimeAxis | None:
 
 
 def clocks_of(roles: Roles, sensor: Column) -> list[Column]:
-    """The columns of times that go with a sensor. Where runs stand side by side, they are the nearest on its left."""
+    """The columns of times that go with a sensor.
+
+    Where runs stand side by side, they are the nearest on its left, or on its right if each run ends with its times.
+    """
     nearest: list[Column] = []
     after_a_sensor = False
-    for column in roles.table.columns:
-        if column.number >= sensor.number:
+    columns = roles.table.columns
+    times = {clock.number for clock in roles.clocks}
+    are_times = [c.number in times for c in columns if c.number in times or c.heading.kind == "temp" or c is sensor]
+    ends_with_times = len(are_times) > 1 and are_times[-1] and not are_times[0]
+    for column in reversed(columns) if ends_with_times else columns:
+        if column.number == sensor.number:
             break
         if any(column is clock for clock in roles.clocks):
             if after_a_sensor:  # another run starts here
@@ -220,7 +227,7 @@ def clocks_of(roles: Roles, sensor: Column) -> list[Column]:
             after_a_sensor = False
         elif column.heading.kind in ("temp", "unknown"):
             after_a_sensor = True
-    return nearest or roles.clocks
+    return sorted(nearest, key=lambda clock: clock.number) or roles.clocks
 
 
 def _keeps_rising(values: Array) -> bool:

@@ -20,6 +20,7 @@ from fintui.model.errors import InputError, suggestion
 from fintui.model.message import flag
 from fintui.model.text import quoted
 from fintui.tables.data.cells import decimal_mark
+from fintui.tables.data.table import column_letters
 from fintui.tables.data.text_file import BETWEEN_REPORTS, Row, Source
 
 if TYPE_CHECKING:
@@ -61,7 +62,7 @@ class Workbook:
                 sheet = self._book.get_sheet_by_name(name)
             if sheet.start is not None:
                 decimal = decimal_mark(cell for _, row, _ in islice(_sheet_rows(sheet), _SAMPLE_ROWS) for cell in row)
-                yield Source(name, f"sheet {quoted(name)}", _sheet_rows(sheet), decimal)
+                yield Source(name, f"sheet {quoted(name)}", _sheet_rows(sheet), decimal, margin=sheet.start[1])
 
     def _named(self, wanted: str) -> str:
         """The name of the sheet that has this name, or else this number."""
@@ -112,19 +113,6 @@ class Extent:
     def cells(self) -> int:
         """How many cells it holds, empty ones too."""
         return (self.bottom - self.top + 1) * (self.right - self.left + 1)
-
-
-def column_letters(column: int) -> str:
-    """A column's name in a spreadsheet.
-
-    >>> column_letters(1), column_letters(27), column_letters(16384)
-    ('A', 'AA', 'XFD')
-    """
-    letters = ""
-    while column > 0:
-        column, last = divmod(column - 1, 26)
-        letters = chr(ord("A") + last) + letters
-    return letters
 
 
 def _require_small(sheets: list[Extent]) -> None:

@@ -54,7 +54,7 @@ def _file(document: Document, openings: int) -> DataFile | None:
 
 
 def _options(document: Document) -> DataOptions:
-    given = {name: document.setting(f"data.{name}") for name in DataOptions._fields if name != "positions"}
+    given = {name: document.setting(f"data.{name}") for name in DataOptions._fields}
     return data_options(**{name: value for name, value in given.items() if value != AUTOMATIC})
 
 
@@ -72,7 +72,7 @@ def _rig(context: Context) -> Rig:
 
 def _with_positions(options: DataOptions, roles: Roles, document: Document) -> DataOptions:
     """The options with the x of each sensor of a log, as typed or else as in its heading."""
-    if roles.x:
+    if roles.x or options.positions:
         return options
     positions = []
     for column in roles.sensors:
@@ -110,7 +110,7 @@ def data_file(context: Context) -> View:
         return View(
             [
                 Text("No file is open.", "strong"),
-                Text(advice("Press i to choose a file: CSV or other text, xlsx, xls or ods.")),
+                Text(advice("Press i to choose a file: CSV or other text, xlsx, xls, ods or mat.")),
             ]
         )
     options = _options(context.document)
@@ -133,7 +133,8 @@ def data_file(context: Context) -> View:
         used = [each for each, x in zip(log.channels, options.positions, strict=False) if x is not None]
         charts.append(log_chart(log, [each for each in used if not each.dead], roles, options, show))
         stretch = log.stretch.first, log.stretch.last, log.length
-        question = question._replace(settings=position_fields(log), stretch=stretch, states=stretch_fields(log, show))
+        fields = [] if context.document.setting("data.positions") else position_fields(log)
+        question = question._replace(settings=fields, stretch=stretch, states=stretch_fields(log, show))
     if isinstance(outcome, InputError):
         return _cannot_be_used(outcome, [*charts, *preview, *first_rows(file, roles.table.sheet)], question)
 
@@ -288,6 +289,8 @@ def columns_preview(roles: Roles, options: DataOptions) -> list[Block]:
 
 def first_rows(file: DataFile, sheet: str | None = None) -> list[Block]:
     """The start of a file or of one sheet, as it is written. With no sheet, it is the first that has a table."""
+    if not file.previews:  # a MATLAB file has no written rows
+        return []
     if sheet is None:
         sheet = file.tables[0].sheet if file.tables else next(iter(file.previews), "")
     rows = [[printable(cell)[:18] for cell in row[:12]] for row in file.previews.get(sheet, [])]
