@@ -298,6 +298,8 @@ class Entry(NamedTuple):
         """The text with its unit spelt out, so that it means the same anywhere."""
         if self.unit and has_no_unit(self.text):
             return f"{self.text.strip()} {self.unit}"
+        if self.unit.startswith("°") and (text := tidy(self.text)).endswith("°"):  # degrees of the scale that is shown
+            return text + self.unit[1:]
         return self.text
 
     def items(self) -> list["Entry"]:

@@ -67,7 +67,7 @@ _LENGTH, _MASS, _TIME, _DEGREE = Dimension(m=1), Dimension(kg=1), Dimension(s=1)
 _ENERGY, _POWER, _SPEED = Dimension(2, 1, -2), Dimension(2, 1, -3), Dimension(m=1, s=-1)
 
 # Each part, with its other symbols, its names (which may take an s), and the prefixes that it takes.
-_PARTS = [
+PARTS = [
     (Part("m", 1, _LENGTH), "", "metre meter", "nμmcdk"),
     (Part("μm", 1e-6, _LENGTH), "", "micron", ""),
     (Part("in", INCH, _LENGTH), "\" '' inches", "inch", ""),
@@ -99,13 +99,13 @@ _PARTS = [
     (Part("%", 0.01, Dimension()), "percent", "", ""),
 ]
 # A word that is a unit is not also two, or J/kg would pass for J/K·g. These few are often meant as two.
-_ALSO_TWO = re.compile(r"Cm|(?i:km|ms|btuh)")
+_ALSO_TWO = re.compile(r"Cm|hR|(?i:km|ms|k?gm|btuh)")
 
 _IN_SYMBOLS = [
-    (r"(?i)deg(?:rees?)?|°", " "),
+    (r"(?i)(?:deg(?:rees?)?|°) ?(c(?=m))?", r" \1 "),
     (r"(?i)\bper\b", "/"),
-    (r"(?i)\b(?:square ?|sq[. ]*)([a-zμ]+)", r"\g<1>2"),
-    (r"(?i)\b(?:cubic ?|cu[. ]+)([a-zμ]+)", r"\g<1>3"),
+    (r"(?i)\b(?:square|sq)[-.·*× ]*([a-zμ]+)", r"\g<1>2"),
+    (r"(?i)\b(?:cubic|cu\b)[-.·*× ]*([a-zμ]+)", r"\g<1>3"),
     (r" ?(?:\^|\*\*) ?(?:[({](-?\d)[)}]|\+?(-?\d))", r"\1\2"),
     (r"(?<![^ (\[])1 ?(?=/)", ""),
 ]
@@ -128,7 +128,7 @@ Token = Part | str
 def _parts_by_word() -> dict[str, dict[str, Part]]:
     """Every word for a part: first by its lower case, and then as it should be written."""
     words: dict[str, dict[str, Part]] = {}
-    for part, others, names, prefixes in _PARTS:
+    for part, others, names, prefixes in PARTS:
         symbols, spelt = [part.symbol, *others.split()], [name + s for name in names.split() for s in ("", "s")]
         found = dict.fromkeys([*symbols, *spelt], part)
         for prefix in prefixes:

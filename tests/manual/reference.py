@@ -1,6 +1,6 @@
 """The reference pages, from the tables that the program itself uses."""
 
-from fintui.model import arithmetic, units
+from fintui.model import arithmetic, unit_grammar, units
 from fintui.model.materials import MATERIALS
 from fintui.model.outputs import OUTPUTS
 from fintui.model.parameters import BASES, PARAMETERS, TIPS
@@ -43,6 +43,13 @@ def _range(parameter):
     return f"{parameter.show(int(parameter.low) if parameter.quantity is units.COUNT else parameter.low, 'base').split()[0]} to {parameter.show(int(parameter.high), 'base')}"
 
 
+def _parts():
+    symbols = {}
+    for part, _, _, prefixes in unit_grammar.PARTS:
+        symbols.setdefault(prefixes, []).append(part.symbol)
+    return [[", ".join(parts), ", ".join(prefixes) or "none"] for prefixes, parts in symbols.items()]
+
+
 def parameters_page():
     quantities = {p.quantity.name: p.quantity for p in PARAMETERS.values() if p.quantity and len(p.quantity.units) > 1}
     return f"""{GENERATED}
@@ -63,11 +70,30 @@ use gives the warning `unused`.
 
 In the app, a number with no unit is in the unit beside the field. Everywhere else, it is in SI units and °C.
 
-You can always type a unit after the number, in upper or lower case. Examples are `150 mm`, `1/8 in`, `450 F`,
-`238 W/mK`, `15 W/(m²·°C)` and `5 Btu/h ft2 F`.
+You can always type a unit after the number. Examples are `150 mm`, `3/8-in`, `450 F`, `238 W/mK`, `15 W/(m²·°C)`,
+`100 kcal/h m C` and `0.1 °C·in²/W`. A length or a time may have several parts, as in `1 ft 6 in` and `1 min 30 s`.
+
+A unit is any product of the parts below, in any order. Everything after a slash divides. A power is written as `m2`,
+`m^2`, `m²`, `m-2` or `sq m`. Names such as `watts` work too, and so does `per`. fintui takes the reading that suits the
+input, so `W/mK` is watts per metre and kelvin. Capitals matter only in `mW` and `MW`, and in `mJ` and `MJ`.
+
+{table(["part", "prefixes"], _parts())}
+
+A mil is 0.001 in, LFM is ft/min, and CFM is ft³/min. The calorie and the Btu are those of the International Table.
 
 A decimal comma works, as in `0,15 m`. But `1,000` could mean one or a thousand, so it is accepted only as a count. In a
-list, commas separate the values, so use decimal points there.
+list, commas separate the values. To use decimal commas there, separate the values with semicolons, as in `7,5;12,5`.
+
+Some text can be meant in two ways. fintui then gives the warning `doubtful-value`, and says how it read the text.
+
+| you type | fintui reads | you may have meant |
+| --- | --- | --- |
+| `5 × 106`, as a PDF gives it | 530 | `5e6` |
+| `50 mw/m3` | 50 mW/m³ | `50 MW/m3` |
+| The times `1, 2, 5 min` | 1 s, 2 s and 300 s | `1 min, 2 min, 5 min` |
+| The list `7,5,12,5` | Four values | `7.5, 12.5` |
+
+The app's help offers these usual units.
 
 {table(["quantity", "units"], [[name, ", ".join(filter(None, q.units))] for name, q in quantities.items()])}
 
@@ -78,7 +104,8 @@ You can type arithmetic in place of any number, with one unit at the end. Exampl
 the arithmetic in quotes.
 
 You can use `+`, `-`, `*`, `/`, `^` or `**`, brackets, `pi`, and the functions {", ".join(f"`{name}`" for name in arithmetic.FUNCTIONS)}. Angles are in radians.
-`6-1/2 in` and `1 1/2 in` are mixed fractions, and `2*10-3` is 0.002. Put spaces around a minus sign to subtract.
+`6-1/2 in` and `1 1/2 in` are mixed fractions. `2*10-3` is 0.002, and `5x10+6` is 5e6.
+Put spaces around a minus sign to subtract.
 
 ## Shapes
 
