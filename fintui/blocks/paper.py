@@ -54,9 +54,13 @@ def as_warnings(notices: Iterable[Notice]) -> list[Text]:
     return [Text("Warning: " + notice.message) for notice in notices]
 
 
+class NotComputed(Text):
+    """A paragraph that says why a view is missing."""
+
+
 def not_computed(error: Exception) -> Text:
     """The paragraph that stands in place of a view that failed, so that it does not cost the whole report."""
-    return Text("This could not be computed. " + message_of(error))
+    return NotComputed("This could not be computed. " + message_of(error))
 
 
 def figure_caption(figure: Figure) -> str:

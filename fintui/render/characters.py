@@ -53,6 +53,13 @@ def to_ascii(text: str) -> str:
     return "".join(c if c.isascii() else "?" for c in text if not unicodedata.combining(c))
 
 
+def label_to_ascii(label: str) -> str:
+    """A label with its symbols in ASCII. One with any other letter may be someone's name, and stays as it is."""
+    if any(each.isalpha() and not each.isascii() and ord(each) not in _ASCII_WORDS for each in label):
+        return label
+    return to_ascii(label)
+
+
 def needs_ascii() -> bool:
     """Whether the locale, or the encoding of the output, is something other than UTF-8.
 

@@ -14,6 +14,7 @@ from fintui.blocks.view import Amount, Array, Table
 from fintui.model import progress
 from fintui.model.case import Case
 from fintui.model.text import printable
+from fintui.render.characters import label_to_ascii
 
 _ROWS_AT_ONCE = 10_000
 
@@ -56,8 +57,12 @@ def json_chunks(data: Mapping[str, Any]) -> Iterator[str]:
     yield "}\n"
 
 
-def csv_chunks(table: Table) -> Iterator[str]:
-    """A table as CSV, in pieces. A column of Amounts becomes two: the number, and its unit."""
+def csv_chunks(table: Table, plain: bool = False) -> Iterator[str]:
+    """A table as CSV, in pieces. A column of Amounts becomes two: the number, and its unit.
+
+    If `plain`, the symbols in headings and units are in ASCII. The data is never changed.
+    """
+    label = label_to_ascii if plain else str
     headings: list[str] = []
     columns: list[Sequence[Any] | Any] = []
     for column in table.without_ornaments.columns:
@@ -65,11 +70,11 @@ def csv_chunks(table: Table) -> Iterator[str]:
         if isinstance(column.cells, list) and any(isinstance(cell, Amount) for cell in column.cells):
             amounts = [cell if isinstance(cell, Amount) else (cell, "") for cell in column.cells]
             headings += [name, f"{name} unit"]
-            columns += [[amount[0] for amount in amounts], [amount[1] for amount in amounts]]
+            columns += [[amount[0] for amount in amounts], [label(amount[1]) for amount in amounts]]
         else:
             headings.append(f"{name} ({column.unit})" if column.unit else name)
             columns.append(column.cells)
-    yield _csv([[_cell(heading) for heading in headings]])
+    yield _csv([[_cell(label(heading)) for heading in headings]])
     for start in progress.track(range(0, table.length, _ROWS_AT_ONCE), "Writing"):
         rows = range(start, min(start + _ROWS_AT_ONCE, table.length))
         yield _csv([[_cell(cells[row]) for cells in columns] for row in rows])

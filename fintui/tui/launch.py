@@ -19,7 +19,7 @@ from fintui.tui.app import FinApp
 from fintui.work.case_file import FIRST_DEMO, CaseFile, open_demo
 from fintui.work.document import Document
 from fintui.work.folders import read_preferences
-from fintui.work.recovery import Recovery
+from fintui.work.recovery import Recovery, Unsaved
 
 GRACE = 1.2  # seconds for an orderly exit after a signal
 
@@ -41,13 +41,24 @@ class Ending(NamedTuple):
     fault: BaseException | None = None
 
 
-def opening_session(file: CaseFile | None, bare: bool) -> Session:
-    """The work to start on. A bare `fintui` reopens unsaved work; otherwise the user is told of it."""
+def _is_same_lesson(work: Unsaved, file: CaseFile | None) -> bool:
+    if file is None or file.document.lesson is None:
+        return False
+    return (work.file.path, work.file.text) == (file.path, file.text)
+
+
+def opening_session(file: CaseFile | None, bare: bool, amended: bool = False) -> Session:
+    """The work to start on. Unsaved work is reopened by a bare `fintui`, or by its own lesson if no flag amends that.
+
+    Otherwise the user is told of it.
+    """
     recovery = Recovery()
     waiting = recovery.waiting()
-    resumed = next((work for work in waiting if bare and not work.in_use and recovery.adopt(work)), None)
+    wanted = [work for work in waiting if bare or (_is_same_lesson(work, file) and not amended)]
+    resumed = next((work for work in wanted if not work.in_use and recovery.adopt(work)), None)
     if resumed:
         session = Session(resumed.file, resumed.document, recovery)
+        session.draft = resumed.draft
         news = [f"Recovered your unsaved work on {describe_unsaved(resumed)}."]
         waiting.remove(resumed)
     else:
@@ -63,8 +74,8 @@ def opening_session(file: CaseFile | None, bare: bool) -> Session:
 
 def launch(start: Start, plain: bool, system: System | None) -> Ending:
     """Run the app until it ends."""
-    session = opening_session(start.file, bare=start == Start())
-    reopened = session.unsaved
+    session = opening_session(start.file, bare=start == Start(), amended=start != Start(start.file))
+    reopened = session.unsaved or bool(session.draft)
     if start.amend:
         session.change(start.amend(session.document))
     preferences = read_preferences()
@@ -86,7 +97,7 @@ def launch(start: Start, plain: bool, system: System | None) -> Ending:
     note = ""
     if app.fault and reopened and not app.keys_pressed:  # it would fail the same way at every start
         note = f"The recovered work is set aside as {session.recovery.set_aside()}."
-    elif session.unsaved and (reopened or autosaver.used):
+    elif (session.unsaved or session.draft) and (reopened or autosaver.used):
         note = "Your unsaved work is kept. Run fintui to open it again."
         if autosaver.failure:
             note = f"Your unsaved work is lost. {autosaver.failure}"

@@ -4,6 +4,7 @@ import os
 import re
 import tomllib
 import warnings
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,8 +15,10 @@ from fintui.model.text import printable, quoted
 from fintui.work.case_format import Data, from_data, given_entries, unknown_tables
 from fintui.work.disk import encoding_of, exists, read_bytes, user_path
 from fintui.work.document import LISTS, Document, Entries
+from fintui.work.toml_slips import STRING_OR_COMMENT, Slip, stray_backslashes
 
 FIRST_DEMO = "aluminium-pin"
+MOST_SLIPS = 10  # warnings about one file
 
 # What a word processor or a web page leaves in place of TOML's own punctuation.
 _TYPOGRAPHY = str.maketrans(
@@ -43,13 +46,15 @@ def read_text(path: Path) -> str:
 def parse_toml(text: str) -> tuple[str, Data]:
     """The text as valid TOML, and its data. Decimals stay text, so that they keep their spelling."""
     text = re.sub("\r\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a\0")
+    slips = []
     for last_try in (False, True):
         check_text(text)
         try:
             data = tomllib.loads(text, parse_float=lambda number: number.replace("_", ""))
         except tomllib.TOMLDecodeError as error:
-            if last_try:
-                raise InputError(_broken_toml(text, str(error))) from None
+            slips.append(Slip.of(text, str(error)))
+            if last_try:  # curly quotes inside good text would be blamed for a slip further on
+                raise InputError(max(reversed(slips), key=lambda slip: slip.number).explained()) from None
             text = text.translate(_TYPOGRAPHY)
         except (ValueError, RecursionError):
             break
@@ -59,28 +64,14 @@ def parse_toml(text: str) -> tuple[str, Data]:
     raise InputError("This is not a case file; for an example, run fintui demos.")
 
 
-def _broken_toml(text: str, error: str) -> str:
-    cause, _, place = error.rpartition(" (at ")
-    lines = text.rstrip("\n").split("\n")
-    number = len(lines)
-    if found := re.match(r"line (\d+)", place):
-        number = min(int(found[1]), number)
-    line = lines[number - 1]
-    fix = 'write each line as key = value, such as length = "150 mm"'
-    if "overwrite" in cause or "twice" in cause:
-        cause, fix = "it is given twice", "remove one"
-    elif unquoted := re.fullmatch(r"\s*+(\w++)\s*+=\s*+([^\"'\[{#\s][^\"#]*+)(#.*)?", line):
-        cause, fix = "text and units need quotes", f"write {unquoted[1]} = {quoted(unquoted[2])}"
-    return f"Line {number}, {quoted(line)}, is not valid TOML: {cause[:1].lower()}{printable(cause[1:200])}; {fix}."
-
-
 def parse_case_file(text: str, name: str, path: Path | None = None) -> CaseFile:
     """The case file that has this text. A message about a fault starts with its `name`."""
     try:
-        _, data = parse_toml(text)
-        document = from_data(data)
+        clean, data = parse_toml(text)
+        document = from_data(data).saved_at(path)
         check_document(document)
-        return CaseFile(name, path, text, document, given_entries(data), tuple(unknown_tables(data)))
+        notices = (*unknown_tables(data), *islice(stray_backslashes(clean), MOST_SLIPS))
+        return CaseFile(name, path, text, document, given_entries(data), notices)
     except InputError as error:
         # As plain words, since in a file a key goes by its name and not by the app's label.
         raise InputError(f"{printable(name)}: {error}", error.parameter) from None
@@ -123,12 +114,6 @@ def load(path: str | os.PathLike[str]) -> Case:
     return Case(**{name: entry.written() for name, entry in file.given.items() if not entry.blank})
 
 
-# Nothing here is ever tried twice, and an unclosed string ends at once, so the time is in step with the text.
-STRING_OR_COMMENT = re.compile(
-    r'''"""(?:[^"\\]++|\\.|"(?!""))*+"{0,5}|"(?:[^"\\\n]++|\\.)*+"?'''
-    r"""|'''(?:[^']++|'(?!''))*+'{0,5}|'[^'\n]*+'?|\#[^\n]*+""",
-    re.DOTALL,
-)
 _BETWEEN_MARKS = re.compile(r"[^\[\]{}=,\n]+")
 _LISTS = {*LISTS, "lab.fit", "data.temp_columns", "check.temp_columns", "app.guesses", "report.sections"}
 _LARGEST_WHOLE_NUMBER = 10**400  # beyond any float, and Python refuses to print one that is much longer

@@ -19,6 +19,9 @@ _BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+_SYSTEM_FOLDERS = ("__MACOSX", "__pycache__")
+_LEFT_BEHIND = ("._", ".#", ".~", "~$")  # how macOS and editors begin the names of their own files
+_HANDED_IN = (".toml", ".txt", ".csv", ".tsv", ".dat", ".out", ".log", ".xlsx", ".mat")
 _LONGEST_NAME = 300  # characters of a path, in a message
 _ACCESS_LIST = "system.posix_acl_access"
 _FIXES = {
@@ -108,8 +111,41 @@ def encoding_of(data: bytes) -> str:
 
 
 def is_hidden(path: Path) -> bool:
-    """Whether a system or an editor left this file behind, judging by its name and the names of its folders."""
-    return any(part.startswith((".", "~$", "__")) for part in path.parts)
+    """Whether a system or an editor left this file behind, judging by its name and the names of its folders.
+
+    A mailer may turn a student's name into dots or underscores, or drop it, so those alone hide nothing.
+    """
+    if any(folder.startswith(".") or folder in _SYSTEM_FOLDERS for folder in path.parent.parts):
+        return True
+    if path.name.startswith(_LEFT_BEHIND):
+        return True
+    return path.name.startswith(".") and not path.name.lower().endswith(_HANDED_IN)
+
+
+def files_under(folder: Path) -> list[Path]:
+    """Every file in a folder and its folders, and each folder that was not entered: a link, or a forbidden one."""
+    found: list[Path] = []
+    for parent, folders, files in os.walk(folder, onerror=lambda error: found.append(Path(error.filename))):
+        found += [Path(parent, name) for name in files]
+        found += [Path(parent, name) for name in folders if os.path.islink(Path(parent, name))]  # noqa: PTH114
+    if folder in found:
+        raise OSError(errno.EACCES, os.strerror(errno.EACCES))
+    return sorted(found, key=lambda path: (str(path).casefold(), path))
+
+
+def name_in(folder: Path, path: Path) -> str:
+    """A file's name from a folder down. A name in UTF-8 is read as that, whatever the locale."""
+    name = path.relative_to(folder).as_posix()
+    try:
+        return os.fsencode(name).decode()
+    except UnicodeError:
+        return name
+
+
+def is_read_only(path: Path) -> bool:
+    """Whether this user may not replace the file, which also takes the right to write in its folder."""
+    target = Path(os.path.realpath(path))
+    return any(exists(each) and not os.access(each, os.W_OK) for each in (target, target.parent))
 
 
 def same_file(one: Path, other: Path) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from fintui import registry
@@ -15,6 +16,7 @@ from fintui.model.message import advice, message_of
 from fintui.model.parameter import Entry, Parameter
 from fintui.model.parameters import CLEARED_BY_MATERIAL, CUSTOM_MATERIAL, PARAMETERS, PAST_THE_TIP, POSITION, TEMP
 from fintui.model.varying import ARRAY_INPUTS
+from fintui.work.disk import exists, user_path
 
 Entries = Mapping[str, Entry]
 BLANK = Entry("")
@@ -28,6 +30,7 @@ _OF_THE_APP = [
 # Every setting that a case file can hold, named STUDY.KEY and saved in its [study.STUDY] table.
 SETTINGS: dict[str, Parameter] = {row.name: row for row in [*registry.gathered("SETTINGS", "settings"), *_OF_THE_APP]}
 LISTS: set[str] = set(registry.gathered("LISTS", "settings"))  # those that hold several values
+FILE_SETTINGS = tuple(dict.fromkeys(view.entry.file for view in registry.VIEWS.values() if view.entry.file))
 
 
 def setting_named(name: str) -> Parameter | None:
@@ -97,6 +100,7 @@ class Document:
     lesson: Lesson | None = None
     snapshots: tuple[Snapshot, ...] = ()
     last_edited: str = field(default="length", compare=False)
+    folder: Path | None = field(default=None, compare=False)  # that of its case file
 
     @classmethod
     def of(cls, case: Case) -> "Document":
@@ -169,7 +173,23 @@ class Document:
             return setting.default
         if name in LISTS:
             return [item.read(setting) for item in entry.items()]
+        if name in FILE_SETTINGS:
+            return self.located(entry.read(setting))
         return entry.read(setting)
+
+    def located(self, name: str) -> str:
+        """The name of a file that the work points to. One that is not in the current folder may be beside the case."""
+        path = user_path(name)
+        if self.folder and not exists(path) and exists(self.folder / path):
+            return str(self.folder / path)
+        return name
+
+    def saved_at(self, path: Path | None) -> "Document":
+        """A copy that knows where its case file is, as do the entries of its report."""
+        if path is None:
+            return self
+        snapshots = tuple(each._replace(work=each.work.saved_at(path)) for each in self.snapshots)
+        return replace(self, folder=path.parent, snapshots=snapshots)
 
     def with_changes(self, changes: Entries) -> "Document":
         """A copy with other entries, for parameters and settings alike. An empty one removes the old.

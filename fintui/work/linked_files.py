@@ -1,9 +1,7 @@
 """The files that a case points to. Anyone may have written the case, so such a file is named before it is read."""
 
 from fintui.registry import VIEWS
-from fintui.work.document import Document
-
-FILE_SETTINGS = tuple(dict.fromkeys(view.entry.file for view in VIEWS.values() if view.entry.file))
+from fintui.work.document import FILE_SETTINGS, Document
 
 
 def file_read_by(view: str, document: Document) -> str | None:
@@ -21,6 +19,7 @@ def files_named_in(document: Document) -> list[str]:
     if document.lesson:
         tables += [step.set for step in document.lesson.steps]
     names = [table[key].text for table in tables for key in FILE_SETTINGS if key in table and not table[key].blank]
+    names = [document.located(name.strip()) for name in names]
     for snapshot in document.snapshots:
         names += files_named_in(snapshot.work)
     return list(dict.fromkeys(names))

@@ -18,6 +18,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from fintui.model.errors import InputError
+from fintui.model.parameter import Entry
 from fintui.work.case_file import CaseFile, parse_case_file
 from fintui.work.case_format import FORMAT, from_data, to_data
 from fintui.work.disk import explained, remove
@@ -118,6 +119,7 @@ class Unsaved(NamedTuple):
     file: CaseFile
     document: Document
     in_use: bool  # by a copy that may still be running
+    draft: Entry | None = None  # an answer that was still being typed
 
 
 def _is_as_found(unsaved: Unsaved) -> bool:
@@ -144,13 +146,15 @@ class Recovery:
         self._lock: LockFile | None = None
         self._writing = threading.RLock()
 
-    def keep(self, file: CaseFile, document: Document) -> None:
+    def keep(self, file: CaseFile, document: Document, draft: Entry | None = None) -> None:
         """Have the recovery file hold this work, or be gone if there is nothing unsaved."""
         with self._writing:
-            if document == file.document:
+            if document == file.document and not draft:
                 self.discard()
                 return
             record = {"name": file.name, "path": file.path and str(file.path), "text": file.text}
+            if draft:
+                record |= {"draft": draft.text, "draft_unit": draft.unit}
             content = json.dumps(record | {"work": {"format": FORMAT} | to_data(document)})
             if self._lock is None:
                 make_private_folder(self.folder)
@@ -226,7 +230,8 @@ class Recovery:
         try:
             record = json.loads(path.read_bytes())
             file = parse_case_file(record["text"], record["name"], record["path"] and Path(record["path"]))
-            return Unsaved(path, when, file, from_data(record["work"]), in_use)
+            draft = Entry(str(record["draft"]), str(record["draft_unit"])) if "draft" in record else None
+            return Unsaved(path, when, file, from_data(record["work"]).saved_at(file.path), in_use, draft)
         except OSError:
             return None
         except (InputError, ValueError, LookupError, TypeError, AttributeError, RecursionError):

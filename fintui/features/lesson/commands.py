@@ -54,5 +54,8 @@ def mark_command(lesson: str, folder: str, format: str, plain: bool) -> int:
 
     with showing_progress():
         sheet = mark(lesson, folder)
-    print_sheet(sheet, lambda: marks_view(sheet), format, wants_ascii(plain))
+    plain = wants_ascii(plain)
+    print_sheet(sheet, lambda: marks_view(sheet), format, plain)
+    if plain and format == "table" and not all((copy.author + copy.file).isascii() for copy in sheet.results):
+        complain("Some names cannot be shown in ASCII; --format csv has them in full.", plain)
     return UNREADABLE if any(copy.error for copy in sheet.results) else 0

@@ -111,9 +111,10 @@ def _key_entry(step: KeyStep, system: System) -> Iterator[Block]:
 def key_view(key: AnswerKey, system: System) -> View:
     """Each question with its right answer."""
     questions = counted(sum(step.kind != "none" for step in key.steps), "question")
-    blocks: list[Block] = [
-        Text(f"No faults: {questions}, and {_points_text(key.out_of)} for fintui to mark.", "strong")
-    ]
+    size = f"{questions}, and {_points_text(key.out_of)} for fintui to mark"
+    blocks: list[Block] = [Text(f"No faults: {size}.", "strong")]
+    if key.warnings:
+        blocks = [Text(f"Read the {counted(len(key.warnings), 'warning')} first. The lesson has {size}.", "warning")]
     for step in key.steps:
         blocks += _key_entry(step, system)
     names = ["step", "heading", "question", "kind", "answer", "unit", "within", "points"]

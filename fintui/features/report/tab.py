@@ -164,8 +164,6 @@ def _write(workspace: Workspace, suffix: str) -> None:
 
 
 def _arrange(workspace: Workspace) -> None:
-    pass
-
     def keep(rows: list[Row]) -> None:
         workspace.change(with_rows(workspace.document, rows))
 
@@ -191,10 +189,12 @@ def _line_option(workspace: Workspace, name: str, label: str, if_empty: str, hel
     text = {**workspace.document.entries, **workspace.document.settings}.get(name, BLANK).text.strip()
 
     def accept(typed: str) -> None:
+        workspace.session.end_edit()
         workspace.change(workspace.document.with_changes({name: Entry(typed)}))
         show_menu(workspace, label)
 
-    return Option(label, text or if_empty, lambda: workspace.open(Prompt(label, help, text, accept)))
+    keep = partial(workspace.session.write_text, name)
+    return Option(label, text or if_empty, lambda: workspace.open(Prompt(label, help, text, accept, keep=keep)))
 
 
 def show_menu(workspace: Workspace, current: str = "") -> None:

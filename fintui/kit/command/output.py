@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import shutil
 import sys
@@ -104,11 +105,13 @@ def warn(notices: Sequence[Notice], plain: bool) -> None:
 
 
 def print_csv(view: View, plain: bool) -> None:
-    """Print a view's table as CSV."""
+    """Print a view's table as CSV, which is UTF-8 in every locale."""
     from fintui.render.data import csv_chunks
 
-    for chunk in csv_chunks(view.table) if view.table else ():
-        sys.stdout.write(to_ascii(chunk) if plain and not chunk.isascii() else chunk)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors=sys.stdout.errors)
+    if view.table:
+        sys.stdout.writelines(csv_chunks(view.table, plain))
 
 
 def terminal_columns() -> int:

@@ -163,7 +163,10 @@ class Question(Dialog):
 
 
 class Prompt(Dialog):
-    """Passes the typed text to `accept`. If `check` raises an InputError, that is shown and the text stays."""
+    """Passes the typed text to `accept`. If `check` raises an InputError, that is shown and the text stays.
+
+    `keep` gets the text after every edit, so that a dropped link loses nothing, and the first text after Escape.
+    """
 
     takes_text = True
 
@@ -174,7 +177,9 @@ class Prompt(Dialog):
         text: str,
         accept: Callable[[str], object],
         check: Callable[[str], object] = str,
+        keep: Callable[[str], object] = str,
     ) -> None:
+        self._keep, self._kept = keep, text
         self._help, self._text, self._accept, self._check = help, text, accept, check
         self._editor, self._note = LineEditor(), Paragraph(help, spaced=True)
         super().__init__(title, "Enter accepts · Esc closes", (68, 5), self._editor, self._note)
@@ -187,16 +192,24 @@ class Prompt(Dialog):
     def press(self, key: str, character: str) -> None:
         """Close, accept or type."""
         if key == "escape":
+            self._pass_on(self._text)
             self.close()
         elif key == "enter":
             self._submit(self._editor.value.strip())
         else:
             self._editor.press(key, character)
+            self._pass_on(self._editor.value.strip())
             self._note.show(self._help)
 
     def paste(self, text: str) -> None:
         """Type the text."""
         self._editor.put(text.strip())
+        self._pass_on(self._editor.value.strip())
+
+    def _pass_on(self, text: str) -> None:
+        if text != self._kept:
+            self._kept = text
+            self._keep(text)
 
     def _submit(self, text: str) -> None:
         try:

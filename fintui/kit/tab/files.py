@@ -15,7 +15,7 @@ from fintui.kit.tab.workspace import Workspace
 from fintui.model.errors import InputError
 from fintui.model.text import counted, joined, printable
 from fintui.work.case_file import CaseFile, demo_paths, open_case, open_demo, parse_case_file, read_text
-from fintui.work.disk import exists, user_path
+from fintui.work.disk import exists, is_read_only, user_path
 from fintui.work.outputs import refuse_input
 from fintui.work.recovery import Unsaved, throw_away
 
@@ -98,6 +98,8 @@ def ask_for_name(
             raise InputError(f"There is no folder {printable(str(path.parent))}. Check the name.")
         if path.suffix.lower() not in suffixes:
             path = path.with_name(path.name + next(iter(suffixes)))
+        if path.suffix.lower() == ".toml" and is_read_only(path):
+            raise InputError("That file or its folder is read-only. Give another name, or begin it with ~/.")
         refuse_input(path, inputs_of(workspace, with_case_file=path.suffix.lower() != ".toml"))
         return path
 
@@ -135,10 +137,12 @@ def file_stem(workspace: Workspace) -> str:
 
 
 def save(workspace: Workspace, then: Callback = do_nothing) -> None:
-    """Save the work, and `then` go on. It asks first if the file has no name, or has changed on disk."""
+    """Save the work, and `then` go on. It asks first if the file has no name, is read-only, or has changed."""
     file = workspace.session.file
     if file.path is None:
         save_as(workspace, then)
+    elif is_read_only(file.path):
+        save_as(workspace, then, as_copy=True)
     elif _changed_on_disk(file):
         answers = [
             Option("Save under another name", "keeps both", partial(save_as, workspace, then, True)),
@@ -163,7 +167,12 @@ def save_as(workspace: Workspace, then: Callback = do_nothing, as_copy: bool = F
     name = f"{file_stem(workspace)}{'-mine' if as_copy else ''}.toml"
     own = None if _changed_on_disk(file) else file.path
     write = partial(_write, workspace, then)
-    ask_for_name(workspace, "Save as", "One case file holds all of this work.", name, [".toml"], write, own)
+    help = "One case file holds all of this work."
+    if file.path and is_read_only(file.path):
+        help = "This file is read-only, so save a copy of your own."
+    if is_read_only(_working_folder() / name):
+        name = f"~/{name}"
+    ask_for_name(workspace, "Save as", help, name, [".toml"], write, own)
 
 
 def _write(workspace: Workspace, then: Callback, path: Path) -> None:

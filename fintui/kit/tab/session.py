@@ -11,9 +11,9 @@ from fintui.model.errors import InputError
 from fintui.model.parameter import Entry
 from fintui.work.case_file import CaseFile
 from fintui.work.disk import user_path
-from fintui.work.document import Document
+from fintui.work.document import FILE_SETTINGS, Document
 from fintui.work.lessons import at_step
-from fintui.work.linked_files import FILE_SETTINGS, files_named_in
+from fintui.work.linked_files import files_named_in
 from fintui.work.recovery import Recovery, Unsaved
 
 DELAY = 0.3  # seconds; edits within it are written together
@@ -82,7 +82,7 @@ class Session:
 
     def __init__(self, file: CaseFile, document: Document | None = None, recovery: Recovery | None = None) -> None:
         self.recovery = recovery or Recovery()
-        self.autosaver = Autosaver(lambda: self.recovery.keep(self.file, self.document))
+        self.autosaver = Autosaver(lambda: self.recovery.keep(self.file, self.document, self.draft))
         self.greeting = ""
         self.farewell = ""  # to print once the app has ended
         self.openings = 0  # how often a data file has been chosen
@@ -91,6 +91,7 @@ class Session:
     def _start(self, file: CaseFile, document: Document | None) -> None:
         self.file = as_first_shown(file)
         self.document = document or self.file.document
+        self.draft: Entry | None = None  # an answer that is being typed: it is kept for recovery, and never judged
         self.added_inputs: set[str] = set()  # rare inputs that the form shows even while they are empty
         self.good_texts: dict[str, str] = {}  # by field: the last text that was good, for Escape to put back
         self.may_read: set[str] = set()  # the files that the user has chosen, or has agreed to
@@ -105,6 +106,7 @@ class Session:
             self.recovery.release()
             self._start(file, unsaved.document if unsaved else None)
             if unsaved:
+                self.draft = unsaved.draft
                 self.recovery.adopt(unsaved)
 
     def close(self) -> None:
@@ -154,6 +156,12 @@ class Session:
         """Keep text that is being written in a dialog. No view depends on it, so none is computed again."""
         self.change(self.document.with_changes({name: Entry(text)}), name)
         self.autosaver.note_change()
+
+    def keep_draft(self, draft: Entry | None) -> None:
+        """Keep the answer that is being typed, or with None forget it."""
+        if draft != self.draft:
+            self.draft = draft
+            self.autosaver.note_change()
 
     def _note_typed(self, name: str) -> None:
         if name not in files_named_in(self.file.document):  # which Escape may have put back in the field

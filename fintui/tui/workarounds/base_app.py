@@ -9,9 +9,12 @@ On an exception Textual prints a long traceback with local variables. Here it is
 Textual sends UTF-8 whatever the locale. Our own text is made ASCII before it is laid out, and `AsciiFilter` catches
 the rest, cell for cell: borders, and whatever was typed into a field.
 
+Textual turns colour off even if NO_COLOR is empty, which no-color.org says must leave it on.
+
 Leans on: App.on_event, App.get_line_filters, App._handle_exception, App._driver, Screen._mounted_event.
 """
 
+import os
 from collections import deque
 from typing import Any
 
@@ -33,6 +36,8 @@ class OrderlyApp(App[None], inherit_bindings=False):
     fault: BaseException | None = None
 
     def __init__(self, **options: Any) -> None:
+        if os.environ.get("NO_COLOR") == "":
+            del os.environ["NO_COLOR"]
         super().__init__(**options)
         self._held: deque[events.Key | events.Paste] = deque()
 

@@ -9,11 +9,14 @@ from pathlib import Path
 from fintui.features.lesson.study.formulas import Formula, is_known_unit
 from fintui.features.lesson.study.questions import Kind, Solved, is_withheld, kind_of, question_of, solved, withheld
 from fintui.model import progress, units
-from fintui.model.errors import InputError, Notice, suggestion
+from fintui.model.case import Case
+from fintui.model.errors import InputError, NoAnswerError, Notice, suggestion
 from fintui.model.parameter import Entry
 from fintui.model.parameters import PARAMETERS
 from fintui.model.text import counted, printable, quoted
 from fintui.registry import VIEWS
+from fintui.solver.notices import input_notices
+from fintui.solver.solution import solve
 from fintui.work.case_file import CaseFile, open_case
 from fintui.work.disk import exists, same_file, user_path
 from fintui.work.document import SETTINGS, Document, Lesson, Step
@@ -97,8 +100,6 @@ def lesson(file: str | os.PathLike[str], handout: str | os.PathLike[str] | None 
     opened, its_lesson = open_lesson(file)
     key = key_of(opened, its_lesson)
     if handout is not None:
-        pass
-
         _write_handout(opened, its_lesson, path_given(handout, "a handout"))
     return key
 
@@ -120,7 +121,12 @@ def key_of(file: CaseFile, lesson: Lesson) -> AnswerKey:
         if more > 0:
             named.append(f"There may be {counted(more, 'more fault')}.")
         raise InputError(f"{printable(file.name)}: {' '.join(named)}")
-    notices = [*file.notices, *_warnings_about(file.document, lesson, [step.solved for step in steps])]
+    answers = [step.solved for step in steps]
+    notices = [
+        *file.notices,
+        *_passed_on(file.document, lesson, answers),
+        *_warnings_about(file.document, lesson, answers),
+    ]
     name = lesson.name or file.document.title or file.name
     return AnswerKey(name, tuple(steps), sum(step.points for step in steps if step.scored), tuple(notices))
 
@@ -160,6 +166,32 @@ def _check_keys(step: Step) -> None:
             raise InputError(f"A choice has no use for {key}; remove it.")
         if getattr(step, key):
             raise InputError(f"It has {key} but no answer; add an answer, or remove {key}.")
+
+
+def _passed_on(document: Document, lesson: Lesson, answers: Sequence[Solved]) -> Iterator[Notice]:
+    """The warnings of the solver and the studies. Each is given once, for the step where it begins."""
+    said: set[Notice] = set()
+    fins: list[Case] = []
+    for number, answer in enumerate(progress.track(answers, "Checking each fin")):
+        found = []
+        for work in (at_step(document, lesson, number), setup_of(document, lesson, number)):
+            if not work.checked.problems and work.case not in fins:
+                fins.append(work.case)
+                found += _about_the_fin(work.case)
+        if answer.expected:
+            found += answer.expected.warnings
+        for notice in found:
+            # A fin serves all the studies of a lesson, so an input that one of them ignores is no slip.
+            if notice not in said and notice.code != "unused":
+                said.add(notice)
+                yield replace(notice, message=f"In step {number + 1}: " + notice.message)
+
+
+def _about_the_fin(case: Case) -> list[Notice]:
+    try:
+        return list(solve(case).warnings)
+    except (InputError, NoAnswerError):  # a lesson about time may have no steady state
+        return list(input_notices(case))
 
 
 def _warnings_about(document: Document, lesson: Lesson, answers: Sequence[Solved]) -> list[Notice]:
@@ -243,6 +275,11 @@ def _handout_of(document: Document, lesson: Lesson) -> Document:
 
 def _write_handout(file: CaseFile, lesson: Lesson, path: Path) -> None:
     """Write the handout afresh, so that it has none of the file's comments. It replaces only an untouched handout."""
+    if path.suffix[1:].isalpha() and path.suffix.lower() != ".toml":
+        raise InputError(
+            f"A handout is a case file that students open in fintui, so it cannot be {quoted(path.name, 60)}; "
+            f"name it {quoted(path.with_suffix('.toml').name, 60)}."
+        )
     is_the_lesson = file.path is not None and same_file(file.path, path)
     if is_the_lesson or (exists(path) and not (path.is_file() and is_untouched(path, ".toml"))):
         raise InputError(

@@ -12,11 +12,12 @@ from fintui.model import progress
 from fintui.model.errors import InputError, Notice
 from fintui.model.text import counted, joined, printable, quoted
 from fintui.work.case_file import parse_case_file, read_text
-from fintui.work.disk import explained, is_hidden, same_file
+from fintui.work.disk import explained, files_under, is_hidden, name_in, same_file
 from fintui.work.document import Document, Entries, Lesson, Step
 from fintui.work.lessons import one_line, starting_fin
 
 MOST_NAMED = 3  # files or steps, in one message
+SLIPS = ("implausible", "doubtful-value")  # the warnings of a key that may make every mark wrong
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,8 @@ def mark(lesson: str | os.PathLike[str], folder: str | os.PathLike[str]) -> Mark
     results = [_marked(path, root, own, key) for path in progress.track(copies, "Marking each copy")]
     readable = [result for result in results if result.error is None]
     questions = [_tally(step, readable) for step in key.steps if step.kind != "none"]
-    notices = [*file.notices, *_left_out(others, root), *_shared_names(readable)]
+    slips = [notice for notice in key.warnings if notice.code in SLIPS]
+    notices = [*dict.fromkeys([*file.notices, *slips]), *_left_out(others, root), *_shared_names(readable)]
     return MarkSheet(key.name, key.out_of, tuple(results), tuple(questions), tuple(notices))
 
 
@@ -85,13 +87,16 @@ def _files_in(folder: Path, teachers: Path | None) -> tuple[list[Path], list[Pat
     with explained("read", folder):
         if not folder.is_dir():
             raise InputError(f"{quoted(folder, 300)} is not a folder; name the folder that holds the copies.")
-        paths = [path for path in folder.rglob("*") if not os.path.isdir(path)]  # noqa: PTH112  (it never raises)
+        paths = files_under(folder)
     copies, others = [], []
-    for path in sorted(paths, key=lambda path: (str(path).casefold(), path)):
-        is_the_teachers = teachers and same_file(path, teachers) and not path.is_symlink()
-        if is_the_teachers or is_hidden(path.relative_to(folder)):
+    for path in paths:
+        if teachers and same_file(path, teachers) and not path.is_symlink():
             continue
-        if path.name.lower().endswith((".toml", ".toml.txt")):  # Notepad adds .txt
+        is_toml = path.name.lower().endswith((".toml", ".toml.txt"))  # Notepad adds .txt
+        if is_hidden(path.relative_to(folder)):
+            if is_toml and _holds_a_lesson(path):
+                others.append(path)
+        elif is_toml or os.path.isdir(path):  # noqa: PTH112  (it never raises)
             copies.append(path)
         else:
             others.append(path)
@@ -100,9 +105,18 @@ def _files_in(folder: Path, teachers: Path | None) -> tuple[list[Path], list[Pat
     return copies, others
 
 
+def _holds_a_lesson(path: Path) -> bool:
+    try:
+        return _read(path).lesson is not None
+    except InputError:
+        return False
+
+
 def _read(path: Path) -> Document:
     # A link could lead to any of the teacher's files, and a pipe would never end.
     with explained("read", path):
+        if path.is_dir() and not path.is_symlink():
+            raise InputError(f"The folder {printable(path.name)} cannot be opened; check its permissions.")
         if path.is_symlink() or not path.is_file():
             raise InputError(f"{printable(path.name)} is a link or a special file, so it was not read; use a copy.")
     copy = parse_case_file(read_text(path), path.name).document
@@ -112,7 +126,7 @@ def _read(path: Path) -> Document:
 
 
 def _marked(path: Path, folder: Path, own: Lesson, key: AnswerKey) -> MarkedCopy:
-    name = path.relative_to(folder).as_posix()
+    name = name_in(folder, path)
     try:
         copy = _read(path)
     except InputError as error:
@@ -180,8 +194,8 @@ def _first_few(names: list[str]) -> str:
 
 def _left_out(others: list[Path], folder: Path) -> Iterator[Notice]:
     if others:
-        names = _first_few([quoted(path.relative_to(folder), 60) for path in others])
-        yield Notice("not-marked", f"Only .toml files are marked, so this leaves out {names}.")
+        names = joined(quoted(name_in(folder, path), 200) for path in others)
+        yield Notice("not-marked", f"Only .toml files that are not hidden are marked, so this leaves out {names}.")
 
 
 def _shared_names(copies: list[MarkedCopy]) -> Iterator[Notice]:

@@ -12,7 +12,7 @@ from fintui.features.lesson.study.formulas import Formula, formula_of, quantity_
 from fintui.features.lesson.study.results import value_asked_for
 from fintui.model import units
 from fintui.model.arithmetic import split_value
-from fintui.model.errors import InputError
+from fintui.model.errors import InputError, Notice
 from fintui.model.message import message_of
 from fintui.model.numbers import NumberError
 from fintui.model.parameter import Entry, Parameter
@@ -122,6 +122,7 @@ class Expected(NamedTuple):
     value: float
     within: float
     quantity: Quantity
+    warnings: tuple[Notice, ...] = ()  # of the studies that gave the value
 
     def accepts(self, answer: float) -> bool:
         """Whether an answer is close enough."""
@@ -182,9 +183,10 @@ def solved(document: Document, lesson: Lesson, number: int) -> Solved:
     if question.formula is None:
         return Solved(question, None)
     setup, found = setup_of(document, lesson, number), {}
+    warnings: list[Notice] = []
     with about_step(number + 1):
         for name, asked in question.formula.results.items():
-            result = value_asked_for(asked, setup)
+            result = value_asked_for(asked, setup, warnings)
             if result is None:
                 raise InputError(
                     f"The answer uses {quoted(name, 60)}, which this step's fin does not have; ask for another "
@@ -195,7 +197,7 @@ def solved(document: Document, lesson: Lesson, number: int) -> Solved:
         within = _tolerance(lesson.steps[number].within, value, question)
     if found and 0 < abs(value) < ROUND_OFF:  # or a student's 0 would be wrong
         value, within = 0.0, max(within, ROUND_OFF)
-    return Solved(question, Expected(value, within, question.quantity))
+    return Solved(question, Expected(value, within, question.quantity, tuple(warnings)))
 
 
 def expected(document: Document, lesson: Lesson, number: int) -> Expected:

@@ -4,19 +4,20 @@ import re
 from collections.abc import Callable
 from math import isfinite
 from operator import attrgetter
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from fintui.model import units
 from fintui.model.case import Case, value_of
-from fintui.model.errors import InputError, NoAnswerError, suggestion
+from fintui.model.errors import InputError, NoAnswerError, Notice, suggestion
 from fintui.model.outputs import OUTPUTS
 from fintui.model.parameters import FITTINGS, PARAMETERS, SWEEPABLE
 from fintui.model.shapes import shape_of
 from fintui.model.text import quoted
 from fintui.model.units import Quantity, Unit
-from fintui.solver.solution import solve
+from fintui.solver.solution import Result, solve
 from fintui.work.document import Document
 
+Study = TypeVar("Study", bound=Result)
 ENERGY = Quantity("energy", [Unit("J"), Unit("kJ", 1e3), Unit("MJ", 1e6), Unit("Btu", 3600 * units.BTU_PER_HOUR)])
 _IN_TIME = ("heat_rate", "base_temp", "root_temp", "tip_temp", "probe_temp")
 
@@ -87,13 +88,19 @@ def result_asked_for(answer: str, document: Document) -> AskedResult:
 
 
 # Each of these takes the work and the name of one result, and gives None if the fin has no such result.
+# Each adds its study's warnings to a list.
 # Each imports its own study, so that a lesson loads only those that it asks about.
 
 
-def _from_equations(document: Document, name: str) -> Any:
+def _noted(result: Study, warnings: list[Notice]) -> Study:
+    warnings += result.warnings
+    return result
+
+
+def _from_equations(document: Document, name: str, warnings: list[Notice]) -> Any:
     from fintui.features.numerics.study.equations import equations
 
-    system = equations(document.case)
+    system = _noted(equations(document.case), warnings)
     if name != "passes":
         return getattr(system, name)
     if system.iteration is None:  # a linear fin is solved at once
@@ -101,43 +108,44 @@ def _from_equations(document: Document, name: str) -> Any:
     return len(system.iteration.passes)
 
 
-def _from_mesh(document: Document, name: str) -> Any:
+def _from_mesh(document: Document, name: str, warnings: list[Notice]) -> Any:
     from fintui.features.numerics.study.mesh import mesh
 
-    return getattr(mesh(document.case, document.setting("mesh.meshes"), document.setting("mesh.tolerance")), name)
+    study = mesh(document.case, document.setting("mesh.meshes"), document.setting("mesh.tolerance"))
+    return getattr(_noted(study, warnings), name)
 
 
-def _from_rank(document: Document, name: str) -> float | None:
+def _from_rank(document: Document, name: str, warnings: list[Notice]) -> float | None:
     from fintui.features.design.study.rank import rank
 
-    changes = {effect.parameter: effect.change for effect in rank(document.case).effects}
+    changes = {effect.parameter: effect.change for effect in _noted(rank(document.case), warnings).effects}
     return changes.get(name)
 
 
-def _from_find(document: Document, name: str) -> Any:
+def _from_find(document: Document, name: str, warnings: list[Notice]) -> Any:
     from fintui.features.design.study.find import find_from_settings
 
-    return getattr(find_from_settings(document), name)
+    return getattr(_noted(find_from_settings(document), warnings), name)
 
 
-def _from_fit(document: Document, name: str) -> float | None:
+def _from_fit(document: Document, name: str, warnings: list[Notice]) -> float | None:
     from fintui.features.lab.study.fit import fit
     from fintui.kit.readings import as_measured, valid_readings
 
     data = as_measured(valid_readings(document, document.case))
-    fitted = fit(document.case, data, document.setting("lab.fit")).fitted
+    fitted = _noted(fit(document.case, data, document.setting("lab.fit")), warnings).fitted
     if name not in fitted:
         return None
     return fitted[name].value
 
 
-def _from_field(document: Document, name: str) -> Any:
+def _from_field(document: Document, name: str, warnings: list[Notice]) -> Any:
     from fintui.features.field.study import field
 
-    return getattr(field(document.case), name)
+    return getattr(_noted(field(document.case), warnings), name)
 
 
-def _from_transient(document: Document, name: str) -> Any:
+def _from_transient(document: Document, name: str, warnings: list[Notice]) -> Any:
     from fintui.features.transient.study.transient import transient
 
     run = transient(
@@ -145,7 +153,7 @@ def _from_transient(document: Document, name: str) -> Any:
     )
     if name in ("time_constant", "settling_time", "stable_step", "step", "steps", "fourier"):
         return getattr(run, name)
-    for notice in run.warnings:
+    for notice in _noted(run, warnings).warnings:
         if notice.code == "unstable-step" and run.duration < (1 - 1e-9) * _last_time(document):
             raise NoAnswerError(notice.message)
     if name == "max_error":
@@ -163,7 +171,7 @@ def _last_time(document: Document) -> float:
     return float(max(document.setting("time.times") or [document.setting("time.duration") or 0]))
 
 
-_STUDIES: dict[str, Callable[[Document, str], Any]] = {
+_STUDIES: dict[str, Callable[[Document, str, list[Notice]], Any]] = {
     "equations": _from_equations,
     "mesh": _from_mesh,
     "rank": _from_rank,
@@ -181,8 +189,8 @@ def _from_solution(case: Case, name: str) -> Any:
         return None
 
 
-def value_asked_for(asked: AskedResult, document: Document) -> float | None:
-    """The value that a lesson names, or None if the fin has no such result."""
+def value_asked_for(asked: AskedResult, document: Document, warnings: list[Notice]) -> float | None:
+    """The value that a lesson names, or None if the fin has no such result. A study adds to the `warnings`."""
     name = asked.name.removesuffix(".N")
     case = document.case  # a fault in the fin is reported before any in a study's settings
     study, _, rest = name.partition(".")
@@ -191,7 +199,7 @@ def value_asked_for(asked: AskedResult, document: Document) -> float | None:
     elif name in INPUTS:
         value = value_of(document.checked.values, name)
     elif study in _STUDIES:
-        value = _STUDIES[study](document, rest)
+        value = _STUDIES[study](document, rest, warnings)
     else:
         value = _from_solution(case, name)
     if asked.name.endswith(".N"):

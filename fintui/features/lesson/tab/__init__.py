@@ -115,10 +115,12 @@ def _fold(workspace: Workspace) -> None:
 
 def _give_name(workspace: Workspace) -> None:
     def accept(name: str) -> None:
+        workspace.session.end_edit()
         workspace.change(workspace.document.with_changes({"author": Entry(name)}))
 
     help = "It is saved with your answers, and goes on your report."
-    workspace.open(Prompt("Your name", help, workspace.document.author, accept))
+    keep = partial(workspace.session.write_text, "author")
+    workspace.open(Prompt("Your name", help, workspace.document.author, accept, keep=keep))
 
 
 def _choose_lesson(workspace: Workspace) -> None:

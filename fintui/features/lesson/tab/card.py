@@ -63,7 +63,17 @@ class LessonCard:
     def _end(self) -> None:
         """Give the keyboard back to the side that had it."""
         self.answering = False
+        self._workspace.session.keep_draft(None)
         self._form.set_editing(self._from_form)
+
+    def _keep_draft(self) -> None:
+        typed = Entry(self._editor.value, self._unit)
+        self._workspace.session.keep_draft(None if typed.blank else typed)
+
+    def _resume(self, draft: Entry) -> None:
+        """Go on with an answer that was being typed when the last run ended."""
+        self.begin(BLANK, [])
+        self._editor.put(draft.text if draft.unit == self._unit else draft.written())
 
     def press(self, key: str, character: str) -> None:
         """Act on a key while the card has the keyboard."""
@@ -76,6 +86,7 @@ class LessonCard:
                 save(self._workspace)
         elif self.question.kind == "number":
             self._editor.press(key, character)
+            self._keep_draft()
         elif key in _MOVES:
             self._chosen = (self._chosen + _MOVES[key]) % len(self._choices)
         elif character in numbers:
@@ -88,6 +99,7 @@ class LessonCard:
         if self.question.kind != "number" or len(text.strip().splitlines()) > 1:
             raise InputError("Nothing was pasted, because this question takes one value.")
         self._editor.put(text.strip())
+        self._keep_draft()
 
     def _accept(self) -> None:
         """Keep the answer. Text that is no number stays on the card, to be corrected."""
@@ -125,6 +137,8 @@ class LessonCard:
             self._widget = Card()
             self._form.screen.query_one("Horizontal").mount(self._widget)
         self._update_question(document, document.lesson)
+        if (draft := self._workspace.session.draft) and not self.answering and self.question.kind == "number":
+            self._resume(draft)
         self._widget.display = self._form.display
         text = self._text(document, document.lesson, self._workspace.system)
         if self._workspace.view_name == "lesson":

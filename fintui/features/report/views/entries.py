@@ -19,6 +19,7 @@ from fintui.kit.context import Context
 from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.message import advice, for_report
 from fintui.registry import load
+from fintui.work.disk import exists, user_path
 from fintui.work.document import BLANK, Document, Snapshot
 from fintui.work.linked_files import file_read_by
 
@@ -77,7 +78,10 @@ def _has_raw_input(name: str, document: Document) -> bool:
 
 def _read_now(name: str, context: Context) -> Snapshot:
     """The entry for a lesson's step, or for an old entry, which has a path and no values."""
-    source = os.path.basename(file_read_by(name, context.document) or "the pasted rows")  # noqa: PTH119
+    file = file_read_by(name, context.document)
+    source = os.path.basename(file or "the pasted rows")  # noqa: PTH119
+    if file and not exists(user_path(file)):
+        raise InputError(f"There is no file {source}" + advice("; put it beside the case file") + ".")
     try:
         return new_entry(name, catalog.build(name, context._replace(roomy=False)), context, source)
     except (InputError, NoAnswerError):  # whose message may quote the file
@@ -88,7 +92,7 @@ def _read_now(name: str, context: Context) -> Snapshot:
 def _part_of(document: Document, *parts: str) -> Document:
     """The fin, with only these tables of settings, and the kept curves and the readings only if they are named."""
     settings = {name: entry for name, entry in document.settings.items() if name.split(".")[0] in parts}
-    work = Document(document.entries, settings, kept=document.kept if "kept" in parts else ())
+    work = Document(document.entries, settings, kept=document.kept if "kept" in parts else (), folder=document.folder)
     if "readings" in parts:
         return replace(work, readings=document.readings, readings_source=document.readings_source)
     return work

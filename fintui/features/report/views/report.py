@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 from typing import Any
 
-from fintui.blocks.paper import Figure, Printed, Report, Section
+from fintui.blocks.paper import Figure, NotComputed, Printed, Report, Section
 from fintui.blocks.view import Chart, Text
 from fintui.features.fin.study.compare import difference, fin_label
 from fintui.features.report.study import SECTIONS, chosen, chosen_entries, typed_names, with_choices
@@ -122,6 +122,12 @@ def report_of(document: Document, system: System, name: str = "", may_read: Coll
     if left_out:
         message = f"This fin has no steady state, so the report leaves out these sections: {joined(left_out)}."
         notices.append(Notice("left-out", message))
+    notices += [
+        Notice("not-computed", f"In the report, under {quoted(section.heading, 60)}: " + block.text)
+        for section in sections
+        for block in section.blocks
+        if isinstance(block, NotComputed)
+    ]
     printed = list(map(for_paper, sections))
     return Report(title, printed, document.author, _date(document), tuple(empty), tuple(notices))
 
