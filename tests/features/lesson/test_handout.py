@@ -13,7 +13,7 @@ EDITS = {
 }
 
 
-@pytest.mark.parametrize("name", ["out.toml", "out.md"])
+@pytest.mark.parametrize("name", ["out.toml", "out"])
 def test_an_untouched_handout_is_replaced(cli, home, name):
     for words in ("Look.", "See."):
         (home / "own.toml").write_text(LESSON.replace("Look.", words))

@@ -91,7 +91,8 @@ def test_what_a_copy_claims_changes_no_mark_and_is_remarked_on(hand_in, old, new
 def test_a_built_in_lesson_raises_no_doubt_and_saving_alone_draws_no_remark(home, name):
     file = open_demo(name)
     (home / "anew.toml").write_text(text_of(file.document), encoding="utf-8")
-    assert not fintui.lesson(name, handout="handout.toml").warnings
+    codes = {notice.code for notice in fintui.lesson(name, handout="handout.toml").warnings}
+    assert codes <= {"coarse-mesh", "no-driving-temperature"}  # which some lessons set out to show
     assert [copy.remark for copy in fintui.mark(name, home).results] == [None, None]
 
 
