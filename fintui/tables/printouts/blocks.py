@@ -22,7 +22,7 @@ ELLIPSIS = r"\.{2,}|[…⋮]"
 _LONG_EXPONENT = re.compile(r"[eE].{6}")  # no program prints one, so the word is no number
 _FEWEST_THOUSANDS = 4  # a fin's temperatures stay below so many thousand, in any unit
 _STEEPEST_RATIO = 20  # of two neighbouring steps on one rising curve
-_LARGEST_JUMP = 4  # times the step beside it, on one curve that goes on in the same direction
+LARGEST_JUMP = 4  # times the step beside it, on one curve that goes on in the same direction
 _MOST_ROUNDING = 0.1  # K; whole numbers may be exact, so they are allowed no more than this
 LONGEST_TITLE = 200  # characters before some numbers that are searched for their name
 _SHORTEST_WORD = 4  # letters; a shorter one that is not known is a variable's name
@@ -109,6 +109,7 @@ class Block:
     rows: list[Row]
     headings: list[str] = field(default_factory=list)  # one for each column, or none
     shortened: bool = False  # the program printed "..." in place of some values
+    is_record: bool = False  # its headings are the keys of dictionaries
 
     @property
     def width(self) -> int:
@@ -137,7 +138,7 @@ def is_one_curve(before: Row, after: Row) -> bool:
     for step in steps:
         allowed = abs(step)
         if jump * step >= 0:  # it goes on in the same direction
-            allowed *= _LARGEST_JUMP
+            allowed *= LARGEST_JUMP
         if not abs(jump) <= allowed + min(slack, _MOST_ROUNDING):
             return False
     return True
@@ -167,6 +168,24 @@ def unit_in(name: str) -> Unit | None:
     """The unit of temperature that a name gives, as in "T (K)"."""
     found = (units.TEMPERATURE.find(match[1] or match[2]) for match in _UNIT.finditer(name))
     return next(filter(None, found), None)
+
+
+def seconds_in_unit(word: str) -> float:
+    """The seconds in a unit of time. Any other word is taken for no unit, and so for seconds."""
+    return {"ms": 1e-3, "min": 60, "minute": 60, "minutes": 60, "h": 3600, "hr": 3600, "hours": 3600}.get(word, 1)
+
+
+_STAMP = re.compile(r"\b(?:t ?= *|(?<!sed )(?i:time) ?[=:]? *)(\d+\.?\d*(?:e[-+]?\d+)?) ?([a-z]*)")
+
+
+def time_in(words: str) -> float | None:
+    """The last time that some words give, in s.
+
+    >>> time_in("T at t = 5 min"), time_in("T = 5"), time_in("t1")
+    (300.0, None, None)
+    """
+    found = _STAMP.findall(words)
+    return float(found[-1][0]) * seconds_in_unit(found[-1][1]) if found else None
 
 
 def title_in(text: str) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping, Set
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ import numpy as np
 
 from fintui.model import units
 from fintui.model.errors import InputError, about_file
+from fintui.model.message import flag
 from fintui.model.text import counted, joined
 from fintui.model.units import Unit
 from fintui.tables.data.data_file import read_data
@@ -21,16 +22,14 @@ from fintui.tables.printouts.blocks import (
     UNIT,
     printed_precision,
     role_of,
+    time_in,
     with_columns_apart,
     with_plain_numbers,
 )
-from fintui.tables.printouts.variables import (
-    Variable,
-    choose_temps,
-    choose_x,
-    printed_variables,
-    variable_named,
-)
+from fintui.tables.printouts.choice import choose_temps, choose_x, variable_named
+from fintui.tables.printouts.histories import with_moments
+from fintui.tables.printouts.source_code import without_source_code
+from fintui.tables.printouts.variables import Variable, printed_variables
 from fintui.work.disk import encoding_of
 
 _SHORTENED = (
@@ -47,35 +46,51 @@ class Nodal(NamedTuple):
     unit: Unit | None
     x: Array | None = None  # in whatever unit
     words: str = ""  # which numbers of the file these are
+    time: float | None = None  # in s, if the file gives one for them
+
+
+# How far some numbers are from the case's exact solution, in K. It is 0 if they have the same digits.
+Misfit = Callable[[Nodal], float]
 
 
 def _variables(data: bytes, name: str, options: DataOptions) -> tuple[list[Variable], str]:
     if is_not_printed(data):
         return spreadsheet_variables(data, name, options)
     text = with_columns_apart(with_plain_numbers(data.decode(encoding_of(data), errors="replace")))
+    with about_file(name):
+        text = without_source_code(text)
     if options.table or is_a_spreadsheet(text) or not (printed := printed_variables(text)):
         return spreadsheet_variables(without_notes(text).encode(errors="replace"), name, options)
     return printed, ""
 
 
-def _chosen(variables: list[Variable], options: DataOptions) -> tuple[Variable | None, Variable, int]:
-    """x, T, and how many times T was printed."""
+def _error(before: str, setting: str, after: str) -> InputError:
+    return InputError(before + flag(setting) + after, setting)
+
+
+def _chosen(variables: list[Variable], options: DataOptions, time: float | None, misfit: Misfit | None) -> Nodal:
+    """The vectors that the options name, or else that the evidence points to."""
     if len(options.temp_columns) > 1:
-        raise InputError("it can be checked one column at a time; give --temp-columns only one.", "data.temp_columns")
+        raise _error("it can be checked one column at a time; give ", "data.temp_columns", " only one.")
     if options.x_column is None:
         x = None
     else:
         x = variable_named(variables, options.x_column, "data.x_column")
+
+    def distance(temps: Variable) -> float:
+        assert misfit
+        return misfit(_nodal(x or choose_x(variables, temps), temps, variables, options))
+
     if options.temp_columns:
-        temps, times = variable_named(variables, options.temp_columns[0], "data.temp_columns"), 1
+        temps = variable_named(variables, options.temp_columns[0], "data.temp_columns")
     else:
-        temps, times = choose_temps([each for each in variables if each is not x] or variables)
+        temps = choose_temps([each for each in variables if each is not x] or variables, time, misfit and distance)
     if x is temps:
-        raise InputError(f"{temps.title} cannot be both x and T; change --x-column.", "data.x_column")
+        raise _error(f"{temps.title} cannot be both x and T; change ", "data.x_column", ".")
     if x and len(x.values) != len(temps.values):
         sizes = f"{x.title} has {len(x.values):,} values and {temps.title} has {len(temps.values):,}"
-        raise InputError(f"{sizes}; change --x-column, or leave it out.", "data.x_column")
-    return x or choose_x(variables, temps), temps, times
+        raise _error(f"{sizes}; change ", "data.x_column", ", or leave it out.")
+    return _nodal(x or choose_x(variables, temps), temps, variables, options)
 
 
 def _unit(temps: Variable, options: DataOptions) -> Unit | None:
@@ -84,16 +99,14 @@ def _unit(temps: Variable, options: DataOptions) -> Unit | None:
     else:
         unit = temps.unit
     if (unit or options.temp_unit) and unit not in units.TEMPERATURE.units.values():
-        raise InputError("its values are not in a unit of temperature; give --temp-unit C, K or F.")
+        raise _error("its values are not in a unit of temperature; give ", "data.temp_unit", " C, K or F.")
     return unit
 
 
-def _in_words(values: Array, x: Variable | None, temps: Variable, times: int, variables: list[Variable]) -> str:
+def _in_words(values: Array, x: Variable | None, temps: Variable, variables: list[Variable]) -> str:
     """Which numbers were taken, so that the student sees at once if they are the wrong ones."""
     words = f"Found {counted(len(values), 'value')}"
-    if times > 1:
-        words += f" in the last of {times:,} printouts, {temps.title}"
-    elif len(variables) > 1:
+    if len(variables) > 1:
         words += f" in {temps.title}"
     if len(values) > 1:
         words += f", from {values[0]:g} to {values[-1]:g}"
@@ -104,13 +117,14 @@ def _in_words(values: Array, x: Variable | None, temps: Variable, times: int, va
     rivals = [each.title for each in variables if each.role in ("exact", "temp") and each.name != temps.name]
     if len(rivals) > 3:
         rivals[2:] = [f"{len(rivals) - 2:,} more"]
-    if times == 1 and rivals:
+    if temps.how:
+        return f"{words}. {temps.how}"
+    if rivals:
         return f"{words}. Left out {joined(rivals)}."
     return f"{words}."
 
 
-def _nodal(variables: list[Variable], options: DataOptions) -> Nodal:
-    x, temps, times = _chosen(variables, options)
+def _nodal(x: Variable | None, temps: Variable, variables: list[Variable], options: DataOptions) -> Nodal:
     if temps.shortened:
         raise InputError(_SHORTENED)
     first, last = choose_rows(options.rows or ":", len(temps.values))
@@ -127,15 +141,20 @@ def _nodal(variables: list[Variable], options: DataOptions) -> Nodal:
     values = temps.values[rows]
     if not np.isfinite(values).all():
         raise missing_value(temps.lines[rows][~np.isfinite(values)].min())
-    steps, words = printed_precision(values, temps.steps[rows]), _in_words(values, x, temps, times, variables)
-    return Nodal(values, steps, _unit(temps, options), x.values[rows] if x else None, words)
+    steps, words = printed_precision(values, temps.steps[rows]), _in_words(values, x, temps, variables)
+    return Nodal(values, steps, _unit(temps, options), x.values[rows] if x else None, words, temps.time)
 
 
-def read_nodal(data: bytes, name: str, options: DataOptions) -> Nodal:
-    """The temperatures in a file. Where it has several sets and nothing shows which is meant, it is refused."""
+def read_nodal(
+    data: bytes, name: str, options: DataOptions, *, time: float | None = None, misfit: Misfit | None = None
+) -> Nodal:
+    """The temperatures in a file. Where it has several sets and nothing shows which is meant, it is refused.
+
+    Of a run in time, they are those at `time`, or else the last. `misfit` lets the fin be evidence too.
+    """
     variables, other_tables = _variables(data, name, options)
     with about_file(name), np.errstate(all="ignore"):
-        nodal = _nodal(variables, options)
+        nodal = _chosen(with_moments(variables, time), options, time, misfit)
     return nodal._replace(words=f"{nodal.words} {other_tables}".strip())
 
 
@@ -153,7 +172,9 @@ def _as_text(value: object) -> str:
     return str(value)
 
 
-def nodal_of(given: Iterable[object], options: DataOptions) -> Nodal:
+def nodal_of(
+    given: Iterable[object], options: DataOptions, *, time: float | None = None, misfit: Misfit | None = None
+) -> Nodal:
     """The temperatures in a list: of numbers, of rows (x, T), or the pair of lists x and T."""
     if isinstance(given, Mapping | Set | bytes) or not isinstance(given, Iterable):
         raise InputError("Give the temperatures as a list in order, as a pair of lists (x, T), or as a file's name.")
@@ -164,14 +185,16 @@ def nodal_of(given: Iterable[object], options: DataOptions) -> Nodal:
     shortest = 2 if isinstance(given, tuple) else 3
     if len(rows) == 2 and len(rows[0]) >= shortest:
         rows = [["x", "T"], *map(list, zip(*rows, strict=True))]
-    return read_nodal("\n".join(map(" ".join, rows)).encode(errors="replace"), "the list", options)
+    return read_nodal(
+        "\n".join(map(" ".join, rows)).encode(errors="replace"), "the list", options, time=time, misfit=misfit
+    )
 
 
 LONGEST_OUTPUT = 2_000_000  # bytes; anything longer can only be a plain table
 _SEPARATED_SHARE = 0.6  # if so many of the rows have the same count of separators, the file is CSV
 _LONGEST_TYPED_ROW = 200  # characters; the patterns for typed rows are slow on longer ones
 _NOTE = re.compile(r"^[ \t]*[^\W\d][^=:,;\t\n]*[=:][ \t]*\S[^\n]*", re.MULTILINE)
-_PRINTED = re.compile(r"\[[ \t]*[-+.\d\[(]|\([-+.\d]+,|\{[-+.\d]|=[ \t]*$|\S\t\t|\d,\d+ +-?\d+,\d", re.MULTILINE)
+_PRINTED = re.compile(r"\[[ \t]*[-+.\d\[(]|\([-+.\d]+,|\{\s*[-+.\d'\"]|=[ \t]*$|\S\t\t|\d,\d+ +-?\d+,\d", re.MULTILINE)
 _A_NUMBER = re.compile(r"(?<![\w.])[-+]?\.?\d")
 _ROWS_WITH_WORDS = [
     rf"(?i:base|tip)(?:[\s|]+{NUMBER})+",
@@ -216,7 +239,7 @@ def is_a_spreadsheet(text: str) -> bool:
 def _variable(column: Column, table: Table) -> Variable:
     heading = column.heading
     role = role_of(heading.text)
-    if role in ("unknown", "label", "time") or (heading.kind == "x" and role != "x"):
+    if role in ("unknown", "label") or (heading.kind == "x" and role != "x"):
         role = "unknown" if heading.kind == "status" else heading.kind
     elif heading.kind == "other" and role == "temp" and not re.search("theta|θ|excess", heading.text, re.IGNORECASE):
         role = "other"
@@ -225,7 +248,16 @@ def _variable(column: Column, table: Table) -> Variable:
     usual = np.median(counted) if len(counted) else 1.0
     steps = np.pad(column.steps, (0, len(column.values) - len(column.steps)), constant_values=usual)
     numbers = column.values, steps, table.lines.astype(np.int64)
-    return Variable(column.number, heading.text, role, heading.unit, *numbers, 0, f"column {column.number}")
+    return Variable(
+        column.number,
+        heading.text,
+        role,
+        heading.unit,
+        *numbers,
+        0,
+        f"column {column.number}",
+        time=time_in(heading.text),
+    )
 
 
 def spreadsheet_variables(data: bytes, name: str, options: DataOptions) -> tuple[list[Variable], str]:

@@ -1,6 +1,6 @@
 """Cuts a program's output into blocks of numbers. It knows three ways of printing, and looks for them in this order.
 
-1. Arrays in brackets, as numpy, Python, MATLAB and Mathematica write them.
+1. Arrays and records in brackets, as numpy, Python, JSON, MATLAB and Mathematica write them.
 2. A sentence for each node: "T(3) = 84.8", or "Node 3: x = 0.02 m, T = 84.8 C".
 3. Lines of bare numbers: a column, a row, a table with or without rules, or a variable as MATLAB and R show it.
 """
@@ -51,6 +51,41 @@ def _items(text: str, found: re.Match[str]) -> list[list[str]]:
     return rows
 
 
+_KEY = r"""(?:["']([^"'\n]{1,60})["']|:?([\w.+-]{1,60})) ?(?:=>|->|[:=])\s*"""
+_PAIR = re.compile(rf"""\s*{_KEY}(?:["']?({NUMBER}|{MISSING}|null)["']?|["'][^"']*["'])\s*""")
+_KEY_OR_BRACKET = re.compile(rf"(?<![\w.+-]){_KEY}|([\[({{])|([\])}}])|,")
+
+
+def _record(found: re.Match[str]) -> tuple[list[str], list[list[str]]]:
+    """The headings and rows in a dictionary of numbers: {"x": 0.1, "T": 84.8}, or {0.1: 84.8, 0.3: 64.9}."""
+    pairs = [_PAIR.fullmatch(item) for item in (found[2] or found[3] or "").rstrip(", \n").split(",")]
+    values = {pair[1] or pair[2]: pair[3] for pair in pairs if pair and pair[3]}
+    if len(values) < 2 or not all(pairs):
+        return [], []
+    if not all(re.fullmatch(NUMBER, key) for key in values):
+        return list(values), [list(values.values())]
+    if all(key == str(index) for index, key in enumerate(values)):  # a column of pandas
+        return [], [list(values.values())]
+    return [], [list(pair) for pair in values.items()]
+
+
+def _follow_keys(keys: list[str], text: str) -> None:
+    """Update the key at each depth of the containers that are open, as some more text opens and closes them."""
+    for found in _KEY_OR_BRACKET.finditer(text):
+        if found[3]:
+            keys.append("")
+        elif found[4]:
+            del keys[-1:]
+        elif keys:
+            keys[-1] = found[1] or found[2] or ""
+
+
+def _name_by_keys(keys: list[str]) -> str:
+    """An array's name inside a container: its key, after the outer one unless it is an axis, as in "exact.T"."""
+    path = [key for key in keys[-5:] if key][-2:]
+    return path[-1] if path and role_of(path[-1]) in ("x", "time", "label") else ".".join(path)
+
+
 def _title(before: str) -> str:
     """The words before an array: on its own line, or else on the line above."""
     lines = before.rstrip(" \t\n([{").split("\n")
@@ -65,19 +100,23 @@ def take_arrays(text: str) -> tuple[list[Block], str]:
     line_ends = [found.start() for found in re.finditer("\n", text)]
     blocks: list[Block] = []
     rest, end = [], 0
+    keys: list[str] = []
     for found in _BRACKETS.finditer(text):
-        if not (words := _items(text, found)):
+        headings, words = _record(found)
+        if not (words := words or _items(text, found)):
             continue
         line, before = bisect(line_ends, found.start()) + 1, text[end : found.start()]
         rows: list[Row] = [[read_number(word, line) for word in row] for row in words]
+        _follow_keys(keys, before)
         between = _BETWEEN_ROWS.fullmatch(before.strip())
         if blocks and between and len(rows[0]) == blocks[-1].width:
             blocks[-1].rows += rows
             blocks[-1].shortened |= bool(between[1])
         else:
-            title = _title(before)
+            title = _name_by_keys(keys) or _title(before)
             is_table = before.rstrip(" ").endswith(("[", "(")) and len(rows[0]) > 1
-            blocks.append(Block(title, rows, headings_in(title, rows[0]) if is_table else []))
+            blocks.append(Block(title, rows, headings or (headings_in(title, rows[0]) if is_table else [])))
+            blocks[-1].is_record = bool(headings)
         blocks[-1].shortened |= bool(re.search(ELLIPSIS, found[0]))
         # The word keeps the numbers above an array apart from those below it.
         rest += [before[: before.rfind("\n") + 1], "array", "\n" * found[0].count("\n")]
