@@ -20,8 +20,9 @@ MISMATCH = 1
     help="What your program printed, or a folder of such files.",
 )
 @click.option("--strict", is_flag=True, help="Accept only the case's own scheme and number of cells.")
+@click.option("--time", metavar="TIME", help="The moment of a warm-up, such as 300s [default: the steady state].")
 @partial(reading_options, names=("sheet", "table", "x_column", "temp_columns", "temp_unit", "rows"))
-def check_command(request: Request, nodes: str, strict: bool, **how_to_read: str | None) -> int:
+def check_command(request: Request, nodes: str, strict: bool, time: str | None, **how_to_read: str | None) -> int:
     """Check the nodal temperatures from your own code, and name the method or the mistake.
 
     Any sound method passes, on your own mesh. The exit code is 0 if everything matches, and 1 if not.
@@ -31,7 +32,7 @@ def check_command(request: Request, nodes: str, strict: bool, **how_to_read: str
     from fintui.features.check.views import check_view
 
     with showing_progress():
-        result = check(case, nodes, strict=strict, **how_to_read)
+        result = check(case, nodes, strict=strict, time=request.setting("check.time", time), **how_to_read)
     emit(request, result, lambda show: check_view(result, show))
     marks = [result] if isinstance(result, Check) else result.results
     return 0 if {mark.verdict for mark in marks} == {"match"} else MISMATCH

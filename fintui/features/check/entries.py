@@ -7,7 +7,7 @@ from math import floor, log10
 from typing import Any
 
 from fintui.blocks.view import View
-from fintui.features.check.study.check import Check, FolderCheck, Marked, check
+from fintui.features.check.study.check import Assignment, Check, FolderCheck, Marked, check
 from fintui.features.check.views import check_view, mine, nodal_options
 from fintui.kit.context import Context
 from fintui.model import limits, progress
@@ -26,12 +26,14 @@ def keep_check(view: View, context: Context, linked: str) -> tuple[Document, dic
     """One file's values, as if they were pasted; or else the name and the values of each file in a folder."""
     document = context.document
     path, options = user_path(document.setting("check.file")), nodal_options(document)
+    task = Assignment(context.case, document.setting("check.time"))
 
     def values_in(*inner: str) -> str:
         data = read_bytes(path.joinpath(*inner), limits.DATA_FILE_MEGABYTES, "data file")
-        return _as_text(read_nodal(data, path.name, options))
+        return _as_text(task.read(data, path.name, options))
 
-    work = Document(document.entries).with_changes({"check.strict": document.settings.get("check.strict", BLANK)})
+    kept = {name: document.settings.get(name, BLANK) for name in ("check.strict", "check.time")}
+    work = Document(document.entries).with_changes(kept)
     if not (os.path.isdir(path) and view.table):  # noqa: PTH112
         return work.with_changes({"check.pasted": Entry(values_in())}), {}
     if view.table.length > MOST_FILES:
@@ -68,16 +70,16 @@ def show_check(result: Mapping[str, Any], context: Context) -> View:
     """The check of the kept values."""
     if "files" not in result:
         return mine(context)
-    case = context.case
+    case, time = context.case, context.document.setting("check.time")
     strict, marks = context.document.setting("check.strict") == "yes", []
     for kept in progress.track(result["files"], "Checking each file"):
         file, text = str(kept["name"]), kept["values"]
         try:
-            one = check(case, read_nodal(text.encode(errors="replace"), file, DataOptions()), strict=strict)
+            one = check(case, read_nodal(text.encode(errors="replace"), file, DataOptions()), strict=strict, time=time)
         except (InputError, NoAnswerError):
             marks.append(Marked(file, error="It has no values that can be checked."))
         else:
             assert isinstance(one, Check)
             verdict = one.verdict, one.cause, one.causes, one.cells, one.max_difference
             marks.append(Marked(file, *verdict, scheme=one.scheme, where=one.where, factor=one.factor))
-    return check_view(FolderCheck(case, case.per_width, (), tuple(marks)), context.display)
+    return check_view(FolderCheck(case, case.per_width, (), tuple(marks), time), context.display)

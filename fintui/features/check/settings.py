@@ -1,5 +1,6 @@
 """The settings of the check feature, as a case file saves them."""
 
+from fintui.model import units
 from fintui.model.parameter import Parameter
 
 # fmt: off
@@ -10,6 +11,10 @@ SETTINGS = [
     Parameter(
         "check.temp_columns", "T column", "Name or number of the column of temperatures, if there are several",
         group="My numbers",
+    ),
+    Parameter(
+        "check.time", "Time", "The moment of a warm-up that they are for; if empty, the steady state", units.TIME,
+        1e-12, 1e15, noun="time", example="300 s", group="My numbers",
     ),
     Parameter(
         "check.strict", "Strict", "Whether only the form's own scheme and cells pass", default="no", group="My numbers",

@@ -27,8 +27,8 @@ def _fields(workspace: Workspace) -> list[Field]:
         for name in _SOURCES[:2]
     )
     values = values._replace(placeholder="(pasted)" if "check.pasted" in document.settings else "")
-    others = [setting_field(document, name, workspace.system) for name in ("check.temp_columns", "check.strict")]
-    return [values, file, *others]
+    others = ("check.temp_columns", "check.time", "check.strict")
+    return [values, file, *(setting_field(document, name, workspace.system) for name in others)]
 
 
 def _check(workspace: Workspace, source: str, text: object) -> None:

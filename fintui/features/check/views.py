@@ -8,18 +8,16 @@ from numpy.typing import NDArray
 
 from fintui.blocks.display import Display
 from fintui.blocks.view import MOST_POINTS, Block, Chart, Column, Series, SeriesKind, Table, Text, View, spread
-from fintui.features.check.study.check import Check, FolderCheck, Marked, check
-from fintui.features.check.study.explanations import ONLY_IF_STRICT
-from fintui.features.fin.views.curves import curve, temperature_axes, zero_line
+from fintui.features.check.study.check import Assignment, Check, FolderCheck, Marked, check
+from fintui.features.check.study.explanations import OFFER_OF_TIME, ONLY_IF_STRICT
+from fintui.features.fin.views.curves import ALONG, temperature_axes, zero_line
 from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.message import advice, join
 from fintui.model.numbers import brief
 from fintui.model.schemes import SCHEMES
 from fintui.model.text import joined
-from fintui.solver.exact import solve_exactly
 from fintui.tables.data.options import DataOptions
-from fintui.tables.printouts.nodal_values import read_nodal
 from fintui.work.document import Document
 
 _PLACES: dict[str | None, str] = {"interior": " in the interior", "base": " at the base", "tip": " at the tip"}
@@ -64,6 +62,13 @@ def _verdict(result: Check, show: Display) -> Text:
     return Text(f"Mismatch{_PLACES.get(result.where, '')}: up to {most} wrong.", "error")
 
 
+def _problem(time: float | None) -> Text:
+    """Which problem a verdict is for."""
+    if time is None:
+        return Text("This is for the steady state.", "quiet")
+    return Text(f"This is for the moment {brief(time, 6)} s after the start.", "quiet")
+
+
 def _is_wrong(result: Check) -> bool:
     """Whether the numbers have a mistake, and are not just by another method than the one that was asked for."""
     return result.verdict != "match" and result.cause not in ONLY_IF_STRICT
@@ -95,9 +100,14 @@ def _about_a_mistake(result: Check, show: Display) -> Iterator[Block]:
     for number, (_, what, fix) in enumerate(explanations, 1):
         yield Text(f"{number}. {what}" if several else what, "warning")
         yield Text(fix)
-    if not explanations:
+    if not explanations and result.time is None:
         yield Text(_failing(result), "warning")
-        yield Text("No common mistake gives these numbers. First check that you used the same inputs.")
+        yield Text("No common mistake gives these numbers. First check that you used the same inputs. " + OFFER_OF_TIME)
+    elif not explanations:
+        worst = int(np.abs(result.nodes.difference).argmax())
+        side = "too warm" if result.nodes.difference[worst] > 0 else "too cold"
+        yield Text(f"The largest difference is at {_owner(result)} {worst + 1:,}, which is {side}.", "warning")
+        yield Text("No common mistake gives these numbers. Run your program until it is steady, and check that first.")
     yield Text(join(" ", filter(None, [result.remark, f"Checked as {result.method}."])), "quiet")
 
 
@@ -113,7 +123,9 @@ def _on_the_right_curve(result: Check, show: Display) -> Chart:
     nodes = result.nodes
     shown = spread(len(nodes.x), MOST_POINTS)
     x, temps = show.values(nodes.x[shown], units.LENGTH), show.values(nodes.temp[shown], units.TEMPERATURE)
-    right = curve("exact", result.case, solve_exactly(result.case), show)
+    along = result.case.value("length") * ALONG
+    exact = show.values(result.exact_temp(along), units.TEMPERATURE)
+    right = Series("exact", show.values(along, units.LENGTH), exact, "curve")
     return temperature_axes([right, Series("yours", x, temps, "nodes", len(nodes.x))], show)
 
 
@@ -145,8 +157,8 @@ def _student_view(result: Check, show: Display) -> View:
         show.column("imbalance", nodes.residual, kelvin, decimals=4, csv_name="equation"),
     ]
     data = Table([numbers, *temps, *gaps], "Your nodal values and fintui's")
-    blocks = [_verdict(result, show), *_about(result, show), _on_the_right_curve(result, show)]
-    if _is_wrong(result):
+    blocks = [_verdict(result, show), _problem(result.time), *_about(result, show), _on_the_right_curve(result, show)]
+    if _is_wrong(result) and result.time is None:
         return View([*blocks, *_imbalances(result, show), data], result.warnings)
     return View([*blocks, data._replace(columns=data.columns[:-1])], result.warnings, data)
 
@@ -184,6 +196,7 @@ def _folder_view(result: FolderCheck, show: Display) -> View:
     findings = Column("method or mistake", [_finding(mark) for mark in marks], left=True)
     blocks: list[Block] = [
         Text(" · ".join(counts), "strong"),
+        _problem(result.time),
         Table([files, verdicts, findings, largest], "Each file"),
         *(Text(mark.error, "warning") for mark in marks if mark.error),
     ]
@@ -207,11 +220,14 @@ def mine(context: Context) -> View:
     """The view "Check my numbers", of whatever was pasted, typed or opened."""
     document = context.document
     columns, strict = document.setting("check.temp_columns"), document.setting("check.strict") == "yes"
+    time = document.setting("check.time")
     if text := document.setting("check.pasted") or document.setting("check.values"):
-        nodes = read_nodal(text.encode(errors="replace"), "your numbers", nodal_options(document))
-        return check_view(check(context.case, nodes, strict=strict), context.display)
+        nodes = Assignment(context.case, time).read(
+            text.encode(errors="replace"), "your numbers", nodal_options(document)
+        )
+        return check_view(check(context.case, nodes, strict=strict, time=time), context.display)
     if path := document.setting("check.file"):
-        return check_view(check(context.case, path, strict=strict, temp_columns=columns), context.display)
+        return check_view(check(context.case, path, strict=strict, time=time, temp_columns=columns), context.display)
     how = "Paste what your own program printed, or type its temperatures in the form, or press i to open a file."
     return View(
         [

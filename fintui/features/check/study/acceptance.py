@@ -7,7 +7,7 @@ import numpy as np
 
 from fintui.features.check.study import comparison
 from fintui.features.check.study.comparison import CLOSE, EXACT, ROUNDED, SHOT, TO_THE_DIGIT, Judgement, Submission
-from fintui.features.check.study.interpretation import Layout, Reading, Values, likeliest_readings, positions
+from fintui.features.check.study.interpretation import Layout, Profile, Reading, Values, positions
 from fintui.features.check.study.methods import ELEMENTS, VOLUMES, WHOLE_CELL, Method, area_slope, k_gradient
 from fintui.features.check.study.mistakes import FaultyModel
 from fintui.model import progress
@@ -17,7 +17,6 @@ from fintui.model.shapes import SHAPES
 from fintui.physics.arrays import Array
 from fintui.physics.ends import Held, InfiniteTip
 from fintui.physics.fin import Fin
-from fintui.solver.exact import Exact
 
 LOOSE = 2e-3  # what an integrator's default tolerance leaves, as a part of the fin's range of temperature
 PENALTY = 3e-4  # and the most by which the penalty method misses a held end
@@ -56,7 +55,7 @@ def _to_the_digit(submission: Submission, candidates: list[Values], any_method: 
             # As nodes at Δx, 2Δx and so on, cells with a whole cell at the base can look like a first-order method.
             readings = [reading for reading in readings if reading.layout.base_rows != -1]
         if len(values.excess) > comparison.MOST_NODES_FOR_ALL_RULES:
-            readings = likeliest_readings(readings, submission.exact.fin.held)[:2]
+            readings = submission.likeliest(readings)[:2]
         for reading in readings:
             mesh = submission.mesh(reading)
             for method, _ in comparison.solutions_near(mesh, reading, FaultyModel(mesh.fin), mesh.sound_interiors):
@@ -100,7 +99,7 @@ def _proves_it_right(submission: Submission, reading: Reading, method: Method) -
     return bool(reading.by_x) or submission.case.scheme != VOLUMES
 
 
-def _equivalent_problems(case: Case, exact: Exact) -> Iterator[tuple[Mapping[str, object], str]]:
+def _equivalent_problems(case: Case, exact: Profile) -> Iterator[tuple[Mapping[str, object], str]]:
     """Changes to the problem that textbooks make without a word, each with a sentence that says so."""
     fin, shape = exact.fin, SHAPES[case.shape]
     if shape.sloping and "slant" not in case.given:

@@ -14,16 +14,17 @@ import numpy as np
 from scipy.optimize import lsq_linear
 
 from fintui.features.check.study import interpretation, methods
-from fintui.features.check.study.interpretation import Layout, Reading, Values
+from fintui.features.check.study.interpretation import Layout, Profile, Reading, Values
 from fintui.features.check.study.methods import Equations, Interior, Method, end_rules, with_each_pair
 from fintui.features.check.study.mistakes import FaultyModel, Finding, resized, with_radiation
 from fintui.model.case import Case
+from fintui.model.schemes import SCHEMES
 from fintui.model.sections import Uniform
 from fintui.physics.arrays import Array
 from fintui.physics.ends import Held
 from fintui.physics.fin import Fin
 from fintui.physics.surfaces import SIGMA
-from fintui.solver.exact import Exact, solve_exactly
+from fintui.solver.exact import solve_exactly
 from fintui.solver.grid import with_ends
 from fintui.solver.system import assemble
 from fintui.tables.printouts.nodal_values import Nodal
@@ -86,9 +87,11 @@ class Answer(NamedTuple):
 class SolvedMesh:
     """One mesh of one fin. Each answer is worked out when it is first needed."""
 
-    def __init__(self, exact: Exact, layout: Layout) -> None:
+    def __init__(self, exact: Profile, layout: Layout) -> None:
         self.fin, self.edges, self.centres = exact.fin, layout.edges, layout.centres
         self.interiors = methods.interiors(self.fin, self.centres)
+        if not self.centres:
+            self.interiors += methods.half_cell_interiors(self.fin, self.edges)
         self.sound_interiors = self.interiors + methods.rarer_interiors(self.fin, self.centres)
         self.usual = Method(self.interiors[0])
         self.grid = self.usual.equations(self.fin, self.edges).grid
@@ -332,6 +335,14 @@ class ShootingAnswer(NamedTuple):
     excess: Array
 
 
+class Run(NamedTuple):
+    """What steps through time give at the nodes."""
+
+    excess: Array
+    words: str  # the steps, if they are known
+    tries: int = 1  # how many lengths of step were tried
+
+
 class Judgement(NamedTuple):
     """How the numbers were read, the method that they are nearest to, and whether they are right."""
 
@@ -344,13 +355,24 @@ class Judgement(NamedTuple):
     liberty: str = ""  # a sentence, if they solve a problem that books treat as the same
     shot: ShootingAnswer | None = None  # the answer that they agree with, if they come from shooting
     rule: str = ""  # the name of the rule that decided it
+    run: Run | None = None  # the right answer, if they are of one moment
+
+    @property
+    def expected(self) -> Array:
+        """The right θ with which the numbers are compared."""
+        if answer := self.run or self.shot:
+            return answer.excess
+        if self.method and self.match != CLOSE:
+            return self.mesh.right_answer(self.method)
+        return self.mesh.exact
 
 
 class Submission:
     """The problem that was set, a student's numbers, and the ways to read them. Each is found when first needed."""
 
-    def __init__(self, case: Case, given: Nodal) -> None:
-        self.case, self.given, self.exact = case, given, solve_exactly(case)
+    def __init__(self, case: Case, given: Nodal, exact: Profile | None = None) -> None:
+        self.case, self.given = case, given
+        self.exact: Profile = exact or solve_exactly(case)
         self._meshes: dict[tuple[bool, bytes], SolvedMesh] = {}
         candidates = interpretation.possible_values(given, self.exact)
         self.likely_values = interpretation.likeliest_values(candidates, self.exact)
@@ -382,7 +404,11 @@ class Submission:
     def likeliest_readings(self, candidates: list[Values]) -> Iterator[Reading]:
         """Each candidate on the meshes that suit it best."""
         for values in candidates:
-            yield from interpretation.likeliest_readings(self.readings(values), self.exact.fin.held)
+            yield from self.likeliest(self.readings(values))
+
+    def likeliest(self, readings: list[Reading]) -> list[Reading]:
+        """Those of one candidate's readings that suit it best, with the case's own scheme first."""
+        return interpretation.likeliest_readings(readings, self.exact.fin.held, SCHEMES[self.case.scheme].nodes_on_ends)
 
     def mesh(self, reading: Reading) -> SolvedMesh:
         """The mesh that a reading is on."""

@@ -9,9 +9,9 @@ from itertools import islice
 
 import numpy as np
 
-from fintui.features.check.study import acceptance, causes
+from fintui.features.check.study import acceptance, causes, chance
 from fintui.features.check.study.comparison import EXACT, UNFINISHED, Judgement, Submission, method_of_the_interior
-from fintui.features.check.study.interpretation import Layout, Reading, likeliest_readings
+from fintui.features.check.study.interpretation import Layout, Reading
 from fintui.features.check.study.methods import DIFFERENCES, conducts_uniformly
 from fintui.features.check.study.mistakes import INTERIOR, OVERWHELMING, TIP, WRONG_VALUE, Finding
 from fintui.features.check.study.unfinished_iteration import unfinished_sweeps
@@ -76,7 +76,7 @@ class Evidence(Submission):
     def _other_readings(self) -> Iterator[Reading]:
         for readings in map(self.readings, self.likely_values):
             if not any(reading.by_x for reading in readings):
-                likeliest = likeliest_readings(readings, self.exact.fin.held)
+                likeliest = self.likeliest(readings)
                 yield from (reading for reading in readings if not any(reading is each for each in likeliest))
         yield from self.likeliest_readings(self.unlikely_values)
 
@@ -187,14 +187,20 @@ RULES: list[Callable[[Evidence], Judgement | None]] = [
 
 
 def judge(case: Case, given: Nodal) -> Judgement:
-    """The judgement of the first rule that applies, with that rule's name."""
-    evidence = Evidence(case, given)
-    judgement = next(found._replace(rule=rule.__name__) for rule in RULES if (found := rule(evidence)))
+    """The judgement of the first rule that applies, with that rule's name. A match that chance could give is passed over."""
+    evidence, fits_by_chance = Evidence(case, given), False
+    for judgement in (found._replace(rule=rule.__name__) for rule in RULES if (found := rule(evidence))):
+        if not judgement.match or chance.is_beyond_chance(judgement, evidence):
+            break
+        fits_by_chance = True
+    if fits_by_chance and not judgement.match:
+        raise chance.TooLittleEvidenceError
     # The rules hold back one sound method, whose numbers may be those of "full-cell-at-base". If they are not, try it.
     is_that_mistake = any(each.cause == "full-cell-at-base" and each.gives_every_digit for each in judgement.findings)
     if judgement.match or is_that_mistake or given.x is not None:
         return judgement
-    return acceptance.whole_cell_at_the_tip(evidence) or judgement
+    match = acceptance.whole_cell_at_the_tip(evidence)
+    return match if match and chance.is_beyond_chance(match, evidence) else judgement
 
 
 def _sampled(reading: Reading, fin: Fin) -> Reading:

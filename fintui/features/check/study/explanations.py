@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from fintui.features.check.study.comparison import Judgement, SolvedMesh
-from fintui.features.check.study.mistakes import OFF_BY_ONE, WRONG_VALUE, Finding
+from fintui.features.check.study.mistakes import OFF_BY_ONE, WARMING_UP, WRONG_VALUE, Finding
 from fintui.model import units
 from fintui.model.case import Case
-from fintui.model.message import advice
+from fintui.model.message import advice, named
 from fintui.model.numbers import brief
 from fintui.model.schemes import SCHEMES
 from fintui.model.text import counted, joined
@@ -33,6 +33,7 @@ class Cause(NamedTuple):
 
 
 _COMPARE = "Compare it with Equations: Scheme (fintui equations)."
+OFFER_OF_TIME = advice("If your program steps through time, give the moment as " + named("check.time", "--time") + ".")
 CAUSES = {
     "loss-term": Cause("the loss term is multiplied by a wrong factor", "Check hpΔx²/(kA) one symbol at a time."),
     "fluid-temp": Cause(
@@ -97,6 +98,15 @@ CAUSES = {
         "the tip gains the heat that it should lose", "With x from the base, the tip has −k dT/dx = h(T − T_fluid)."
     ),
     "last-equation": Cause("only the equation at the tip is wrong", advice(_COMPARE)),
+    "already-steady": Cause("the fin has reached its steady state", "Check the time, the step and ρc of your run."),
+    "wrong-time": Cause("the time is wrong", "Check that steps × Δt is the time, and that α = k/(ρc)."),
+    "initial-temp": Cause(
+        "the fin starts at a wrong temperature", "Set every node but a held one before the first step."
+    ),
+    "unstable-step": Cause(
+        "the time step is too long, so that the nodes swing up and down in turn",
+        "Use a shorter step, or implicit ones.",
+    ),
     "nodes-on-boundaries": Cause(
         "the nodes are on the ends, and finite volumes were asked for",
         "Put a node at the centre of each cell: Δx = L/N, and the first is at Δx/2.",
@@ -109,6 +119,7 @@ CAUSES = {
     ),
 }
 _OTHER_FIXES = {
+    WARMING_UP: OFFER_OF_TIME + advice(" If it iterates to the steady state, go on for longer."),
     WRONG_VALUE: "Check the temperature that you typed, and its unit.",
     OFF_BY_ONE: "Check whether you count nodes from 0 or from 1. The base is at x = 0.",
 }
@@ -198,10 +209,18 @@ def _what_is_wrong(finding: Finding, mesh: SolvedMesh, system: System) -> str:
         return f"Your value at the {finding.where} is not the one that the problem gives. The rest follows from it."
     if finding.detail == OFF_BY_ONE:
         return "You get these numbers when each node has the areas of its neighbour."
+    if finding.detail == WARMING_UP:
+        return "Your numbers look like a moment of a warm-up, before the fin is steady."
     if number is None:
         return f"You get these numbers when {CAUSES[cause].what}."
     if cause == "loss-term":
         return _times(f"{finding.detail} term", finding, mesh)
+    if cause == "wrong-time":
+        return (
+            f"Your numbers are those of {brief(number, 2)} times this time, or of a heat capacity that is as far off."
+        )
+    if cause == "initial-temp":
+        return f"Your fin starts at about {units.TEMPERATURE.show(mesh.fin.fluid_temp + number, system, 3)}."
     if cause == "source-term":
         return _times("source term", finding, mesh)
     if cause == "area-change":
@@ -226,7 +245,11 @@ def method_in_words(judgement: Judgement) -> str:
         return f"another method, at {counted(len(layout.nodes), 'point')}"
     rules = [f"{rule.words} at the {end}" for rule, end in ((method.base, "base"), (method.tip, "tip")) if rule.words]
     words = SCHEMES[method.interior.scheme].on(layout.cells)
-    if details := [*filter(None, [method.interior.words]), *rules]:
+    if details := [
+        *filter(None, [method.interior.words]),
+        *rules,
+        *filter(None, [judgement.run and judgement.run.words]),
+    ]:
         return f"{words}, with {joined(details)}"
     return words
 

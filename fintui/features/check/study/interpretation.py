@@ -1,7 +1,7 @@
 """Every likely way to read a student's numbers: their unit, their order, and the mesh that they are on."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -9,7 +9,6 @@ from fintui.model import units
 from fintui.model.sections import Disc
 from fintui.physics.arrays import Array
 from fintui.physics.fin import Fin
-from fintui.solver.exact import Exact
 from fintui.solver.grid import divide
 from fintui.tables.printouts.nodal_values import Nodal
 
@@ -34,7 +33,19 @@ END_STEPS, END_PART = (
     3,
     0.005,
 )  # on a fine mesh an end row is within so many steps, and this part of the range, of exact
+ON_AN_END = 0.02  # of the step to the next row: a cell is half a step from its end, so a row this near is no cell
 FACE_STEP, FACE_DROP = 0.8, 1.5  # a face is half a cell on: at most this much of the last step, or of the exact drop
+
+
+class Profile(Protocol):
+    """The exact temperatures that were asked for: the steady ones, or those of one moment."""
+
+    @property
+    def fin(self) -> Fin:
+        """The fin, with its base as it is then."""
+
+    def temp(self, x: Array) -> Array:
+        """T at each x, in °C."""
 
 
 class Layout(NamedTuple):
@@ -170,6 +181,13 @@ def positions(fin: Fin, x: Array) -> Iterator[tuple[Array, str]]:
                 yield along.clip(0, length), _unit_words(fin, scale, name) or name
 
 
+def _reaches_further(fin: Fin, layout: Layout, x: Array) -> bool:
+    """Whether the last x is on the tip, in a known unit, and the layout's last row is not. Such an x is believed."""
+    length, last = fin.section.length, layout.rows[-1]
+    ends = [along[-1] for along, _ in positions(fin, x) if (np.diff(along) > 0).all()]
+    return last < length and length in ends and not any(abs(end - last) < (length - last) / 2 for end in ends)
+
+
 def own_layouts(fin: Fin, x: Array) -> Iterator[tuple[Layout, str]]:
     """The uneven meshes that these x describe, each with what the column is."""
     length = fin.section.length
@@ -226,7 +244,7 @@ class Reading(NamedTuple):
         return float(np.abs(self.excess - excess).max())
 
 
-def _scales(given: Nodal, exact: Exact) -> Iterator[tuple[float, float, str]]:
+def _scales(given: Nodal, exact: Profile) -> Iterator[tuple[float, float, str]]:
     """Each scale of temperature: the excess in K is (value − zero) × size."""
     fluid = exact.fin.fluid_temp
     if given.unit:
@@ -245,7 +263,7 @@ def _scales(given: Nodal, exact: Exact) -> Iterator[tuple[float, float, str]]:
         yield 0.0, base, "Read as (T − Fluid T) ÷ (Base T − Fluid T)."
 
 
-def possible_values(given: Nodal, exact: Exact) -> list[Values]:
+def possible_values(given: Nodal, exact: Profile) -> list[Values]:
     """The numbers on each scale of temperature, from base to tip and then from tip to base."""
     count = len(given.values)
     found: dict[tuple[float, ...], Values] = {}
@@ -263,7 +281,7 @@ def possible_values(given: Nodal, exact: Exact) -> list[Values]:
     return list(found.values())
 
 
-def likeliest_values(candidates: list[Values], exact: Exact) -> list[Values]:
+def likeliest_values(candidates: list[Values], exact: Profile) -> list[Values]:
     """Those of the candidates that wrong numbers could be. Whatever the mistake, the first is near the base's."""
     base, count = exact.fin.held.get(0), len(candidates[0].excess)
     if on_base := [each for each in candidates if base is not None and _is_at(each, 0, base)]:
@@ -290,7 +308,7 @@ def likeliest_values(candidates: list[Values], exact: Exact) -> list[Values]:
     return likely
 
 
-def other_values(candidates: list[Values], likely: list[Values], exact: Exact) -> list[Values]:
+def other_values(candidates: list[Values], likely: list[Values], exact: Profile) -> list[Values]:
     """The rest of the candidates that are above absolute zero, those most like the right temperatures first."""
     fin, count = exact.fin, len(candidates[0].excess)
     right = exact.temp(np.array([0.5, count - 0.5]) / count * fin.section.length) - fin.fluid_temp
@@ -303,7 +321,7 @@ def other_values(candidates: list[Values], likely: list[Values], exact: Exact) -
     return sorted((each for each in rest if each.excess.min() + fin.fluid_temp > -units.KELVIN - 1), key=oddness)
 
 
-def is_in_range(values: Values, exact: Exact) -> bool:
+def is_in_range(values: Values, exact: Profile) -> bool:
     """Whether these could be right temperatures, even of a very coarse mesh."""
     fin = exact.fin
     x, step = np.linspace(0, fin.section.length, 50, retstep=True)
@@ -315,7 +333,7 @@ def is_in_range(values: Values, exact: Exact) -> bool:
     return bool(low - margin <= values.excess.min() and values.excess.max() <= high + margin)
 
 
-def ends_like_exact(values: Values, exact: Exact) -> bool:
+def ends_like_exact(values: Values, exact: Profile) -> bool:
     """Whether the first and last rows are near the exact temperatures of the ends, as on a fine mesh they must be."""
     fin, excess = exact.fin, values.excess
     right = exact.temp(np.array([0, fin.section.length])) - fin.fluid_temp
@@ -327,7 +345,7 @@ def _is_at(values: Values, row: int, excess: float) -> bool:
     return bool(abs(values.excess[row] - excess) <= values.tolerance[row])
 
 
-def _could_be_face(values: Values, row: int, layout: Layout, exact: Exact) -> bool:
+def _could_be_face(values: Values, row: int, layout: Layout, exact: Profile) -> bool:
     """Whether the first or last row could be an end's face. Programs work that out in many ways, or copy a cell."""
     if row in exact.fin.held:
         return _is_at(values, row, exact.fin.held[row])
@@ -340,7 +358,7 @@ def _could_be_face(values: Values, row: int, layout: Layout, exact: Exact) -> bo
     )
 
 
-def _on_nodes(values: Values, layout: Layout, exact: Exact, by_x: bool | None) -> tuple[Array, Array] | None:
+def _on_nodes(values: Values, layout: Layout, exact: Profile, by_x: bool | None) -> tuple[Array, Array] | None:
     """θ and its tolerance at the layout's nodes, with faces dropped and held ends added. None if they do not fit."""
     excess, tolerance, held = values.excess, values.tolerance, exact.fin.held
     for end, rows in ((0, layout.base_rows), (-1, layout.tip_rows)):
@@ -360,12 +378,14 @@ def _position_words(words: str) -> str:
     return f"Your positions are {words}."
 
 
-def readings_of(values: Values, exact: Exact, grading: float) -> list[Reading]:
+def readings_of(values: Values, exact: Profile, grading: float) -> list[Reading]:
     """The values on each mesh that they could belong to. Those that their own x agree with come first."""
     fin, x = exact.fin, values.x
     layouts: list[tuple[Layout, str, bool | None, Array | float]] = []
     for layout in regular_layouts(fin, len(values.excess), list(dict.fromkeys([grading, 1.0]))):
         column = "" if x is None else agreement(fin, layout, x)
+        if column and x is not None and _reaches_further(fin, layout, x):
+            column = None
         by_x = None if column == "" else column is not None
         layouts.append((layout, column or "", by_x, 0.0))
     if x is not None and all(by_x is False for _, _, by_x, _ in layouts):
@@ -381,8 +401,13 @@ def readings_of(values: Values, exact: Exact, grading: float) -> list[Reading]:
     return sorted(readings, key=lambda reading: not reading.by_x)
 
 
-def likeliest_readings(readings: list[Reading], held: dict[int, float]) -> list[Reading]:
-    """Those of one set of values' readings on which to look for a mistake, the likeliest first."""
+def likeliest_readings(readings: list[Reading], held: dict[int, float], on_ends: bool) -> list[Reading]:
+    """Those of one set of values' readings on which to look for a mistake, the likeliest first.
+
+    With `on_ends`, the case names a scheme with nodes on the ends. That comes first, whatever their values.
+    """
+    if on_ends:
+        readings = sorted(readings, key=lambda reading: reading.layout.centres)
     if by_x := [reading for reading in readings if reading.by_x]:
         return by_x
 
@@ -391,7 +416,8 @@ def likeliest_readings(readings: list[Reading], held: dict[int, float]) -> list[
         layout = reading.layout
         count = 0
         for end, excess in held.items():
-            is_at_end = abs(reading.excess[end] - excess) <= reading.tolerance[end]
+            step = np.ptp(reading.excess[:2] if end == 0 else reading.excess[-2:])
+            is_at_end = abs(reading.excess[end] - excess) <= max(reading.tolerance[end], ON_AN_END * step)
             rows = layout.base_rows if end == 0 else layout.tip_rows
             if rows == -1:
                 inner = 1 if end == 0 else -2
@@ -401,4 +427,4 @@ def likeliest_readings(readings: list[Reading], held: dict[int, float]) -> list[
         return count
 
     fewest = min(map(doubts, readings))
-    return [reading for reading in readings if doubts(reading) == fewest]
+    return [each for each in readings if doubts(each) == fewest or (on_ends and each is readings[0])]

@@ -25,6 +25,7 @@ MOST_PASSES = 60  # Newton's method needs far fewer, if it converges at all
 CONVERGED = 1e-11  # a change this small, relative to θ, is round-off
 DIVERGED = 1e12  # K: a step this large means that the equations have no solution
 POINTS_FOR_ONE_SOLVE = 200  # with more, even linear equations need a second solve to remove round-off
+HALF_A_CELL = 0.02  # of a cell: how far the rounding of x may move a node from there
 SHORT_CIRCUIT = 1e7  # a path that conducts this many times too well has the same θ at both ends
 
 # Where k(T) is taken: midway, as a harmonic mean, at the node with a dk/dT term or with none, or at its neighbour.
@@ -124,7 +125,7 @@ class Equations(NamedTuple):
                     gains[index] += self.ghosts[index] * k_gradient(fin, x[index], excess[index], slope) * slope
         return gains
 
-    def _bands(self, excess: Array, lagged: bool) -> Array:
+    def bands(self, excess: Array, lagged: bool = False) -> Array:
         """How each point's imbalance falls with each θ: five diagonals, under two more rows that LAPACK needs."""
         fin, x, side = self.fin, self.grid.x, self.grid.side
         k = np.full_like(excess, fin.k(x, excess))
@@ -155,12 +156,12 @@ class Equations(NamedTuple):
 
     def matrix(self, excess: Array) -> Array:
         """How each point's imbalance falls with each θ, as a full matrix."""
-        return np.asarray(dia_array((self._bands(excess, False)[2:], [2, 1, 0, -1, -2]), (len(excess),) * 2).toarray())
+        return np.asarray(dia_array((self.bands(excess)[2:], [2, 1, 0, -1, -2]), (len(excess),) * 2).toarray())
 
     def residuals(self, excess: Array) -> Array:
         """How far each point is from the θ that its own equation would give it, in K."""
         with np.errstate(all="ignore"):
-            residuals: Array = -self.imbalance(excess) / self._bands(excess, lagged=True)[4]
+            residuals: Array = -self.imbalance(excess) / self.bands(excess, lagged=True)[4]
         for index, held in self.fin.held.items():
             residuals[index] = excess[index] - held
         return residuals
@@ -171,7 +172,7 @@ class Equations(NamedTuple):
         It is a step of Newton's method. If `lagged`, it takes k and h_r from the last θ instead, as students do.
         """
         with np.errstate(all="ignore"):
-            bands, gains = self._bands(excess, lagged), self.imbalance(excess)
+            bands, gains = self.bands(excess, lagged), self.imbalance(excess)
             for index, value in {**self.fin.held, **fixed}.items():
                 size = abs(bands[4, index]) + 1e-30  # like the other rows, so that pivoting leaves it alone
                 _set_row(bands, index, size, 0.0, 0.0)
@@ -330,6 +331,30 @@ def interiors(fin: Fin, centres: bool) -> list[Interior]:
     if not _has_constant_k(fin):
         forms.append(_with_harmonic_k(usual))
     return forms
+
+
+def _cells_to_the_ends(fin: Fin, x: Array, ends: list[int]) -> Equations:
+    """Differences in which the node beside each of these held ends owns all of the fin up to that end."""
+    grid, section, widths = _differences(fin, x).grid, fin.section, np.diff(x)
+    paths, sides, volumes = grid.paths.copy(), grid.side.areas.copy(), grid.volumes.copy()
+    for end in ends:
+        beside = 1 if end == 0 else -2
+        paths[end] = section.area(x[end]) / widths[end]
+        sides[beside], volumes[beside] = (
+            size(x[beside]) * widths[beside] for size in (section.perimeter, section.area)
+        )
+        sides[end] = volumes[end] = 0
+    return Equations.of(fin, grid._replace(paths=paths, side=NodePatches(sides), volumes=volumes))
+
+
+def half_cell_interiors(fin: Fin, x: Array) -> list[Interior]:
+    """The form for nodes that start half a cell from a held end, as cells do, and yet have one on the other end."""
+    widths = np.diff(x)
+    if len(widths) < 2:
+        return []
+    ends = [end for end in fin.held if abs(widths[end] / widths[1 if end == 0 else -2] - 0.5) < HALF_A_CELL]
+    words = "a whole cell around the node that is half a cell from an end"
+    return [Interior(DIFFERENCES, partial(_cells_to_the_ends, ends=ends), words)] if ends else []
 
 
 def rarer_interiors(fin: Fin, centres: bool) -> list[Interior]:

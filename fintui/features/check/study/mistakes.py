@@ -22,7 +22,8 @@ from fintui.physics.surfaces import Convection, PowerConvection, Radiation, Surf
 from fintui.physics.traits import Trait
 
 INTERIOR, BASE, TIP = "interior", "base", "tip"
-WRONG_VALUE, OFF_BY_ONE = "wrong value", "off by one"  # varieties of a cause that have words of their own
+# Varieties of a cause that have words of their own.
+WRONG_VALUE, OFF_BY_ONE, WARMING_UP = "wrong value", "off by one", "warming up"
 
 # A cause that misses some digits still convinces, if its effect is this many times what it leaves unexplained.
 CONVINCING = 50

@@ -10,7 +10,7 @@ from scipy.optimize import nnls
 from fintui.features.check.study.comparison import Answer, SolvedMesh
 from fintui.features.check.study.interpretation import Reading
 from fintui.features.check.study.methods import Method, end_rules
-from fintui.features.check.study.mistakes import INTERIOR, Finding
+from fintui.features.check.study.mistakes import INTERIOR, WARMING_UP, Finding
 from fintui.model import progress, units
 from fintui.physics.arrays import Array
 from fintui.solver.system import assemble
@@ -57,17 +57,16 @@ def _unknowns(mesh: SolvedMesh, method: Method, edges: Array) -> Iterator[_Unkno
         yield _Unknowns(x[unknown], matrix[np.ix_(unknown, unknown)], equations.grid.volumes[unknown])
 
 
-def _sweeps(matrix: Array, volumes: Array) -> Iterator[Array]:
-    """What one sweep does to the error: Gauss–Seidel's, Jacobi's, relaxed forms of them, and a step in time.
+def _sweeps(matrix: Array, volumes: Array) -> Iterator[tuple[Array, bool]]:
+    """What one sweep does to the error, and whether it is a step in time and not Gauss–Seidel's or Jacobi's.
 
     Each splits the matrix as M − N, and so multiplies the error by I − M⁻¹A (Varga, Matrix Iterative Analysis).
     """
     diagonal, lower = np.diag(np.diag(matrix)), np.tril(matrix, -1)
     parts = [lower + diagonal, np.triu(matrix), lower + diagonal / OVER_RELAXATION, diagonal, 2 * diagonal]
-    if volumes.all():
-        parts.append(np.diag(volumes) * 2 * (np.diag(matrix) / volumes).max())
-    for solved_for in parts:
-        yield np.eye(len(matrix)) - np.linalg.solve(solved_for, matrix)
+    steps = [np.diag(volumes) * 2 * (np.diag(matrix) / volumes).max()] if volumes.all() else []
+    for number, solved_for in enumerate(parts + steps):
+        yield np.eye(len(matrix)) - np.linalg.solve(solved_for, matrix), number >= len(parts)
 
 
 def _first_guesses(mesh: SolvedMesh, x: Array) -> Array:
@@ -91,8 +90,8 @@ def _errors_of_size(sweep: Array, errors: Array, seen: slice, size: float) -> It
             yield np.transpose([error, after])
 
 
-def _misfits(mesh: SolvedMesh, reading: Reading, answer: Answer, unknowns: _Unknowns) -> Iterator[float]:
-    """The misfit in last digits of each unfinished iteration that gives the student's error."""
+def _misfits(mesh: SolvedMesh, reading: Reading, answer: Answer, unknowns: _Unknowns) -> Iterator[tuple[float, bool]]:
+    """The misfit in last digits of each unfinished iteration that gives the error, and whether it is a warm-up."""
     x, matrix, volumes = unknowns
     nodes, whole_error = reading.layout.nodes, reading.excess - answer.excess
     seen = slice(np.searchsorted(x, nodes[0]), np.searchsorted(x, nodes[-1], "right"))  # all but any faces
@@ -106,7 +105,7 @@ def _misfits(mesh: SolvedMesh, reading: Reading, answer: Answer, unknowns: _Unkn
     right = np.interp(x, mesh.grid.x, mesh.guess) + np.interp(x, nodes, answer.excess - mesh.exact)
     first_errors = _first_guesses(mesh, x) - right[:, None]
     to_residuals = (matrix / np.diag(matrix)[:, None])[seen, seen][1:-1]
-    for sweep in _sweeps(matrix, volumes):
+    for sweep, in_time in _sweeps(matrix, volumes):
         progress.report()
         for pair in _errors_of_size(sweep, first_errors, seen, float(np.linalg.norm(error))):
             fitted = pair @ nnls(pair, error)[0]
@@ -114,7 +113,7 @@ def _misfits(mesh: SolvedMesh, reading: Reading, answer: Answer, unknowns: _Unkn
             # Many errors have much the same shape, so their residuals must agree too.
             agrees = np.abs(to_residuals @ left).max() <= 2 * tolerance.max() + SAME_RESIDUALS * change
             if agrees and (np.abs(left) <= tolerance + leeway).all():
-                yield float(np.abs(left / tolerance).max())
+                yield float(np.abs(left / tolerance).max()), in_time
 
 
 def _slowest_modes(mesh: SolvedMesh, count: int) -> tuple[Array, Array]:
@@ -178,6 +177,8 @@ def unfinished_sweeps(mesh: SolvedMesh, reading: Reading) -> Iterator[Finding]:
     for answer in _likely_answers(mesh, reading):
         effect, sets = reading.misfit(answer.excess), _unknowns(mesh, answer.method, edges)
         if misfits := [misfit for unknowns in sets for misfit in _misfits(mesh, reading, answer, unknowns)]:
-            yield Finding("not-converged", INTERIOR, answer.method, min(misfits), effect, distinct=distinct)
+            detail = WARMING_UP if any(in_time for _, in_time in misfits) else ""
+            least = min(misfits)[0]
+            yield Finding("not-converged", INTERIOR, answer.method, least, effect, detail=detail, distinct=distinct)
         elif not mesh.fin.linear and (misfit := _misfit_by_modes(mesh, reading, answer)) is not None:
-            yield Finding("not-converged", INTERIOR, answer.method, misfit, effect, distinct=False)
+            yield Finding("not-converged", INTERIOR, answer.method, misfit, effect, detail=WARMING_UP, distinct=False)

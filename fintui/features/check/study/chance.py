@@ -1,0 +1,56 @@
+"""How likely it is that numbers which have nothing to do with a fin would match it as well as these do.
+
+With enough ways to read a few numbers, one of them will fit. So the chance of one fit is multiplied by the number of
+tries, which is Bonferroni's bound.
+"""
+
+import numpy as np
+
+from fintui.features.check.study.comparison import Judgement, Submission
+from fintui.features.check.study.methods import end_rules
+
+MOST_CHANCE = 0.02  # a match that chance gives more often than this is no match
+LEAST_RANGE = 1.0  # K: even a fin that is all at one temperature could have been given others
+
+
+def chance_of(match: Judgement, submission: Submission) -> float:
+    """The chance of so near a match on any of the readings, and by any of the methods, that were tried.
+
+    Each number must fall in a window: its last digit, or else twice the worst miss, whatever allowance excused that.
+    The first could have been anywhere in the problem's range of temperature, and each other one anywhere in the spread
+    of the numbers. A repeated number says nothing new. Nor does a held end, which wrong programs get right too, but it
+    does confirm the reading.
+    """
+    reading, mesh, layout = match.reading, match.mesh, match.reading.layout
+    windows = np.maximum(reading.tolerance, 2 * reading.distance(match.expected))
+    whole_range = max(float(np.ptp([*mesh.guess, *mesh.fin.given_excesses, 0.0])), LEAST_RANGE)
+    readings = float(len(submission.plausible_values) * len(submission.readings(submission.likely_values[0])))
+    free = np.ones(len(windows), dtype=bool)
+    for end in mesh.fin.held:
+        rows = layout.base_rows if end == 0 else layout.tip_rows
+        is_a_node = not layout.centres and layout.edges[end] == (0 if end == 0 else mesh.fin.section.length)
+        free[end] &= not is_a_node
+        if rows == 1 or (is_a_node and not rows):
+            readings *= min(reading.tolerance[end] / whole_range, 1)
+    distinct = np.unique(reading.excess[free], return_index=True)[1]
+    ranges = np.full(len(distinct), np.ptp(reading.excess))
+    ranges[:1] = whole_range
+    return max(readings, 1) * _methods_tried(match) * float(np.minimum(windows[free][distinct] / ranges, 1).prod())
+
+
+def _methods_tried(match: Judgement) -> int:
+    """The usual method is tried alone at first, and so is the exact solution. Any other is one of many."""
+    mesh, lengths_of_step = match.mesh, match.run.tries if match.run else 1
+    if match.method in (None, mesh.usual) and not match.shot:
+        return lengths_of_step
+    ends = (len(end_rules(mesh.fin, form, 0)) * len(end_rules(mesh.fin, form, -1)) for form in mesh.sound_interiors)
+    return lengths_of_step * sum(ends)
+
+
+def is_beyond_chance(match: Judgement, submission: Submission) -> bool:
+    """Whether the match is evidence that the numbers are right."""
+    return chance_of(match, submission) <= MOST_CHANCE
+
+
+class TooLittleEvidenceError(Exception):
+    """The numbers fit the fin, but no better than chance would. They are neither passed nor accused."""

@@ -1,0 +1,215 @@
+"""Decides whether a student's numbers are right for one moment of a warm-up, and if not, what differs.
+
+Their step is not known. Its error has a shape that is known, so the size of that shape says how many steps to try.
+"""
+
+from collections.abc import Callable, Iterator
+from math import exp, log
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+
+from fintui.features.check.study import chance
+from fintui.features.check.study.acceptance import SECOND_ORDER
+from fintui.features.check.study.comparison import (
+    CLOSE,
+    EXACT,
+    ROUNDED,
+    TO_THE_DIGIT,
+    Judgement,
+    Run,
+    SolvedMesh,
+    Submission,
+)
+from fintui.features.check.study.interpretation import Reading
+from fintui.features.check.study.methods import ELEMENTS, Method, end_rules
+from fintui.features.check.study.mistakes import INTERIOR, MISTAKES, Finding, resized
+from fintui.features.check.study.stepping import (
+    CRANK_NICOLSON,
+    EXPLICIT,
+    IMPLICIT,
+    ExactMoment,
+    Stepping,
+    WarmUp,
+)
+from fintui.model.case import Case
+from fintui.model.errors import InputError
+from fintui.model.message import advice
+from fintui.physics.arrays import Array
+from fintui.tables.printouts.nodal_values import Nodal
+
+MOST_NODES = 20_000
+MOST_STEPS = 200  # a longer run is worked out from shorter ones
+MOST_GUESSES = 6  # at the number of steps, each better than the last
+SHORT_STEP = 0.01  # of the time: a program may stop so much early or late, since its step need not divide the time
+COMMON_RULES = 5  # how many of the rules for each end are tried
+EXPLAINED = 0.03  # the most of the difference that its cause may leave unexplained
+WIDEST_FACTOR = 1e3  # by which a wrong time or loss term is looked for
+
+
+def judge_moment(case: Case, given: Nodal, exact: ExactMoment) -> Judgement:
+    """A match by a known method, or else by a near one; or else what is wrong."""
+    if len(given.values) > MOST_NODES:
+        too_many = f"A moment can be checked on at most {MOST_NODES:,} nodes"
+        raise InputError(too_many + advice("; use a coarser mesh") + ".", "check.time")
+    submission = Submission(case, given, exact)
+    candidates = [
+        (reading, mesh, stepping)
+        for reading in submission.plausible_readings
+        for mesh in [submission.mesh(reading)]
+        if mesh.is_near_exact(reading, mesh.span / 2)  # not even one long step is further off
+        for stepping in _steppings(exact.problem, mesh, case)
+    ]
+    fits_by_chance = False
+    for rule in (_known_run, _near_enough):
+        matches = [match for candidate in candidates for match in rule(*candidate)]
+        if sound := [match for match in matches if chance.is_beyond_chance(match, submission)]:
+            return min(sound, key=lambda match: max(match.reading.misfit(match.expected), 1))
+        fits_by_chance |= bool(matches)
+    if fits_by_chance:
+        raise chance.TooLittleEvidenceError
+    wrong = [
+        _mismatch(case, reading, mesh, Stepping(exact.problem, Method(form), mesh.edges))
+        for reading in submission.likely_readings
+        for mesh in [submission.mesh(reading)]
+        for form in sorted(mesh.interiors, key=lambda form: form.scheme != case.scheme)[:2]
+    ]
+    return min(wrong, key=lambda each: each.findings[0].misfit if each.findings else np.inf)
+
+
+def _steppings(problem: WarmUp, mesh: SolvedMesh, case: Case) -> Iterator[Stepping]:
+    """Each form of the equations with the common rules at its ends, the case's own scheme first."""
+    for form in sorted(mesh.interiors, key=lambda form: form.scheme != case.scheme):
+        bases, tips = (end_rules(mesh.fin, form, end)[:COMMON_RULES] for end in (0, -1))
+        methods = [Method(form, tip=tip) for tip in tips] + [Method(form, base) for base in bases[1:]]
+        methods += [Method(form, rule, rule) for rule in bases[1:] if rule in tips]
+        yield from (Stepping(problem, method, mesh.edges) for method in methods)
+        if form.scheme == ELEMENTS:
+            yield Stepping(problem, Method(form), mesh.edges, consistent=True)
+
+
+def _share(error: Array, shape: Array) -> float:
+    """The multiple of a shape that is nearest to an error."""
+    return float(np.nan_to_num(error @ shape / (shape @ shape), posinf=0, neginf=0))
+
+
+def _runs(reading: Reading, stepping: Stepping) -> Iterator[tuple[str, int, Array]]:
+    """For each rule in time, runs whose error is ever nearer in size to the student's."""
+    right, few = stepping.with_short_steps, stepping.problem.few_steps
+    lag = _share(reading.excess - right, stepping.lag)
+    first_guesses = {IMPLICIT if lag > 0 else EXPLICIT: 1 / max(abs(lag), 1e-9), CRANK_NICOLSON: few}
+    for rule, guess in first_guesses.items():
+        tried: set[int] = set()
+        steps = max(round(guess), 1)
+        while steps not in tried and len(tried) < MOST_GUESSES:
+            tried.add(steps)
+            is_long = steps > max(MOST_STEPS, 4 * few)
+            excess = stepping.after_many(steps, rule) if is_long else stepping.after(steps, rule)
+            yield rule, steps, excess
+            share = _share(reading.excess - right, excess - right)
+            if is_long or share <= 0:
+                break
+            better = max(round(steps / share ** (0.5 if rule == CRANK_NICOLSON else 1)), 1)
+            steps = max(steps + (1 if share < 1 else -1), 1) if better in tried else better
+
+
+def _known_run(reading: Reading, mesh: SolvedMesh, stepping: Stepping) -> Iterator[Judgement]:
+    """Right: some number of steps gives every digit.
+
+    A slightly wrong time looks much like the lag of long steps. So those must be of a round length to be allowed more.
+    """
+    time, right = stepping.problem.time, stepping.with_short_steps
+    if reading.distance(right) > 2 * np.abs(stepping.lag).max() + mesh.span / 10 + reading.tolerance.max():
+        return
+    if reading.misfit(right) <= 1:
+        yield Judgement(reading, mesh, stepping.method, TO_THE_DIGIT, run=Run(right, "short time steps"))
+        return
+    for rule, steps, excess in _runs(reading, stepping):
+        step, is_short = time / steps, steps * SHORT_STEP >= 1
+        words = f"short {rule} time steps" if is_short else f"{rule} time steps of {step:.3g} s"
+        run = Run(excess, words, tries=MOST_GUESSES)
+        if reading.misfit(excess) <= 1:
+            yield Judgement(reading, mesh, stepping.method, TO_THE_DIGIT, run=run)
+        elif is_short or abs(float(f"{step:.2g}") / step - 1) < 1e-9:
+            if (np.abs(reading.excess - excess) <= reading.tolerance + mesh.iteration_error).all():
+                yield Judgement(reading, mesh, stepping.method, ROUNDED, run=run)
+
+
+def _near_enough(reading: Reading, mesh: SolvedMesh, stepping: Stepping) -> Iterator[Judgement]:
+    """Right: a method that is not known here is as near to exact as a second-order one with short steps is."""
+    problem, right = stepping.problem, stepping.with_short_steps
+    if stepping.method != Method(stepping.method.interior):
+        return
+    if reading.misfit(mesh.exact) <= 1:
+        yield Judgement(reading, mesh, None, EXACT, run=Run(mesh.exact, ""))
+        return
+    later = Stepping(problem._replace(time=problem.time * (1 + SHORT_STEP)), stepping.method, mesh.edges)
+    drift = later.after(problem.few_steps) - stepping.after(problem.few_steps)
+    in_time = np.abs(drift).max() + SHORT_STEP * np.abs(stepping.lag).max()
+    if mesh.is_near_exact(reading, SECOND_ORDER * np.abs(right - mesh.exact).max() + in_time):
+        yield Judgement(reading, mesh, None, CLOSE, run=Run(mesh.exact, ""))
+
+
+def _mismatch(case: Case, reading: Reading, mesh: SolvedMesh, stepping: Stepping) -> Judgement:
+    """The one wrong input, or usual mistake, that leaves the least of the difference unexplained."""
+    problem, method, right = stepping.problem, stepping.method, stepping.with_short_steps
+    error, few = reading.excess - right, problem.few_steps
+    effect = reading.misfit(right)
+
+    def changed(**changes: object) -> Stepping:
+        return Stepping(problem._replace(**changes), method, mesh.edges)  # type: ignore[arg-type]
+
+    def left(wrong: Stepping) -> float:
+        """What a wrong problem leaves unexplained, in K, if its steps are no longer than those of a short run."""
+        rest = reading.excess - wrong.with_short_steps
+        lag = np.clip(_share(rest, wrong.lag), -1 / few, 1 / few) * wrong.lag
+        return float(np.nan_to_num(np.abs(rest - lag).max(), nan=np.inf))
+
+    def fitted_factor(wrong: Callable[[float], Stepping]) -> float:
+        lag = stepping.after(few) - right
+
+        def miss(power: float, lag: Array = lag) -> float:
+            return float(np.linalg.norm(wrong(exp(power)).after(few) - lag - reading.excess))
+
+        powers = np.linspace(-1, 1, 9) * log(WIDEST_FACTOR)
+        best, gap = min(powers, key=miss), powers[1] - powers[0]
+        for _ in range(2):  # the lag of a short run changes with the factor
+            best = minimize_scalar(miss, bounds=(best - gap, best + gap), args=(lag,), options={"xatol": 1e-3}).x
+            there, gap = wrong(exp(best)), gap / 10
+            lag = there.after(few) - there.with_short_steps
+        return exp(best)
+
+    def with_loss(factor: float) -> Stepping:
+        return changed(fin=resized(problem.fin, perimeter=factor))
+
+    def with_pace(factor: float) -> Stepping:
+        return changed(capacity=problem.capacity / factor)
+
+    suspects: list[tuple[str, str, float | None, Stepping]] = []
+    for mistake in MISTAKES:
+        for model in mistake.models(case, problem.fin):
+            if model.fin is not problem.fin:
+                suspects.append((mistake.cause, mistake.where, None, changed(fin=model.fin)))
+    suspects.append(("already-steady", "", None, with_pace(WIDEST_FACTOR**2)))
+    pace, loss = fitted_factor(with_pace), fitted_factor(with_loss)
+    start = problem.initial + _share(error, changed(initial=problem.initial + 1).with_short_steps - right)
+    suspects += [
+        ("wrong-time", "", pace, with_pace(pace)),
+        ("loss-term", INTERIOR, loss, with_loss(loss)),
+        ("initial-temp", "", start, changed(initial=start)),
+    ]
+    digit, findings = float(reading.tolerance.max()), {}
+    for cause, where, number, wrong in suspects:
+        if (kelvin := left(wrong)) <= digit + EXPLAINED * np.abs(error).max():
+            misfit, spread = max(kelvin, mesh.iteration_error) / digit, abs(number or 0) * kelvin / np.abs(error).max()
+            findings[cause] = Finding(cause, where, method, misfit, effect, number, float(spread), "loss")
+    if "already-steady" in findings:  # which any late time, and some wrong starts, would give too
+        findings = {"already-steady": findings["already-steady"]}
+    best = min((finding.misfit for finding in findings.values()), default=0.0)
+    causes = [finding for finding in findings.values() if finding.misfit <= max(3 * best, 1)]
+    signs = np.sign(np.diff(error, 2))
+    if not causes and len(signs) > 2 and np.mean(signs[1:] * signs[:-1] < 0) > 0.9:
+        causes = [Finding("unstable-step", "", method, effect, effect)]
+    places = {finding.where for finding in causes}
+    where_all = places.pop() or None if len(places) == 1 else None
+    return Judgement(reading, mesh, method, None, tuple(causes), where_all, run=Run(right, ""))
