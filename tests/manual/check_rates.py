@@ -4,10 +4,11 @@ import json
 from pathlib import Path
 
 from tests.manual.reference import table
-from tests.support.check_rates import counts, total
+from tests.support.check_rates import counts, nonsense_counts, total
 from tests.support.students.mistakes import NAMED, NAMELESS
 
-SEEDS = range(400_000, 403_000)  # none of these was used in writing the diagnosis
+SEEDS = range(500_000, 500_600)  # none of these was used in writing the diagnosis
+NONSENSE_SEEDS = range(600_000, 600_300)
 COUNTS = Path(__file__).with_suffix(".json")
 
 
@@ -22,7 +23,7 @@ def rates(found):
     wrong = found["mistake"] + found["nameless"]
     yield "Wrong outputs given only wrong causes", share(found["named wrongly"], wrong)
     yield "Wrong outputs that passed", share(found["passed"], wrong)
-    yield "Files refused by the reader", share(found["not read"], wrong + found["right"])
+    yield "Files refused, as unreadable or as too little evidence", share(found["not read"], wrong + found["right"])
     yield "Right `scheme`, of right outputs in the three schemes", share(found["scheme right"], found["has a scheme"])
     yield "Right `where`, of named mistakes", share(found["place right"], found["has a place"])
     yield "`factor` within 2 %, of named mistakes that have one", share(found["factor right"], found["has a factor"])
@@ -35,13 +36,19 @@ def by_mistake(found):
         yield [name, own["mistake"] + own["nameless"], *(own[outcome] for outcome in outcomes)]
 
 
+def by_kind(nonsense):
+    for kind, own in nonsense.items():
+        yield [kind, *(own.get(outcome, 0) for outcome in ("files", "match", "mismatch", "refused"))]
+
+
 def check_section():
     found = json.loads(COUNTS.read_text())
+    nonsense = found.pop("nonsense")
     return f"""## Checking a student's numbers
 
 These rates are on our own mutations of our own programs, not on the work of real students. Real mistakes are more
 varied, so expect fewer to be named. `python -m tests.manual.check_rates` measures them on {len(SEEDS):,} seeded outputs,
-in about ten minutes, and `make docs` prints its counts here. The diagnosis was tuned on other seeds.
+in a few minutes, and `make docs` prints its counts here. The diagnosis was tuned on other seeds.
 
 {table(["measure", "rate"], rates(total(found)))}
 
@@ -65,6 +72,11 @@ a number miscopied, links to the east that are too weak, k(T) with the wrong sig
 
 {table(["mistake", "outputs", "named", "named wrongly", "no cause", "passed", "refused"], by_mistake(found))}
 
+Nonsense must not pass. These {len(NONSENSE_SEEDS)} files are each checked against a random fin. Another fin's output is a right one for
+an unrelated fin, on any scale but the dimensionless one, on which two fins can truly have the same answer.
+
+{table(["nonsense", "files", "passed", "mismatch", "refused"], by_kind(nonsense))}
+
 One right output cannot be told from a mistake. Finite differences with a whole cell at an insulated tip, printed with
 no x and no base node, give exactly the numbers of `full-cell-at-base`. `check` names that mistake, and says that the
 numbers may be right; they count here as called wrong. They pass with their x, or if the case's `scheme` is
@@ -73,4 +85,5 @@ numbers may be right; they count here as called wrong. They pass with their x, o
 
 
 if __name__ == "__main__":
-    COUNTS.write_text(json.dumps(counts(SEEDS), indent=1, sort_keys=True) + "\n")
+    measured = counts(SEEDS) | {"nonsense": nonsense_counts(NONSENSE_SEEDS)}
+    COUNTS.write_text(json.dumps(measured, indent=1, sort_keys=True) + "\n")

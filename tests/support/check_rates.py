@@ -6,6 +6,7 @@ from pathlib import Path
 
 import fintui
 from tests.support.students.mistakes import NAMED, NAMELESS
+from tests.support.students.nonsense import KINDS, nonsense
 from tests.support.students.outputs import output
 
 MISTAKES = [*NAMED, *NAMED, *NAMELESS]
@@ -63,6 +64,18 @@ def counts(seeds):
     found = {}
     for student in map(output_for, seeds):
         found.setdefault(student.mistake or "none", Counter()).update(outcomes(student))
+    return found
+
+
+def nonsense_counts(seeds):
+    """What became of files that are no answer to their problem, counted for each kind."""
+    found = {kind: Counter() for kind in KINDS}
+    for file in map(nonsense, seeds):
+        try:
+            verdict = checked(file).verdict
+        except fintui.InputError:
+            verdict = "refused"
+        found[file.kind].update(["files", verdict])
     return found
 
 

@@ -33,6 +33,8 @@ def check_command(request: Request, nodes: str, strict: bool, time: str | None, 
 
     with showing_progress():
         result = check(case, nodes, strict=strict, time=request.setting("check.time", time), **how_to_read)
+    if not strict:
+        request = request.ignoring(("cells",), "the number of your values sets the mesh")
     emit(request, result, lambda show: check_view(result, show))
     marks = [result] if isinstance(result, Check) else result.results
     return 0 if {mark.verdict for mark in marks} == {"match"} else MISMATCH

@@ -154,14 +154,15 @@ class Assignment:
         """Its exact temperatures."""
         return self.moment or solve_exactly(self.case)
 
-    def is_exact(self, given: Nodal) -> bool:
-        """Whether these numbers are the exact solution, to their digits."""
+    def misfit(self, given: Nodal) -> float:
+        """How far these numbers are from the exact solution on their nearest reading, in K. Within their digits it is 0."""
         submission = Submission(self.case, given, self.exact)
-        return any(reading.misfit(submission.mesh(reading).exact) <= 1 for reading in submission.likely_readings)
+        pairs = ((reading, submission.mesh(reading).exact) for reading in submission.likely_readings)
+        return min((each.distance(exact) if each.misfit(exact) > 1 else 0.0 for each, exact in pairs), default=np.inf)
 
     def read(self, data: bytes, name: str, options: DataOptions) -> Nodal:
         """The temperatures in a file that are meant for this problem."""
-        return read_nodal(data, name, options, time=self.time, is_exact=self.is_exact)
+        return read_nodal(data, name, options, time=self.time, misfit=self.misfit)
 
 
 def check(
@@ -190,7 +191,7 @@ def check(
         require_no_options(how_to_read, "these numbers are already read")
         return _check(task, nodes)
     if not isinstance(nodes, str | os.PathLike):
-        given = nodal_of(nodes, options, time=task.time, is_exact=task.is_exact)
+        given = nodal_of(nodes, options, time=task.time, misfit=task.misfit)
         return _check(task, given, _unused(options, has_sheets=False))
     if not os.fspath(nodes).strip():
         raise InputError("The name of the file is empty; give a file or a folder of nodal temperatures.")
