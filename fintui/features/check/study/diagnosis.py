@@ -277,6 +277,7 @@ def _best_of_each_cause(findings: list[Finding]) -> list[Finding]:
 
 def _mismatch(submission: Submission, reading: Reading, findings: list[Finding]) -> Judgement:
     """The judgement on wrong numbers. With no cause to give, it says only whether the interior holds."""
+    findings = sorted(findings, key=lambda finding: finding.method.interior.scheme != submission.case.scheme)
     mesh, findings = submission.mesh(reading), _best_of_each_cause(findings)
     places = {finding.where for finding in findings}
     where = places.pop() if len(places) == 1 else None
