@@ -1,9 +1,12 @@
 """A match needs more than chance gives, an x that fits is believed, and each verdict is for a named problem."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 import fintui
+from fintui.work.case_file import open_case
 from tests.support.check_rates import nonsense_counts, total
 from tests.support.fins import BAR
 
@@ -154,3 +157,7 @@ def test_a_dictionary_an_exact_column_and_a_row_for_each_time_pass(home):
         (home / "mine.txt").write_text(text)
         result = fintui.check(PIN, "mine.txt", time=time)
         assert (result.verdict, result.scheme) == ("match", "finite-difference"), text
+
+
+def test_a_saved_time_opens():
+    assert open_case(Path(__file__).parents[2] / "format-1-check-time.toml").document.setting("check.time") == 300
