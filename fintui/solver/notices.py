@@ -6,7 +6,7 @@ from fintui.model.case import Case
 from fintui.model.errors import Notice
 from fintui.model.message import advice
 from fintui.model.numbers import brief
-from fintui.model.parameter import Parameter
+from fintui.model.parameter import Parameter, doubts
 from fintui.model.parameters import PARAMETERS
 from fintui.model.shapes import shape_of
 from fintui.physics.ends import HeatInput, Held, InfiniteTip
@@ -30,6 +30,7 @@ def unused(parameter: Parameter, because: str) -> Notice:
 def input_notices(case: Case, steady: bool = True) -> Iterator[Notice]:
     """Warnings of inputs that play no part, or that look like a slip of units. A `steady` study has no period."""
     given = case.given
+    yield from doubts(given.values())
     if steady and "period" in given and PARAMETERS["period"].applies(given):
         yield unused(PARAMETERS["period"], "this result is steady" + advice("; see the Time tab (fintui transient)"))
     for name, value in given.items():

@@ -64,3 +64,15 @@ def test_the_most_heat_gained_is_a_minimum():
         fintui.find(PIN.replace(base_temp=0), "diameter", "heat_rate=max", "volume")
     best = fintui.find(PIN.replace(base_temp=0), "diameter", "heat_rate=min", "volume")
     assert best.solution.mL == approx(0.9193, abs=1e-4)
+
+
+@pytest.mark.slow
+def test_a_doubtful_value_is_warned_of_by_each_study():
+    results = [
+        fintui.solve(PIN.replace(h="2 × 103")),
+        fintui.sweep(PIN, h=["10", "2 × 103"]),
+        fintui.find(PIN, "h", heat_rate="0.02 × 103"),
+        fintui.transient(PIN.replace(diffusivity=1e-4), times="1, 2, 5 min"),
+    ]
+    for result in results:
+        assert [notice.code for notice in result.warnings].count("doubtful-value") == 1, type(result)

@@ -26,7 +26,7 @@ from fintui.model.errors import InputError, NoAnswerError, Notice
 from fintui.model.message import advice
 from fintui.model.numbers import significant
 from fintui.model.outputs import Output, output_named
-from fintui.model.parameter import NONE, Parameter
+from fintui.model.parameter import NONE, Parameter, doubts
 from fintui.model.parameters import PARAMETERS
 from fintui.model.shapes import shape_of
 from fintui.model.text import joined
@@ -149,6 +149,7 @@ def find(case: Case, vary: str, target: Vary = (), hold: str | None = None, **ta
         notices += _beyond_the_peak(search, points, goal, wanted)
     else:
         wanted = _read_target(case, output, raw_target)
+        notices += doubts([wanted])
         value, *others = _answers(search, wanted)
     others.sort()
     solution = solve(search.fin_at(value))
@@ -164,7 +165,7 @@ def find(case: Case, vary: str, target: Vary = (), hold: str | None = None, **ta
         value=value,
         other_values=tuple(others),
         output=output.name,
-        target=wanted,
+        target=float(wanted),
         solution=solution,
         goal=goal,
         hold="volume" if holds_volume else None,
@@ -190,7 +191,8 @@ def _read_target(case: Case, output: Output, raw: object) -> float:
     parameter = target_parameter(output, case.per_width)
     multiple = isinstance(raw, str) and re.fullmatch(r"(.+?) ?[x×]", raw.strip().lower())
     if not multiple:
-        return float(parameter.read(raw))
+        wanted: float = parameter.read(raw)  # as it is, since it may carry a doubt
+        return wanted
     now = output.of(solve_exactly(case))
     if now is None or output.quantity is units.TEMPERATURE:
         raise InputError(

@@ -20,6 +20,7 @@ from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError, Notice
 from fintui.model.message import message_of
 from fintui.model.outputs import OUTPUTS, output_named
+from fintui.model.parameter import doubts
 from fintui.model.parameters import PARAMETERS
 from fintui.model.text import quoted
 from fintui.model.varying import room_for, with_values
@@ -179,6 +180,7 @@ def sweep(case: Case, vary: Vary = (), **more: Any) -> Sweep:
 
     notices = [notice for notice in input_notices(case) if _still_holds(notice, varied)]
     notices += displaced_notices(case, varied)
+    notices += doubts(value for values in varied.values() for value in values)
     for code, first in solver.first_notices.items():
         words = f"This warning is for {solver.times[code]:,} of {len(rows):,} points. At the first one: "
         notices.append(Notice(code, words + first.message, first.parameter))

@@ -16,6 +16,7 @@ from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError, Notice
 from fintui.model.message import advice
 from fintui.model.numbers import brief
+from fintui.model.parameter import doubts
 from fintui.physics.arrays import Array
 from fintui.physics.ends import InfiniteTip
 from fintui.solver.newton import CHECK_UNITS
@@ -112,14 +113,15 @@ def _usual_step(problem: TransientProblem, duration: float, times: list[float], 
 def _read_seconds(setting: str, raw: object) -> float | None:
     if raw is None:
         return None
-    return float(SETTINGS[setting].read(raw))
+    seconds: float = SETTINGS[setting].read(raw)  # as it is, since it may carry a doubt
+    return seconds
 
 
 def _read_times(times: Any, duration: float | None, nodes: int) -> list[float]:
     if times is None:
         return []
     setting = SETTINGS["time.times"]
-    values = sorted({float(setting.read(time)) for time in listed(times)})
+    values = sorted({setting.read(time) for time in listed(times)})
     if len(values) > limits.TIMES or len(values) * nodes > limits.TIMES_BY_NODES:
         raise InputError(
             f"{len(values):,} times of {nodes:,} nodes are too many; the limits are {limits.TIMES} times, and "
@@ -181,7 +183,7 @@ def transient(
     if unstable and not asked_times and not asked_duration and (wild := problem.first_wild(run.frames, length)):
         run = run_for(max(run.history[wild].time, 3 * step))  # to show the wiggle growing, and not only its end
     history, exact = beside_exact(problem, run, step, case.probe)
-    notices = list(_case_notices(case, problem))
+    notices = [*doubts([asked_duration, asked_step, *asked_times]), *_case_notices(case, problem)]
     if unstable:
         notices.append(_past_the_limit(run, min(step, length), explicit, problem.fin.linear))
     notices += _coarse_step(problem, step)
@@ -200,7 +202,7 @@ def transient(
         history=history,
         scheme=case.value("scheme"),
         method=method,
-        step=step,
+        step=float(step),
         steps=run.steps,
         duration=float(history.time[-1]),
         stable_step=explicit.textbook if isfinite(explicit.textbook) else None,
