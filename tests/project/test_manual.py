@@ -45,7 +45,7 @@ def test_the_front_page_lists_every_page():
 
 
 def test_every_file_that_is_named_exists():
-    paths = [path for top in (ROOT / "fintui", ROOT / "tests") for path in (top, *top.rglob("*"))]
+    paths = [path for top in (ROOT / "fintui", ROOT / "tests", ROOT / "demos") for path in (top, *top.rglob("*"))]
     files = [f"/{path.relative_to(ROOT).as_posix()}" for path in paths]
     missing = []
     for page, text in PAGES.items():
