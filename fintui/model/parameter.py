@@ -302,6 +302,11 @@ class Entry(NamedTuple):
             return text + self.unit[1:]
         return self.text
 
+    @property
+    def is_faulty_list(self) -> bool:
+        """Whether its commas can be read in two ways, so that it must not be rewritten value by value."""
+        return any(item.fault for item in split_list(self.text))
+
     def items(self) -> list["Entry"]:
         """The entries of a list."""
         return [Entry(item, self.unit) for item in split_list(self.text)]

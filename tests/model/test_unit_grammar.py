@@ -5,9 +5,11 @@ import random
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 from pytest import approx
 
 import fintui
+from fintui.features.lesson.commands import lesson_command
 from fintui.features.lesson.study.formulas import quantity_with
 from fintui.model import units
 from fintui.model.numbers import NumberError
@@ -180,7 +182,6 @@ def test_a_lessons_key_is_converted_to_its_unit(tmp_path):
     fin = "length = 0.1\ndiameter = 0.01\nk = 200\nh = 25\nbase_power = 0.1036\nfluid_temp = 20\n"
     step = '[[lesson.steps]]\nask = "How much?"\nanswer = "{}"\nunit = "mW"\n'
     path.write_text(f'{fin}[lesson]\nname = "Pin"\n{step.format("heat_rate")}{step.format("heat_rate/2")}')
-    assert [(each.answer, each.unit) for each in fintui.lesson(path).steps] == [
-        (approx(103.6), "mW"),
-        (approx(51.8), "mW"),
-    ]
+    assert [each.answer for each in fintui.lesson(path).steps] == approx([0.1036, 0.0518])  # Python is in SI
+    key = CliRunner().invoke(lesson_command, [str(path)]).output
+    assert "103.6 mW" in key and "51.8 mW" in key
