@@ -125,7 +125,8 @@ def is_hidden(path: Path) -> bool:
 def files_under(folder: Path) -> list[Path]:
     """Every file in a folder and its folders, and each folder that was not entered: a link, or a forbidden one."""
     found: list[Path] = []
-    for parent, folders, files in os.walk(folder, onerror=lambda error: found.append(Path(error.filename))):
+    walk = os.walk(folder, onerror=lambda error: found.append(Path(error.filename)))
+    for parent, folders, files in walk:
         found += [Path(parent, name) for name in files]
         found += [Path(parent, name) for name in folders if os.path.islink(Path(parent, name))]  # noqa: PTH114
     if folder in found:

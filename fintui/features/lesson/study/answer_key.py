@@ -8,6 +8,7 @@ from pathlib import Path
 
 from fintui.features.lesson.study.formulas import Formula, is_known_unit
 from fintui.features.lesson.study.questions import Kind, Solved, is_withheld, kind_of, question_of, solved, withheld
+from fintui.features.lesson.study.results import OF_THE_FIN_ALONE
 from fintui.model import progress, units
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError, Notice, suggestion
@@ -27,7 +28,7 @@ from fintui.work.saving import save_text, text_of
 MOST_FAULTS = 5  # in one message
 # The settings that each study's results follow.
 _SETTINGS_TABLES = {"mesh": "mesh", "find": "sweep", "fit": "lab", "transient": "time"}
-_FOLLOW_NO_SETTING = ("transient.time_constant", "transient.settling_time", "transient.stable_step")
+_FOLLOW_NO_SETTING = [f"transient.{name}" for name in OF_THE_FIN_ALONE]
 _NUMBER = re.compile(r"(?<![\w./])-?\d+(?:\.\d+)?(?![\w/])")
 _UNUSED_KEYS: dict[Kind, tuple[str, ...]] = {
     "none": ("choices", "unit", "within", "answer_with", "points"),

@@ -19,6 +19,7 @@ from fintui.work.document import Document
 
 Study = TypeVar("Study", bound=Result)
 ENERGY = Quantity("energy", [Unit("J"), Unit("kJ", 1e3), Unit("MJ", 1e6), Unit("Btu", 3600 * units.BTU_PER_HOUR)])
+OF_THE_FIN_ALONE = ("time_constant", "settling_time", "stable_step", "critical_step")  # these follow no setting
 _IN_TIME = ("heat_rate", "base_temp", "root_temp", "tip_temp", "probe_temp")
 
 # An N at the end stands for a cell's number, from 1.
@@ -46,7 +47,7 @@ ANSWERS: dict[str, Quantity | None] = {
     **{f"transient.exact.{name}": OUTPUTS[name].quantity for name in _IN_TIME},
     "transient.temp.N": units.TEMPERATURE,
     "transient.exact.N": units.TEMPERATURE,
-    **{f"transient.{name}": units.TIME for name in ("time_constant", "settling_time", "stable_step", "step")},
+    **{f"transient.{name}": units.TIME for name in (*OF_THE_FIN_ALONE, "step")},
     "transient.steps": units.COUNT,
     "transient.fourier": units.NUMBER,
     "transient.max_error": units.TEMPERATURE_DIFFERENCE,
@@ -151,7 +152,7 @@ def _from_transient(document: Document, name: str, warnings: list[Notice]) -> An
     run = transient(
         document.case, *(document.setting(f"time.{key}") for key in ("duration", "step", "times", "method"))
     )
-    if name in ("time_constant", "settling_time", "stable_step", "step", "steps", "fourier"):
+    if name in (*OF_THE_FIN_ALONE, "step", "steps", "fourier"):
         return getattr(run, name)
     for notice in _noted(run, warnings).warnings:
         if notice.code == "unstable-step" and run.duration < (1 - 1e-9) * _last_time(document):
