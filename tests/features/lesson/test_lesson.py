@@ -158,7 +158,7 @@ def test_doubts_are_warnings(home):
         ('answer = "(base_temp - fluid_temp)/heat_rate"', "need a unit"),
         ('answer = "heat_rate/(h*perimeter*length*(base_temp - fluid_temp))"', None),
         ('answer = "tanh(m*length)"', None),
-        ('answer = "heat_rate*3600"\nunit = "Wh"', '"Wh"'),
+        ('answer = "heat_rate*3600"\nunit = "widgets"', '"widgets"'),
         ('answer = "efficiency"\nwithin = 1', "0 counts as right"),
         ('answer = "heat_rate"\nanswer_with = {tip_temp = 30}', "tip_temp has no effect"),
         ('answer = "heat_rate"\nset = {width = "3 mm"}', "width has no effect"),

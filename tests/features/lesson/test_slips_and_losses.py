@@ -112,3 +112,9 @@ def test_a_report_finds_a_file_beside_its_case_or_warns(cli, home):
     (home / "lab/d.csv").write_text("x (mm),T (C)\n0,90\n30,80\n60,75\n")
     ran = cli("report lab/case.toml -o r.md --sections lesson")
     assert "lab/d.csv" in ran.err and "could not be computed" not in ran.err + (home / "r.md").read_text()
+
+
+@pytest.mark.parametrize("key", ["set", "answer_with"])
+def test_a_doubtful_value_is_passed_on(home, key):
+    (home / "sheet.toml").write_text(f'{PIN_FILE}{STEP}{key} = {{generation = "5 × 106 W/m3"}}\n', encoding="utf-8")
+    assert "doubtful-value" in [notice.code for notice in fintui.lesson("sheet.toml").warnings]
