@@ -111,6 +111,7 @@ def air_command(request: Request, air_speed: str | None) -> None:
 
     With another base, or a resistance, it needs the whole fin but for h, to find how hot the root is.
     """
+    request = request.ignoring(("cells", "grading"), "the air needs no mesh")
     given = request.given()
     held = base_of(given) == "temperature" and not given.get("wall_resistance") and not given.get("contact_resistance")
     case = with_stand_ins(given, ["length", "k", "h"] if held else ["h"])

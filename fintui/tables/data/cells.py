@@ -166,7 +166,7 @@ def unit_named(word: str) -> Unit | None:
 
 def is_length(unit: Unit | None) -> bool:
     """True if it is a unit of length."""
-    return unit in units.LENGTH.units.values()
+    return units.LENGTH.has(unit)
 
 
 def is_temperature(unit: Unit | None) -> bool:
@@ -176,7 +176,7 @@ def is_temperature(unit: Unit | None) -> bool:
 
 def is_duration(unit: Unit | None) -> bool:
     """True if it is a unit of time, and not a clock or a date."""
-    return unit in units.TIME.units.values() or unit in _MORE_TIMES.values()
+    return units.TIME.has(unit) or unit in _MORE_TIMES.values()
 
 
 def decimal_mark(cells: Iterable[object], likely: Decimal = "?") -> Decimal:

@@ -336,7 +336,7 @@ def _runs_along_rows(rows: list[list[Cell]], kinds: set[str], across: set[str]) 
         return False
     if {"time", "temp"} <= kinds:
         return length > len(rows)
-    return len(rows) <= 2 and length > 2
+    return len(rows) <= 2 and length > 2 and "other" not in across
 
 
 def _transposed(table: TableBuilder) -> Table | None:

@@ -36,6 +36,7 @@ from fintui.tables.data.sensors import (
 )
 from fintui.tables.data.steady import Stretch, assess_stretch, steady_stretches
 from fintui.tables.data.table import Array, Column, Table, numbered, titles
+from fintui.tables.data.text_file import SEPARATORS
 from fintui.tables.data.uneven_rows import uneven_notices
 
 RUNS_KELVIN = 2.0  # two runs of an experiment differ by more than this
@@ -120,6 +121,14 @@ def readings_from_roles(roles: Roles, name: str, options: DataOptions, rig: Rig)
     return Measured(found.x[order], found.temp[order], account, (*roles.notices, *found.notices), found.log)
 
 
+def _may_have_decimal_commas(table: Table) -> bool:
+    """True if two bare columns of whole numbers could be one column, such as 62,5. Numbered rows are not."""
+    if table.place != SEPARATORS[","] or len(table.columns) != 2 or table.columns[1].heading.text:
+        return False
+    is_numbered = (np.diff(table.columns[0].values) == 1).all()
+    return not is_numbered and not any((column.steps < 1).any() for column in table.columns)
+
+
 def _has_a_position_for_each_row(roles: Roles, options: DataOptions) -> bool:
     """True if the given positions run down a column, one for each row of the table or of the chosen part."""
     length, count = len(roles.table.lines), len(options.positions)
@@ -128,6 +137,8 @@ def _has_a_position_for_each_row(roles: Roles, options: DataOptions) -> bool:
     first, last = choose_rows(options.rows or ":", length)
     if count not in (length, last - first + 1):
         return False
+    if _may_have_decimal_commas(roles.table):
+        raise InputError("its commas may be decimal commas; write decimal points, or give both columns a heading.")
     if len(roles.sensors) > 1 and not roles.clocks and count > len(roles.sensors):
         cause = f"it has a row for each of the {count} positions, so {titles(roles.sensors)} may each be a run"
         raise option_error(f"{cause}; choose one with ", "data.temp_columns")

@@ -194,6 +194,9 @@ class _RoleFinder:
         temps = self.sensors + [column for column in self.free("temp") if not column.is_empty]
         if self.clock or self.options.interval or self.free("time") or not unknown or len(temps) + len(unknown) != 2:
             return
+        clock = self._unnamed_clock() if len(self.table.lines) > _MANY_STEPS else None
+        if clock and not any(clock is column for column in (*unknown, *temps)):  # so these two are a log's sensors
+            return
         guess = unknown[0]
         if len(guess.values) > 1 and guess.span == 0:
             return

@@ -46,7 +46,7 @@ def unit_of(quantity: Quantity, column: Column, asked: str | None, bare: Unit, s
                 f"{quoted(asked)} is not a unit of {quantity.name}; give ", setting, f" {joined(quantity.units, 'or')}."
             )
         return unit
-    if own is not None and own not in quantity.units.values():
+    if own is not None and not quantity.has(own):
         fix = _GIVE_X_UNIT if setting == "data.x_unit" else "give " + flag(setting)
         raise InputError(
             f"{column.title} is not in a unit of {quantity.name}; choose another column, or " + fix + ".", setting
