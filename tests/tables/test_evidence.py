@@ -1,6 +1,7 @@
 """A column gets a role only with evidence for it. All the data here is made up."""
 
 import struct
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from pytest import approx
 import fintui
 from fintui.kit.readings import data_options
 from fintui.model import limits
+from fintui.work.case_file import open_case
 from tests.support.tables import codes, matlab, read, roles_of, series, workbook
 
 THREE = {"positions": "0.1,0.2,0.3"}
@@ -118,3 +120,14 @@ def test_matlab_files_that_are_refused(monkeypatch):
     ]:
         with pytest.raises(fintui.InputError, match=words):
             read(file)
+
+
+def test_a_date_far_beside_the_headings_does_not_hide_them():
+    log = "%Time (min)\tTC 1\tTC 2\t\t\t2/1/2025\t4:30 PM\n" + "".join(f"{i}\t60\t50\n" for i in range(12))
+    found = series(log, positions="0,0.1")
+    assert (found.names, found.time[1]) == (["TC 1", "TC 2"], 60)
+
+
+def test_a_saved_range_of_positions_opens():
+    saved = open_case(str(Path(__file__).parents[1] / "format-1-positions.toml"))
+    assert data_options(positions=saved.document.setting("data.positions")).positions[::30] == [0, 0.075, 0.15]

@@ -303,10 +303,10 @@ def _has_notes_beside_headings(cells: list[Cell]) -> bool:
     """True if a row names the columns of a table, and has its numbers only beyond a gap: "x, T, , Air, 22"."""
     words = list(takewhile(lambda cell: isinstance(cell, str), cells))
     groups = [list(group) for filled, group in groupby(words, bool) if filled]
-    if len(groups) < 2:
+    if not groups or (len(groups) < 2 and any(words[-2:])):
         return False
     kinds = {read_heading(str(name)).kind for name in groups[0]}
-    return "temp" in kinds and bool(kinds & {"x", "time"})
+    return ("temp" in kinds or len(groups[0]) > 2) and bool(kinds & {"x", "time"})
 
 
 def _as_text(row: DataRow) -> TextRow:
