@@ -155,7 +155,7 @@ class Assignment:
         return self.moment or solve_exactly(self.case)
 
     def misfit(self, given: Nodal) -> float:
-        """How far these numbers are from the exact solution on their nearest reading, in K. Within their digits it is 0."""
+        """How far these numbers are from exact on their nearest reading, in K. Within their digits it is 0."""
         submission = Submission(self.case, given, self.exact)
         pairs = ((reading, submission.mesh(reading).exact) for reading in submission.likely_readings)
         return min((each.distance(exact) if each.misfit(exact) > 1 else 0.0 for each, exact in pairs), default=np.inf)
@@ -230,7 +230,7 @@ def _check_folder(task: Assignment, folder: Path, options: DataOptions) -> Folde
             results.append(Marked(name, *verdict, scheme=one.scheme, where=one.where, factor=one.factor))
         except (InputError, NoAnswerError) as error:
             results.append(Marked(name, error=message_of(error)))
-    has_sheets = any(path.suffix.lower() in (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods") for path in paths)
+    has_sheets = any(path.suffix.lower() in (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".mat") for path in paths)
     notices = (*input_notices(task.case, steady=task.time is None), *_unused(options, has_sheets))
     return FolderCheck(task.case, task.case.per_width, notices, tuple(results), task.time)
 

@@ -187,7 +187,7 @@ RULES: list[Callable[[Evidence], Judgement | None]] = [
 
 
 def judge(case: Case, given: Nodal) -> Judgement:
-    """The judgement of the first rule that applies, with that rule's name. A match that chance could give is passed over."""
+    """The judgement of the first rule that applies, with its name. A match that chance could give is passed over."""
     evidence, fits_by_chance = Evidence(case, given), False
     for judgement in (found._replace(rule=rule.__name__) for rule in RULES if (found := rule(evidence))):
         if not judgement.match or chance.is_beyond_chance(judgement, evidence):

@@ -127,12 +127,12 @@ def _known_run(reading: Reading, mesh: SolvedMesh, stepping: Stepping) -> Iterat
     for rule, steps, excess in _runs(reading, stepping):
         step, is_short = time / steps, steps * SHORT_STEP >= 1
         words = f"short {rule} time steps" if is_short else f"{rule} time steps of {step:.3g} s"
+        is_usual = is_short or abs(float(f"{step:.2g}") / step - 1) < 1e-9
         run = Run(excess, words, tries=MOST_GUESSES)
         if reading.misfit(excess) <= 1:
             yield Judgement(reading, mesh, stepping.method, TO_THE_DIGIT, run=run)
-        elif is_short or abs(float(f"{step:.2g}") / step - 1) < 1e-9:
-            if (np.abs(reading.excess - excess) <= reading.tolerance + mesh.iteration_error).all():
-                yield Judgement(reading, mesh, stepping.method, ROUNDED, run=run)
+        elif is_usual and (np.abs(reading.excess - excess) <= reading.tolerance + mesh.iteration_error).all():
+            yield Judgement(reading, mesh, stepping.method, ROUNDED, run=run)
 
 
 def _near_enough(reading: Reading, mesh: SolvedMesh, stepping: Stepping) -> Iterator[Judgement]:

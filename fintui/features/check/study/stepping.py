@@ -79,7 +79,7 @@ class ExactMoment:
 
 
 class Stepping:
-    """One method on one mesh. With `consistent`, each element shares its heat capacity between its nodes by Galerkin."""
+    """One method on one mesh. With `consistent`, elements have Galerkin's matrix of heat capacities."""
 
     def __init__(self, problem: WarmUp, method: Method, edges: Array, consistent: bool = False) -> None:
         self.problem, self.method, self.edges, self.consistent = problem, method, edges, consistent
