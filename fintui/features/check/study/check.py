@@ -162,7 +162,7 @@ class Assignment:
 
     def read(self, data: bytes, name: str, options: DataOptions) -> Nodal:
         """The temperatures in a file that are meant for this problem."""
-        return read_nodal(data, name, options)
+        return read_nodal(data, name, options, time=self.time, misfit=self.misfit)
 
 
 def check(
@@ -191,7 +191,7 @@ def check(
         require_no_options(how_to_read, "these numbers are already read")
         return _check(task, nodes)
     if not isinstance(nodes, str | os.PathLike):
-        given = nodal_of(nodes, options)
+        given = nodal_of(nodes, options, time=task.time, misfit=task.misfit)
         return _check(task, given, _unused(options, has_sheets=False))
     if not os.fspath(nodes).strip():
         raise InputError("The name of the file is empty; give a file or a folder of nodal temperatures.")
