@@ -52,7 +52,7 @@ def _written(entries: Entries) -> dict[str, str]:
 
 
 def _text_of(name: str, entry: Entry) -> str:
-    if name in LISTS:
+    if name in LISTS and not entry.is_faulty_list:
         return ", ".join(item.written() for item in entry.items())
     return entry.written()
 
