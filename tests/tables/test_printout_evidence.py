@@ -1,10 +1,12 @@
 """Printouts that can be read in several ways: containers, rival columns, runs in time, and source code."""
 
+import io
 import json
 
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.io import savemat
 
 from fintui.model.errors import InputError
 from fintui.model.message import for_app, message_of
@@ -159,3 +161,15 @@ def test_source_code_is_refused_unless_its_output_follows(program):
 
 def test_output_may_quote_formulas_and_commands():
     assert read(f">> T = A\\b\nm = sqrt(hP/kA) = 15\nT = {MINE}\nq = M*tanh(mL)").values == approx(MINE)
+
+
+def test_a_gap_in_x_is_not_passed_over_in_silence():
+    found = read("x,T\n0.1,84.8\nn/a,64.9\n0.5,52.1\n0.7,44.5")
+    assert found.x is None and "Left out x, since line 3" in found.words
+
+
+def test_a_matlab_file_gives_its_vectors():
+    file = io.BytesIO()
+    savemat(file, {"x": X, "T": MINE, "k": 200.0})
+    found = read_nodal(file.getvalue(), "mine.mat", DataOptions())
+    assert (found.x, found.values) == (approx(X), approx(MINE))

@@ -128,7 +128,8 @@ def _is_an_error(variable: Variable, among: list[Variable]) -> bool:
     for one, other in combinations([each for each in among if each is not variable], 2):
         if len(one.values) == len(other.values) == len(size) and size.max() < np.abs(one.values).max():
             apart, slack = np.abs(one.values - other.values), one.steps + other.steps
-            for scale in (1, *(share / np.abs(each.values) for each in (one, other) for share in (1, 100))):
+            shares = [whole / np.abs(each.values) for each in (one, other) for whole in (1, 100)]
+            for scale in (np.ones_like(size), *shares):
                 if (np.abs(size - apart * scale) <= slack * scale + variable.steps).all():
                     return True
     return False

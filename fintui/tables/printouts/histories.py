@@ -4,6 +4,7 @@ import re
 from itertools import groupby
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fintui.model.errors import InputError
 from fintui.model.message import flag
@@ -43,7 +44,7 @@ def _seconds(clock: Variable | None) -> Array | None:
     return clock.values * seconds_in_unit(re.findall("[a-z]+", "s " + clock.name)[-1])
 
 
-def _part(variable: Variable, rows: slice | Array) -> Variable:
+def _part(variable: Variable, rows: slice | NDArray[np.intp]) -> Variable:
     return variable._replace(values=variable.values[rows], steps=variable.steps[rows], lines=variable.lines[rows])
 
 

@@ -84,7 +84,9 @@ def _chosen(variables: list[Variable], options: DataOptions, time: float | None,
     if options.temp_columns:
         temps = variable_named(variables, options.temp_columns[0], "data.temp_columns")
     else:
-        temps = choose_temps([each for each in variables if each is not x] or variables, time, misfit and distance)
+        temps = choose_temps(
+            [each for each in variables if each is not x] or variables, time, distance if misfit else None
+        )
     if x is temps:
         raise _error(f"{temps.title} cannot be both x and T; change ", "data.x_column", ".")
     if x and len(x.values) != len(temps.values):
@@ -125,14 +127,18 @@ def _in_words(values: Array, x: Variable | None, temps: Variable, variables: lis
 
 
 def _nodal(x: Variable | None, temps: Variable, variables: list[Variable], options: DataOptions) -> Nodal:
+    if not np.isfinite(temps.values).any():
+        raise InputError(f"{temps.title} has no numbers; give a temperature for each node.")
     if temps.shortened:
         raise InputError(_SHORTENED)
     first, last = choose_rows(options.rows or ":", len(temps.values))
     rows = np.arange(first - 1, last)
+    no_x = ""
     if x:
         # Rows at the end with a word for their x, such as the heat rate's, are not nodes.
         rows = rows[: len(np.trim_zeros(np.isfinite(x.values[rows]), "b")) or None]
         if not np.isfinite(x.values[rows]).all():
+            no_x = f" Left out x, since line {x.lines[rows][~np.isfinite(x.values[rows])][0]} has no number for it."
             x = None
     if x:
         rows = rows[np.argsort(x.values[rows], kind="stable")]
@@ -142,7 +148,7 @@ def _nodal(x: Variable | None, temps: Variable, variables: list[Variable], optio
     if not np.isfinite(values).all():
         raise missing_value(temps.lines[rows][~np.isfinite(values)].min())
     steps, words = printed_precision(values, temps.steps[rows]), _in_words(values, x, temps, variables)
-    return Nodal(values, steps, _unit(temps, options), x.values[rows] if x else None, words, temps.time)
+    return Nodal(values, steps, _unit(temps, options), x.values[rows] if x else None, words + no_x, temps.time)
 
 
 def read_nodal(
