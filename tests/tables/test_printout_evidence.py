@@ -173,3 +173,9 @@ def test_a_matlab_file_gives_its_vectors():
     savemat(file, {"x": X, "T": MINE, "k": 200.0})
     found = read_nodal(file.getvalue(), "mine.mat", DataOptions())
     assert (found.x, found.values) == (approx(X), approx(MINE))
+
+
+@pytest.mark.parametrize("heading", ["x,T", "x (m),T (C)"])
+def test_x_is_not_taken_for_an_empty_column_of_temperatures(heading):
+    with pytest.raises(InputError, match="only like x"):
+        read(f"{heading}\n0.1,\n0.3,\n0.5,\n0.7,\n")

@@ -10,7 +10,7 @@ from fintui.model.errors import InputError
 from fintui.model.message import flag
 from fintui.model.text import joined, quoted
 from fintui.tables.data.table import Array, abridged, column_letters, counts_up
-from fintui.tables.printouts.blocks import turning_points
+from fintui.tables.printouts.blocks import role_of, turning_points
 from fintui.tables.printouts.histories import index_at, is_clock
 from fintui.tables.printouts.variables import ONE_STEP, Variable, rises_evenly
 
@@ -192,7 +192,10 @@ def _by_the_fin(candidates: list[Variable], misfit: Misfit) -> Variable | None:
 
 def choose_temps(variables: list[Variable], time: float | None, misfit: Misfit | None) -> Variable:
     """The temperatures. Raise InputError if there are none, or if nothing shows which of several sets is meant."""
-    if len(variables) == 1 and not (variables[0].role == "x" and rises_evenly(variables[0])):
+    if len(variables) == 1:
+        # A heading such as "x,T" stands above x alone if T is empty.
+        if rises_evenly(variables[0]) and "x" in map(role_of, re.split("[,;\t]", variables[0].name)):
+            raise InputError("none of its numbers look like temperatures, only like x; give T beside each x.")
         return variables[0]
     usable = _preferring([each for each in variables if not counts_up(each.values)], lambda each: len(each.values) > 2)
     candidates = _candidates(usable)
