@@ -6,7 +6,7 @@ tries, which is Bonferroni's bound.
 
 import numpy as np
 
-from fintui.features.check.study.comparison import Judgement, Submission
+from fintui.features.check.study.comparison import CLOSE, ROUNDED, Judgement, Submission
 from fintui.features.check.study.methods import end_rules
 
 MOST_CHANCE = 0.02  # a match that chance gives more often than this is no match
@@ -49,7 +49,13 @@ def _methods_tried(match: Judgement) -> int:
 
 def is_beyond_chance(match: Judgement, submission: Submission) -> bool:
     """Whether the match is evidence that the numbers are right."""
-    return chance_of(match, submission) <= MOST_CHANCE
+    if chance_of(match, submission) <= MOST_CHANCE:
+        return True
+    if match.match != CLOSE or match.run:
+        return False
+    # On a coarse mesh, numbers that are far from exact may still be very near to a known method's.
+    nearest = match.mesh.nearest_answer(match.reading).method
+    return chance_of(match._replace(method=nearest, match=ROUNDED), submission) <= MOST_CHANCE
 
 
 class TooLittleEvidenceError(Exception):
