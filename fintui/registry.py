@@ -11,8 +11,16 @@ from fintui.features import Study
 
 FEATURES = ("fin", "numerics", "design", "lab", "field", "transient", "check", "report", "lesson")
 
-# The app's tabs, in order. Any feature may add views, fields and actions to any of them.
-TABS = ("profile", "nodes", "equations", "mesh", "sweep", "lab", "field", "lesson", "time")
+# The app's tabs, in order, with their titles. Any feature may add views, fields and actions to any of them.
+TABS = {
+    "fin": "Fin",
+    "numerics": "Numerics",
+    "design": "Design",
+    "lab": "Lab",
+    "field": "2-D",
+    "time": "Time",
+    "lesson": "Lesson",
+}
 
 
 def load(home: str) -> Any:
@@ -40,12 +48,23 @@ def _listed(table: str) -> list[Any]:
     return [row._replace(home=_in_full(row.home, feature)) for feature in FEATURES for row in _rows(feature, table)]
 
 
+def _in_order(listings: list[Listing]) -> dict[str, Listing]:
+    """The views by name, in the order of the app. A joined view's entry uses the settings that its parts use."""
+    views = {view.name: view for view in sorted(listings, key=lambda view: (list(TABS).index(view.tab), view.place))}
+    for name, view in views.items():
+        tables = [table for part in view.takes_in for table in (part.split(".")[0], *views[part].entry.uses)]
+        views[name] = view._replace(entry=view.entry._replace(uses=tuple(dict.fromkeys([*view.entry.uses, *tables]))))
+    return views
+
+
 STUDIES: list[Study] = _listed("STUDIES")
 COMMAND_HOMES = {
     study.name: f"fintui.features.{feature}.commands:{study.name}_command"
     for feature in FEATURES
     for study in _rows(feature, "STUDIES")
 }
-VIEWS: dict[str, Listing] = {view.name: view for view in sorted(_listed("VIEWS"), key=lambda view: view.last)}
+VIEWS = _in_order(_listed("VIEWS"))
+# For each view, the one that stands for it in the bar: the view that takes it in, or else itself.
+IN_BAR = {name: name for name in VIEWS} | {part: view.name for view in VIEWS.values() for part in view.takes_in}
 PANES: dict[str, PaneListing] = {pane.title: pane for pane in _listed("PANES")}
 LAYOUTS: dict[str, Layout] = {layout.view: layout for feature in FEATURES for layout in _rows(feature, "LAYOUTS")}

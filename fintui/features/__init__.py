@@ -20,7 +20,7 @@ class Study(NamedTuple):
 
 
 class EntryRule(NamedTuple):
-    """What a report's entry keeps of a view, besides the fin and the settings of the view's tab.
+    """What a report's entry keeps of a view, besides the fin and the table of settings that its name begins with.
 
     A view that reads a file names two functions, as "feature.module:name", so that its entries outlast the file:
 
@@ -29,6 +29,7 @@ class EntryRule(NamedTuple):
     - `show(result, context)` returns the view again. Each value of the result is now text; an array is its numbers
       with spaces between. The result is empty if nothing was kept.
 
+    A joined view also keeps the settings of each view that it takes in.
     A view that only needs another layout on paper names `show` alone.
     """
 
@@ -41,13 +42,15 @@ class EntryRule(NamedTuple):
 
 
 class Listing(NamedTuple):
-    """One view. Lessons and saved reports refer to its `name`, whose first part is its tab."""
+    """One view. Lessons and saved reports refer to its `name`, which stays the same wherever the view is put."""
 
     name: str
     label: str  # in its tab
     caption: str  # in a report
     home: str
-    last: bool = False  # in its tab, after the views of later features
+    tab: str  # a key of registry.TABS
+    place: int  # in its tab, lowest first. They go in tens, so that another feature can put a view between
+    takes_in: tuple[str, ...] = ()  # the views that this one joins. They leave the bar, and still open by name
     entry: EntryRule = EntryRule()
 
 

@@ -1,13 +1,13 @@
-"""Builds any view from its stable name."""
+"""Builds any view from its stable name, and joins views into one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from fintui.blocks.view import Block, Pane, Table, Text, View
 from fintui.kit.context import Context
 from fintui.model.errors import InputError, NoAnswerError, suggestion
 from fintui.model.text import quoted
-from fintui.registry import LAYOUTS, PANES, VIEWS, Layout, Listing, PaneListing, load
+from fintui.registry import LAYOUTS, PANES, TABS, VIEWS, Layout, Listing, PaneListing, load
 
 
 def listing(name: str) -> Listing:
@@ -15,6 +15,33 @@ def listing(name: str) -> Listing:
     if name not in VIEWS:
         raise InputError(f"There is no view {quoted(name)}; {suggestion(name, VIEWS)}")
     return VIEWS[name]
+
+
+def tab_of(name: str) -> str:
+    """The number and the title of a view's tab, such as "2 Numerics"."""
+    tab = listing(name).tab
+    return f"{list(TABS).index(tab) + 1} {TABS[tab]}"
+
+
+def joined_view(views: Sequence[View]) -> View:
+    """Views one under another. A notice or a paragraph that an earlier one has is not repeated.
+
+    The table to export, the offer and the like are each those of the first view that has one.
+    """
+    blocks: list[Block] = []
+    for view in views:
+        said = {block.text for block in blocks if isinstance(block, Text) and block.text}
+        blocks += [block for block in view.blocks if not (isinstance(block, Text) and block.text in said)]
+    return View(
+        blocks,
+        list({str(notice.message): notice for view in views for notice in view.notices}.values()),
+        data=next((view.table for view in views if view.table), None),
+        offer=next((view.offer for view in views if view.offer), None),
+        question=next((view.question for view in views if view.question), None),
+        suspect=next((view.suspect for view in views if view.suspect is not None), None),
+        animation=next((view.animation for view in views if view.animation), None),
+        chosen={key: text for view in reversed(views) for key, text in view.chosen.items()},
+    )
 
 
 def build(name: str, context: Context) -> View:

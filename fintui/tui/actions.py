@@ -155,5 +155,5 @@ def _with_features_actions(own: Sequence[Action], added: Sequence[Action]) -> li
     return actions
 
 
-TABS = joined_tabs(registry.TABS, registry.gathered("TABS", "tab"))
+TABS = joined_tabs(list(registry.TABS), registry.gathered("TABS", "tab"))
 ACTIONS = _with_features_actions(_OWN_ACTIONS, registry.gathered("ACTIONS", "tab"))

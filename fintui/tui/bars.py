@@ -1,6 +1,6 @@
 """The lines above and below the form and the results: title, tabs, status and keys."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from rich.cells import cell_len
@@ -20,27 +20,23 @@ class Header(NamedTuple):
     title: str = ""
     file_name: str = ""
     unsaved: bool = False
-    tabs: Sequence[str] = ()
+    tabs: Mapping[int, str] = {}  # the titles of those in sight, by number
     tab: str = ""
-    numbered: bool = False  # whether the number keys choose a tab just now
+    live: bool = False  # whether the number keys choose a tab just now
 
 
 def tab_line(header: Header, width: int, theme: Theme) -> Line:
-    """The tabs, as far apart as fits. Each name stays in its place, whichever is chosen and with or without numbers."""
-    names = sum(map(len, header.tabs))
-    gap = " " if names + 4 * len(header.tabs) <= width else ""
-    shortened = names + 3 * len(header.tabs) + 1 > width
+    """The numbered tabs, as far apart as fits. Each stays in its place, whichever is chosen."""
+    spare = width - sum(len(f" {number} {name} ") for number, name in header.tabs.items())
+    gap = " " * min(max(spare // max(len(header.tabs), 1), 0), 2)
+    end = " " if spare >= 0 else ""
     line: Line = []
-    before = " "  # the space before a tab. The chosen one takes the space on each side of it
-    for number, name in enumerate(header.tabs, 1):
-        if name != header.tab:
-            digit = str(number) if header.numbered else " "
-            line += [theme.span(before + digit, "accent"), theme.span(f" {name[:3] if shortened else name}{gap}")]
-        elif header.numbered:
-            line.append(theme.span(f" {number} {name} ", "chosen"))
+    for number, name in header.tabs.items():
+        if name == header.tab:
+            line.append(theme.span(f" {number} {name}{end}", "chosen"))
         else:
-            line += [Segment("  "), theme.span(f" {name} ", "chosen")]
-        before = gap if name == header.tab else " "
+            line += [theme.span(f" {number}", "accent" if header.live else "quiet"), theme.span(f" {name}{end}")]
+        line.append(Segment(gap))
     return line
 
 

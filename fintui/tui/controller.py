@@ -19,7 +19,7 @@ from fintui.kit.tab.workspace import Action, Tab
 from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.parameters import PARAMETERS
 from fintui.model.units import System
-from fintui.registry import VIEWS
+from fintui.registry import IN_BAR, VIEWS
 from fintui.render.terminal.theme import Theme
 from fintui.tui.screen import MainScreen, ViewNames
 from fintui.tui.view_loader import ViewLoader
@@ -58,7 +58,7 @@ class Controller:
         self.tabs, self.general_actions = tabs, general_actions
         self.screen = MainScreen()
         self.form, self.results = self.screen.form, self.screen.area.results
-        self.view_name = tabs[0].views[0]
+        self.view_name = IN_BAR[tabs[0].views[0]]
         self.status_message: tuple[str, str] | None = None  # text and role, until the next key
         self.waiting: Callable[[], object] | None = None  # for the view; until then, keys wait too
         self.loader = ViewLoader(self.results, Worker(self._deliver, self._view_progressed), self.explain)
@@ -87,7 +87,7 @@ class Controller:
 
     @property
     def tab(self) -> Tab:
-        return next(tab for tab in self.tabs if self.view_name in tab.views)
+        return next(tab for tab in self.tabs if tab.name == VIEWS[self.view_name].tab).on(self.view_name)
 
     @property
     def tab_actions(self) -> list[Action]:
@@ -142,7 +142,7 @@ class Controller:
             self._ways_back = {}
         before = [field.key for field in self.form.fields]
         self.view_name = view_name
-        self._last_views[self.tab.name] = view_name
+        self._last_views[self.tab.name] = IN_BAR[view_name]
         own = [field.key for field in self.tab.fields(self)]
         if own and own[0] not in before:
             self.form.key = own[0]
@@ -150,9 +150,10 @@ class Controller:
             self.form.key = self.document.last_edited
         self.recompute()
 
-    def show_tab(self, tab: Tab) -> None:
-        """Go to the view of a tab that was last shown."""
-        self.show(self._last_views.get(tab.name, tab.views[0]))
+    def last_view_of(self, tab: Tab) -> str:
+        """Where a tab's number leads: to the view that was last shown there, if it is still in the bar."""
+        bar, last = tab.bar(self), self._last_views.get(tab.name)
+        return last if last in bar else bar[0]
 
     @property
     def opening_tab(self) -> Tab | None:
@@ -163,7 +164,7 @@ class Controller:
         self.loader.reset()
         self._last_views, self._ways_back = {}, {}
         self.form.fields, self.form.key, self.form.just_moved = [], FIRST_FIELD, False
-        view_name = (self.opening_tab or self.tabs[0]).views[0]
+        view_name = IN_BAR[(self.opening_tab or self.tabs[0]).views[0]]
         try:
             view_name = catalog.listing((self.document.setting("app.view") or view_name).strip()).name
         except InputError as error:
@@ -244,7 +245,10 @@ class Controller:
         inputs = input_fields(self.document, self.system, added, tab.notes_edits)
         self.form.show(own + [field for field in inputs if field.key not in moved_up], self.problems)
         stale = bool(self.problems) and self.loader.showing is not None
-        self.screen.area.show(ViewNames([VIEWS[name].label for name in tab.views], VIEWS[self.view_name].label, stale))
+        labels, here = {name: VIEWS[name].label for name in tab.bar(self)}, IN_BAR[self.view_name]
+        if here != self.view_name:  # one part of a joined view
+            labels[here] += f": {VIEWS[self.view_name].label}"
+        self.screen.area.show(ViewNames(list(labels.values()), labels[here], stale))
 
     def _view_progressed(self) -> None:
         self.loader.clear_if_slow()

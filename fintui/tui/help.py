@@ -118,10 +118,11 @@ def _may_work(workspace: Workspace, action: Action) -> bool:
 
 
 def _views(workspace: Workspace) -> Iterator[Option]:
+    words = {name: text for tab in workspace.tabs for name, text in tab.keywords.items()}
     for number, tab in enumerate(workspace.tabs, 1):
         for name in tab.views:
             view = VIEWS[name]
-            label, keywords = f"{tab.title}: {view.caption}", f"{view.label}, {tab.keywords.get(name, '')}"
+            label, keywords = f"{tab.title}: {view.caption}", f"view:{name}, {view.label}, {words.get(name, '')}"
             if name == tab.views[0]:  # the words of a tab's own commands lead to that tab
                 keywords += ", " + " ".join(f"{each.label} {each.keywords}" for each in tab.actions).replace(",", "")
                 if view.caption.startswith(tab.title):

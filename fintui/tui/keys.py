@@ -216,8 +216,8 @@ class KeyRouter:
         taken = any(action.available(self._controller) for action in own)
         if key in ("enter", "tab", "shift+tab") and not taken:
             self._controller.edit()
-        elif key in tabs:
-            self._controller.show_tab(tabs[key])
+        elif key in tabs and tabs[key].bar(self._controller):
+            self._controller.show(self._controller.last_view_of(tabs[key]))
         else:
             self._command(key)
 

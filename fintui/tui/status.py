@@ -17,13 +17,13 @@ _ALSO_OFFERED = ("warnings", "save", "undo", "export", "report", "open", "units"
 def show_bars(controller: Controller, width: int, in_dialog: bool) -> None:
     """Bring the bars and the borders up to date."""
     screen, session, editing = controller.screen, controller.session, controller.form.editing
-    titles = [tab.title for tab in controller.tabs]
+    titles = {number: tab.title for number, tab in enumerate(controller.tabs, 1) if tab.bar(controller)}
     on_card = controller.card.has_keyboard
     controller.card.follow(screen.area.dashboard)
     screen.mark_side(on_card)
-    numbered = not (editing or on_card or in_dialog)
+    live = not (editing or on_card or in_dialog)
     screen.header.show(
-        Header(session.document.title, session.file.name, session.unsaved, titles, controller.tab.title, numbered)
+        Header(session.document.title, session.file.name, session.unsaved, titles, controller.tab.title, live)
     )
     screen.status.show(_urgent_notes(controller) or _standing_notes(controller), width)
     if in_dialog:  # its own keys are in its border

@@ -10,6 +10,7 @@ from textual._context import active_app
 from textual.css.stylesheet import Stylesheet
 
 from fintui.kit.tab.session import Session
+from fintui.registry import TABS, VIEWS
 from fintui.tui.app import FinApp
 from fintui.work.case_file import FIRST_DEMO, open_case
 
@@ -129,6 +130,28 @@ class Student:
                     self.burst("enter", text, "enter")
                 else:
                     self.press(text or "backspace")
+        return self.post()
+
+    def keys_to(self, view_name):
+        """The fewest keys from the results to a view of a bar, or None if it is in no bar."""
+        controller = self.controller
+        number = list(TABS).index(VIEWS[view_name].tab)
+        tab = controller.tabs[number]
+        bar = tab.bar(controller)
+        if view_name not in bar:
+            return None
+        steps = (bar.index(view_name) - bar.index(controller.last_view_of(tab))) % len(bar)
+        return [str(number + 1), *min(["v"] * steps, ["b"] * (len(bar) - steps), key=len)]
+
+    def go_to(self, view_name):
+        """Reach a view by keys alone: by its tab if it is in the bar, and otherwise by searching for its name."""
+        if self.controller.form.editing or self.controller.card.has_keyboard:
+            self.press("escape")
+        while self.controller.view_name != view_name and (keys := self.keys_to(view_name)):
+            self.burst(*keys)  # twice, if a view left the bar on the way
+        if self.controller.view_name != view_name:
+            self.burst("p", f"view:{view_name}", "enter")
+        assert self.controller.view_name == view_name
         return self.post()
 
     def command(self, words):

@@ -11,6 +11,7 @@ _ENTRY = EntryRule(
     keep="check.entries:keep_check", show="check.entries:show_check",
 )
 VIEWS = [
-    Listing("nodes.check", "Check my numbers", "Check of your own nodal values", ".views:mine", entry=_ENTRY),
+    Listing("nodes.check", "Check", "Check of your own nodal values",
+            ".views:mine", "numerics", 50, entry=_ENTRY),
 ]
 # fmt: on

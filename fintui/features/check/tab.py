@@ -50,7 +50,7 @@ def _open(workspace: Workspace) -> None:
 
 TABS = [
     Tab(
-        "nodes",
+        "numerics",
         _fields,
         [
             Action(("i",), "check a file", "Check your own nodal values, from a file", _open, keywords="import"),

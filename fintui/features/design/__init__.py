@@ -11,10 +11,10 @@ STUDIES = [
 _SWEEP = EntryRule(keep="design.entries:keep_sweep")
 _FIND = EntryRule(("kept",), keep="design.entries:keep_find")
 VIEWS = [
-    Listing("sweep", "Chart", "Sweep", ".views:sweep", entry=_SWEEP),
-    Listing("sweep.table", "Table", "Results of the sweep", ".views:table", last=True, entry=_SWEEP),
-    Listing("sweep.rank", "Rank", "Effect of each input on the result", ".views:ranking", entry=_SWEEP),
-    Listing("sweep.find", "Find", "The input value that gives the target", ".views:search", entry=_FIND),
+    Listing("sweep", "Chart", "Sweep", ".views:sweep", "design", 11, entry=_SWEEP),
+    Listing("sweep.table", "Table", "Results of the sweep", ".views:table", "design", 12, entry=_SWEEP),
+    Listing("sweep.rank", "Rank", "Effect of each input on the result", ".views:ranking", "design", 20, entry=_SWEEP),
+    Listing("sweep.find", "Find", "The input value that gives the target", ".views:search", "design", 30, entry=_FIND),
 ]
 PANES = [
     PaneListing("Sweep", "sweep", "figure"),

@@ -107,7 +107,7 @@ def _ask_for_target(workspace: Workspace) -> None:
 
 TABS = [
     Tab(
-        "sweep",
+        "design",
         _fields,
         [
             offer_action("use this value", "Use the value that was found", on_views("sweep.find")),
@@ -121,5 +121,6 @@ TABS = [
             "sweep.find": _FINDING,
         },
         notes_edits=False,  # or the chart would change its x axis under the user's hands
+        only_on=("sweep", "sweep.table", "sweep.rank", "sweep.find"),
     )
 ]

@@ -10,17 +10,18 @@ STUDIES = [
 _PROFILE = EntryRule(("kept", "readings"), show="fin.entries:show_profile")
 _ASSUMPTIONS = EntryRule(show="fin.entries:show_assumptions")
 VIEWS = [
-    Listing("profile", "Curve", "Temperature along the fin", ".views.profile:temperature", entry=_PROFILE),
-    Listing("profile.error", "Error", "Error at each node", ".views.profile:error"),
-    Listing("profile.flow", "Flow", "Heat conducted along the fin", ".views.profile:flow"),
-    Listing("profile.losses", "Losses", "Heat loss and performance", ".views.results:losses"),
-    Listing("profile.circuit", "Circuit", "Resistance circuit", ".views.circuits:circuit", last=True),
-    Listing("nodes", "Nodal values", "Nodal temperatures", ".views.profile:nodal_values"),
-    Listing("profile.tips", "Tips", "The same fin with each tip", ".views.compare:tips"),
-    Listing("profile.sections", "Shapes", "Other sections of the same area", ".views.compare:sections"),
-    Listing("equations", "Derivation", "Derivation of the exact solution", ".views.working.derivation:derivation"),
+    Listing("profile", "Curve", "Temperature along the fin", ".views.profile:temperature", "fin", 10, entry=_PROFILE),
+    Listing("profile.error", "Error", "Error at each node", ".views.profile:error", "numerics", 12),
+    Listing("profile.flow", "Flow", "Heat conducted along the fin", ".views.profile:flow", "fin", 22),
+    Listing("profile.losses", "Losses", "Heat loss and performance", ".views.results:losses", "fin", 21),
+    Listing("profile.circuit", "Circuit", "Resistance circuit", ".views.circuits:circuit", "fin", 23),
+    Listing("nodes", "Nodal values", "Nodal temperatures", ".views.profile:nodal_values", "numerics", 11),
+    Listing("profile.tips", "Tips", "The same fin with each tip", ".views.compare:tips", "fin", 31),
+    Listing("profile.sections", "Shapes", "Other sections of the same area", ".views.compare:sections", "fin", 32),
+    Listing("equations", "Derivation", "Derivation of the exact solution",
+            ".views.working.derivation:derivation", "fin", 41),
     Listing("equations.assumptions", "Assumptions", "The model's assumptions",
-            ".views.assumptions:assumptions", last=True, entry=_ASSUMPTIONS),
+            ".views.assumptions:assumptions", "fin", 42, entry=_ASSUMPTIONS),
 ]
 PANES = [
     PaneListing("Results", home=".views.panes:results"),

@@ -96,7 +96,7 @@ def _compare(workspace: Workspace) -> None:
 _READY_MADE = on_views("profile.tips", "profile.sections")
 
 _PROFILE = Tab(
-    "profile",
+    "fin",
     actions=[
         Action(
             ("k",),

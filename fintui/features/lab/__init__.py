@@ -14,14 +14,15 @@ _FILE = _DATA._replace(keep="lab.entries:keep_file", show="lab.entries:show_file
 _LOG = _DATA._replace(keep="lab.entries:keep_log", show="lab.entries:show_log")
 _WAVES = _DATA._replace(keep="lab.entries:keep_waves", show="lab.entries:show_waves")
 VIEWS = [
-    Listing("lab", "Readings", "Measured temperatures", ".views.fit:readings", entry=_READINGS),
-    Listing("lab.fit", "Fit", "Fit to the measured temperatures", ".views.fit:fit", entry=_READINGS),
-    Listing("lab.residuals", "Residuals", "Residuals of the fit", ".views.fit:residuals", entry=_READINGS),
-    Listing("lab.log", "Log", "Fit to the whole log", ".views.logs:over_time", entry=_LOG),
-    Listing("lab.file", "File", "What was read from the data file", ".views.data_file:data_file", last=True,
-            entry=_FILE),
-    Listing("lab.waves", "Waves", "Diffusivity by Ångström's method", ".views.logs:waves", entry=_WAVES),
-    Listing("lab.air", "Air", "Coefficients predicted for air", ".views.air:coefficients", entry=_READINGS),
+    Listing("lab", "Readings", "Measured temperatures", ".views.fit:readings", "lab", 11, entry=_READINGS),
+    Listing("lab.fit", "Fit", "Fit to the measured temperatures", ".views.fit:fit", "lab", 12, entry=_READINGS),
+    Listing("lab.residuals", "Residuals", "Residuals of the fit", ".views.fit:residuals", "lab", 13, entry=_READINGS),
+    Listing("lab.log", "Log", "Fit to the whole log", ".views.logs:over_time", "lab", 30, entry=_LOG),
+    Listing("lab.file", "File", "What was read from the data file",
+            ".views.data_file:data_file", "lab", 20, entry=_FILE),
+    Listing("lab.waves", "Waves", "Diffusivity by Ångström's method", ".views.logs:waves", "lab", 40, entry=_WAVES),
+    Listing("lab.air", "Air", "Coefficients predicted for air",
+            ".views.air:coefficients", "design", 40, entry=_READINGS),
 ]
 PANES = [
     PaneListing("Readings", "lab.residuals", "data"),

@@ -347,5 +347,9 @@ TABS = [Tab(
         "lab.waves": _WAVES,
         "lab.file": "import, csv, excel, logger",
     },
-)]
+    needed=dict.fromkeys(
+        ("lab.file", "lab.log", "lab.waves"),
+        lambda workspace: any(map(workspace.document.setting, ("data.file", "data.pasted"))),
+    ),
+), Tab("design", _lab_fields, [offer_action("use these", "Use the predicted values")], only_on=("lab.air",))]
 # fmt: on

@@ -8,7 +8,7 @@ STUDIES = [
     Study("mark", "Mark the students' saved copies of a lesson.", ".study.mark:mark"),
 ]
 VIEWS = [
-    Listing("lesson", "Step", "Guided steps, with questions to answer", ".views:step"),
+    Listing("lesson", "Step", "Guided steps, with questions to answer", ".views:step", "lesson", 10),
 ]
 LAYOUTS = [
     # No Section, whose m and mL would answer the questions.

@@ -9,11 +9,12 @@ STUDIES = [
     Study("schemes", "Compare finite volumes, differences and elements.", ".study.mesh:schemes"),
 ]
 VIEWS = [
-    Listing("equations.scheme", "Scheme", "The equations of the scheme", ".views.scheme:scheme"),
-    Listing("equations.iteration", "Iteration", "Each pass of the iteration", ".views.scheme:iteration"),
-    Listing("mesh", "Convergence", "Mesh study", ".views.mesh:convergence"),
-    Listing("mesh.order", "Order", "Observed order and Richardson extrapolation", ".views.mesh:order"),
-    Listing("mesh.schemes", "Schemes", "The three schemes compared", ".views.mesh:three_schemes"),
+    Listing("equations.scheme", "Scheme", "The equations of the scheme", ".views.scheme:scheme", "numerics", 21),
+    Listing("equations.iteration", "Iteration", "Each pass of the iteration",
+            ".views.scheme:iteration", "numerics", 22),
+    Listing("mesh", "Convergence", "Mesh study", ".views.mesh:convergence", "numerics", 31),
+    Listing("mesh.order", "Order", "Observed order and Richardson extrapolation", ".views.mesh:order", "numerics", 32),
+    Listing("mesh.schemes", "Schemes", "The three schemes compared", ".views.mesh:three_schemes", "numerics", 40),
 ]
 PANES = [
     PaneListing("Convergence", "mesh", "figure"),

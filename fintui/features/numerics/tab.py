@@ -5,7 +5,7 @@ from fintui.kit.tab.fields import Field, setting_field
 from fintui.kit.tab.workspace import Tab, Workspace
 
 _EQUATIONS = Tab(
-    "equations",
+    "numerics",
     keywords={
         "equations": "analytical, closed form, formula, theory, working, steps",
         "equations.scheme": "matrix, linear system, tridiagonal, TDMA, Thomas, coefficients, stencil, discretisation",
@@ -20,7 +20,7 @@ def _fields(workspace: Workspace) -> list[Field]:
 
 
 _MESH = Tab(
-    "mesh",
+    "numerics",
     _fields,
     [offer_action("use this mesh", "Use the number of cells that is enough")],
     keywords={
@@ -28,5 +28,6 @@ _MESH = Tab(
         "mesh.order": "order of accuracy, GCI",
         "mesh.schemes": "compare methods, compare finite volumes with differences and elements, FVM FDM FEM",
     },
+    only_on=("mesh", "mesh.order", "mesh.schemes"),
 )
 TABS = [_EQUATIONS, _MESH]

@@ -7,12 +7,14 @@ STUDIES = [
     Study("transient", "Follow a fin as it warms or cools.", ".study.transient:transient"),
 ]
 VIEWS = [
-    Listing("time", "Profiles", "Unsteady (transient) temperature along the fin", ".views.profiles:profiles"),
-    Listing("time.history", "History", "Temperatures against time", ".views.history:history"),
-    Listing("time.heat", "Heat", "Heat flows against time", ".views.history:heat"),
-    Listing("time.table", "Table", "Nodal temperatures at each time", ".views.table:table"),
-    Listing("time.step", "Step 1", "The first time step, worked with numbers", ".views.first_step:first_step"),
-    Listing("time.settling", "Settling", "Time constant and settling time", ".views.history:settling"),
+    Listing("time", "Profiles", "Unsteady (transient) temperature along the fin",
+            ".views.profiles:profiles", "time", 10),
+    Listing("time.history", "History", "Temperatures against time", ".views.history:history", "time", 21),
+    Listing("time.heat", "Heat", "Heat flows against time", ".views.history:heat", "time", 22),
+    Listing("time.table", "Table", "Nodal temperatures at each time", ".views.table:table", "time", 30),
+    Listing("time.step", "Step 1", "The first time step, worked with numbers",
+            ".views.first_step:first_step", "time", 40),
+    Listing("time.settling", "Settling", "Time constant and settling time", ".views.history:settling", "time", 23),
 ]
 PANES = [
     PaneListing("Profiles", "time", "figure"),

@@ -9,11 +9,12 @@ from fintui.kit.tab.dialogs import Picker, Prompt, Question, Reader
 from fintui.kit.tab.fields import inputs_to_add
 from fintui.kit.tab.option_list import Option
 from fintui.kit.tab.wording import in_app
-from fintui.kit.tab.workspace import Action, Test, Workspace, always
+from fintui.kit.tab.workspace import Action, Test, Workspace, always, on_views
 from fintui.model import units
 from fintui.model.errors import InputError
 from fintui.model.parameter import Entry, Parameter
 from fintui.model.parameters import PARAMETERS
+from fintui.registry import IN_BAR
 from fintui.work.disk import full_name
 from fintui.work.linked_files import file_read_by
 
@@ -92,13 +93,13 @@ NO_OFFER = "There is no result here to use."
 
 def has_other_views(workspace: Workspace) -> bool:
     """Whether this tab has more than one view."""
-    return len(workspace.tab.views) > 1
+    return len(workspace.tab.bar(workspace)) > 1
 
 
 def next_view(workspace: Workspace, step: int = 1) -> None:
     """Go to a later or an earlier view of this tab, round the ends."""
-    views = workspace.tab.views
-    workspace.show(views[(views.index(workspace.view_name) + step) % len(views)])
+    views = workspace.tab.bar(workspace)
+    workspace.show(views[(views.index(IN_BAR[workspace.view_name]) + step) % len(views)])
 
 
 def _runs_along_the_fin(view: View) -> bool:
@@ -107,7 +108,7 @@ def _runs_along_the_fin(view: View) -> bool:
 
 
 def _point_at(workspace: Workspace, x: float, view: View) -> None:
-    if workspace.view_name == "nodes" and view.table:
+    if on_views("nodes")(workspace) and view.table:
         workspace.results.scroll_to_row(bisect(view.table.columns[1].cells, x))
     elif _runs_along_the_fin(view):
         workspace.results.point_at(x)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import reduce
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
@@ -14,7 +15,7 @@ from fintui.kit.tab.results import Results
 from fintui.kit.tab.session import Session
 from fintui.kit.tab.worker import Jobs, Worker
 from fintui.model.units import System
-from fintui.registry import VIEWS
+from fintui.registry import IN_BAR, TABS, VIEWS
 from fintui.render.terminal.theme import Theme
 from fintui.work.document import Document
 
@@ -67,7 +68,7 @@ class Workspace(Protocol):
 
     @property
     def tab(self) -> Tab:
-        """The tab of the present view."""
+        """The tab of the present view, with only the parts that apply there."""
 
     @property
     def actions(self) -> list[Action]:
@@ -116,9 +117,13 @@ def always(workspace: Workspace) -> bool:
     return True
 
 
+def _is_among(view_name: str, names: Sequence[str]) -> bool:
+    return any(view_name in (name, IN_BAR.get(name)) for name in names)
+
+
 def on_views(*names: str) -> Test:
-    """The test of an action that works on these views."""
-    return lambda workspace: workspace.view_name in names
+    """The test of an action that works on these views, and on any view that takes one of them in."""
+    return lambda workspace: _is_among(workspace.view_name, names)
 
 
 class Action(NamedTuple):
@@ -149,7 +154,7 @@ def _no_fields(workspace: Workspace) -> list[Field]:
 
 
 class Tab(NamedTuple):
-    """One tab, or one feature's part of it. Its views are those in the registry whose names begin with its own."""
+    """One tab, or one feature's part of it. Its views are those whose listings name it."""
 
     name: str
     fields: Callable[[Workspace], list[Field]] = _no_fields  # its settings, at the top of the form
@@ -160,16 +165,30 @@ class Tab(NamedTuple):
     notes_edits: bool = True  # whether an input that is edited here becomes the document's `last_edited`
     open_data: Callable[[Workspace, Path], None] | None = None  # takes the file that --data names
     card: Callable[[Workspace], Card] | None = None  # makes the app's one card
+    only_on: Sequence[str] = ()  # the views that have this part's fields, actions and paste; by default, all
+    needed: Mapping[str, Test] = {}  # the views that are in the bar only when the work needs them, each with its test
+    parts: Sequence[Tab] = ()  # of a whole tab
 
     @property
     def title(self) -> str:
         """Its name in the tab bar."""
-        return self.name.title()
+        return TABS[self.name]
 
     @property
     def views(self) -> list[str]:
-        """The names of its views, in order."""
-        return [name for name in VIEWS if name.split(".")[0] == self.name]
+        """The names of all its views, in order, whether they are in the bar or not."""
+        return [name for name, view in VIEWS.items() if view.tab == self.name]
+
+    def bar(self, workspace: Workspace) -> list[str]:
+        """The views that its bar names just now. The present view always has a place. With none, the tab is hidden."""
+        here = IN_BAR[workspace.view_name]
+        names = [name for name in self.views if IN_BAR[name] == name]
+        return [name for name in names if name == here or self.needed.get(name, always)(workspace)]
+
+    def on(self, view_name: str) -> Tab:
+        """The tab with only the parts that apply on one of its views."""
+        parts = [part for part in self.parts if not part.only_on or _is_among(view_name, part.only_on)]
+        return reduce(Tab.joined_with, parts, Tab(self.name))._replace(needed=self.needed)
 
     def joined_with(self, other: Tab) -> Tab:
         """This part of a tab with another feature's part, whose fields and actions come second."""
@@ -183,4 +202,6 @@ class Tab(NamedTuple):
             self.notes_edits and other.notes_edits,
             self.open_data or other.open_data,
             self.card or other.card,
+            needed={**self.needed, **other.needed},
+            parts=[*self.parts, other],
         )

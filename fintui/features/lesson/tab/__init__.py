@@ -186,6 +186,7 @@ _TAB = Tab(
     keywords={"lesson": "tutorial, assignment, exercise, quiz, learn, homework"},
     opens=lambda document: document.lesson is not None,
     card=LessonCard,
+    needed={"lesson": _has_lesson},
 )
 TABS = [_TAB]
 # fmt: on
