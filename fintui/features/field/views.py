@@ -120,8 +120,7 @@ def core_view(result: Field, show: Display) -> View:
     return View([answer, chart], result.warnings, data=data)
 
 
-def verdict_view(result: Field, show: Display) -> View:
-    """The 1-D results beside the 2-D ones, and how far the 2-D ones can be trusted."""
+def _both_ways(result: Field, show: Display) -> Table:
     kelvin = units.TEMPERATURE_DIFFERENCE
     rows = [
         (
@@ -140,21 +139,27 @@ def verdict_view(result: Field, show: Display) -> View:
         rows.append((label, *both, show.amount(in_1d - in_2d, kelvin, 2, True)))
     table = Table.of_rows(["", "1-D", "2-D", "1-D error"], rows, "The 1-D and 2-D results compared")
     *results, errors = table.columns
-    blocks: list[Block] = [
-        verdict(result),
-        *_advice(result, show),
-        table._replace(columns=[*results, errors._replace(csv_name="1-D's error")]),
-        Text(f"Biot = {Amount(result.biot, '', 2)}. The usual limit for 1-D is {THICK_BIOT}."),
-        Text(
-            f"The centre and the surface differ by at most {show.amount(abs(result.max_core_to_surface), kelvin, 2)}."
-        ),
-        Text(
-            f"The 2-D heat loss is extrapolated from meshes of up to {len(result.x)} × {len(result.y)} nodes. "
-            f"Its error is about {brief(100 * result.estimated_error, 1)} %. "
-            "In 2-D, T at the tip or at a probe is the average across the fin.",
-            "quiet",
-        ),
-    ]
+    return table._replace(columns=[*results, errors._replace(csv_name="1-D's error")])
+
+
+def _biot(result: Field) -> Text:
+    return Text(f"Biot = {Amount(result.biot, '', 2)}. The usual limit for 1-D is {THICK_BIOT}.")
+
+
+def _accuracy(result: Field) -> Text:
+    return Text(
+        f"The 2-D heat loss is extrapolated from meshes of up to {len(result.x)} × {len(result.y)} nodes. "
+        f"Its error is about {brief(100 * result.estimated_error, 1)} %. "
+        "In 2-D, T at the tip or at a probe is the average across the fin.",
+        "quiet",
+    )
+
+
+def verdict_view(result: Field, show: Display) -> View:
+    """The 1-D results beside the 2-D ones, and how far the 2-D ones can be trusted."""
+    most = show.amount(abs(result.max_core_to_surface), units.TEMPERATURE_DIFFERENCE, 2)
+    blocks: list[Block] = [verdict(result), *_advice(result, show), _both_ways(result, show), _biot(result)]
+    blocks += [Text(f"The centre and the surface differ by at most {most}."), _accuracy(result)]
     return View(blocks, result.warnings)
 
 
@@ -180,3 +185,21 @@ def core(context: Context) -> View:
 def comparison(context: Context) -> View:
     """The view "1-D or 2-D"."""
     return verdict_view(_solved(context.case), context.display)
+
+
+def map_and_verdict(context: Context) -> View:
+    """The Map view: whether 1-D is enough, the map, and the results both ways."""
+    result, show = _solved(context.case), context.display
+    view = map_view(result, show)
+    numbers = [_both_ways(result, show), _biot(result), _accuracy(result)._replace(optional=True)]
+    return view._replace(blocks=[*view.blocks, *numbers])
+
+
+def lines(context: Context) -> View:
+    """The Lines view: the centre against the surface, and each of them against the average."""
+    result, show = _solved(context.case), context.display
+    view, kelvin = core_view(result, show), units.TEMPERATURE_DIFFERENCE
+    x, gaps = show.values(result.x, units.LENGTH), show.values(_deviation(result), kelvin)
+    series = [Series("centre", x, gaps[:, 0]), Series("surface", x, gaps[:, -1], "other")]
+    chart = Chart(show.axis("x", units.LENGTH), show.axis(DEVIATION, kelvin), series)
+    return view._replace(blocks=[*view.blocks, chart])

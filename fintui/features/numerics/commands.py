@@ -1,9 +1,13 @@
 """The commands `fintui equations`, `fintui mesh` and `fintui schemes`."""
 
+from dataclasses import replace
+from pathlib import Path
+
 import click
 
-from fintui.kit.command.options import Request, case_command, meshes_option
+from fintui.kit.command.options import Request, case_command, complete_case, meshes_option
 from fintui.kit.command.output import emit, showing_progress
+from fintui.work.case_file import open_case
 
 PARTS = ("derivation", "scheme", "iteration", "assumptions")
 
@@ -37,21 +41,36 @@ def equations_command(request: Request, only: str | None) -> None:
         emit(request, result, view)
 
 
-@case_command()
+@case_command(case_argument=False)
+@click.argument("cases", nargs=-1, metavar="[CASE]...", shell_complete=complete_case)
 @meshes_option
 @click.option(
     "--tolerance", metavar="VALUE", help="Largest allowed error of the heat loss: a fraction, or with % [default 0.1%]."
 )
-def mesh_command(request: Request, meshes: str | None, tolerance: str | None) -> None:
-    """Solve on several meshes, and find how many cells are enough."""
-    case = request.case()
-    from fintui.features.numerics.study.mesh import mesh
-    from fintui.features.numerics.views.mesh import convergence_view, order_view
+def mesh_command(request: Request, cases: tuple[str, ...], meshes: str | None, tolerance: str | None) -> None:
+    """Solve on several meshes, and find how many cells are enough.
 
-    with showing_progress():
-        study = mesh(case, request.setting("mesh.meshes", meshes), request.setting("mesh.tolerance", tolerance))
+    Several CASEs get a column each in one table. Flags apply to all, and the first gives the meshes and the tolerance.
+    """
+    files = [open_case(word) for word in cases] or [request.file]
+    fins = [request.case(file) for file in files]
+    from fintui.features.fin.study.compare import distinct
+    from fintui.features.numerics.study.mesh import mesh
+    from fintui.features.numerics.views.cases import cases_view
+    from fintui.features.numerics.views.mesh import mesh_view
+
+    request = replace(request, file=files[0], notices=tuple(notice for file in files[1:] for notice in file.notices))
     request = request.ignoring(("cells",), "--meshes sets the numbers of cells")
-    emit(request, study, lambda show: convergence_view(study, show).then(order_view(study, show)))
+    counts, within = request.setting("mesh.meshes", meshes), request.setting("mesh.tolerance", tolerance)
+    if len(fins) == 1:
+        with showing_progress():
+            study = mesh(fins[0], counts, within)
+        emit(request, study, lambda show: mesh_view(study, show))
+        return
+    names = distinct(Path(file.name).stem for file in files)
+    with showing_progress():
+        result = mesh(dict(zip(names, fins, strict=True)), counts, within)
+    emit(request, result, lambda show: cases_view(result, show.system), title="Mesh study")
 
 
 @case_command()

@@ -63,7 +63,11 @@ def showing_progress() -> Iterator[None]:
 
 
 def emit(
-    request: Request, result: Any, view: Callable[[Display], View], more: Mapping[str, object] | None = None
+    request: Request,
+    result: Any,
+    view: Callable[[Display], View],
+    more: Mapping[str, object] | None = None,
+    title: str = "",
 ) -> None:
     """Print a study's result in the format asked for. `view` is not called for JSON, and `more` is only for JSON."""
     notices: list[Notice] = [*request.file.notices, *request.notices, *result.warnings]
@@ -79,7 +83,7 @@ def emit(
         print_csv(shown, request.ascii)
     else:
         shown = view(Display(request.system or "si", result.per_width))
-        print_view(shown, request.ascii, request.chart, result.case.title or request.file.name)
+        print_view(shown, request.ascii, request.chart, title or result.case.title or request.file.name)
     warn(list(dict.fromkeys([*notices, *shown.notices])), request.ascii)
 
 

@@ -4,17 +4,17 @@ The observed order and the grid convergence index follow Roache, "Perspective: a
 refinement studies", Journal of Fluids Engineering 116 (1994).
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from math import ceil, expm1, inf, log, sqrt
-from typing import NamedTuple
+from typing import NamedTuple, overload
 
 from fintui.features.fin.study.measures import Measure, in_a_sentence, mesh_measure, on_mesh
-from fintui.kit.study import read_all, result_fields
+from fintui.kit.study import listed, read_all, result_fields
 from fintui.model import progress
 from fintui.model.case import Case
-from fintui.model.errors import InputError, NoAnswerError
-from fintui.model.message import advice
+from fintui.model.errors import InputError, NoAnswerError, Notice
+from fintui.model.message import advice, message_of
 from fintui.model.parameters import MAX_CELLS
 from fintui.model.schemes import SCHEMES
 from fintui.model.text import capitalised
@@ -64,6 +64,16 @@ class MeshStudy(Result):
     scale: float = 0.0  # the exact heat rate, or for a temperature the hottest minus the coldest
 
 
+@dataclass(frozen=True, eq=False)
+class MeshComparison(Result):
+    """Several cases on the same meshes: each one's name and its study. `case` is the first."""
+
+    names: tuple[str, ...]
+    studies: tuple[MeshStudy, ...]
+    tolerance: float
+    cells_needed: int | None  # by the case that needs most
+
+
 class Extrapolation(NamedTuple):
     """The result extrapolated from three meshes to cells of no size. If it cannot be, `remark` gives the reason."""
 
@@ -73,17 +83,62 @@ class Extrapolation(NamedTuple):
     remark: str = ""
 
 
-def mesh(case: Case, meshes: str | Iterable[int] = USUAL_MESHES, tolerance: float | str = 0.001) -> MeshStudy:
+Cases = Iterable[Case] | Mapping[str, Case]
+
+
+@overload
+def mesh(case: Case, meshes: str | Iterable[int] = ..., tolerance: float | str = ...) -> MeshStudy: ...
+@overload
+def mesh(case: Cases, meshes: str | Iterable[int] = ..., tolerance: float | str = ...) -> MeshComparison: ...
+def mesh(
+    case: Case | Cases, meshes: str | Iterable[int] = USUAL_MESHES, tolerance: float | str = 0.001
+) -> MeshStudy | MeshComparison:
     """Solve on each number of cells, and find the fewest that put the result within `tolerance` of exact.
+
+    Give a list of cases, or a dict that names them, to get a study of each.
 
     >>> bar = Case(shape="custom", area=0.01, perimeter=0.4, length=1, k=100, h=10, base_temp=100, fluid_temp=20)
     >>> study = mesh(bar, tolerance="0.1 %")
     >>> round(study.order, 1), study.cells_needed
     (2.0, 23)
+    >>> mesh([bar, bar.replace(h=40)]).names
+    ('case 1', 'case 2')
     """
     counts = cell_counts(meshes)
     within = SETTINGS["mesh.tolerance"].read(tolerance)
-    exact = solve_exactly(require_case(case))
+    if isinstance(case, Case | str) or not isinstance(case, Iterable):
+        return _study(require_case(case), counts, within)
+    if isinstance(case, Mapping):
+        named = {str(name): require_case(each) for name, each in case.items()}
+    else:
+        named = {f"case {number}": require_case(each) for number, each in enumerate(listed(case), 1)}
+    if not named:
+        raise InputError("The list of cases is empty; give at least one.")
+    studies = {}
+    for name, each in named.items():
+        try:
+            studies[name] = _study(each, counts, within)
+        except NoAnswerError as error:
+            raise NoAnswerError(f"{name}: " + message_of(error)) from None
+    return side_by_side(studies)
+
+
+def side_by_side(studies: Mapping[str, MeshStudy]) -> MeshComparison:
+    """Named studies on the same meshes, as one result. Each warning says whose it is."""
+    first, *_ = each = tuple(studies.values())
+    notices = tuple(
+        Notice(notice.code, f"{name}: " + notice.message, notice.parameter)
+        for name, study in studies.items()
+        for notice in study.warnings
+    )
+    needed = [study.cells_needed for study in each]
+    most = None if None in needed else max(filter(None, needed))
+    per_width = all(study.per_width for study in each)
+    return MeshComparison(first.case, per_width, notices, tuple(studies), each, first.tolerance, most)
+
+
+def _study(case: Case, counts: list[int], within: float) -> MeshStudy:
+    exact = solve_exactly(case)
     rows = solve_each_mesh(case, counts)
     measure = mesh_measure(exact)
     limit = extrapolate(rows, measure)

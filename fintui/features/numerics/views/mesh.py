@@ -11,6 +11,7 @@ from fintui.blocks.view import (
     Block,
     Chart,
     Column,
+    Heading,
     Offer,
     Series,
     SeriesKind,
@@ -180,29 +181,49 @@ def _order_table(study: MeshStudy, show: Display, name: str) -> Table:
     return Table.of_rows(["", "value"], rows, "Richardson extrapolation")
 
 
-def order_view(study: MeshStudy, show: Display) -> View:
-    """The observed order and the extrapolated result, with the formulas behind them."""
+def _order_answer(study: MeshStudy) -> Text:
     if study.order is None:
-        answer = Text("These meshes do not show an order.", "warning")
-        words = Text(study.remark + " The order p comes from fitting")
+        return Text("These meshes do not show an order.", "warning")
+    return Text(f"The observed order is {Amount(study.order, '', 3)}. Theory gives 2.", "strong")
+
+
+def _order_method(study: MeshStudy) -> list[Block]:
+    """How the order and the grid convergence index are found."""
+    if study.order is None:
+        basis = study.remark
     else:
-        answer = Text(f"The observed order is {Amount(study.order, '', 3)}. Theory gives 2.", "strong")
         finest = joined(str(row.cells) for row in study.rows[-3:])
-        words = Text(
-            f"This uses only the results on {finest} cells, not the exact answer. The order p comes from fitting"
-        )
+        basis = f"This uses only the results on {finest} cells, not the exact answer."
     symbol, scale = ("Q", "Q") if study.judged_by == "heat_rate" else ("T", "ΔT")
-    blocks: list[Block] = [
-        answer,
-        _order_table(study, show, _name(study)),
-        words,
+    return [
+        Text(basis + " The order p comes from fitting"),
         equal(f"{symbol}(N)", f"{symbol}_∞ + C N^{{-p}}"),
         Text("The grid convergence index (GCI) estimates the error of the finest mesh:"),
         equal(r"\text{GCI}", rf"{SAFETY_FACTOR} |\frac{{{symbol}_∞ - {symbol}}}{{{scale}}}|"),
-        *why_a_temperature(study.judged_by, study.scale, show),
     ]
+
+
+def order_view(study: MeshStudy, show: Display) -> View:
+    """The observed order and the extrapolated result, with the formulas behind them."""
+    blocks = [_order_answer(study), _order_table(study, show, _name(study)), *_order_method(study)]
+    blocks += why_a_temperature(study.judged_by, study.scale, show)
     data = _order_table(study, show, study.judged_by.replace("_", " "))
     return View(blocks, study.warnings, data=data, offer=_offer(study))
+
+
+def mesh_view(study: MeshStudy, show: Display, roomy: bool = True) -> View:
+    """The whole study: how many cells are enough, each mesh, the chart, and then the order."""
+    rows = _with_enough(study)
+    blocks = [_verdict(study, show), _marked_table(study, rows, show, roomy), _chart(study, rows)]
+    explanation = _explanation(study, show)
+    if study.order is None or not explanation.optional:  # or else the table of the order has the exact result
+        blocks.append(explanation)
+    blocks += why_a_temperature(study.judged_by, study.scale, show)
+    if study.order is None:
+        blocks.append(Text(study.remark, "quiet"))
+    else:
+        blocks += [Heading("Order (theory gives 2)"), _order_table(study, show, _name(study)), *_order_method(study)]
+    return View(blocks, study.warnings, data=_table(study, study.rows, show), offer=_offer(study))
 
 
 def study_of(context: Context) -> MeshStudy:

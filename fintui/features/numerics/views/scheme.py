@@ -154,3 +154,18 @@ def iteration_view(result: Equations, show: Display) -> View:
 def iteration(context: Context) -> View:
     """The Iteration view."""
     return iteration_view(equations(context.case), context.display)
+
+
+def equations_and_iteration(context: Context) -> View:
+    """The Equations view: the scheme, and for a nonlinear fin the iteration that solves it."""
+    result = equations(context.case)
+    view = scheme_view(result, context.system)
+    if result.iteration is None:
+        return view
+    answer, *working = view.blocks
+    verdict, *passes = iteration_view(result, context.display).blocks
+    assert isinstance(verdict, Text)
+    pointer = Text(
+        verdict.text + advice(" Press End to see them."), "plain" if result.iteration.converged else "warning"
+    )
+    return view._replace(blocks=[answer, pointer, *working, Heading("Iteration"), *passes], data=view.table)
