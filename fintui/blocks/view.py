@@ -165,10 +165,28 @@ class View(NamedTuple):
     panes: Sequence[Pane] = ()  # the most useful first, since the last may not fit
     animation: Animation | None = None
     chosen: Mapping[str, str] = {}  # by field: the value that fintui used where none was typed
+    wide: bool = False  # it does not need the form, and takes its room on a small terminal
+    parts: Sequence["View"] = ()  # the views that it was joined from
 
-    def then(self, other: "View") -> "View":
-        """This view with another under it. CSV stays this one's."""
-        return self._replace(blocks=[*self.blocks, *other.blocks], data=self.table)
+    def then(self, other: "View", heading: str = "") -> "View":
+        """This view with another under it, and the warnings of both. A command's CSV stays this one's."""
+        between = [Heading(heading)] if heading else []
+        animation = None
+        if mine := self.animation:
+            animation = mine._replace(frame=lambda frame: [*mine.frame(frame), *between, *other.blocks])
+        elif theirs := other.animation:
+            animation = theirs._replace(frame=lambda frame: [*self.blocks, *between, *theirs.frame(frame)])
+        return self._replace(
+            blocks=[*self.blocks, *between, *other.blocks],
+            notices=[*self.notices, *(notice for notice in other.notices if notice not in self.notices)],
+            data=self.table,
+            animation=animation,
+            parts=[*(self.parts or [self]), *(other.parts or [other])],
+        )
+
+    def part_with(self, block: Block) -> "View":
+        """The one of the joined views that a block came from, or else the whole."""
+        return next((part for part in self.parts if any(each is block for each in part.blocks)), self)
 
     @property
     def table(self) -> Table | None:

@@ -68,8 +68,8 @@ class PanePanel(Panel):
             self.redraw()
 
     def draw(self, width: int, height: int) -> list[Line]:
-        """As much of the pane as fits."""
-        return Page(self.view, width, height, theme_of(self)).lines(0, height)
+        """As much of the pane as fits, and a last line that says so if that is not all."""
+        return Page(self.view, width, height, theme_of(self)).window(0, height, scrolls=False)
 
 
 def _place(widget: Widget, box: Box) -> None:
@@ -182,6 +182,12 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self.set_class(self.area.dashboard, "dashboard")
 
     def mark_side(self, on_card: bool) -> None:
-        """Make the border of the side that has the keyboard heavy, unless the card has it."""
+        """Make the border of the side that has the keyboard heavy, unless the card has it.
+
+        A wide view covers the form until that has the keyboard, but never a lesson's card.
+        """
+        has_card = any(each.display for each in self.form.siblings if each is not self.area)
+        needs_form = self.form.editing or self.area.dashboard or has_card
+        self.area.set_class(self.area.results.view.wide and not needs_form, "wide")
         self.form.set_class(self.form.editing, "active")
         self.area.results.set_class(not (self.form.editing or on_card), "active")

@@ -1,8 +1,11 @@
 """The room that each part gets, on small terminals and large ones."""
 
+import numpy as np
 import pytest
 
+from fintui.blocks.view import Animation, Axis, Chart, Column, Series, Table, Text, View
 from fintui.render.terminal.dashboard import FROM_COLUMNS, FROM_ROWS, arrange
+from fintui.tui.controller import Delivered
 from fintui.tui.screen import PanePanel
 
 
@@ -31,3 +34,33 @@ def test_a_dashboard_comes_and_goes_with_the_size(student):
         *(box for _, box in layout.panes),
     ]
     assert app.resize(80, 24).text == small
+
+
+def line_chart(name):
+    return Chart(Axis("x"), Axis(name), [Series(name, np.arange(5.0), np.arange(5.0))])
+
+
+def numbers(name, rows):
+    return Table([Column(name, list(range(rows)))])
+
+
+def showing(app, view):
+    return app.press("escape").post(Delivered(lambda: app.controller.results.show(view, afresh=True))).post()
+
+
+def test_the_cursor_the_animation_and_export_act_on_what_is_in_sight(student):
+    first, second, behind, table = line_chart("first"), line_chart("second"), numbers("behind", 3), numbers("n", 30)
+    moving = View([Text("Answer"), first], animation=Animation(2, lambda frame: [Text(f"Frame {frame}"), first]))
+    app = showing(student(), moving.then(View([second], data=behind), "Later").then(View([table]), "Numbers"))
+    results = app.controller.results
+    app.sees("Answer", "▼ more: Numbers").press("right").sees("Frame 0", "Later")
+    assert results.figure is first
+    app.press("pagedown", "right", "right").sees("Later", "x 1 · second 1")
+    assert results.figure is second and results.table is behind and results.frame == 0
+    assert "▼ more" not in app.press("end").text and results.figure is None and results.table is table
+
+
+def test_a_wide_view_covers_the_form_until_enter(student):
+    app = showing(student(), View([Text("word " * 15)], wide=True))
+    assert app.lines[3].split() == ["word"] * 15 and "Length" not in app.text
+    app.press("enter").sees("Length")

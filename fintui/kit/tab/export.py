@@ -45,7 +45,7 @@ def can_export(workspace: Workspace) -> bool:
 
 
 def export(workspace: Workspace) -> None:
-    """Ask for a name, and write the view's table or chart under it."""
+    """Ask for a name, and write the table or chart in sight under it."""
     workspace.with_view(partial(_export, workspace))
 
 
@@ -62,7 +62,9 @@ def _content(view: View, suffix: str) -> tuple[str | bytes, list[Notice]]:
     return drawn.content, no_font(drawn.missing)
 
 
-def _export(workspace: Workspace, view: View) -> None:
+def _export(workspace: Workspace, whole: View) -> None:
+    figure = workspace.results.figure or whole.figure
+    view = View([figure] if figure else [], data=workspace.results.table)
     suffixes, helps = [], []
     if view.table:
         suffixes.append(".csv")

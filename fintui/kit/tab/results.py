@@ -12,7 +12,7 @@ from textual.scrollbar import ScrollBar, ScrollBarRender
 from textual.strip import Strip
 from textual.timer import Timer
 
-from fintui.blocks.view import Heatmap, View
+from fintui.blocks.view import Animation, Block, Chart, Heatmap, Table, View
 from fintui.kit.tab.widgets import theme_of
 from fintui.render.terminal.page import Cursor, Page, cursor_stops, next_stop
 from fintui.render.terminal.theme import Line, Theme
@@ -95,13 +95,14 @@ class Results(ScrollView, inherit_bindings=False, can_focus=False):
 
     @property
     def page(self) -> Page:
-        """The view laid out for this size. One that is too tall gives a column to the scroll bar."""
+        """The view laid out for this size. It keeps a column clear of the edge, or of the scroll bar."""
         key = (self.size, theme_of(self), self.cursor)
         if self._laid_out is None or self._laid_out[0] != key:
             width, height = max(self.size.width, 21), max(self.size.height, 1)
-            page = Page(self.view, width, height, theme_of(self), self.cursor)
+            margin = 0 if self.styles.padding.right else 1
+            page = Page(self.view, width - margin, height, theme_of(self), self.cursor)
             if page.height > height:
-                page = Page(self.view, width - 1, height, theme_of(self), self.cursor)
+                page = Page(self.view, width - 2, height, theme_of(self), self.cursor)
             self._laid_out = key, page
         return self._laid_out[1]
 
@@ -115,24 +116,60 @@ class Results(ScrollView, inherit_bindings=False, can_focus=False):
         """Whether the page is wider than the widget."""
         return bool(self.size) and self.page.full_width > self.page.width and self.max_scroll_x > 0
 
+    def _in_sight(self) -> list[Block]:
+        return self.page.in_sight(round(self.scroll_y), self.size.height) if self.scrolls else []
+
+    @property
+    def figure(self) -> Chart | Heatmap | None:
+        """The chart or map in sight, which the cursor and export act on."""
+        if not self.scrolls:
+            return self.view.figure
+        return next((block for block in self._in_sight() if isinstance(block, Chart | Heatmap)), None)
+
+    @property
+    def table(self) -> Table | None:
+        """The table to export: the numbers behind what is in sight."""
+        for block in self._in_sight():
+            part = self.view.part_with(block)
+            if isinstance(block, Table) and (part.parts or not part.data):
+                return block
+            if part.table:
+                return part.table
+        return self.view.table
+
+    @property
+    def animation(self) -> Animation | None:
+        """The view's animation, unless what is in sight is a part of the page that stays still."""
+        if self._whole.animation and (blocks := self._in_sight()) and not self._whole.part_with(blocks[0]).animation:
+            return None
+        return self._whole.animation
+
+    def _cursor_on(self, figure: Block | None) -> Cursor:
+        """The cursor, if it is on this figure; or else a new one for it."""
+        figures = (block for block in self.view.blocks if isinstance(block, Chart | Heatmap))
+        number = next((number for number, each in enumerate(figures) if each is figure), 0)
+        return self.cursor if self.cursor.figure == number else Cursor(figure=number)
+
     def press(self, key: str) -> None:
         """Step through the animation, move the cursor or scroll, if the key is one of MOVING_KEYS."""
-        figure, screenful = self.view.figure, self.size.height - 2
-        down = {"up": -1, "down": 1, "pageup": -screenful, "pagedown": screenful, **_ENDS}
+        figure, top, height = self.figure, round(self.scroll_y), self.size.height
+        cursor = self._cursor_on(figure)
+        down = {"up": -1, "down": 1, "pageup": 3 - height, "pagedown": self.page.next_screen(top, height) - top}
+        down |= _ENDS
         across = _ACROSS if self.scrolls else _ACROSS | _ENDS
-        if key in across and (animation := self._whole.animation):
+        if key in across and (animation := self.animation):
             before = self.frame
             if before is None:
                 before = -1 if across[key] > 0 else animation.length
             self._show_frame(min(max(before + across[key], 0), animation.length - 1))
         elif key in across and figure:
-            start = self.cursor.x
+            start = cursor.x
             if start is None and key in _ENDS:
                 start = 0.0
-            self.cursor = self.cursor._replace(x=next_stop(cursor_stops(figure), start, across[key]))
-        elif key in ("up", "down") and isinstance(figure, Heatmap):
+            self.cursor = cursor._replace(x=next_stop(cursor_stops(figure), start, across[key]))
+        elif key in ("up", "down") and isinstance(figure, Heatmap) and (cursor.x is not None or not self.scrolls):
             stops = np.arange(-5, 6) / 5 * figure.ys[-1]
-            self.cursor = Cursor(self.cursor.x or 0.0, next_stop(stops, self.cursor.y, -down[key]))
+            self.cursor = cursor._replace(x=cursor.x or 0.0, y=next_stop(stops, cursor.y, -down[key]))
         elif key in across:
             self.scroll_x += SIDEWAYS_STEP * across[key]
         elif key in down:
@@ -140,15 +177,20 @@ class Results(ScrollView, inherit_bindings=False, can_focus=False):
         self.redraw()
 
     def point_at(self, x: float | None) -> None:
-        """Put the cursor at this x; or put it away, with any frame of the animation."""
+        """Put the cursor at this x of the first figure; or put it away, with any frame of the animation."""
         if x is None and self.frame is not None:
             self._show_frame(None)
-        self.cursor = Cursor() if x is None else self.cursor._replace(x=x)
+        figure = self.view.figure
+        if x is not None and figure and self.figure is not figure:
+            self.scroll_y = self.page.top_of(figure)
+        self.cursor = Cursor() if x is None else self._cursor_on(figure)._replace(x=x)
         self.redraw()
 
     def scroll_to_row(self, row: int) -> None:
-        """Bring a row of a long table into sight."""
-        self.scroll_y = row - self.size.height // 3
+        """Bring a row of the longest table into sight."""
+        tables = [block for block in self.view.blocks if isinstance(block, Table)]
+        top = self.page.top_of(max(tables, key=lambda table: table.length)) if tables else 0
+        self.scroll_y = top + row - self.size.height // 3
 
     def on_resize(self) -> None:
         """Lay the page out again."""
@@ -158,7 +200,9 @@ class Results(ScrollView, inherit_bindings=False, can_focus=False):
         """Tell Textual how large the page is, and repaint."""
         if not self.size:
             return
-        size = Size(self.page.full_width, max(self.page.height, self.size.height))
+        page = self.page
+        margin = self.size.width - page.width - self.scrolls  # so that the last column can be scrolled into sight
+        size = Size(page.full_width + margin, max(page.height, self.size.height))
         if size != self.virtual_size:
             self.virtual_size = size
             self._scroll_update(size)  # at once, since the next key may scroll
@@ -168,9 +212,9 @@ class Results(ScrollView, inherit_bindings=False, can_focus=False):
         """One line, for Textual. The page keeps a table's header above the rows in sight."""
         page, (left, top) = self.page, self.scroll_offset
         if self._window is None or self._window[:2] != (page, top):
-            self._window = page, top, page.lines(top, self.size.height)
+            self._window = page, top, page.window(top, self.size.height)
         lines = self._window[2]
         strip = Strip(lines[y] if y < len(lines) else [])
-        if left:
-            strip = strip.crop(left, left + self.size.width)
+        if page.full_width > page.width:
+            strip = strip.crop(left, left + page.width)
         return strip.adjust_cell_length(self.size.width).apply_style(self.visual_style.rich_style)

@@ -1,6 +1,6 @@
 """A whole View laid out for a terminal, with the cursor on its figure. The app and the commands both show a Page."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise, zip_longest
 from math import ceil, floor
 from typing import NamedTuple
@@ -10,10 +10,11 @@ import numpy as np
 from fintui.blocks.drawing import Circuit, SectionDrawing
 from fintui.blocks.view import Array, Block, Chart, Formula, Heading, Heatmap, Table, Text, View
 from fintui.model.numbers import round_step
+from fintui.model.text import counted
 from fintui.render.terminal import chart, heatmap
 from fintui.render.terminal.circuit import draw_circuit
 from fintui.render.terminal.drawing_section import draw_section
-from fintui.render.terminal.lines import bold, draw_formula, padded, width_of, with_minus_signs, wrapped
+from fintui.render.terminal.lines import bold, draw_formula, fitted, padded, width_of, with_minus_signs, wrapped
 from fintui.render.terminal.table import LONG, TableLayout
 from fintui.render.terminal.theme import Line, Theme
 
@@ -28,6 +29,7 @@ class Cursor(NamedTuple):
 
     x: float | None = None
     y: float = 0.0
+    figure: int = 0  # which of the page's charts and maps it is on
 
 
 class _Part(NamedTuple):
@@ -37,7 +39,7 @@ class _Part(NamedTuple):
     window: Callable[[int, int], list[Line]]
     header: list[Line] = []  # stays in sight while the rest scrolls under it
     spare: int = 0  # lines at its end that may be left out, to save scrolling
-    table: Table | None = None  # that it shows
+    block: Block | None = None  # that it shows
     verbatim: bool = False
 
     @property
@@ -50,7 +52,7 @@ def _fixed(lines: list[Line], spare: int = 0) -> _Part:
 
 
 class Page:
-    """The blocks of a view, one under another. A figure takes whatever height the rest leaves.
+    """The blocks of a view, one under another. The figures share whatever height the rest leaves.
 
     If that is too little, optional lines go, and then the page is taller than asked. With no `height` it is for
     printing: figures are of a standard size, and negative numbers keep the hyphen that other programs can read.
@@ -62,23 +64,23 @@ class Page:
         self._hyphens = height is None or theme.ascii or theme.console_font
         self._answer = next(iter(view.blocks), None)
         parts = [None if isinstance(block, Figure) else self._part(block) for block in view.blocks]
-        blocks, spaces, rows = view.blocks, _spaces(view.blocks, roomy=True), PRINTED_FIGURE
+        blocks, spaces, rows = view.blocks, _spaces(view.blocks, roomy=True), [PRINTED_FIGURE] * len(parts)
         if height:
             free_rows = height - sum(part.height for part in parts if part)
-            blocks = _without_drawing(blocks, free_rows + sum(part.spare for part in parts if part))
-            spaces = _spaces_within(blocks, free_rows)
-            figures = sum(part is None for part in parts)
-            rows = min((free_rows - sum(spaces)) // max(figures, 1), max(width * 3 // 4, 24))
+            spare = sum(part.spare for part in parts if part)
+            blocks = _without_drawing(blocks, free_rows + spare)
+            spaces, rows = _share_rows(blocks, free_rows, spare, height, tallest=max(width * 3 // 4, 24))
 
         self.parts: list[_Part] = []
-        for block, part, space in zip(blocks, parts, spaces, strict=True):
-            if space:
+        pointed_at = [at for at, block in enumerate(blocks) if isinstance(block, Chart | Heatmap)]
+        cursors = {at: cursor for number, at in enumerate(pointed_at) if cursor and cursor.figure == number}
+        for at, (block, part) in enumerate(zip(blocks, parts, strict=True)):
+            if spaces[at]:
                 self.parts.append(_fixed([[]]))
             if isinstance(block, Figure):
-                part = _fixed(self._figure(block, rows, cursor or Cursor()))
-                cursor = None  # it is the first figure's
+                part = _fixed(self._figure(block, rows[at], cursors.get(at, Cursor())))
             assert part
-            self.parts.append(part)
+            self.parts.append(part._replace(block=view.blocks[at]))
         if height:
             self._leave_out(self.height - height)
 
@@ -94,8 +96,9 @@ class Page:
         for index, part in reversed(list(enumerate(self.parts))):
             if too_many > 0 and part.spare:
                 room = part.height - min(too_many, part.spare)
-                shorter = self._first_rows(part.table, room) if part.table else _fixed([])  # half a paragraph is no use
-                self.parts[index] = shorter
+                # Half a paragraph is no use.
+                shorter = self._first_rows(part.block, room) if isinstance(part.block, Table) else _fixed([])
+                self.parts[index] = shorter._replace(block=part.block)
                 too_many -= part.height - shorter.height
 
     def _first_rows(self, table: Table, room: int) -> _Part:
@@ -151,7 +154,7 @@ class Page:
         part = _Part(table.length, lambda start, stop: layout.rows(range(start, stop)))
         if table.length <= LONG and layout.wraps:
             part = _fixed(layout.rows(range(table.length)))
-        part = part._replace(header=layout.header(), table=table)
+        part = part._replace(header=layout.header())
         if table.least_rows is None:
             return part
         return part._replace(spare=max(part.length - table.least_rows, 0) if table.least_rows else part.height)
@@ -162,11 +165,58 @@ class Page:
         lines: list[Line] = []
         for part in self.parts:
             if start < part.height and len(lines) < count:
-                shown = part.header[max(start - part.length, 0) :]
+                shown = list(part.header)
+                if start and start >= part.length:  # its rows have gone, and it must not head what comes next
+                    shown = [[] for _ in range(part.height - start)]
                 shown += part.window(start, min(part.length, start + max(count - len(lines) - len(shown), 0)))
                 lines += shown if self._hyphens or part.verbatim else map(with_minus_signs, shown)
             start = max(start - part.height, 0)
         return lines[:count]
+
+    def window(self, start: int, count: int, scrolls: bool = True) -> list[Line]:
+        """The lines of one screen. If the page goes on, the last of them says so, and names what is to come."""
+        below = self.height - start - count + 1
+        if below <= 1 or count < 2:
+            return self.lines(start, count)
+        sign = f"… cut here: no room for {counted(below, 'more line')}"
+        if scrolls:
+            coming = [part.block for top, part in self._placed() if top >= start + count - 2]
+            titles = ", ".join(block.text for block in coming if isinstance(block, Heading))
+            sign = f"▼ more: {titles}" if titles else "▼ more"
+        return [*self.lines(start, count - 1), [self.theme.span(fitted(sign, self.width, self.theme), "accent")]]
+
+    def _placed(self) -> Iterator[tuple[int, _Part]]:
+        """Each part, with the line at which it starts."""
+        top = 0
+        for part in self.parts:
+            yield top, part
+            top += part.height
+
+    def in_sight(self, start: int, count: int) -> list[Block]:
+        """The figures and tables on one screen: the whole ones from the top down, and then those with most lines."""
+        seen = []
+        for top, part in self._placed():
+            lines = min(top + part.height, start + count) - max(top, start)
+            if lines > 0 and isinstance(part.block, Chart | Heatmap | Table):
+                seen.append((count if lines == part.height else lines, part.block))
+        return [block for _, block in sorted(seen, key=lambda pair: -pair[0])]
+
+    def top_of(self, block: Block) -> int:
+        """The line at which a block starts."""
+        return next((top for top, part in self._placed() if part.block is block), 0)
+
+    def next_screen(self, start: int, count: int) -> int:
+        """Where the screen after this one starts. A figure that this one cuts is whole there, with its heading."""
+        end, heading = start + count - 1, None
+        for top, part in self._placed():
+            if isinstance(part.block, Heading):
+                heading = top
+            if top + part.height > end:
+                if isinstance(part.block, Figure | Heading) and top > start:
+                    fits = heading is not None and heading > start and top + part.height - heading < count
+                    return heading if heading is not None and fits else top
+                return max(end - max(len(part.header), 1), start + 1)
+        return end
 
 
 def least_height(figure: Figure) -> int:
@@ -189,6 +239,22 @@ def _spaces(blocks: Sequence[Block], roomy: bool) -> list[bool]:
 
 def _figure_rows(blocks: Sequence[Block]) -> int:
     return sum(least_height(block) for block in blocks if isinstance(block, Figure))
+
+
+def _share_rows(
+    blocks: Sequence[Block], free_rows: int, spare: int, height: int, tallest: int
+) -> tuple[list[bool], list[int]]:
+    """The blank line before each block, and each figure's rows, from those that words and tables leave free."""
+    spaces = _spaces_within(blocks, free_rows)
+    least = [least_height(block) if isinstance(block, Figure) else 0 for block in blocks]
+    figures = [at for at, rows in enumerate(least) if rows]
+    extra = free_rows - sum(spaces) - sum(least)
+    if extra + spare >= 0 or not figures:
+        return spaces, [min(rows + extra // max(len(figures), 1), tallest) for rows in least]
+    # It scrolls anyway, so only the first screen need be tight.
+    after_first = figures[0] + 1
+    spaces = spaces[:after_first] + _spaces(blocks, roomy=True)[after_first:]
+    return spaces, [max(rows, min(height // 2, PRINTED_FIGURE)) for rows in least]
 
 
 def _spaces_within(blocks: Sequence[Block], free_rows: int) -> list[bool]:
