@@ -169,18 +169,31 @@ class View(NamedTuple):
     parts: Sequence["View"] = ()  # the views that it was joined from
 
     def then(self, other: "View", heading: str = "") -> "View":
-        """This view with another under it, and the warnings of both. A command's CSV stays this one's."""
-        between = [Heading(heading)] if heading else []
+        """This view with another under it. A warning or a paragraph that both have is not repeated.
+
+        A command's CSV, the offer and the like are this view's, if it has them.
+        """
+        said = {block.text for block in self.blocks if isinstance(block, Text) and block.text}
+        warned = {str(notice.message) for notice in self.notices}
+
+        def under(blocks: Sequence[Block]) -> list[Block]:
+            new = [block for block in blocks if not (isinstance(block, Text) and block.text in said)]
+            return [Heading(heading), *new] if heading else new
+
         animation = None
         if mine := self.animation:
-            animation = mine._replace(frame=lambda frame: [*mine.frame(frame), *between, *other.blocks])
+            animation = mine._replace(frame=lambda frame: [*mine.frame(frame), *under(other.blocks)])
         elif theirs := other.animation:
-            animation = theirs._replace(frame=lambda frame: [*self.blocks, *between, *theirs.frame(frame)])
+            animation = theirs._replace(frame=lambda frame: [*self.blocks, *under(theirs.frame(frame))])
         return self._replace(
-            blocks=[*self.blocks, *between, *other.blocks],
-            notices=[*self.notices, *(notice for notice in other.notices if notice not in self.notices)],
-            data=self.table,
+            blocks=[*self.blocks, *under(other.blocks)],
+            notices=[*self.notices, *(notice for notice in other.notices if str(notice.message) not in warned)],
+            data=self.table or other.table,
+            offer=self.offer or other.offer,
+            question=self.question or other.question,
+            suspect=other.suspect if self.suspect is None else self.suspect,
             animation=animation,
+            chosen={**other.chosen, **self.chosen},
             parts=[*(self.parts or [self]), *(other.parts or [other])],
         )
 
