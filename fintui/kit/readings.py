@@ -14,9 +14,10 @@ from fintui.kit.study import listed
 from fintui.model import limits, units
 from fintui.model.arithmetic import has_no_unit
 from fintui.model.case import Case
+from fintui.model.conditions import BASE_IMPLIED_BY
 from fintui.model.errors import InputError, NoAnswerError, suggestion
-from fintui.model.parameter import Parameter, as_float
-from fintui.model.parameters import PARAMETERS, PAST_THE_TIP, POSITION, TEMP
+from fintui.model.parameter import NONE, Parameter, as_float
+from fintui.model.parameters import PARAMETERS, PAST_THE_TIP, POSITION, TEMP, normal_name
 from fintui.model.text import joined, quoted
 from fintui.physics.arrays import Array
 from fintui.physics.build import build_fin
@@ -31,6 +32,8 @@ from fintui.work.document import SETTINGS, Document, ValidReading, checked_readi
 _DRIVING_TEMPS = ("base_temp", "base_fluid_temp", "fluid_temp", "tip_temp")
 _SOURCES = ("generation", "absorbed_flux")
 _FOR_LISTS_TOO = ("x_unit", "temp_unit", "rows")
+# The fin feels these only through the temperature of its root, which is one number.
+BEHIND_THE_ROOT = ("base_temp", *BASE_IMPLIED_BY, "base_fluid_temp", "wall_resistance", "contact_resistance")
 
 Data = str | os.PathLike[str] | Measured | tuple[Iterable[Any], Iterable[Any]]
 
@@ -182,6 +185,29 @@ def _read_each(values: list[object], parameter: Parameter, bare: units.Unit | No
         number = as_float(value)
         numbers.append(parameter.read(value if isnan(number) else repr(number), bare))
     return np.array(numbers)
+
+
+def ticked_to_fit(document: Document) -> list[str]:
+    """The inputs that the user chose to fit. They are not checked yet."""
+    return [normal_name(str(name)) for name in listed(document.setting("lab.fit")) if name != NONE]
+
+
+def inputs_to_fit(document: Document) -> list[str]:
+    """The inputs that a steady fit finds: the chosen ones, and Base T too while it is only a guess.
+
+    Held at a guess, Base T would overrule the readings, even one at x = 0.
+    """
+    names = ticked_to_fit(document)
+    is_a_guess = "base_temp" in document.guesses and "base_temp" in document.entries_in_use
+    if names and is_a_guess and set(names).isdisjoint(BEHIND_THE_ROOT):
+        return [*names, "base_temp"]
+    return names
+
+
+def unknown_inputs(document: Document) -> list[str]:
+    """The inputs that say nothing about how hot a file's readings are: guesses, and a Base T that is to be fitted."""
+    names = {*document.guesses, *{"base_temp"}.intersection(ticked_to_fit(document))}
+    return [name for name in _DRIVING_TEMPS if name in names]
 
 
 def valid_readings(document: Document, case: Case) -> list[ValidReading]:

@@ -59,9 +59,10 @@ def _fit_steady(request: Request, names: str | None, air_speed: str | None, data
     from fintui.features.lab.study.fit import fit
     from fintui.features.lab.study.least_squares import case_to_fit, fitted_names
     from fintui.features.lab.views.fit import fit_view, residuals_view
-    from fintui.kit.readings import as_valid
+    from fintui.kit.readings import as_valid, inputs_to_fit
 
-    unknown, speed = fitted_names(request.setting("lab.fit", names)), request.setting("lab.air_speed", air_speed)
+    chosen = inputs_to_fit(request.document) if names is None else request.setting("lab.fit", names)
+    unknown, speed = fitted_names(chosen), request.setting("lab.air_speed", air_speed)
     try:
         case = case_to_fit(with_stand_ins(request.given(), unknown), unknown)
     except InputError as error:

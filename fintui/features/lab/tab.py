@@ -14,10 +14,11 @@ from fintui.kit.tab.workspace import Action, Tab, Workspace, on_views
 from fintui.model import units
 from fintui.model.errors import InputError
 from fintui.model.parameter import NONE, Entry
-from fintui.model.parameters import FITTINGS, PARAMETERS, POSITION, TEMP, normal_name
+from fintui.model.parameters import FITTINGS, PARAMETERS, POSITION, TEMP
 from fintui.model.varying import variables
 from fintui.work.document import BLANK, Document, Entries, Reading, cell_key, checked_readings, with_reading
 
+FIT = "lab.measurements"
 MOST_TYPED_ROWS = 300  # more come from a file, and are corrected there
 _FILE_SETTINGS = ("x_unit", "temp_unit", "x_column", "temp_columns", "sheet", "table")
 _TIME_SETTINGS = ("time_column", "time_unit", "interval")
@@ -54,10 +55,15 @@ def _reading_fields(workspace: Workspace) -> Iterator[Field]:
 
 
 def _fit_fields(workspace: Workspace) -> Iterator[Field]:
+    from fintui.kit.readings import inputs_to_fit, ticked_to_fit
+
     document = workspace.document
-    chosen = [normal_name(name.text) for name in Entry(document.settings.get("lab.fit", Entry("h")).text).items()]
+    chosen = ticked_to_fit(document)
+    shown = chosen if workspace.view_name == "lab.log" else inputs_to_fit(document)
 
     def write(name: str, ticked: str) -> Document:
+        if name in shown and name not in chosen and not ticked:  # a guess, which is now to be trusted
+            return document.with_changes({name: document.entries[name]})
         wanted = {*chosen, name} if ticked else set(chosen) - {name}
         names = [other for other in FITTINGS if other in wanted]
         return document.with_changes({"lab.fit": Entry(", ".join(names) or NONE)})
@@ -65,7 +71,7 @@ def _fit_fields(workspace: Workspace) -> Iterator[Field]:
     usable = variables(document.checked.values)
     # One that is ticked stays in sight, even if this fin does not have it, so that it can be unticked.
     for name in (name for name in FITTINGS if name in usable or name in chosen):
-        label, text = PARAMETERS[name].label, "yes" if name in chosen else ""
+        label, text = PARAMETERS[name].label, "yes" if name in shown else ""
         help = f"Tick to fit {label} to the readings. If not, it keeps its value"
         yield Field(f"fit.{name}", label, text, help, partial(write, name), "toggle", "Fit")
 
@@ -131,9 +137,6 @@ def _heat_capacity_fields(workspace: Workspace) -> list[Field]:
 
 def _lab_fields(workspace: Workspace) -> list[Field]:
     """The fields of the present view."""
-    speed = [setting_field(workspace.document, "lab.air_speed", workspace.system)]
-    if workspace.view_name == "lab.air":
-        return speed
     if workspace.view_name == "lab.file":
         return list(_file_fields(workspace))
     if workspace.view_name == "lab.log":
@@ -142,7 +145,19 @@ def _lab_fields(workspace: Workspace) -> list[Field]:
         return [*_log_fields(workspace), *_heat_capacity_fields(workspace)]
     if workspace.view_name == "lab":
         return list(_reading_fields(workspace))
-    return [*_fit_fields(workspace), *speed]
+    if workspace.view_name != FIT:
+        return [*_fit_fields(workspace), _air_speed(workspace)]
+    if not _has_readings(workspace):
+        return list(_reading_fields(workspace))
+    return [*_reading_fields(workspace), *_fit_fields(workspace), _air_speed(workspace)]
+
+
+def _air_speed(workspace: Workspace) -> Field:
+    return setting_field(workspace.document, "lab.air_speed", workspace.system)
+
+
+def _air_fields(workspace: Workspace) -> list[Field]:
+    return [_air_speed(workspace)] if workspace.view_name == "lab.air" else []
 
 
 def role_changes(roles: Mapping[int, str], column: int, role: str, sensors_are_named: bool = False) -> Entries:
@@ -220,7 +235,7 @@ def _bring_in(workspace: Workspace, setting: str, text: str) -> None:
     def decide(view: View) -> None:
         if view.offer and not view.notices and not (view.question and view.question.stretch):
             workspace.change(view.offer.apply(workspace.document).with_changes({"data.pasted": BLANK}), "import")
-            workspace.show("lab")
+            workspace.show(FIT)
             workspace.say(f"{view.offer.message}. Press u to undo.")
         elif view.question:
             workspace.form.select(_first_to_answer(view.question))
@@ -244,7 +259,7 @@ def _take(workspace: Workspace) -> None:
     def take(view: View) -> None:
         accept_offer(workspace, view)
         if workspace.view_name == "lab.file":
-            workspace.show("lab")
+            workspace.show(FIT)
 
     if unread_file(workspace):
         read_file(workspace)
@@ -287,29 +302,35 @@ def _has_readings(workspace: Workspace) -> bool:
 
 
 def _can_leave_out(workspace: Workspace) -> bool:
-    return workspace.view_name in ("lab", "lab.fit", "lab.residuals") and _has_readings(workspace)
+    return workspace.view_name in (FIT, "lab", "lab.fit", "lab.residuals") and _has_readings(workspace)
 
 
 def _go_to_fit(workspace: Workspace) -> None:
     if workspace.view_name == "lab.file":
         workspace.with_view(partial(_fit_the_file, workspace), fresh=False)
+    elif workspace.view_name in ("lab.log", "lab.waves"):
+        workspace.show("lab.log")
+    elif not _has_readings(workspace):
+        raise InputError("There are no readings to fit. Press Enter to type some, or i to open a file.")
+    elif workspace.view_name == FIT:
+        workspace.say("The fit follows each change. To fit other inputs, tick them under Fit in the form.")
     else:
-        workspace.show("lab.log" if workspace.view_name == "lab.waves" else "lab.fit")
+        workspace.show(FIT)
 
 
 def _fit_the_file(workspace: Workspace, view: View) -> None:
     """Fit a log over time. A table of x and T has no time, so its readings are taken and fitted as they are."""
     if view.offer and not _shows_a_log(workspace):
         accept_offer(workspace, view)
-        workspace.show("lab.fit")
+        workspace.show(FIT)
     else:
         workspace.show("lab.log")
 
 
 def _has_data_to_fit(workspace: Workspace) -> bool:
-    if workspace.view_name in ("lab", "lab.air"):
-        return _has_readings(workspace)
-    return workspace.view_name == "lab.file" and bool(workspace.results.view.offer or _shows_a_log(workspace))
+    if workspace.view_name == "lab.file":
+        return bool(workspace.results.view.offer or _shows_a_log(workspace))
+    return workspace.view_name == "lab.waves" or (workspace.view_name == "lab" and _has_readings(workspace))
 
 
 def _choose_file(workspace: Workspace) -> None:
@@ -323,7 +344,7 @@ TABS = [Tab(
     [
         Action(
             ("g",), "fit", "Fit the readings. For a log in File or Waves, fit every row, over time", _go_to_fit,
-            on_views("lab", "lab.air", "lab.file", "lab.waves"), useful=_has_data_to_fit, keywords=_FITTING,
+            useful=_has_data_to_fit, keywords=_FITTING,
         ),
         offer_action("use these", "Use the fitted values, or the readings of the file")._replace(
             run=_take, available=_can_take

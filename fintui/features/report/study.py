@@ -183,6 +183,11 @@ def chosen_entries(document: Document) -> dict[str, list[Snapshot]]:
     return {name: entries[name] for name in chosen(document) if name in entries}
 
 
+def guesses_in(document: Document) -> list[str]:
+    """The inputs of this fin whose values nobody chose."""
+    return [name for name in document.guesses if name in document.entries_in_use]
+
+
 def files_to_read(document: Document) -> list[str]:
     """The files that the report needs, for the entries that hold a path and no values."""
     names = (file_read_by(entry.view, entry.work) for group in chosen_entries(document).values() for entry in group)

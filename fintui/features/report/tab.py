@@ -10,6 +10,7 @@ from fintui.features.report.study import (
     SECTIONS,
     Row,
     files_to_read,
+    guesses_in,
     rows_of,
     standard_names,
     with_entry,
@@ -27,7 +28,8 @@ from fintui.model import limits
 from fintui.model.errors import InputError
 from fintui.model.message import message_of
 from fintui.model.parameter import Entry
-from fintui.model.text import counted
+from fintui.model.parameters import input_label
+from fintui.model.text import counted, joined
 from fintui.registry import VIEWS
 from fintui.work.document import BLANK, Snapshot
 from fintui.work.linked_files import file_read_by
@@ -211,6 +213,9 @@ def show_menu(workspace: Workspace, current: str = "") -> None:
         Option("Sections", ticked, partial(_arrange, workspace), "standard, entries, caption, remove, arrange"),
         Option("Discussion", counted(words, "word") if words else "not written yet", partial(_discuss, workspace)),
     ]
+    if guesses := guesses_in(document):
+        about = f"check {joined(map(input_label, guesses))}"
+        options.append(Option("Guesses", about, partial(workspace.edit, guesses[0])))
     workspace.open(Picker("Report", options, current))
 
 

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import least_squares
 
+from fintui.kit.readings import BEHIND_THE_ROOT
 from fintui.kit.study import listed
 from fintui.model import progress, units
 from fintui.model.case import Case
@@ -34,8 +35,6 @@ _SET_THE_SCALE = (
     *("tip_flux", "emissivity", "base_power", "base_flux", "h_base"),
     *("wall_resistance", "contact_resistance", "generation", "absorbed_flux"),
 )
-# The fin feels these only through the temperature of its root, which is one number.
-_BEHIND_THE_ROOT = ("base_temp", *BASE_IMPLIED_BY, "base_fluid_temp", "wall_resistance", "contact_resistance")
 NO_EFFECT = 1e-6  # K, for a change of an unknown by its own size
 
 
@@ -240,10 +239,10 @@ def require_identifiable(case: Case, names: Sequence[str], readings: int) -> Non
 
 def require_identifiable_over_time(case: Case, names: Sequence[str]) -> None:
     """Refuse unknowns that no log could give."""
-    behind = [name for name in names if name in _BEHIND_THE_ROOT]
+    behind = [name for name in names if name in BEHIND_THE_ROOT]
     scales = list(_SET_THE_SCALE)
     if case.value("base") == "temperature":
-        scales = [name for name in scales if name not in _BEHIND_THE_ROOT]
+        scales = [name for name in scales if name not in BEHIND_THE_ROOT]
         if behind:
             raise InputError(
                 f"{joined(map(input_label, behind))} cannot be fitted over time, because the sensor nearest the base "
@@ -274,7 +273,7 @@ def _require_effect_on_fin(case: Case, behind: Sequence[str]) -> None:
 
 
 def _require_one_behind_the_root(case: Case, names: Sequence[str]) -> None:
-    behind = [name for name in names if name in _BEHIND_THE_ROOT]
+    behind = [name for name in names if name in BEHIND_THE_ROOT]
     _require_effect_on_fin(case, behind)
     if len(behind) > 1:
         raise InputError(

@@ -12,7 +12,7 @@ from fintui.blocks.view import Axis, Block, Chart, Heading, Offer, Question, Ser
 from fintui.features.fin.views.curves import reading_series, temperature_axes
 from fintui.features.lab.settings import ROLE, STRETCH, UNUSED
 from fintui.kit.context import Context
-from fintui.kit.readings import as_valid, data_options, rig_of
+from fintui.kit.readings import as_valid, data_options, rig_of, unknown_inputs
 from fintui.kit.tab.wording import in_app
 from fintui.model import units
 from fintui.model.errors import InputError, Notice, about_file
@@ -60,10 +60,7 @@ def _options(document: Document) -> DataOptions:
 
 def _rig(context: Context) -> Rig:
     """What the case says about the readings, to help in reading them."""
-    unknown = []
-    if "base_temp" in context.document.setting("lab.fit"):
-        unknown.append("base_temp")
-    rig = rig_of(context.case, unknown)
+    rig = rig_of(context.case, unknown_inputs(context.document))
     if context.document.setting("data.pasted"):  # as if typed, so in the units beside the table
         show = context.display
         return rig._replace(x_unit=show.unit(units.LENGTH), temp_unit=show.unit(units.TEMPERATURE))

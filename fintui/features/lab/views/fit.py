@@ -1,8 +1,8 @@
-"""The Readings, Fit and Residuals views, and how any fitted value is shown with its interval."""
+"""The Fit view, its parts as views of their own, and how any fitted value is shown with its interval."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
@@ -12,33 +12,37 @@ from fintui.blocks.display import Display
 from fintui.blocks.view import DASH, Amount, Block, Chart, Offer, Table, Text, View, offer_to_set
 from fintui.features.fin.views.curves import curve, misfit, reading_series, readings_table, temperature_axes, zero_line
 from fintui.kit.context import Context
-from fintui.kit.readings import as_measured, valid_readings
+from fintui.kit.readings import BEHIND_THE_ROOT, as_measured, inputs_to_fit, ticked_to_fit, valid_readings
 from fintui.model import units
 from fintui.model.case import Case
-from fintui.model.errors import InputError
-from fintui.model.message import advice
+from fintui.model.errors import InputError, NoAnswerError
+from fintui.model.message import advice, message_of
 from fintui.model.numbers import brief
 from fintui.model.outputs import HEAT_LOSS
 from fintui.model.parameter import Entry
-from fintui.model.parameters import PARAMETERS
+from fintui.model.parameters import PARAMETERS, input_label
 from fintui.model.schemes import SCHEMES
 from fintui.model.text import joined
+from fintui.physics.ends import Held
 from fintui.solver.exact import Exact, solve_exactly
-from fintui.work.document import ValidReading
+from fintui.work.document import Document, ValidReading
 
 if TYPE_CHECKING:  # its libraries load only when a fit is asked for
     from fintui.features.lab.study.fit import Fit
     from fintui.features.lab.study.least_squares import Estimate
 
+AGREES_WITHIN = 1.0  # K: two thermocouples on one spot may differ by this much
 
 NO_READINGS = View(
     [
         Text("No readings yet.", "strong"),
-        Text(
-            advice("Press Enter and type x and T for each sensor. You can also paste rows, or press i to open a file.")
-        ),
+        Text(advice("Give the temperatures that you measured along the fin, and fintui finds h from them.")),
         Text(""),
-        Text(advice("Then press g to fit h to the readings."), "quiet"),
+        Text(advice("To type them, press Enter. Give the x and T of each sensor, with Enter after each.")),
+        Text(advice("To read a file, press i. It may be a CSV, a spreadsheet or a logger's file.")),
+        Text(advice("You can also paste rows from a spreadsheet.")),
+        Text(""),
+        Text(advice("For an example, press o and choose lab-pin."), "quiet"),
     ]
 )
 
@@ -105,7 +109,7 @@ def _chart(
 
 
 def readings(context: Context) -> View:
-    """The Readings view: the measured temperatures beside those of the case as it stands."""
+    """The measured temperatures beside those of the case as it stands."""
     valid, show = valid_readings(context.document, context.case), context.display
     if not valid:
         return NO_READINGS
@@ -197,17 +201,73 @@ def fit_of(context: Context) -> tuple[Fit, list[ValidReading]]:
     valid = valid_readings(context.document, context.case)
     if not valid:
         raise InputError(
-            "There are no readings to fit" + advice("; type some in the Readings view, or press i to open a file") + "."
+            "There are no readings to fit" + advice("; type some on the Lab tab, or press i to open a file") + "."
         )
-    names = fitted_names(context.document.setting("lab.fit"))
+    names = fitted_names(inputs_to_fit(context.document))
     return _fitted(context.case, tuple(valid), tuple(names)), valid
 
 
 def fit(context: Context) -> View:
-    """The Fit view."""
-    return fit_view(*fit_of(context), context.document.setting("lab.air_speed"), context.display)
+    """The fit without its table of readings, and with what it takes on trust."""
+    document, show = context.document, context.display
+    result, valid = fit_of(context)
+    view = fit_view(result, valid, document.setting("lab.air_speed"), show)
+    answer, *details = view.blocks
+    offer = _offer_to_use(result, document, show)
+    doubts = [*_guesses_used(result, document)]
+    if at_base := _overruled_reading(result, valid):
+        read, held = (show.brief(temp, units.TEMPERATURE, 4) for temp in (at_base.temp, result.case.value("base_temp")))
+        words = f"The reading at x = 0 is {read}, but Base T is {held}." + advice(" Press t to fit Base T too.")
+        doubts.insert(0, Text(words, "warning"))
+        changes = {"lab.fit": Entry(", ".join([*result.fitted, "base_temp"]))}
+        offer = Offer(lambda work: work.with_changes(changes), "Now Base T is fitted too")
+    return view._replace(blocks=[answer, *doubts, *details], offer=offer)
+
+
+def _offer_to_use(result: Fit, document: Document, show: Display) -> Offer:
+    """An offer of the fitted values. A guess that was fitted stays ticked, or the interval would shrink unearned."""
+    offer = offer_of(result.fitted, show)
+    if list(result.fitted) == ticked_to_fit(document):
+        return offer
+    ticks = {"lab.fit": Entry(", ".join(result.fitted))}
+    return offer._replace(apply=lambda work: offer.apply(work).with_changes(ticks))
+
+
+def _guesses_used(result: Fit, document: Document) -> Iterator[Text]:
+    if "base_temp" in result.fitted and "base_temp" not in ticked_to_fit(document):
+        yield Text("Base T was not given, so it is fitted too.", "quiet")
+    names = [name for name in document.guesses if name in document.entries_in_use and name not in result.fitted]
+    if names:
+        guesses = "a guess" if len(names) == 1 else "guesses"
+        yield Text(f"This rests on {guesses}: {joined(map(input_label, names))}.", "warning")
+
+
+def _overruled_reading(result: Fit, readings: Sequence[ValidReading]) -> ValidReading | None:
+    """A reading at x = 0 that disagrees with the Base T at which the fit held the root."""
+    if not set(result.fitted).isdisjoint(BEHIND_THE_ROOT) or not isinstance(result.solution.fin.base, Held):
+        return None
+    root = result.solution.exact.root_temp
+    return next((one for one in readings if one.used and not one.x and abs(one.temp - root) > AGREES_WITHIN), None)
+
+
+def measurements(context: Context) -> View:
+    """The Fit view: the fitted values, the curve through the readings, and the residual of each.
+
+    Readings that cannot be fitted yet, as while the first are typed, are shown beside the fin as it stands.
+    """
+    if not valid_readings(context.document, context.case):
+        return NO_READINGS
+    source = context.document.readings_source
+    try:
+        result, valid = fit_of(context)
+    except (InputError, NoAnswerError) as error:
+        unfitted = readings(context)
+        return unfitted._replace(blocks=[Text("No fit yet. " + message_of(error), "warning"), *unfitted.blocks[1:]])
+    view = fit(context)
+    table = readings_table(valid, result.solution.exact, context.display, view.suspect)
+    return view._replace(blocks=[*view.blocks, table, *([Text(source, "quiet")] if source else [])], data=table)
 
 
 def residuals(context: Context) -> View:
-    """The Residuals view."""
+    """The residuals alone."""
     return residuals_view(*fit_of(context), context.display)

@@ -90,9 +90,10 @@ def _read_now(name: str, context: Context) -> Snapshot:
 
 
 def _part_of(document: Document, *parts: str) -> Document:
-    """The fin, with only these tables of settings, and the kept curves and the readings only if they are named."""
+    """The fin and its guesses, with only these tables of settings, and the kept curves and the readings if named."""
     settings = {name: entry for name, entry in document.settings.items() if name.split(".")[0] in parts}
     work = Document(document.entries, settings, kept=document.kept if "kept" in parts else (), folder=document.folder)
+    work = work.with_guesses(document.guesses)
     if "readings" in parts:
         return replace(work, readings=document.readings, readings_source=document.readings_source)
     return work

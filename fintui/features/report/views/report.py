@@ -5,14 +5,14 @@ import hashlib
 import os
 import re
 import warnings
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 from fintui.blocks.paper import Figure, NotComputed, Printed, Report, Section
 from fintui.blocks.view import Chart, Text
 from fintui.features.fin.study.compare import difference, fin_label
-from fintui.features.report.study import SECTIONS, chosen, chosen_entries, typed_names, with_choices
+from fintui.features.report.study import SECTIONS, chosen, chosen_entries, guesses_in, typed_names, with_choices
 from fintui.features.report.views.paper import for_paper, without_repeats
 from fintui.features.report.views.sections import entry_blocks, inputs_table
 from fintui.features.transient.views.run import has_steady_state
@@ -23,7 +23,7 @@ from fintui.model.case import Case
 from fintui.model.conditions import TIP_LABELS
 from fintui.model.errors import InputError, NoAnswerError, Notice
 from fintui.model.parameter import NONE
-from fintui.model.parameters import input_label
+from fintui.model.parameters import input_label, value_label
 from fintui.model.schemes import SCHEMES
 from fintui.model.text import joined, quoted
 from fintui.model.units import System
@@ -58,14 +58,28 @@ def _named(change: str) -> str:
     return fin_label(change)
 
 
-def _entry(snapshot: Snapshot, main: Case, system: System, may_read: Collection[str]) -> Section:
+def _guessed(document: Document, system: System) -> list[str]:
+    """Each guess with its value, such as "Base T 100 °C"."""
+    values = document.checked.values
+    names = [name for name in guesses_in(document) if name in values]
+    return [f"{input_label(name)} {value_label(name, values[name], system)}" for name in names]
+
+
+def _guess_warning(guessed: Sequence[str]) -> str:
+    these = "This value is a guess" if len(guessed) == 1 else "These values are guesses"
+    return f"{these} by fintui, which the author did not choose: {joined(guessed)}."
+
+
+def _entry(snapshot: Snapshot, document: Document, system: System, may_read: Collection[str]) -> Section:
     file = file_read_by(snapshot.view, snapshot.work)
     if file and file not in may_read:
         blocks: list[Printed] = [Text("This entry is left out, because its file was not read.")]
     else:
         blocks = entry_blocks(snapshot, Context(snapshot.work, system, roomy=True), with_notices=True)
     if not snapshot.work.checked.problems:
-        case = snapshot.work.case
+        case, main, said = snapshot.work.case, document.case, _guessed(document, system)
+        if guessed := [each for each in _guessed(snapshot.work, system) if each not in said]:
+            blocks.insert(0, Text(_guess_warning(guessed)))
         changes = [_named(part) for part in difference(case, main, system, most=99).split(", ")]
         if (case.scheme, case.cells) != (main.scheme, main.cells):
             changes.append(SCHEMES[case.scheme].on(case.cells))
@@ -74,7 +88,7 @@ def _entry(snapshot: Snapshot, main: Case, system: System, may_read: Collection[
         if words := ", ".join(filter(None, changes)):
             blocks.insert(0, Text(f"These inputs are different here: {words}.", "quiet"))
         if case.shape != main.shape:
-            blocks.insert(1, inputs_table(case, system))
+            blocks.insert(1, inputs_table(snapshot.work, system))
     usual = VIEWS[snapshot.view].caption if snapshot.view in VIEWS else "Results"
     return Section(snapshot.caption or usual, blocks)
 
@@ -105,7 +119,7 @@ def report_of(document: Document, system: System, name: str = "", may_read: Coll
     sections: list[Section] = []
     empty = []
     for each in progress.track(names, "Computing the sections"):
-        found = [_entry(entry, context.case, system, may_read) for entry in entries.get(each, [])]
+        found = [_entry(entry, document, system, may_read) for entry in entries.get(each, [])]
         if each in SECTIONS and (section := _section(each, context)):
             if each in ("exact", "working"):  # which both explain the base and the units
                 section = without_repeats(section, sections)
@@ -119,6 +133,12 @@ def report_of(document: Document, system: System, name: str = "", may_read: Coll
         raise InputError("The report would be empty; add a view to it, or choose more sections.")
     title = document.title or name or "Heat transfer in a fin"
     notices = []
+    if guessed := _guessed(document, system):  # first, since every result rests on them
+        sections[0] = sections[0]._replace(blocks=[Text(_guess_warning(guessed)), *sections[0].blocks])
+        names_of_guesses = joined(map(input_label, guesses_in(document)))
+        notices.append(
+            Notice("guessed-input", f"The report marks what you never chose as a guess: {names_of_guesses}.")
+        )
     if left_out:
         message = f"This fin has no steady state, so the report leaves out these sections: {joined(left_out)}."
         notices.append(Notice("left-out", message))

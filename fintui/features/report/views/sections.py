@@ -14,19 +14,19 @@ from fintui.features.fin.views.working.derivation import short_derivation
 from fintui.features.lesson.study.questions import answer_sheet
 from fintui.features.numerics.study.equations import equations
 from fintui.features.numerics.views.scheme import MOST_IN_MATRIX, scheme_view
+from fintui.features.report.study import guesses_in
 from fintui.features.report.views.entries import entry_view
 from fintui.features.transient.views.run import has_steady_state, is_about_time
 from fintui.kit import catalog
 from fintui.kit.context import Context
 from fintui.model import limits, units
-from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.parameters import PARAMETERS, value_label
 from fintui.model.schemes import SCHEMES
 from fintui.model.text import capitalised
 from fintui.model.units import System
 from fintui.solver.notices import input_notices
-from fintui.work.document import Snapshot
+from fintui.work.document import Document, Snapshot
 
 ALWAYS_LISTED = ("shape", "k", "tip", "scheme", "cells")  # among the inputs, whether given or not
 ON_TOP = ("title", "author")  # of the first page, and so not among the inputs
@@ -54,13 +54,16 @@ def _tables_of(view_name: str, context: Context) -> list[Block]:
     return [block for block in blocks_of(view_name, context) if isinstance(block, Table)]
 
 
-def inputs_table(case: Case, system: System) -> Table:
-    """The inputs that were given, and the main defaults. There are two to a row, to save paper."""
-    pairs = []
+def inputs_table(document: Document, system: System) -> Table:
+    """The inputs that were given, and the main defaults, with each guess marked. Two to a row save paper."""
+    case, guesses, pairs = document.case, guesses_in(document), []
+    if "material" in guesses and "k" not in case.given:
+        guesses.append("k")
     for name, parameter in PARAMETERS.items():
         wanted = name not in ON_TOP and (name in case.given or name in ALWAYS_LISTED)
         if wanted and parameter.applies(case.given) and case.value(name) is not None:
-            pairs.append((parameter.full_name or parameter.label, value_label(name, case.value(name), system)))
+            value = value_label(name, case.value(name), system) + (" (a guess)" if name in guesses else "")
+            pairs.append((parameter.full_name or parameter.label, value))
     if len(pairs) % 2:
         pairs.append(("", ""))
     half = len(pairs) // 2
@@ -70,7 +73,7 @@ def inputs_table(case: Case, system: System) -> Table:
 
 def inputs(context: Context) -> Section:
     """The table of inputs, and any warnings about them."""
-    table = inputs_table(context.case, context.system)
+    table = inputs_table(context.document, context.system)
     in_time = list(input_notices(context.case, steady=False))
     if not has_steady_state(context.case):
         words = Text("This fin has no steady state, so this report has no steady results.")
