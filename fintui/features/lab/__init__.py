@@ -14,8 +14,10 @@ _FILE = _DATA._replace(keep="lab.entries:keep_file", show="lab.entries:show_file
 _LOG = _DATA._replace(keep="lab.entries:keep_log", show="lab.entries:show_log")
 _WAVES = _DATA._replace(keep="lab.entries:keep_waves", show="lab.entries:show_waves")
 VIEWS = [
+    Listing("lab.measurements", "Fit", "Fit to the measured temperatures", ".views.fit:measurements", "lab", 10,
+            takes_in=("lab", "lab.fit", "lab.residuals"), entry=_READINGS),
     Listing("lab", "Readings", "Measured temperatures", ".views.fit:readings", "lab", 11, entry=_READINGS),
-    Listing("lab.fit", "Fit", "Fit to the measured temperatures", ".views.fit:fit", "lab", 12, entry=_READINGS),
+    Listing("lab.fit", "Curve", "Fit to the measured temperatures", ".views.fit:fit", "lab", 12, entry=_READINGS),
     Listing("lab.residuals", "Residuals", "Residuals of the fit", ".views.fit:residuals", "lab", 13, entry=_READINGS),
     Listing("lab.log", "Log", "Fit to the whole log", ".views.logs:over_time", "lab", 30, entry=_LOG),
     Listing("lab.file", "File", "What was read from the data file",
@@ -31,10 +33,10 @@ PANES = [
     PaneListing("Air", "lab.air"),
 ]
 LAYOUTS = [
+    Layout("lab.measurements", ["Residuals", "Air"]),
     Layout("lab", ["Values", "Section", "Results"], under=["Temperature"]),
     Layout("lab.fit", ["Residuals", "Air"], under=["Readings"]),
     Layout("lab.residuals", ["Fit", "Air"]),
-    Layout("lab.air", ["Results", "Section"], under=["Temperature"]),
-    Layout("lab.file", ["Temperature", "Section"]),
+    Layout("lab.air", ["Results", "Section"]),
 ]
 # fmt: on

@@ -16,12 +16,14 @@ from fintui.model.errors import InputError
 from fintui.model.parameter import NONE, Entry
 from fintui.model.parameters import FITTINGS, PARAMETERS, POSITION, TEMP
 from fintui.model.varying import variables
+from fintui.registry import IN_BAR
 from fintui.work.document import BLANK, Document, Entries, Reading, cell_key, checked_readings, with_reading
 
 FIT = "lab.measurements"
 MOST_TYPED_ROWS = 300  # more come from a file, and are corrected there
 _FILE_SETTINGS = ("x_unit", "temp_unit", "x_column", "temp_columns", "sheet", "table")
 _TIME_SETTINGS = ("time_column", "time_unit", "interval")
+_OF_A_LOG = ("data.position", "data.time_", "data.interval", "data.log_rows", "data.wave_period")  # how names begin
 _SETTING_OF = {"position": "data.x_column", "time": "data.time_column"}
 _OVER_TIME = "over time, transient fit, measured warm-up, measured cool-down, unsteady fit, whole log, logger"
 _WAVES = "Ångström, Angstrom, periodic heating, diffusivity, temperature wave"
@@ -157,7 +159,7 @@ def _air_speed(workspace: Workspace) -> Field:
 
 
 def _air_fields(workspace: Workspace) -> list[Field]:
-    return [_air_speed(workspace)] if workspace.view_name == "lab.air" else []
+    return [_air_speed(workspace)]
 
 
 def role_changes(roles: Mapping[int, str], column: int, role: str, sensors_are_named: bool = False) -> Entries:
@@ -218,7 +220,7 @@ _LOG_ACTIONS = [
     Action(("pageup",), "far back", "Go back a tenth of the log", partial(_move_stretch, steps=-10), _shows_a_log),
     Action(("pagedown",), "far on", "Go on a tenth of the log", partial(_move_stretch, steps=10), _shows_a_log),
     Action(
-        ("c",), "one curve", "Draw one sensor alone, then the next, and then all again",
+        ("c",), "curves", "Draw one sensor alone, then the next, and then all again",
         lambda workspace: workspace.with_view(partial(_next_sensor, workspace)), on_views("lab.log"),
         useful=lambda workspace: workspace.results.view.figure is not None,
     ),
@@ -302,7 +304,7 @@ def _has_readings(workspace: Workspace) -> bool:
 
 
 def _can_leave_out(workspace: Workspace) -> bool:
-    return workspace.view_name in (FIT, "lab", "lab.fit", "lab.residuals") and _has_readings(workspace)
+    return IN_BAR[workspace.view_name] == FIT and _has_readings(workspace)
 
 
 def _go_to_fit(workspace: Workspace) -> None:
@@ -331,6 +333,21 @@ def _has_data_to_fit(workspace: Workspace) -> bool:
     if workspace.view_name == "lab.file":
         return bool(workspace.results.view.offer or _shows_a_log(workspace))
     return workspace.view_name == "lab.waves" or (workspace.view_name == "lab" and _has_readings(workspace))
+
+
+def _has_file(workspace: Workspace) -> bool:
+    return any(map(workspace.document.setting, ("data.file", "data.pasted")))
+
+
+def _has_log(workspace: Workspace) -> bool:
+    """Whether the file may be a log. Only the File view reads it, so away from there the settings must tell."""
+    if not _has_file(workspace):
+        return False
+    if workspace.view_name == "lab.file":
+        question = workspace.results.view.question
+        return question is None or bool(question.stretch)
+    has_settings = any(name.startswith(_OF_A_LOG) for name in workspace.document.settings)
+    return has_settings or workspace.view_name in ("lab.log", "lab.waves")
 
 
 def _choose_file(workspace: Workspace) -> None:
@@ -363,14 +380,16 @@ TABS = [Tab(
     keywords={
         "lab": "experiment, thermocouples, data, measurements",
         "lab.fit": _FITTING,
-        "lab.air": "correlation, Nusselt, natural convection, forced convection, wind",
         "lab.log": _OVER_TIME,
         "lab.waves": _WAVES,
         "lab.file": "import, csv, excel, logger",
     },
-    needed=dict.fromkeys(
-        ("lab.file", "lab.log", "lab.waves"),
-        lambda workspace: any(map(workspace.document.setting, ("data.file", "data.pasted"))),
-    ),
-), Tab("design", _lab_fields, [offer_action("use these", "Use the predicted values")], only_on=("lab.air",))]
+    needed={"lab.file": _has_file, "lab.log": _has_log, "lab.waves": _has_log},
+), Tab(
+    "design",
+    _air_fields,
+    [offer_action("use this h", "Use the h that is predicted for air")],
+    keywords={"lab.air": "predict h, correlation, Reynolds, Rayleigh, Nusselt, natural convection, forced, fan, wind"},
+    only_on=("lab.air",),
+)]
 # fmt: on

@@ -74,8 +74,7 @@ def step(context: Context) -> View:
         blocks += [Text(one_line(paragraph)), Text("")]
     blocks += _question_blocks(document, lesson, number)
     if step.view:
-        tab = listing(step.view).name.split(".")[0].title()
-        blocks.append(Text(f"Press g for the {tab} tab, then g to return.", "quiet"))
+        blocks.append(Text(f"Press g to show {listing(step.view).label}, then g to return.", "quiet"))
     return View([*blocks, *_progress(document, lesson)])
 
 

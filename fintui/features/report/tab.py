@@ -120,7 +120,7 @@ def add_view(workspace: Workspace) -> None:
 
     name = workspace.view_name
     if name == "lesson":
-        raise InputError("A step of a lesson is not a result. Press g to open its view, and add that.")
+        raise InputError("A step of a lesson is not a result. Press g to show its view, and add that.")
     if len(workspace.document.snapshots) >= limits.REPORT_ENTRIES:
         raise InputError(f"A report holds {limits.REPORT_ENTRIES} entries at most. Press r to remove one.")
 

@@ -47,9 +47,12 @@ class DataRequest(NamedTuple):
 
     def put_in(self, document: Document, case: Case) -> Document:
         """The document with the file's readings, if one was named, and with all that should be said of them."""
-        found = self.read(case, ["base_temp"] if "base_temp" in document.setting("lab.fit") else [])
-        if found is None:
+        if self.path is None:
             return document
+        from fintui.kit.readings import unknown_inputs
+
+        found = self.read(case, unknown_inputs(document))
+        assert found
         return with_measurements(document, found.x.tolist(), found.temp.tolist(), found.source)
 
     def or_saved(self, request: Request, case: Case, unknown: Collection[str] = ()) -> Measured | None:

@@ -16,9 +16,8 @@ from fintui.work.case_file import demo_paths, open_demo
 from fintui.work.document import Document, Step
 from fintui.work.lessons import answer_key, at_step, current_step, one_line
 
-NO_LESSON = "No lesson is open. Choose one on the Lesson tab."
+NO_LESSON = "No lesson is open. Press p and type lessons to choose one."
 LONGEST_REPLY = 4000  # characters
-_CHOOSE_A_LESSON = "No lesson is open. Press g to choose one."
 # While the student is on the view that a step opened, the key that led there leads back.
 _BACK = Action(("g",), "lesson", "Back to the lesson", lambda workspace: workspace.show("lesson"))
 
@@ -169,21 +168,24 @@ ACTIONS = [
     Action(("H",), "hint", "Lesson: show the hint", _show_hint, _has_hint, "There is no hint here."),
     Action(("L",), "fold", "Lesson: fold or unfold the card", _fold, _has_lesson, NO_LESSON, keywords="hide, question"),
     Action(("Y",), "name", "Give your name, for marks and reports", _give_name, keywords="author, student"),
+    Action(
+        (), "lessons", "Open one of the built-in lessons", _choose_lesson,
+        keywords="tutorial, assignment, exercise, quiz, learn, homework",
+    ),
 ]
 _TAB = Tab(
     "lesson",
     actions=[
         Action(("enter",), "answer", "Answer the question; Tab goes to the form", answer, _has_question),
         _turning("right", "next", "Next step", 1),
-        Action(("g",), "open", "Open the view of this step, or choose a lesson", _go, useful=_leads_somewhere),
+        Action(("g",), "show", "Show the view of this step", _go, useful=_leads_somewhere),
         _turning("left", "previous", "Previous step", -1),
         Action(("h",), "hint", "Show the hint of this step", _show_hint, _has_hint, "There is no hint here."),
         Action(
-            ("z",), "reset", "Put back the fin of this step", partial(_turn, by=0), _has_lesson, _CHOOSE_A_LESSON,
+            ("z",), "reset", "Put back the fin of this step", partial(_turn, by=0), _has_lesson, NO_LESSON,
             useful=_fin_was_edited,
         ),
     ],
-    keywords={"lesson": "tutorial, assignment, exercise, quiz, learn, homework"},
     opens=lambda document: document.lesson is not None,
     card=LessonCard,
     needed={"lesson": _has_lesson},

@@ -85,7 +85,7 @@ def _read_now(name: str, context: Context) -> Snapshot:
     try:
         return new_entry(name, catalog.build(name, context._replace(roomy=False)), context, source)
     except (InputError, NoAnswerError):  # whose message may quote the file
-        fix = advice(f"; to see why, open it on the {name.split('.')[0].title()} tab")
+        fix = advice(f"; to see why, open it on the tab {catalog.tab_of(name)}")
         raise InputError(f"No values could be read from {source}" + fix + ".") from None
 
 
