@@ -1,4 +1,4 @@
-"""The Nodes tab: its second view checks the student's own numbers."""
+"""The Check view of the Numerics tab, and the keys that lead to it from the others."""
 
 from functools import partial
 from pathlib import Path
@@ -19,8 +19,6 @@ def _from(document: Document, source: str, text: str) -> Document:
 
 
 def _fields(workspace: Workspace) -> list[Field]:
-    if workspace.view_name != "nodes.check":
-        return []
     document = workspace.document
     values, file = (
         setting_field(document, name, workspace.system)._replace(write=partial(_from, document, name))
@@ -48,15 +46,20 @@ def _open(workspace: Workspace) -> None:
     workspace.open(file_picker("Your nodal values", is_data_file, use))
 
 
+def _type_values(workspace: Workspace) -> None:
+    workspace.show("nodes.check")
+    workspace.edit("check.values")
+
+
 TABS = [
     Tab(
         "numerics",
-        _fields,
-        [
-            Action(("i",), "check a file", "Check your own nodal values, from a file", _open, keywords="import"),
-            READ_FILE,
+        actions=[
+            Action(("g",), "check mine", "Type or paste your own nodal values, to check them", _type_values),
+            Action(("i",), "import", "Check your own nodal values, from a file", _open),
         ],
-        _paste,
+        paste=_paste,
         keywords={"nodes": "table, numbers, values", "nodes.check": "homework, my code, debug, verify, mistake"},
-    )
+    ),
+    Tab("numerics", _fields, [READ_FILE], only_on=("nodes.check",)),
 ]

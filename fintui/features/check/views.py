@@ -217,7 +217,7 @@ def nodal_options(document: Document) -> DataOptions:
 
 
 def mine(context: Context) -> View:
-    """The view "Check my numbers", of whatever was pasted, typed or opened."""
+    """The view "Check", of whatever was pasted, typed or opened."""
     document = context.document
     columns, strict = document.setting("check.temp_columns"), document.setting("check.strict") == "yes"
     time = document.setting("check.time")
@@ -228,7 +228,7 @@ def mine(context: Context) -> View:
         return check_view(check(context.case, nodes, strict=strict, time=time), context.display)
     if path := document.setting("check.file"):
         return check_view(check(context.case, path, strict=strict, time=time, temp_columns=columns), context.display)
-    how = "Paste what your own program printed, or type its temperatures in the form, or press i to open a file."
+    how = "Paste what your own program printed, or press g to type its temperatures, or i to open a file."
     return View(
         [
             Text("There are no numbers to check yet.", "strong"),

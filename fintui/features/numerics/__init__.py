@@ -1,6 +1,6 @@
 """How a fin is solved: the equations of a scheme, and how its error falls with the mesh."""
 
-from fintui.features import Layout, Listing, PaneListing, Study
+from fintui.features import EntryRule, Layout, Listing, PaneListing, Study
 
 # fmt: off
 STUDIES = [
@@ -8,24 +8,36 @@ STUDIES = [
     Study("mesh", "Find how many cells are enough.", ".study.mesh:mesh"),
     Study("schemes", "Compare finite volumes, differences and elements.", ".study.mesh:schemes"),
 ]
+_NODES = EntryRule(show="numerics.entries:show_nodes")
 VIEWS = [
+    Listing("numerics.nodes", "Nodes", "Nodal temperatures and their errors",
+            ".views.nodes:nodes", "numerics", 10, takes_in=("nodes", "profile.error"), entry=_NODES),
+    Listing("numerics.equations", "Equations", "The equations of the scheme", ".views.scheme:equations_and_iteration",
+            "numerics", 20, takes_in=("equations.scheme", "equations.iteration")),
     Listing("equations.scheme", "Scheme", "The equations of the scheme", ".views.scheme:scheme", "numerics", 21),
     Listing("equations.iteration", "Iteration", "Each pass of the iteration",
             ".views.scheme:iteration", "numerics", 22),
+    Listing("numerics.mesh", "Mesh", "Mesh study",
+            ".views.cases:meshes", "numerics", 30, takes_in=("mesh", "mesh.order"), entry=EntryRule(("kept",))),
     Listing("mesh", "Convergence", "Mesh study", ".views.mesh:convergence", "numerics", 31),
     Listing("mesh.order", "Order", "Observed order and Richardson extrapolation", ".views.mesh:order", "numerics", 32),
     Listing("mesh.schemes", "Schemes", "The three schemes compared", ".views.mesh:three_schemes", "numerics", 40),
 ]
 PANES = [
+    PaneListing("Error at each node", home=".views.nodes:error_pane"),
+    PaneListing("Scheme and exact", home=".views.nodes:results_pane"),
+    PaneListing("Solution", "nodes", "table"),
     PaneListing("Convergence", "mesh", "figure"),
     PaneListing("Order", "mesh.order"),
-    PaneListing("Three schemes", "mesh.schemes", "figure"),
+    PaneListing("Each mesh", part="data"),
 ]
 LAYOUTS = [
-    Layout("equations.scheme", ["Temperature", "Nodes", "Section"]),
-    Layout("equations.iteration", ["Nodes", "Section"], under=["Temperature"]),
-    Layout("mesh", ["Order", "Three schemes"], under=["Error"]),
-    Layout("mesh.order", ["Three schemes", "Error"], under=["Convergence"]),
-    Layout("mesh.schemes", ["Order", "Convergence"]),
+    Layout("numerics.nodes", ["Error at each node", "Scheme and exact"]),
+    Layout("numerics.equations", ["Solution"]),
+    Layout("equations.scheme", ["Solution"]),
+    Layout("equations.iteration", ["Solution"]),
+    Layout("mesh", ["Order"]),
+    Layout("mesh.order", ["Convergence"]),
+    Layout("mesh.schemes", ["Each mesh"]),
 ]
 # fmt: on

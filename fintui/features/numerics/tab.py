@@ -1,4 +1,4 @@
-"""The Equations tab and the Mesh tab."""
+"""The Numerics tab: its search words, and the fields and the key of a mesh study."""
 
 from fintui.kit.tab.actions import offer_action
 from fintui.kit.tab.fields import Field, setting_field
@@ -24,7 +24,7 @@ _MESH = Tab(
     _fields,
     [offer_action("use this mesh", "Use the number of cells that is enough")],
     keywords={
-        "mesh": "grid independence, mesh independence, refinement, accuracy",
+        "mesh": "several cases, grid independence, mesh independence, refinement, accuracy",
         "mesh.order": "order of accuracy, GCI",
         "mesh.schemes": "compare methods, compare finite volumes with differences and elements, FVM FDM FEM",
     },
