@@ -58,4 +58,4 @@ def compare_command(request: Request, cases: tuple[str, ...], of: str | None) ->
     if others:
         result = replace(result, names=(*distinct(Path(file.name).stem for file in files), *result.names[len(files) :]))
     result = replace(result, warnings=(*(notice for file in files for notice in file.notices), *result.warnings))
-    emit(request, result, lambda show: comparison_view(result, show.system))
+    emit(request, result, lambda show: comparison_view(result, show.system, own=1 + len(others) + len(kept)))

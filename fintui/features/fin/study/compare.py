@@ -43,6 +43,7 @@ class NamedFin(NamedTuple):
     name: str
     case: Case
     exact: Exact
+    guessed: bool = False  # whether fintui, and not the user, chose its tip's temperature or flux
 
 
 def _differs(name: str, case: Case, other: Case) -> bool:
@@ -237,7 +238,7 @@ def compare_exactly(case: Case, of: str) -> tuple[list[NamedFin], list[Notice]]:
     """A ready-made set and its warnings, without solving any mesh."""
     first, ready = _ready_made(case, of)
     solved, notices = _solve_each([first], ready, solve_exactly)
-    return list(map(NamedFin._make, solved)), notices
+    return [NamedFin(*each) for each in solved], notices
 
 
 def _ready_made(case: Case, of: str) -> tuple[NamedCase, list[NamedCase]]:

@@ -1,11 +1,12 @@
 """Several fins on one chart, and in one table."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from math import isclose
 
 from fintui.blocks.display import Display
-from fintui.blocks.view import Chart, Column, Offer, Series, Table, Text, View
+from fintui.blocks.view import Block, Chart, Column, Heading, Offer, Series, Table, Text, View
 from fintui.features.fin.study.compare import (
     Comparison,
     NamedFin,
@@ -22,7 +23,7 @@ from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError, Notice
-from fintui.model.message import message_of
+from fintui.model.message import advice, message_of
 from fintui.model.outputs import EFFICIENCY, OUTPUTS, TIP_T, Output
 from fintui.model.parameter import Entry
 from fintui.model.parameters import PARAMETERS, short_label
@@ -31,6 +32,8 @@ from fintui.model.text import counted
 from fintui.model.units import System
 from fintui.solver.exact import solve_exactly
 from fintui.work.document import Document, with_every_choice
+
+_SET_BY_TIP = {"fixed": "tip_temp", "flux": "tip_flux"}
 
 
 def _heat_column(name: str, fins: Sequence[NamedFin], rates: Sequence[float], system: System) -> Column:
@@ -85,7 +88,7 @@ def comparison_table(fins: Sequence[NamedFin], system: System, baseline: int = 0
 
 def other_curves(fins: Sequence[NamedFin], show: Display) -> list[Series]:
     """The temperature of each fin, marked as one to compare with."""
-    return [curve(*fin, show, first=False) for fin in fins]
+    return [curve(fin.name, fin.case, fin.exact, show, first=False) for fin in fins]
 
 
 def kept_fins(document: Document, case: Case, system: System) -> tuple[list[NamedFin], list[Notice]]:
@@ -102,46 +105,67 @@ def kept_fins(document: Document, case: Case, system: System) -> tuple[list[Name
 
 
 def _chart(fins: Sequence[NamedFin], show: Display) -> Chart:
-    return temperature_axes([curve(*fins[0], show), *other_curves(fins[1:], show)], show)
+    first, *others = fins
+    return temperature_axes([curve(first.name, first.case, first.exact, show), *other_curves(others, show)], show)
 
 
-def _coolest(fins: Sequence[NamedFin], output: Output, system: System) -> Text:
-    temps = _values(fins, output)
-    amount = Display(system).amount(min(temps), output.quantity)
-    if isclose(min(temps), max(temps)):
-        return Text(f"All have the same {output.label}: {amount}", "strong")
-    return Text(f"Coolest: {fins[temps.index(min(temps))].name}, {output.label} {amount}", "strong")
+def _labelled(fins: Sequence[NamedFin]) -> list[NamedFin]:
+    """The fins, named in the reader's words."""
+    return [fin._replace(name=fin_label(fin.name) + " (guess)" * fin.guessed) for fin in fins]
 
 
 def _best(fins: Sequence[NamedFin], system: System) -> Text:
-    """Which fin loses most heat, or gains most if they all gain. Where the heat is set, which is the coolest."""
-    output = _compared_by(fins)
+    """Which fin loses most heat, or gains most if they all gain. Where the heat is set, which is the coolest.
+
+    A guess cannot win. Nor can an infinite fin among finite ones, since it is a limit and not a choice.
+    """
+    output, first = _compared_by(fins), fins[0]
+    rivals = [fin for fin in fins if not fin.guessed and (fin.case.tip != "infinite" or first.case.tip == "infinite")]
+    rivals = rivals or [first]
+    values = _values(rivals, output)
     if output.quantity is units.TEMPERATURE:
-        return _coolest(fins, output, system)
-    if len({fin.case.per_width for fin in fins}) > 1:
+        best, what, title = min(values), output.label, "Coolest"
+        amount = Display(system).amount(best, output.quantity)
+    elif len({fin.case.per_width for fin in fins}) > 1:
         return Text("Only some of these fins are per metre of width.", "warning")
-    rates = _values(fins, output)
-    most, what = max(rates), "loss"
-    if most <= 0 and min(rates) < 0:
-        most, what = min(rates), "gain"
-    amount = Display(system, fins[0].case.per_width).amount(abs(most), units.POWER)
-    if all(isclose(rate, most) for rate in rates):
-        return Text(f"All have the same heat {what}: {amount}", "strong")
-    return Text(f"Largest heat {what}: {fins[rates.index(most)].name}, {amount}", "strong")
+    else:
+        gains = max(values) <= 0 and min(values) < 0
+        best, what = (min(values), "heat gain") if gains else (max(values), "heat loss")
+        title = f"Largest {what}" if len(rivals) == len(fins) else "Best"
+        amount = Display(system, first.case.per_width).amount(abs(best), units.POWER)
+    scope = "" if len(rivals) == len(fins) else " with your values"
+    if len(rivals) == 1:
+        return Text(f"{what[0].upper()}{what[1:]} {amount}: {rivals[0].name}", "strong")
+    if all(isclose(value, best) for value in values):
+        return Text(f"All{scope} have the same {what}: {amount}", "strong")
+    result = f"{what} {amount}" if output.quantity is units.TEMPERATURE else amount
+    return Text(f"{title}{scope}: {rivals[values.index(best)].name}, {result}", "strong")
+
+
+def _guesses(fins: Sequence[NamedFin], system: System) -> list[Text]:
+    """The values that fintui chose, if there are any."""
+    names = [(_SET_BY_TIP[fin.case.tip], fin.case) for fin in fins if fin.guessed]
+    values = " and ".join(short_label(name, case.value(name), system) for name, case in names)
+    return [Text(f"Guessed, and so never called best: {values}.", "quiet")] if names else []
 
 
 def _compared(fins: Sequence[NamedFin], data: Table, system: System) -> View:
     """The answer, a curve for each fin, and the table `data` with the fins in the reader's words."""
-    fins = [fin._replace(name=fin_label(fin.name)) for fin in fins]
+    fins = _labelled(fins)
     names, *results = data.columns
     table = data._replace(columns=[names._replace(cells=[fin.name for fin in fins]), *results])
-    return View([_best(fins, system), _chart(fins, Display(system)), table], data=data)
+    return View([_best(fins, system), _chart(fins, Display(system)), table, *_guesses(fins, system)], data=data)
 
 
-def comparison_view(result: Comparison, system: System) -> View:
-    """A curve and a row for each fin. If any names a scheme, the table also has the main result by each one's own."""
+def comparison_view(result: Comparison, system: System, own: int | None = None) -> View:
+    """A curve and a row for each fin. If any names a scheme, the table also has the main result by each one's own.
+
+    Those after the user's `own` are ready-made.
+    """
     solutions = result.solutions
     fins = [NamedFin(name, one.case, one.exact) for name, one in zip(result.names, solutions, strict=True)]
+    if own is not None:
+        fins[own:] = _with_guesses(fins[own:], chosen=result.case.given)
     table = comparison_table(fins, system)
     if any(one.case.names_scheme for one in solutions):
         name = " or ".join(dict.fromkeys(SCHEMES[one.scheme].label for one in solutions))
@@ -154,34 +178,115 @@ def comparison_view(result: Comparison, system: System) -> View:
     return _compared(fins, table, system)._replace(notices=result.warnings)
 
 
-def _ready_made(context: Context, case: Case, of: str) -> View:
+def _with_guesses(fins: Sequence[NamedFin], chosen: Container[str]) -> list[NamedFin]:
+    """The fins, with a mark on each whose tip has a value that is not among the `chosen` inputs."""
+    return [
+        fin._replace(guessed=fin.case.tip in _SET_BY_TIP and _SET_BY_TIP[fin.case.tip] not in chosen) for fin in fins
+    ]
+
+
+def _ready_made(case: Case, of: str) -> tuple[list[NamedFin], list[Notice]]:
     fins, notices = compare_exactly(case, of)
+    return fins, [notice for notice in notices if notice.code not in ("unused", "short-for-infinite")]
+
+
+def _each_tip(context: Context) -> tuple[list[NamedFin], list[Notice]]:
+    """This fin and then the same with each other tip, whose value is the one last typed for it, or else a guess."""
+    document, case = context.document, context.case
+    if PARAMETERS["h"].applies(case.given):
+        values, typed = with_every_choice(document, ["tip"]), set(document.entries)
+    else:
+        values, typed = usual_tip_values(case), set(case.given)
+    case = case.replace(**{name: values[name] for name in ("tip_temp", "tip_flux", "h_tip") if name in values})
+    fins, notices = _ready_made(case, "tips")
+    return _with_guesses(fins, chosen=typed - set(document.guesses)), notices
+
+
+def _each_section(context: Context) -> tuple[list[NamedFin], list[Notice]]:
+    return _ready_made(context.case, "sections")
+
+
+def _offer_to_keep(fins: Sequence[NamedFin]) -> Offer | None:
+    """Guesses are left out, because a kept curve counts as the user's own."""
     kept = [
         {name: Entry.of(value, PARAMETERS[name].quantity) for name, value in only_used(fin.case).given.items()}
-        for fin in fins[1:]
+        for fin in fins
+        if not fin.guessed
     ]
-    offer = Offer(
-        lambda document: replace(document, kept=(*document.kept, *kept)),
-        f"Kept {counted(len(kept), 'curve')}",
+    if not kept:
+        return None
+    return Offer(
+        lambda document: replace(document, kept=(*document.kept, *kept)), f"Kept {counted(len(kept), 'curve')}"
     )
-    notices = [notice for notice in notices if notice.code not in ("unused", "short-for-infinite")]
+
+
+def _one_set(context: Context, fins: Sequence[NamedFin], notices: Sequence[Notice]) -> View:
     view = _compared(fins, comparison_table(fins, context.system, roomy=context.roomy), context.system)
-    return view._replace(notices=notices, offer=offer)
+    return view._replace(notices=notices, offer=_offer_to_keep(fins[1:]))
 
 
 def tips(context: Context) -> View:
-    """The Tips view."""
-    document, case = context.document, context.case
-    if PARAMETERS["h"].applies(case.given):
-        values = with_every_choice(document, ["tip"])
-    else:
-        values = usual_tip_values(case)
-    case = case.replace(**{name: values[name] for name in ("tip_temp", "tip_flux", "h_tip") if name in values})
-    view = _ready_made(context, case, "tips")
-    held, flux = (short_label(name, case.value(name), context.system) for name in ("tip_temp", "tip_flux"))
-    return view._replace(blocks=[*view.blocks, Text(f"With {held} and {flux}", "quiet")])
+    """The same fin with each tip."""
+    fins, notices = _each_tip(context)
+    view = _one_set(context, fins, notices)
+    typed = [(_SET_BY_TIP[f.case.tip], f.case) for f in fins if f.case.tip in _SET_BY_TIP and not f.guessed]
+    values = " and ".join(short_label(name, case.value(name), context.system) for name, case in typed)
+    return view._replace(blocks=[*view.blocks, Text(f"With {values}", "quiet")]) if typed else view
 
 
 def sections(context: Context) -> View:
-    """The Sections view."""
-    return _ready_made(context, context.case, "sections")
+    """The same fin with other sections of the same area."""
+    return _one_set(context, *_each_section(context))
+
+
+def _alike(one: NamedFin, other: NamedFin) -> bool:
+    """Whether two fins have the same results, as when one of a ready-made set was kept."""
+    pairs = [(one.exact.heat_rate, other.exact.heat_rate), (one.exact.tip_temp, other.exact.tip_temp)]
+    return one.case.tip == other.case.tip and all(isclose(*pair, rel_tol=1e-6) for pair in pairs)
+
+
+def _in_groups(table: Table, groups: dict[str, list[NamedFin]]) -> Table:
+    """The table of this fin and then the groups, with a row that names each group."""
+    cells = [list(column.cells) for column in table.columns]
+    row = 1
+    for title, fins in groups.items():
+        for column in cells:
+            column.insert(row, "" if column is not cells[0] else title.upper())
+        row += 1 + len(fins)
+    columns = [column._replace(cells=own) for column, own in zip(table.columns, cells, strict=True)]
+    return table._replace(columns=columns)
+
+
+def alternatives(context: Context) -> View:
+    """The Compare view: this fin, the kept ones, and other tips and shapes, in one table. Each set has a chart."""
+    case, system = context.case, context.system
+    now = NamedFin("now", case, solve_exactly(case))
+    kept, notices = kept_fins(context.document, case, system)
+    groups: dict[str, list[NamedFin]] = {}
+    charts: list[Block] = []
+    for title, caption, fins_of in (
+        ("Other tips", "With each tip", _each_tip),
+        ("Other shapes", "With each shape of the same area", _each_section),
+    ):
+        with suppress(InputError):  # a cone has no other tip, and a disc no other shape
+            found, warnings = fins_of(context)
+            first, *others = _labelled(found)
+            notices += [notice for notice in warnings if notice not in notices]
+            if first.guessed:
+                now = now._replace(name="now (guess)", guessed=True)
+            if others:
+                groups[title] = others
+                charts += [Heading(caption), _chart([first, *others], Display(system))]
+    ready = [fin for fins in groups.values() for fin in fins]
+    if now.guessed:  # the other shapes have its tip
+        groups = {title: _with_guesses(fins, ()) if "shapes" in title else fins for title, fins in groups.items()}
+    if kept := [fin for fin in kept if not any(_alike(fin, other) for other in (now, *ready))]:
+        groups = {"Kept": kept, **groups}
+    if not groups:
+        raise InputError(
+            "This fin has no other tip or shape" + advice("; press k to keep it, and change a value") + "."
+        )
+    fins = [now, *(fin for members in groups.values() for fin in members)]
+    table = comparison_table(fins, system, roomy=context.roomy)
+    blocks = [_best(fins, system), _in_groups(table, groups), *_guesses([now, *ready], system), *charts]
+    return View(blocks, notices, data=table, offer=_offer_to_keep(fins[1 + len(kept) :]))

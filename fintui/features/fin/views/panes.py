@@ -4,7 +4,13 @@ from fintui.blocks.view import View
 from fintui.features.fin.views.circuits import circuit_view, has_circuit
 from fintui.features.fin.views.drawings import section_of_fin
 from fintui.features.fin.views.profile import nodal_table, temperature_chart
-from fintui.features.fin.views.results import balance_table, no_efficiency, own_numbers, results_table
+from fintui.features.fin.views.results import (
+    balance_table,
+    beyond_the_balance,
+    no_efficiency,
+    own_numbers,
+    screen_table,
+)
 from fintui.kit.context import Context
 
 
@@ -14,13 +20,15 @@ def nodes(context: Context) -> View:
 
 
 def results(context: Context) -> View:
-    """Every result that applies."""
-    return View([*no_efficiency(context.solution.exact), results_table(context.solution, context.display)])
+    """The results that the heat balance does not give."""
+    solution = context.solution
+    table = screen_table(solution, beyond_the_balance(solution.exact), context.display)
+    return View([*no_efficiency(solution.exact), table._replace(least_rows=3)])
 
 
 def section(context: Context) -> View:
-    """The cross-section, with the fin's own numbers."""
-    details = tuple(own_numbers(context.solution, context.display))
+    """The cross-section, with the fin's Biot number, volume and mass."""
+    details = tuple(own_numbers(context.solution, context.display, first=()))
     return View([section_of_fin(context.case, context.display)._replace(details=details)])
 
 

@@ -40,13 +40,14 @@ from fintui.features.fin.views.results import (
     comparison,
     exact_name,
     facts,
+    first_numbers,
     footnotes,
-    main_results,
     no_efficiency,
     only_round_off,
     results_data,
     results_table,
     scheme_name,
+    stated_briefly,
 )
 from fintui.kit.context import Context
 from fintui.model import units
@@ -194,9 +195,12 @@ def temperature(context: Context) -> View:
     extra = reading_series(readings, show)
     table = results_data(solution, show)
     details: list[Block] = []
-    if not context.roomy:  # a dashboard has these in a pane
+    if context.roomy:  # a dashboard has the rest in a pane
+        if numbers := stated_briefly(solution.exact, ["m", "mL"], show):
+            details = [Text(" · ".join(numbers), optional=True, one_line=True)]
+    else:
         reasons = [reason._replace(optional=True) for reason in no_efficiency(solution.exact)]
-        details = [main_results(solution, show), *reasons]
+        details = [*first_numbers(solution, show), *reasons]
     if context.document.kept:
         from fintui.features.fin.study.compare import NamedFin
         from fintui.features.fin.views.compare import comparison_table, kept_fins, other_curves
@@ -229,16 +233,21 @@ def error(context: Context) -> View:
     return View(blocks, solution.warnings, data=nodal_table(solution, show))
 
 
-def flow(context: Context) -> View:
-    """The Flow view: the heat conducted along the fin, exact and by the scheme."""
-    solution, show, exact = context.solution, context.display, context.solution.exact
-    grid, x = solution.steady.grid, context.case.value("length") * ALONG
+def flow_chart(solution: Solution, show: Display) -> Chart:
+    """The heat conducted along the fin, exact and by the scheme."""
+    exact, grid, x = solution.exact, solution.steady.grid, solution.case.value("length") * ALONG
     flows = path_flows(solution.fin, grid, solution.steady.excess, solution.tip_loss)
     series = [
         Series(exact_name(exact), show.values(x, units.LENGTH), show.values(exact.heat_flow(x), units.POWER)),
         _marks(scheme_name(solution), grid.crossings, flows, units.POWER, show),
     ]
-    chart = Chart(show.axis("x", units.LENGTH), show.axis("Heat flow", units.POWER), series)
+    return Chart(show.axis("x", units.LENGTH), show.axis("Heat flow", units.POWER), series)
+
+
+def flow(context: Context) -> View:
+    """The heat conducted along the fin, and what crosses its ends."""
+    solution, show, exact = context.solution, context.display, context.solution.exact
+    chart = flow_chart(solution, show)
     crossings = [_crossing("base", exact.heat_rate, show), _crossing("tip", -exact.tip_loss, show)]
     names = [name for name in ("heat_rate", "heat_generated", "side_loss", "tip_loss") if name in applicable(exact)]
     table = comparison(solution, names, show)._replace(least_rows=1)

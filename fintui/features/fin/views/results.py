@@ -12,9 +12,11 @@ from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.outputs import OUTPUTS
 from fintui.model.schemes import SCHEMES
+from fintui.model.text import counted
 from fintui.physics.ends import HeatInput, Held, Insulated
 from fintui.solver.exact import Exact
 from fintui.solver.exact.solution import CLOSED_FORM
+from fintui.solver.notices import heat_rate_error
 from fintui.solver.performance import (
     Performance,
     cooled_loss,
@@ -26,6 +28,8 @@ from fintui.solver.performance import (
 )
 from fintui.solver.solution import Solution
 
+NOTICEABLE = 1e-3  # an error, as a fraction
+_OF_THE_MESH = ("scheme", "cells", "grading")
 _IF_NEGATIVE = {
     "side_loss": "In at sides",
     "tip_loss": "In at tip",
@@ -137,6 +141,12 @@ def applicable(exact: Exact) -> list[str]:
     if has_sides and not fin.has_sources:
         names.append("heat_per_mass")
     return [name for name in dict.fromkeys(names) if OUTPUTS[name].of(exact) is not None]
+
+
+def beyond_the_balance(exact: Exact) -> list[str]:
+    """The same without the paths of the heat, which the heat balance lists."""
+    paths = ("side_loss", "tip_loss", "convection_loss", "radiation_loss", "heat_generated")
+    return [name for name in applicable(exact) if name not in paths]
 
 
 def no_efficiency(exact: Exact) -> list[Text]:
@@ -278,14 +288,61 @@ def comparison(solution: Solution, names: Sequence[str], show: Display, title: s
     return _table(solution, [worded(solution.exact, name) for name in names], show, title)
 
 
-def main_results(solution: Solution, show: Display) -> Table:
-    """The first few results, by the scheme and exact, of which a small screen shows as many as fit."""
-    names = applicable(solution.exact)
-    if isinstance(solution.fin.supply, HeatInput):  # that heat was given, so the scheme has no error in it
-        del names[0]
-    label, by_scheme, _, error = _row(solution, worded(solution.exact, names[0]), show)
-    gist = f"{label} {by_scheme} by {scheme_name(solution)}"
-    return comparison(solution, names[:5], show)._replace(least_rows=0, gist=f"{gist} ({error})" if error else gist)
+def _judged_by(exact: Exact) -> str:
+    """The first result that a scheme can get wrong. A heat that was given is right on every mesh."""
+    return applicable(exact)[1 if isinstance(exact.fin.supply, HeatInput) else 0]
+
+
+def mesh_matters(solution: Solution) -> bool:
+    """Whether the user has set the mesh, or its error would show in a result's third figure."""
+    case, exact = solution.case, solution.exact
+    if any(name in case.given for name in _OF_THE_MESH):
+        return True
+    error = heat_rate_error(solution.heat_rate, exact) or 0
+    return abs(error) > NOTICEABLE or solution.max_error > NOTICEABLE * abs(exact.max_temp - exact.fin.fluid_temp)
+
+
+def shows_scheme(solution: Solution) -> bool:
+    """Whether the scheme's results belong beside the exact ones. Those who design an array seldom want them."""
+    return not solution.exact.array or mesh_matters(solution)
+
+
+def stated_briefly(exact: Exact, names: Sequence[str], show: Display) -> list[str]:
+    """Those of the named results that this fin has, each with its label and four figures."""
+    results = [worded(exact, name) for name in names if name in ("m", "mL", *applicable(exact))]
+    return [
+        f"{result.label} {show.amount(value, OUTPUTS[result.name].quantity, 4)}"
+        for result in results
+        if (value := result.of(exact))
+    ]
+
+
+def first_numbers(solution: Solution, show: Display) -> list[Text]:
+    """Two lines for under the chart: the scheme's error, and the numbers that homework asks for after the answer."""
+    exact = solution.exact
+    name = _judged_by(exact)
+    label, by_scheme, _, error = _row(solution, worded(exact, name), show)
+    m_and_ml, effectiveness = stated_briefly(exact, ["m", "mL"], show), stated_briefly(exact, ["effectiveness"], show)
+    resistance = stated_briefly(exact, ["array.resistance" if exact.array else "resistance"], show)
+    if mesh_matters(solution):  # the scheme's own value takes most of a line
+        value = f"{by_scheme}" if OUTPUTS[name].quantity is units.POWER else f"{label} {by_scheme}"
+        scheme = f"{counted(solution.case.cells, 'cell')}: {value}" + (f", error {error}" if error else "")
+        lines = [[scheme, *(words.replace("Resistance", "R") for words in resistance)], m_and_ml + effectiveness]
+    elif exact.array:
+        lines = [stated_briefly(exact, ["array.efficiency"], show) + resistance, m_and_ml + effectiveness]
+    else:
+        whose = "Mesh" if name == "heat_rate" else label
+        lines = [([f"{whose} error {error}"] if error else []) + m_and_ml, effectiveness + resistance]
+    return [Text(" · ".join(line), optional=True, one_line=True) for line in lines if line]
+
+
+def screen_table(solution: Solution, names: Sequence[str], show: Display) -> Table:
+    """The named results, with the scheme's beside them if it `shows_scheme`."""
+    table = comparison(solution, names, show, "Heat loss and performance")
+    if shows_scheme(solution):
+        return table
+    labels, _, exact, _ = table.columns
+    return table._replace(columns=[labels, exact])
 
 
 def results_table(solution: Solution, show: Display) -> Table:
@@ -301,9 +358,9 @@ def results_data(solution: Solution, show: Display) -> Table:
     return _table(solution, [plainly(name) for name in names], show, "Heat loss and performance")
 
 
-def own_numbers(solution: Solution, show: Display) -> list[str]:
-    """The numbers that describe the fin itself, such as mL and Biot."""
-    names = ("m", "mL", "biot", "volume", "mass") if solution.m else ("volume", "mass")
+def own_numbers(solution: Solution, show: Display, first: Sequence[str] = ("m", "mL")) -> list[str]:
+    """The numbers that describe the fin itself: the `first`, and then Biot, volume and mass."""
+    names = (*first, "biot", "volume", "mass") if solution.m else ("volume", "mass")
     return [
         f"{OUTPUTS[name].label} = {show.brief(value, OUTPUTS[name].quantity, 4)}"
         for name in names

@@ -1,0 +1,74 @@
+"""The views Results and Working, each of which tells one story from several parts."""
+
+import numpy as np
+
+from fintui.blocks.display import Display
+from fintui.blocks.view import Block, Heading, Text, View
+from fintui.features.fin.views.circuits import circuit_of, circuit_view
+from fintui.features.fin.views.profile import flow_chart
+from fintui.features.fin.views.results import (
+    answer,
+    balance_table,
+    beyond_the_balance,
+    facts,
+    footnotes,
+    heat_gains,
+    no_efficiency,
+    own_numbers,
+    results_data,
+    screen_table,
+    shows_scheme,
+)
+from fintui.kit.context import Context
+from fintui.physics.ends import SecondFluid
+from fintui.solver.exact import Exact
+from fintui.solver.solution import Solution
+
+
+def _performance(solution: Solution, show: Display) -> list[Block]:
+    exact = solution.exact
+    numbers = facts(solution, show) if shows_scheme(solution) else Text(" · ".join(own_numbers(solution, show)))
+    table = screen_table(solution, beyond_the_balance(exact), show)
+    return [table, numbers._replace(tone="plain"), *no_efficiency(exact), *footnotes(exact, show)]
+
+
+def _balance(exact: Exact, show: Display) -> list[Block]:
+    if not any(heat_gains(exact).values()):
+        return []
+    return [Heading("Where the heat goes"), balance_table(exact, show)]
+
+
+def _circuit(exact: Exact, show: Display) -> list[Block]:
+    """The circuit, unless it is one resistance, which the table gives. The table has its total too, from the base."""
+    if len(list(circuit_of(exact, show).resistors)) < 2:
+        return []
+    total, *drawn = circuit_view(exact, show).blocks
+    return [Heading("Resistance circuit"), *([total] if isinstance(exact.fin.supply, SecondFluid) else []), *drawn]
+
+
+def _flow(solution: Solution, show: Display) -> list[Block]:
+    """The chart of heat flow, unless that is the same everywhere."""
+    chart = flow_chart(solution, show)
+    flows = chart.series[0].y
+    if np.ptp(flows) <= 1e-9 * np.abs(flows).max():
+        return []
+    return [Heading(f"Heat conducted along {'one' if solution.exact.array else 'the'} fin"), chart]
+
+
+def results(context: Context) -> View:
+    """The Results view: how well the fin performs, and where its heat goes."""
+    solution, show, exact = context.solution, context.display, context.solution.exact
+    blocks: list[Block] = [answer(exact, show), *_performance(solution, show)]
+    blocks += [*_balance(exact, show), *_circuit(exact, show), *_flow(solution, show)]
+    return View(blocks, solution.warnings, data=results_data(solution, show))
+
+
+def working(context: Context) -> View:
+    """The Working view: the answer and whether its assumptions hold; the derivation; and then each assumption."""
+    from fintui.features.fin.views.assumptions import assumptions
+    from fintui.features.fin.views.working.derivation import derivation
+
+    result, *steps = derivation(context).blocks
+    tested = assumptions(context)
+    verdict, _blank, *each = tested.blocks
+    return View([result, verdict, *steps, Heading("Assumptions"), *each], data=tested.data)
