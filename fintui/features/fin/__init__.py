@@ -11,6 +11,12 @@ _PROFILE = EntryRule(("kept", "readings"), show="fin.entries:show_profile")
 _ASSUMPTIONS = EntryRule(show="fin.entries:show_assumptions")
 VIEWS = [
     Listing("profile", "Curve", "Temperature along the fin", ".views.profile:temperature", "fin", 10, entry=_PROFILE),
+    Listing("fin.results", "Results", "Heat loss and performance", ".views.overview:results", "fin", 20,
+            takes_in=("profile.losses", "profile.flow", "profile.circuit")),
+    Listing("fin.compare", "Compare", "Other tips and shapes, compared", ".views.compare:alternatives", "fin", 30,
+            takes_in=("profile.tips", "profile.sections"), entry=EntryRule(("kept",))),
+    Listing("fin.working", "Working", "Derivation and assumptions", ".views.overview:working", "fin", 40,
+            takes_in=("equations", "equations.assumptions"), entry=EntryRule(show="fin.entries:show_working")),
     Listing("profile.error", "Error", "Error at each node", ".views.profile:error", "numerics", 12),
     Listing("profile.flow", "Flow", "Heat conducted along the fin", ".views.profile:flow", "fin", 22),
     Listing("profile.losses", "Losses", "Heat loss and performance", ".views.results:losses", "fin", 21),
@@ -38,14 +44,13 @@ PANES = [
 ]
 LAYOUTS = [
     Layout("profile", ["Results", "Circuit", "Heat balance", "Nodes"], under=["Section"]),
-    Layout("profile.error", ["Nodes", "Section"], under=["Temperature"]),
-    Layout("profile.flow", ["Results", "Section", "Heat balance", "Error"], under=["Temperature"]),
-    Layout("profile.losses", ["Circuit", "Temperature", "Nodes"], under=["Heat flow"]),
-    Layout("profile.circuit", ["Results", "Heat balance", "Section"], under=["Temperature"]),
-    Layout("profile.tips", ["Other sections", "Section"], under=["Results"]),
-    Layout("profile.sections", ["Other tips", "Section"], under=["Results"]),
-    Layout("nodes", ["Temperature", "Error"], under=["Heat flow", "Results"]),
-    Layout("equations", ["Temperature", "Section", "Results"]),
-    Layout("equations.assumptions", ["Temperature", "Section", "Results"]),
+    Layout("fin.results", ["Temperature", "Nodes"]),
+    Layout("profile.error", ["Nodes"]),
+    Layout("profile.flow", ["Results", "Heat balance", "Section"]),
+    Layout("profile.losses", ["Heat flow", "Circuit"]),
+    Layout("profile.circuit", ["Results", "Heat balance"]),
+    Layout("profile.tips", ["Other sections"]),
+    Layout("profile.sections", ["Other tips", "Section"]),
+    Layout("nodes", ["Error"]),
 ]
 # fmt: on

@@ -30,4 +30,4 @@ def show_assumptions(result: Mapping[str, Any], context: Context) -> View:
 
 def show_working(result: Mapping[str, Any], context: Context) -> View:
     """The Working view, with the assumptions as a table."""
-    return derivation(context).then(show_assumptions(result, context))
+    return derivation(context).then(show_assumptions(result, context), "Assumptions")

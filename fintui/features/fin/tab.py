@@ -1,4 +1,4 @@
-"""The Profile tab: keeping curves, and calling them back."""
+"""The Fin tab: keeping curves, and calling them back."""
 
 from dataclasses import replace
 from functools import partial
@@ -78,10 +78,10 @@ def _name(workspace: Workspace, index: int) -> str:
         return f"curve {index + 1}"
 
 
-def _compare(workspace: Workspace) -> None:
+def _curves(workspace: Workspace) -> None:
     options = [
         Option("All the tips", "this fin with each tip", partial(workspace.show, "profile.tips")),
-        Option("Other sections", "with the same area", partial(workspace.show, "profile.sections")),
+        Option("Other shapes", "with the same area", partial(workspace.show, "profile.sections")),
     ]
     for verb, callback in (("Recall", _recall), ("Remove", _remove)):
         options += [
@@ -90,12 +90,12 @@ def _compare(workspace: Workspace) -> None:
         ]
     if len(workspace.document.kept) > 1:
         options.append(Option("Remove all kept curves", "", partial(_remove, workspace, None)))
-    workspace.open(Picker("Compare", options))
+    workspace.open(Picker("Curves", options))
 
 
 _READY_MADE = on_views("profile.tips", "profile.sections")
 
-_PROFILE = Tab(
+_FIN = Tab(
     "fin",
     actions=[
         Action(
@@ -108,8 +108,8 @@ _PROFILE = Tab(
             useful=_worth_keeping,
             keywords="hold, overlay, freeze, baseline",
         ),
-        offer_action("keep all", "Keep every curve of this comparison", _READY_MADE, _keep_all),
-        Action(("c",), "compare", "Compare tips or sections; recall or remove a kept curve", _compare),
+        offer_action("keep all", "Keep every curve of this comparison that is not a guess", _READY_MADE, _keep_all),
+        Action(("c",), "curves", "Chart other tips or shapes; recall or remove a kept curve", _curves),
     ],
     keywords={
         "profile": "temperature distribution, plot, graph, chart, solve, calculate, run, steady state, tip temperature",
@@ -123,4 +123,4 @@ _PROFILE = Tab(
         "profile.sections": "sections, geometry",
     },
 )
-TABS = [_PROFILE]
+TABS = [_FIN]

@@ -33,7 +33,7 @@ from fintui.model.units import System
 from fintui.solver.exact import solve_exactly
 from fintui.work.document import Document, with_every_choice
 
-_SET_BY_TIP = {"fixed": "tip_temp", "flux": "tip_flux"}
+_SET_BY_TIP = {"temperature": "tip_temp", "flux": "tip_flux"}
 
 
 def _heat_column(name: str, fins: Sequence[NamedFin], rates: Sequence[float], system: System) -> Column:

@@ -71,4 +71,4 @@ def working(context: Context) -> View:
     result, *steps = derivation(context).blocks
     tested = assumptions(context)
     verdict, _blank, *each = tested.blocks
-    return View([result, verdict, *steps, Heading("Assumptions"), *each], data=tested.data)
+    return View([result, verdict, *steps, Heading("Assumptions"), *each], data=tested.data, wide=True)

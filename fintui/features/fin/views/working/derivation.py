@@ -112,4 +112,4 @@ def short_derivation(case: Case, exact: Exact, system: System) -> list[Block]:
 
 def derivation(context: Context) -> View:
     """The Derivation view."""
-    return View(derivation_blocks(context.case, solve_exactly(context.case), context.system))
+    return View(derivation_blocks(context.case, solve_exactly(context.case), context.system), wide=True)
