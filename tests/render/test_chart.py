@@ -79,7 +79,7 @@ def test_many_nodes_do_not_chop_up_their_curve_but_every_one_that_is_off_it_is_d
     curve, at = Series("exact", X, falling(X)), np.arange(2.5, 100, 5)
     lines = drawn(curve, Series("nodes", at, falling(at), "nodes"), theme=NO_COLOUR)
     columns = sorted(x for _, x in cells_of("o", plot_rows(lines)))
-    assert min(np.diff(columns)) >= 6 and f"nodes, {len(columns)} of 20" in lines[0]
+    assert min(np.diff(columns)) >= 6 and "nodes (some points)" in lines[0]
     for wrong in range(20):
         temps = falling(at) + np.where(np.arange(20) == wrong, 15 * np.sign(wrong - 9.5), 0)
         marked = plot_rows(drawn(curve, Series("nodes", at, temps, "nodes"), theme=NO_COLOUR))
@@ -101,7 +101,7 @@ def test_a_long_legend_goes_on_in_the_corner_only_if_that_is_empty():
 
 def test_a_long_list_of_hidden_curves_is_counted():
     lines = drawn(*(Series(f"rectangle {ratio}:1", X, falling(X), "other") for ratio in range(1, 6)))
-    assert "4 curves hidden by rectangle 5:1" in lines[0]
+    assert "5 curves overlap" in lines[0]
 
 
 def test_the_name_of_the_x_axis_covers_no_tick_where_it_fits_between_two():
@@ -110,16 +110,16 @@ def test_the_name_of_the_x_axis_covers_no_tick_where_it_fits_between_two():
 
 
 def test_the_legend_says_when_nodes_are_left_out():
-    lines = drawn(Series("nodes", X, falling(X), "nodes", total=5000), theme=NO_COLOUR)
-    assert f"nodes, {len(cells_of('o', plot_rows(lines)))} of 5,000" in lines[0]
-    assert " of " not in drawn(Series("nodes", X[::10], falling(X[::10]), "nodes"))[0]
+    lines = drawn(Series("scheme", X[::10], falling(X[::10]), "nodes", total=5000), theme=NO_COLOUR)
+    assert "scheme (some points)" in lines[0]
+    assert "some" not in drawn(Series("nodes", X[::10], falling(X[::10]), "nodes"))[0]
 
 
 def test_curves_are_named_at_their_ends_in_order_and_a_hidden_one_is_told_of():
     rates = {"slow": 0.005, "twin": 0.00501, "quick": 0.03, "quicker": 0.035}
     lines = drawn(*(Series(name, X, falling(X, rate), "other") for name, rate in rates.items()))
     assert [row.split()[-1] for row in plot_rows(lines) if row.rstrip()[-1:].isalpha()] == list(rates)
-    assert "slow hidden by twin" in lines[0] and "quick" not in lines[0]
+    assert "curves overlap: slow and twin" in lines[0] and "quick" not in lines[0]
 
 
 def test_a_long_name_goes_on_in_the_next_row_and_is_not_cut():

@@ -19,6 +19,7 @@ from tests.support.fins import PIN, PLATE, ROD, TIPS
 DARK = Theme("dark", console_font=False)
 ASCII = Theme("none", ascii=True)
 CONSOLE = Theme("terminal", console_font=True)
+WORDY = ("▼", "wall resistance", "contact resistance")  # they leave the fin itself as it is
 THEMES = [DARK, DARK._replace(palette="light"), DARK._replace(palette="none"), CONSOLE, ASCII]
 
 
@@ -161,7 +162,13 @@ def test_each_base_resistance_and_source_has_a_sign_and_words(changes, sign, wor
     case = ROD.replace(**changes)
     assert sign in picture(case) and sign not in picture(ROD)
     assert words in picture(case, rows=8, columns=100)
-    assert picture(case, theme=ASCII).split("\n")[1] != picture(ROD, theme=ASCII).split("\n")[1] or sign == "▼"
+    assert picture(case, theme=ASCII).split("\n")[1] != picture(ROD, theme=ASCII).split("\n")[1] or sign in WORDY
+
+
+def test_a_heater_has_its_sign_only_beside_its_name():
+    for case, rows in product([ROD, SHAPES["array"], ROD.replace(wall_resistance=2)], (3, 4, 8)):
+        text = picture(case.replace(base_power=6), rows=rows)
+        assert "heater" in text or "§" not in text
 
 
 def test_with_no_fluid_the_colours_run_from_the_coldest_point_to_the_hottest():

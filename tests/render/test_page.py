@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from fintui.blocks.view import Chart, Column, Table, Text, View
+from fintui.blocks.view import Chart, Column, Heading, Table, Text, View
 from fintui.kit import catalog
 from fintui.kit.context import Context
 from fintui.model.parameter import Entry
@@ -39,6 +39,21 @@ def test_every_view_fits_a_small_pane_and_every_chart_has_ten_rows_in_sight(name
         assert sum(bool(re.match(r"[ \d.e−-]+[┤│]", text)) for text in texts(lines)) >= 10
         assert any("└" in text for text in texts(lines))
     assert not view.panes
+
+
+def test_a_tables_heading_leaves_with_its_last_row():
+    first, second = (Table([Column(name, [f"{name}{row}" for row in range(9)], unit="K")]) for name in "ab")
+    page = Page(View([first, second]), 3, 6, THEME)
+    for top in range(page.height - 5):
+        shown = "".join(texts(page.lines(top, 6)))
+        assert bool(re.search(r"a\D", shown)) == bool(re.search(r"a\d", shown))
+
+
+def test_a_screen_that_is_not_the_last_says_what_is_below_and_a_pane_that_it_is_cut():
+    page = Page(View([*(Text(str(row)) for row in range(20)), Heading("Later"), Text("end")]), 40, 10, THEME)
+    assert texts(page.window(0, 10))[-1].rstrip() == "▼ more: Later"
+    assert texts(page.window(0, 10, scrolls=False))[-1].rstrip() == "… cut here: no room for 14 more lines"
+    assert texts(page.window(page.height - 10, 10))[-1] == "end"
 
 
 def test_optional_rows_give_way_so_that_the_opening_view_never_scrolls():

@@ -21,8 +21,8 @@ HEATED = {
     "flux": ({"base_flux": 5000}, "▶", "set flux 5000 W/m² in"),
     "second fluid": ({"h_base": 500, "base_fluid_temp": 90}, "≈", "second fluid 90 °C"),
     "insulated": ({"base": "adiabatic", "generation": 1e5}, "▚", "insulated base"),
-    "wall": ({"wall_resistance": 2}, "▓", "wall R 2 K/W"),
-    "contact": ({"contact_resistance": 1e-4}, "║", "contact 0.0001 m²·K/W"),
+    "wall": ({"wall_resistance": 2}, "wall resistance", "wall resistance 2 K/W"),
+    "contact": ({"contact_resistance": 1e-4}, "contact resistance", "contact resistance 0.0001 m²·K/W"),
     "generation": ({"generation": 2e6}, "+", "generation 2 MW/m³"),
     "sun": ({"absorbed_flux": 600}, "▼", "absorbed 600 W/m²"),
 }

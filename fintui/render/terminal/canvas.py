@@ -27,19 +27,13 @@ class Glyphs(NamedTuple):
     stem: str
     heater: str
     liquid: str  # a second fluid, behind the wall
-    lagging: str  # a wall that has a resistance
-    contact: str
     absorbed: str
     hollow: str  # a tube in one row
 
 
-_FINE = Glyphs(" ▁▂▃▄▅▆▇█", "", "▒", "▚", "╌", "┊", "↑↓", "⇡⇣", "→←", "▶◀", "│", "§", "≈", "▓", "║", "▲▼", "═")
-_CONSOLE = Glyphs(
-    " __▄▄▄███", "   ▀▀▀███", "▒", "░", "-", "|", "↑↓", "~~", "→←", "><", "│", "§", "≈", "▓", "║", "^v", "═"
-)
-_ASCII = Glyphs(
-    " ___===##", '  \'\'"""##', "/", "X", ".", "!", "^v", "~~", "><", "}{", "|", "$", "~", "%", "I", "AV", "="
-)
+_FINE = Glyphs(" ▁▂▃▄▅▆▇█", "", "▒", "▚", "╌", "┊", "↑↓", "⇡⇣", "→←", "▶◀", "│", "§", "≈", "▲▼", "═")
+_CONSOLE = Glyphs(" __▄▄▄███", "   ▀▀▀███", "▒", "░", "-", "|", "↑↓", "~~", "→←", "><", "│", "§", "≈", "^v", "═")
+_ASCII = Glyphs(" ___===##", '  \'\'"""##', "/", "X", ".", "!", "^v", "~~", "><", "}{", "|", "$", "~", "AV", "=")
 
 
 def glyphs_for(theme: Theme) -> Glyphs:

@@ -9,7 +9,7 @@ from rich.segment import Segment
 
 from fintui.blocks.view import DASH, Chart, Series
 from fintui.model.numbers import brief, significant
-from fintui.model.text import counted, joined
+from fintui.model.text import joined
 from fintui.render.terminal.axes import AXIS_ROWS, column_scale, framed, gutter_of, row_scale
 from fintui.render.terminal.canvas import Canvas
 from fintui.render.terminal.drawing import draw_fin, drawing_rows
@@ -139,7 +139,7 @@ class _ChartLayout:
             count = series.total or int(np.isfinite(series.y).sum())
             words = series.name
             if series.kind == "nodes" and shown < count:
-                words += f", {shown} of {count:,}"
+                words += " (some points)"
             named_elsewhere = series.kind in _SPOTS or self._is_named_at_end(series) or words == self.chart.y.name
             if series.name and not named_elsewhere:
                 yield [
@@ -152,9 +152,9 @@ class _ChartLayout:
         for under, over in self.hidden:
             hiding.setdefault(over.series.name, []).append(under.series.name)
         for over_name, names in hiding.items():
-            remark = self.theme.span(f"{joined(names)} hidden by {over_name}", "quiet")
+            remark = self.theme.span(f"curves overlap: {joined([*names, over_name])}", "quiet")
             if remark.cell_length > self.width:
-                remark = self.theme.span(f"{counted(len(names), 'curve')} hidden by {over_name}", "quiet")
+                remark = self.theme.span(f"{len(names) + 1} curves overlap", "quiet")
             yield [remark]
 
     def lines(self, cursor: float | None) -> list[Line]:

@@ -51,6 +51,8 @@ def draw_fin(drawing: Drawing, x_scale: Scale, gutter: int, columns: int, rows: 
     height = _height(drawing, len(layout.fins[0]), true_height, theme)
     eighths = np.maximum((np.interp(cells, along, drawing.outline) * height).round(), 1).astype(int).tolist()
 
+    if layout.ends is None or drawing.contact or drawing.wall_resistance:
+        drawing = _without_supply(drawing)
     draw_base(canvas, drawing, [_filled(fin, eighths[0]) for fin in layout.fins], start, levels[0])
     for fin in layout.fins:
         _body(canvas, drawing, fin, start, eighths, levels)
@@ -71,6 +73,13 @@ def draw_fin(drawing: Drawing, x_scale: Scale, gutter: int, columns: int, rows: 
         _absorbed(canvas, layout, start, eighths)
     _arrows(canvas, drawing, layout, x_scale, gutter, start, eighths)
     return canvas.lines()
+
+
+def _without_supply(drawing: Drawing) -> Drawing:
+    """An arrow in place of a heater or a second fluid, whose sign would be a riddle with no room for its name."""
+    if drawing.base.condition not in ("heater", "second fluid"):
+        return drawing
+    return drawing._replace(base=drawing.base._replace(condition="held"))
 
 
 def _layout(drawing: Drawing, rows: int) -> _Layout:
@@ -239,7 +248,7 @@ TIP_CELLS: dict[Condition, int] = {"held": 2, "insulated": 2, "cooled": 2, "flux
 
 
 def draw_base(canvas: Canvas, drawing: Drawing, roots: Sequence[range], start: int, level: int) -> None:
-    """Draw the supply, the wall, and a contact layer in the rows of each of the `roots`, to the left of `start`.
+    """Draw the supply and the wall to the left of `start`, with an arrow for the heat at each of the `roots`.
 
     For a disc, the wall is the side of its tube, and the supply is between that and the tube's axis.
     """
@@ -255,9 +264,7 @@ def draw_base(canvas: Canvas, drawing: Drawing, roots: Sequence[range], start: i
         wall, role = (glyphs.rising[8], f"heat{level}")
     else:
         wall, role = (glyphs.wall * 3, "wall")
-    if drawing.wall_resistance:
-        wall, role = glyphs.lagging * (2 if on_tube else 3), "wall"
-    elif base.condition == "insulated" and not on_tube:
+    if base.condition == "insulated" and not on_tube:
         wall, role = glyphs.insulation * 3, "quiet"
     for row in range(canvas.height):
         if on_tube:
@@ -270,11 +277,6 @@ def draw_base(canvas: Canvas, drawing: Drawing, roots: Sequence[range], start: i
         if base.condition == "held" and base.leaving:
             for row in rows[(len(rows) - 1) // 2 : len(rows) // 2 + 1]:
                 canvas.put(row, start - len(wall) - 1, glyphs.along[way], "strong")
-        if drawing.contact:
-            for row in rows:
-                canvas.put(row, start - 1, glyphs.contact, "warning")
-    if drawing.wall_resistance:
-        canvas.put(canvas.height // 2, start - 2, "R", reverse(canvas.theme.styles["wall"]))
 
 
 def draw_tip(canvas: Canvas, tip: DrawnEnd, rows: range, face: int, level: int) -> None:

@@ -74,6 +74,16 @@ def label_ends(canvas: Canvas, drawing: Drawing, row: int, start: int, tip: int,
     _spread_three(canvas, row, start, tip, texts, "quiet")
 
 
+def _resistances(drawing: Drawing) -> Label:
+    """What lies between the base and the root, in words. It has no sign."""
+    both = {"wall": drawing.wall_resistance, "contact": drawing.contact}
+    amounts = {name: label[0].removeprefix(label[-1]) for name, label in both.items() if label}
+    if not amounts:
+        return ()
+    in_full = ", ".join(f"{name} resistance{amount}" for name, amount in amounts.items())
+    return (in_full, f"{' and '.join(amounts)} resistance")
+
+
 def _keys(canvas: Canvas, drawing: Drawing) -> list[tuple[Label, str]]:
     """What each sign on the drawing stands for, and the role that it is drawn in. The last give way first."""
     glyphs = canvas.glyphs
@@ -81,8 +91,7 @@ def _keys(canvas: Canvas, drawing: Drawing) -> list[tuple[Label, str]]:
         (drawing.generation, "+ ", "plain"),
         (drawing.absorbed, f"{glyphs.absorbed[1]} ", "warning"),
         (drawing.radiation, f"{glyphs.radiation[0]} ", "radiation"),
-        (drawing.contact, f"{glyphs.contact} ", "warning"),
-        (drawing.wall_resistance, "", "quiet"),
+        (_resistances(drawing), "", "quiet"),
     ]
     return [(tuple(sign + wording for wording in label), role) for label, sign, role in keys if label]
 
