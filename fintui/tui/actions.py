@@ -81,7 +81,7 @@ _OWN_ACTIONS = [
         ("b",), "back", "Previous view of this tab", partial(next_view, step=-1),
         has_other_views, _ONE_VIEW,
     ),
-    Action(("p", "ctrl+p"), "commands", "Search all commands, views and inputs", show_palette),
+    Action(("p", "ctrl+p"), "search", "Search the views, inputs and commands, in your own words", show_palette),
     Action(("s", "ctrl+s"), "save", "Save", files.save, useful=lambda workspace: workspace.session.unsaved),
     Action(
         ("o", "ctrl+o"), "open", "Open a file, a demo or unsaved work", files.choose_and_open,

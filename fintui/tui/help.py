@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
 from fintui.blocks.view import Block, Heading, Table, Text, View
+from fintui.kit.catalog import tab_of
 from fintui.kit.tab.actions import add_input, addable_inputs, choice_options, search_words
 from fintui.kit.tab.dialogs import Picker, Reader
 from fintui.kit.tab.fields import Field
@@ -13,7 +14,8 @@ from fintui.model.errors import InputError
 from fintui.model.parameter import Parameter
 from fintui.model.parameters import PARAMETERS
 from fintui.model.text import joined
-from fintui.registry import VIEWS
+from fintui.registry import IN_BAR, TABS, VIEWS
+from fintui.tui.search_words import VIEW_WORDS
 
 Rows = list[tuple[str, str]]
 WITHOUT_A_KEY = "Commands with no key: press p, and type"
@@ -44,7 +46,7 @@ ALWAYS_KEYS = [
 
 
 def _key_rows(actions: Iterable[Action]) -> Rows:
-    return [(" ".join(action.key_names), action.help) for action in actions if action.keys]
+    return list(dict.fromkeys((" ".join(action.key_names), action.help) for action in actions if action.keys))
 
 
 def key_sections(general: Sequence[Action], tabs: Sequence[Tab]) -> dict[str, Rows]:
@@ -117,17 +119,27 @@ def _may_work(workspace: Workspace, action: Action) -> bool:
     return action.available(workspace) or (action.needs_view and workspace.busy)
 
 
-def _views(workspace: Workspace) -> Iterator[Option]:
-    words = {name: text for tab in workspace.tabs for name, text in tab.keywords.items()}
-    for number, tab in enumerate(workspace.tabs, 1):
-        for name in tab.views:
-            view = VIEWS[name]
-            label, keywords = f"{tab.title}: {view.caption}", f"view:{name}, {view.label}, {words.get(name, '')}"
-            if name == tab.views[0]:  # the words of a tab's own commands lead to that tab
-                keywords += ", " + " ".join(f"{each.label} {each.keywords}" for each in tab.actions).replace(",", "")
-                if view.caption.startswith(tab.title):
-                    label = view.caption
-            yield Option(label, str(number), partial(workspace.show, name), keywords)
+def _words_by_view(tabs: Sequence[Tab]) -> dict[str, list[str]]:
+    """What finds each view. The words that the features give to the parts of a joined view lead to the whole."""
+    words = {name: [view.label, f"view:{name}"] for name, view in VIEWS.items()}
+    for name, text in VIEW_WORDS.items():
+        words[name].append(text)
+    for tab in tabs:
+        words[IN_BAR[tab.views[0]]].append(tab.title)
+        for name, text in tab.keywords.items():
+            words[IN_BAR[name]].append(text)
+        for part in tab.parts:  # the words of a command lead to where it works
+            commands = " ".join(f"{action.label} {action.keywords}" for action in part.actions)
+            words[IN_BAR[(part.only_on or tab.views)[0]]].append(commands.replace(",", ""))
+    return words
+
+
+def _views(workspace: Workspace, names: Iterable[str]) -> Iterator[Option]:
+    words = _words_by_view(workspace.tabs)
+    for name in names:
+        view = VIEWS[name]
+        label = f"{TABS[view.tab]}: {view.caption}"
+        yield Option(label, tab_of(name).split()[0], partial(workspace.show, name), ", ".join(words[name]))
 
 
 def _choose(workspace: Workspace, field: Field, choice: str) -> None:
@@ -157,8 +169,9 @@ def show_palette(workspace: Workspace) -> None:
     idle = [each for each in workspace.general_actions if each.otherwise and each not in ready]
     options = [
         *(_action_option(workspace, action) for action in ready),
-        *_views(workspace),
+        *_views(workspace, [name for name in VIEWS if IN_BAR[name] == name]),
         *_inputs(workspace),
+        *_views(workspace, [name for name in VIEWS if IN_BAR[name] != name]),
         *(_action_option(workspace, action) for action in idle),
     ]
-    workspace.open(Picker("Commands", partial(matching_loosely, options)))
+    workspace.open(Picker("Search", partial(matching_loosely, options)))

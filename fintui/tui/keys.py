@@ -218,6 +218,9 @@ class KeyRouter:
             self._controller.edit()
         elif key in tabs and tabs[key].bar(self._controller):
             self._controller.show(self._controller.last_view_of(tabs[key]))
+        elif key in tabs:
+            name = tabs[key].name
+            self._controller.say(f"No {name} is open. To open one, press p and type {name}.", "warning")
         else:
             self._command(key)
 

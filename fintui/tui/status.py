@@ -11,7 +11,8 @@ from fintui.tui.bars import Footer, Header, Note
 from fintui.tui.controller import Controller
 
 # The labels of the general actions that the footer offers last, if they fit.
-_ALSO_OFFERED = ("warnings", "save", "undo", "export", "report", "open", "units", "theme")
+_ALSO_OFFERED = ("warnings", "save", "undo", "export", "add", "open", "units", "theme")
+_NEVER_CROWDED_OUT = {"enter", "g", "t"}  # of a tab's keys: what they do depends on the view, so the footer must say
 
 
 def show_bars(controller: Controller, width: int, in_dialog: bool) -> None:
@@ -113,10 +114,10 @@ def _field_keys(controller: Controller) -> list[tuple[str, str]]:
 
 def _form_footer(controller: Controller) -> Footer:
     field = controller.form.field
-    keys = [("Esc", "last good value" if controller.can_restore else "tabs and commands"), *_field_keys(controller)]
+    keys = [("Esc", "last good value" if controller.can_restore else "tabs, report"), *_field_keys(controller)]
     if controller.session.unsaved:
         keys.append(("^S", "save"))
-    keys += [("^P", "commands"), ("^O", "open")]
+    keys += [("^P", "search"), ("^O", "open")]
     help = [] if field.kind == "text" else [("?", "help")]  # in text, a question mark is typed
     return Footer("EDITING", keys, [*help, ("^C", "quit")])
 
@@ -130,7 +131,8 @@ def _results_footer(controller: Controller) -> Footer:
         ]
 
     general = {action.label: action for action in controller.general_actions}
-    keys = offered([general["view"], *controller.tab_actions, general["commands"]])
+    own = sorted(controller.tab_actions, key=lambda action: not _NEVER_CROWDED_OUT.intersection(action.keys))
+    keys = offered([general["view"], *own, general["search"]])
     if keys[0][0] == "Enter":  # the tab has its own use for it
         keys.insert(1, ("Tab", "edit"))
     else:
@@ -142,4 +144,4 @@ def _results_footer(controller: Controller) -> Footer:
     elif controller.results.view.figure and not any(key in "←→" for key, _ in keys):
         keys.append(("←→", "cursor"))
     keys += offered([general[label] for label in _ALSO_OFFERED])
-    return Footer("RESULTS", keys, [("?", "help"), ("q", "quit")])
+    return Footer("RESULTS", keys, [*offered([general["report"]]), ("?", "help"), ("q", "quit")])

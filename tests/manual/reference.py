@@ -5,6 +5,7 @@ from fintui.model.materials import MATERIALS
 from fintui.model.outputs import OUTPUTS
 from fintui.model.parameters import BASES, PARAMETERS, TIPS
 from fintui.model.shapes import SHAPES
+from fintui.registry import IN_BAR, VIEWS
 from fintui.tui.actions import ACTIONS, TABS
 from fintui.tui.help import key_sections
 
@@ -160,6 +161,14 @@ the screen, and `null` in JSON. [Method](method.md#definitions) has the full def
 """
 
 
+def _tabs_and_views():
+    """A view that shows only when the work needs it is in brackets."""
+    for number, tab in enumerate(TABS, 1):
+        names = [name for name in tab.views if IN_BAR[name] == name]
+        labels = [f"({VIEWS[name].label})" if name in tab.needed else VIEWS[name].label for name in names]
+        yield f"{number} {tab.title}", ", ".join(labels)
+
+
 def keys_page():
     tables = key_sections(ACTIONS, TABS)
     sections = "\n\n".join(f"## {title}\n\n{table(['press', 'to do this'], rows)}" for title, rows in tables.items())
@@ -169,8 +178,15 @@ def keys_page():
 Your keys go either to the form or to the results. Press Esc to go to the results, and Enter to go back to the form.
 The bottom line says EDITING or RESULTS, and shows the most useful keys. Keys with Ctrl work in both places.
 
+In the results, a digit chooses a tab, and `v` and `b` go through its views. A key has one meaning everywhere. `g` does
+the tab's main job, and `t` takes the suggestion on the screen. The bottom line says what each will do.
+
+{table(["tab", "views"], list(_tabs_and_views()))}
+
+A view in brackets shows only when your work needs it.
+
 Press `?` to see all the keys. Press `p` to search for any command, view or input. You can search in your own words,
-such as "goal seek". The app does not use the mouse, so you can select and copy text as usual.
+such as "Reynolds". The app does not use the mouse, so you can select and copy text as usual.
 
 {sections}
 """

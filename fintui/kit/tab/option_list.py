@@ -14,6 +14,7 @@ from fintui.render.terminal.theme import Line
 
 _STEPS = {"up": -1, "shift+tab": -1, "down": 1, "tab": 1}
 _JUMPS = {"pageup": -10, "pagedown": 10}
+_SMALL_WORDS = {"a", "an", "the", "i", "my", "is", "do", "does", "can", "how", "what", "where", "of", "to", "in", "for"}
 
 
 def do_nothing() -> None:
@@ -69,11 +70,26 @@ def matching(options: Sequence[Option], text: str) -> list[Option]:
 
 
 def matching_loosely(options: Sequence[Option], text: str) -> list[Option]:
-    """The options that have every typed word. If there are none, those that have one, with the rarest word first."""
+    """The options that have every typed word, or else the nearest.
+
+    Small words are dropped first, and unknown ones respelt. Failing that, any word will do, the rarest first.
+    """
     if found := matching(options, text):
         return found
-    by_word = sorted((matching(options, word) for word in text.split()), key=len)
-    return list(dict.fromkeys(chain(*by_word)))
+    words = [_respelt(word, options) for word in _plain(text).rstrip("? ").split() if word not in _SMALL_WORDS]
+    if words and (found := matching(options, " ".join(words))):
+        return found
+    return list(dict.fromkeys(chain(*sorted((matching(options, word) for word in words), key=len))))
+
+
+def _respelt(word: str, options: Sequence[Option]) -> str:
+    """The word, or if it finds nothing, the most like it that does."""
+    from difflib import get_close_matches
+
+    if matching(options, word):
+        return word
+    known = {each for option in options for each in re.findall(r"\w+", _plain(f"{option.label} {option.keywords}"))}
+    return next(iter(get_close_matches(word, known, n=1, cutoff=0.8)), word)
 
 
 def widest(options: Sequence[Option]) -> tuple[int, int]:
