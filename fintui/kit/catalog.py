@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import reduce
 
 from fintui.blocks.view import Block, Pane, Table, Text, View
 from fintui.kit.context import Context
@@ -24,24 +25,8 @@ def tab_of(name: str) -> str:
 
 
 def joined_view(views: Sequence[View]) -> View:
-    """Views one under another. A notice or a paragraph that an earlier one has is not repeated.
-
-    The table to export, the offer and the like are each those of the first view that has one.
-    """
-    blocks: list[Block] = []
-    for view in views:
-        said = {block.text for block in blocks if isinstance(block, Text) and block.text}
-        blocks += [block for block in view.blocks if not (isinstance(block, Text) and block.text in said)]
-    return View(
-        blocks,
-        list({str(notice.message): notice for view in views for notice in view.notices}.values()),
-        data=next((view.table for view in views if view.table), None),
-        offer=next((view.offer for view in views if view.offer), None),
-        question=next((view.question for view in views if view.question), None),
-        suspect=next((view.suspect for view in views if view.suspect is not None), None),
-        animation=next((view.animation for view in views if view.animation), None),
-        chosen={key: text for view in reversed(views) for key, text in view.chosen.items()},
-    )
+    """Views one under another, as `View.then` joins them."""
+    return reduce(View.then, views)
 
 
 def build(name: str, context: Context) -> View:

@@ -13,11 +13,11 @@ VIEW_WORDS = {
     "profile.sections": "compare shapes, same area, cross section, round or square",
     "equations": "derive, proof, exact solution, differential equation, ODE, governing equation, cosh, tanh, Bessel",
     "equations.assumptions": "Biot, Bi, hypotheses, validity",
-    "nodes": "nodal temperatures, cell centres, grid points",
+    "numerics.nodes": "nodal temperatures, cell centres, grid points",
     "profile.error": "numerical error, percent error, difference from exact",
-    "equations.scheme": "control volume, node equation, aP, aW, aE, Su, Sp, by hand, discretization, system",
+    "numerics.equations": "control volume, node equation, aP, aW, aE, Su, Sp, by hand, discretization, system",
     "equations.iteration": "Picard, linearise, linearize, iterate, passes",
-    "mesh": "convergence, converge, grid, grid study, mesh study, refine, how many cells, several meshes",
+    "numerics.mesh": "convergence, converge, grid, grid study, mesh study, refine, how many cells, several meshes",
     "mesh.order": "Richardson, extrapolation, truncation error, second order",
     "nodes.check": (
         "MATLAB, Octave, Python, numpy, Fortran, Julia, C++, Scilab, script, my program, my numbers, my answer, "
@@ -30,15 +30,16 @@ VIEW_WORDS = {
         "Reynolds, Reynolds number, Re, Rayleigh, Ra, Grashof, Prandtl, Nu, fan, blower, airflow, air speed, velocity, "
         "cross flow, still air, free convection, Churchill, predict h, h from air, wind tunnel"
     ),
-    "lab": "measured, type readings, sensors, thermometer, practical",
-    "lab.fit": "uncertainty, error bars, confidence interval, standard deviation, R squared, find h, find k, measure h",
+    "lab.measurements": (
+        "measured, type readings, sensors, practical, uncertainty, error bars, confidence interval, "
+        "standard deviation, find h, find k, measure h"
+    ),
     "lab.residuals": "outlier, scatter, bad reading",
     "lab.file": "xlsx, Arduino, LabVIEW, data file",
-    "field": "two dimensions, two-dimensional, COMSOL, ANSYS, colour map, color map, axisymmetric, Laplace",
+    "field.map": "two dimensions, two-dimensional, COMSOL, ANSYS, colour map, color map, axisymmetric, Laplace",
     "field.core": "axis, core, surface temperature, across the fin",
     "field.verdict": "one-dimensional, is 1-D enough",
     "time": "heating, cooling, initial condition, time step, Euler",
     "time.history": "when, until, reach, time to reach, cooling curve",
     "time.settling": "lumped, tau, response time",
-    "lesson": "lesson, lessons, course, coursework, teach, practice, worksheet",
 }

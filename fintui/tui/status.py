@@ -88,7 +88,8 @@ def _guesses_note(labels: list[str]) -> Note:
     if len(labels) == 1:
         fact, advice = f"{labels[0]} is a guess ({GUESS_MARK}).", "Go to it, and type your value or press Enter."
     else:
-        fact, advice = f"{joined(labels)} are guesses ({GUESS_MARK}).", "Please check them."
+        names = joined(labels) if len(labels) <= 3 else f"{len(labels)} values"
+        fact, advice = f"{names} are guesses ({GUESS_MARK}).", "Please check them."
     return Note([f"{fact} {advice}", fact], "warning")
 
 
@@ -139,9 +140,9 @@ def _results_footer(controller: Controller) -> Footer:
         keys.insert(0, ("Enter", "edit"))
     if controller.results.scrolls:
         keys.append(("↑↓", "scroll"))
-    if controller.results.view.animation:
+    if controller.results.animation:
         keys.insert(len(keys) - 1, ("←→", "step"))
-    elif controller.results.view.figure and not any(key in "←→" for key, _ in keys):
+    elif controller.results.figure and not any(key in "←→" for key, _ in keys):
         keys.append(("←→", "cursor"))
     keys += offered([general[label] for label in _ALSO_OFFERED])
     return Footer("RESULTS", keys, [*offered([general["report"]]), ("?", "help"), ("q", "quit")])

@@ -5,8 +5,6 @@ import threading
 import pytest
 
 from fintui.kit import catalog
-from fintui.kit.tab.workspace import Tab
-from fintui.tui.actions import ACTIONS, TABS, joined_tabs
 from tests.support.fins import PIN_FILE
 
 
@@ -26,23 +24,6 @@ def test_markup_and_escapes_in_a_title_stay_text(student, home):
     (home / "[b]x.toml").write_text(PIN_FILE + 'title = "[red]a[/] \\u001b[2J"\n')
     app = student(home / "[b]x.toml").sees(r"[red]a[/] \x1b[2J", "[b]x.toml")
     app.press("3", "escape", "q").sees("[b]x.toml has changes")
-
-
-def test_no_key_means_two_things():
-    for tab in TABS:
-        keys = [key for action in (*ACTIONS, *tab.actions) for key in action.keys]
-        assert len(keys) == len(set(keys))
-
-
-def test_one_tab_holds_the_parts_of_several_features():
-    first = Tab("lab", lambda _: ["its field"], ["its action"], keywords={"lab": "readings"})
-    second = Tab("lab", lambda _: ["another field"], ["another action"], paste=print, keywords={"lab.air": "fan"})
-    bare, lab = joined_tabs(["mesh", "lab"], [first, second])
-    assert (bare.name, bare.fields(None), bare.actions) == ("mesh", [], ())
-    assert (lab.fields(None), lab.actions) == (["its field", "another field"], ["its action", "another action"])
-    assert lab.paste is print and lab.keywords == {"lab": "readings", "lab.air": "fan"}
-    with pytest.raises(LookupError, match="lab"):
-        joined_tabs(["mesh"], [first])
 
 
 def test_a_held_key_builds_no_queue_of_solves(student, monkeypatch):

@@ -5,7 +5,7 @@ import pytest
 
 def test_export_writes_the_visible_table(student, home):
     student("five-cells").press("escape", "2", "e", "enter").sees("Wrote", "scp ")
-    with (home / "five-cells-nodes.csv").open(encoding="utf-8-sig") as file:
+    with (home / "five-cells-numerics-nodes.csv").open(encoding="utf-8-sig") as file:
         rows = list(csv.DictReader(file))
     assert float(rows[1]["finite volume (°C)"]) == pytest.approx(84.83454316453354, rel=1e-13)
 

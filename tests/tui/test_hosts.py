@@ -110,8 +110,8 @@ def test_commands_work_without_plotext(no_plotext):
 @pytest.mark.slow
 def test_the_app_works_without_plotext(home, no_plotext):
     with Terminal(home, **no_plotext) as term:
-        term.shows(PIN_LOSS, "plotext").send("300").shows(LONG_PIN_LOSS).send("esc", "2").shows("Nodal values")
-        for tab in "345678":
+        term.shows(PIN_LOSS, "plotext").send("300").shows(LONG_PIN_LOSS).send("esc", "2").shows("[Nodes]")
+        for tab in "3456":
             term.send(tab, "right", "v").settle()
         assert term.send("^c").exit_code() == 0
 

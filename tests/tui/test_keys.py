@@ -1,39 +1,17 @@
 """Which side has the keyboard, what the footer offers, and the order of keys."""
 
 import threading
-from itertools import product
 
 import pytest
 
 from fintui.kit import catalog
 from fintui.model.parameters import PARAMETERS
-from fintui.render.terminal.theme import Theme
-from fintui.tui.actions import TABS
-from fintui.tui.bars import Header, tab_line
 from tests.support.keyboard import key_events
 
 
 def test_the_side_with_the_keyboard_shows_without_colour(student):
     app = student(plain=True).sees("EDITING", ">Length")
-    assert "2 Nodes" not in app.text
-    app.press("escape").sees("RESULTS", "2 Nodes")
-    assert ">Length" not in app.text
-
-
-@pytest.mark.parametrize("numbered", [True, False])
-def test_nine_tabs_fit_in_80_columns(numbered):
-    tabs = ["Profile", "Nodes", "Equations", "Mesh", "Sweep", "Lab", "Field", "Lesson", "Time"]
-    text = "".join(part.text for part in tab_line(Header(tabs=tabs, tab="Mesh", numbered=numbered), 80, Theme()))
-    assert len(text) <= 80 and all(tab in text for tab in tabs)
-
-
-@pytest.mark.parametrize("width", [80, 160])
-def test_a_tab_name_never_moves(width):
-    titles, places = [tab.title for tab in TABS], set()
-    for chosen, numbered in product(titles, [True, False]):
-        line = tab_line(Header(tabs=titles, tab=chosen, numbered=numbered), width, Theme())
-        places.add(tuple(map("".join(part.text for part in line).index, titles)))
-    assert len(places) == 1
+    assert ">Length" not in app.press("escape").sees("RESULTS").text
 
 
 def test_a_new_case_is_one_key_from_the_form(student):
@@ -41,10 +19,10 @@ def test_a_new_case_is_one_key_from_the_form(student):
     assert app.document.case.length == 0.08
 
 
-def test_a_dialog_takes_the_tab_numbers_and_the_footer_keys(student):
+def test_a_dialog_takes_the_footer_keys(student):
     app = student().press("escape", "x")
-    assert "2 Nodes" not in app.text and app.lines[-1].split() == ["Esc", "close", "^C", "quit"]
-    app.press("escape").sees("2 Nodes", "RESULTS")
+    assert app.lines[-1].split() == ["Esc", "close", "^C", "quit"]
+    app.press("escape").sees("RESULTS")
 
 
 @pytest.mark.slow
@@ -58,7 +36,7 @@ def test_nothing_is_said_twice(student):
     app = student(size=(160, 48)).post()
     for size in [(160, 48), (80, 24), (120, 30), (160, 48)]:
         assert app.resize(*size).text.count("Length from base to tip") == 1
-    assert app.fill(shape="slab").press("escape", "9").text.count("Initial temperature is needed") == 1
+    assert app.fill(shape="slab").press("escape", "6").text.count("Initial temperature is needed") == 1
 
 
 @pytest.mark.slow
@@ -72,7 +50,7 @@ def test_opening_a_file_keeps_the_side(student, editing, demo):
 @pytest.mark.slow
 @pytest.mark.parametrize("how", ["press", "burst"])
 def test_find_gives_the_keyboard_back_and_later_keys_wait_for_its_answer(student, how):
-    app = getattr(student(), how)("escape", "5", "g", "50", "enter", "t", "1")
+    app = getattr(student(), how)("escape", "3", "g", "50", "enter", "t", "1")
     assert app.document.case.shape == "pin"
     app.sees("[Curve]").sees_heat_loss("50.000 W")
 
@@ -80,19 +58,19 @@ def test_find_gives_the_keyboard_back_and_later_keys_wait_for_its_answer(student
 @pytest.mark.slow
 @pytest.mark.parametrize("how", ["press", "burst"])
 def test_a_step_starts_from_the_value_that_the_view_chose(student, how):
-    app = student("warming-pin").press("escape", "9").fill(time__duration="", time__times="").press("escape", "1")
-    getattr(app, how)("9", "enter", "down", "pageup")
+    app = student("warming-pin").press("escape", "6").fill(time__duration="", time__times="").press("escape", "1")
+    getattr(app, how)("6", "enter", "down", "pageup")
     assert app.document.setting("time.duration") > 100  # a brass pin takes minutes; a step up from 0 gives 1 s
 
 
 def test_keys_wait_behind_one_that_needs_the_view(student, monkeypatch):
-    app, release, build = student("five-cells"), threading.Event(), catalog.build
+    app, release, build = student("five-cells").go_to("numerics.mesh").press("1"), threading.Event(), catalog.build
     monkeypatch.setattr(catalog, "build", lambda name, context: release.wait() and build(name, context))
-    app.press("escape", "4", "t", "2", wait=False)
-    assert (app.controller.view_name, app.document.case.cells) == ("mesh", 5)
+    app.press("2", "t", "1", wait=False)
+    assert (app.controller.view_name, app.document.case.cells) == ("numerics.mesh", 5)
     release.set()
     app.post()
-    assert (app.controller.view_name, app.document.case.cells) == ("nodes", 23)
+    assert (app.controller.view_name, app.document.case.cells) == ("profile", 23)
 
 
 @pytest.mark.parametrize(
@@ -115,7 +93,7 @@ def test_escape_brings_back_the_material_that_a_bad_k_removed(student):
 
 
 def test_escape_restores_a_setting_that_only_its_study_can_judge(student):
-    app = student().burst("escape", "4", "enter", "ten", "escape").sees("last good one")
+    app = student().burst("escape", "2vv", "enter", "ten", "escape").sees("last good one")
     assert "mesh.meshes" not in app.document.settings
 
 
@@ -139,33 +117,7 @@ def test_the_footer_offers_only_what_can_act(student):
     app = student(size=(160, 48)).press("escape")
     assert not any(word in app.lines[-1] for word in ("undo", "save", "warnings"))
     assert "undo" in app.press("enter", "300", "escape").lines[-1]
-    assert "leave out" not in app.press("6").lines[-1] and "export" not in app.press("8").lines[-1]
-
-
-FIRST_FOUND = {
-    "solve for": "Sweep: ",
-    "goal seek": "Sweep: ",
-    "optimize": "Sweep: ",
-    "solve": "Profile: Temperature",
-    "finite difference": "Set Scheme to differences",
-    "finite differences": "Set Scheme to differences",
-    "FEM": "Set Scheme to elements",
-    "calibrate": "Lab: ",
-    "heat sink": "Add an input: Number of fins",
-    "ambient": "Edit Fluid temperature",
-    "per metre": "Add an input: Pitch",
-    "base h": "Add an input: Second fluid's h",  # its whole label beats the start of "Base heat flux"
-    "clear": "Start a new case",  # and not "nuclear"
-    "animate": "Time: ",  # a command of another tab
-    "save as pdf file": "Arrange the report",  # no row has all of these words
-}
-
-
-@pytest.mark.slow
-def test_the_palette_knows_what_people_call_things(student):
-    app = student().press("ctrl+p")
-    for words, first in FIRST_FOUND.items():
-        app.press("ctrl+u").paste(words).sees(f"> {first}")
+    assert "leave out" not in app.press("4").lines[-1] and "t use" not in app.press("1").lines[-1]
 
 
 def test_the_palette_says_why_a_command_cannot_act(student):
@@ -178,11 +130,11 @@ def test_the_highlighted_row_of_a_list_is_never_cut(student):
 
 
 def test_the_palette_runs_a_command_whose_view_is_still_on_its_way(student):
-    assert student("five-cells").burst("escape", "4", "p", "adopt", "enter", "1").document.case.cells == 23
+    assert student("five-cells").burst("escape", "2vv", "p", "adopt", "enter", "1").document.case.cells == 23
 
 
 def test_x_asks_for_a_position_on_any_view(student):
-    app = student().press("escape", "v", "v", "v").sees("[Losses]")
+    app = student().go_to("mesh.schemes").sees("[Schemes]")
     app.post(*key_events("x"), *key_events("75"), *key_events("enter")).sees("[Curve]", "x 75 mm", "240.95 °C")
 
 

@@ -5,7 +5,7 @@ import threading
 import pytest
 from textual import events
 
-from fintui.features.fin.views import profile
+from fintui.features.numerics.views import nodes
 from fintui.features.report.views import report
 from fintui.kit import catalog
 from tests.support.report_cases import SHORT, entry
@@ -78,7 +78,7 @@ def test_escape_stops_a_report(writing, home):
 
 
 def test_silent_work_is_shown_and_escape_frees_the_app(student, monkeypatch):
-    go = held_up(monkeypatch, profile, "nodal_values")
+    go = held_up(monkeypatch, nodes, "nodes")
     app = student().press("escape").post(events.Key("2", "2"), wait=False)
     until(app, lambda: app.controller.progress).sees("Working", "Esc cancels").press("escape").sees("Cancelled")
     app.press("1").sees_heat_loss("40.128 W")
@@ -87,9 +87,9 @@ def test_silent_work_is_shown_and_escape_frees_the_app(student, monkeypatch):
 
 @pytest.mark.parametrize(("field", "text"), [("length", "3"), ("mesh.tolerance", "2")])
 def test_escape_that_leaves_the_form_lets_the_work_go_on(student, monkeypatch, field, text):
-    app = student().press("escape", "4").focus(field)
+    app = student().go_to("numerics.mesh").focus(field)
     go = held_up(monkeypatch, catalog, "build")
     until(app.press(text, wait=False), lambda: app.controller.progress).sees("Esc twice cancels")
     app.press("escape", wait=False).sees("RESULTS", "Esc cancels")
     go.set()
-    assert "Cancelled" not in app.post().text and app.controller.loader.showing == "mesh"
+    assert "Cancelled" not in app.post().text and app.controller.loader.showing == "numerics.mesh"

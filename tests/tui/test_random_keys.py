@@ -28,12 +28,14 @@ DEMOS = ["aluminium-pin", "lab-pin", "lesson-tips", "radiating-plate", "heat-sin
 SIZES = [(80, 24), (160, 48), (60, 16)]
 
 FITTED_ROD, TIMES = ROD | {"k": K, "h": H, "base_temp": 60}, np.arange(60) * 5.0
-LOG = ["6", "i", "log.csv", "enter", "enter", "20", "enter", "80", "escape"]
+LOG = ["4", "i", "log.csv", "enter", "enter", "20", "enter", "80", "escape"]
 # For each place: the file to open, and the keys that lead there from the results. A dialog is named by its title.
 ROUTES = {
-    "animation": ("warming-pin", ["9", " "]),
-    "time.step": ("quenched-slab", ["9", "bb"]),
-    "Material, for its density and specific heat": ("aluminium-pin", ["9", "c"]),
+    "animation": ("warming-pin", ["6", " "]),
+    "time.step": ("quenched-slab", ["6", "b"]),
+    "numerics.mesh": ("radiating-plate", ["k", "2", "vv"]),
+    "lab.air": ("aluminium-pin", ["3", "b"]),
+    "profile.circuit": ("heat-sink", ["p", "view:profile.circuit", "enter"]),
     "card, number": ("lesson.toml", ["A"]),
     "card, choice": ("lesson.toml", ["N", "A"]),
     "Your reply": ("lesson.toml", ["NN", "A"]),
@@ -45,20 +47,20 @@ ROUTES = {
     "Write the report": ("five-cells", ["r", "Markdown", "enter"]),
     "lab.file": ("rod.toml", LOG[:4]),
     "lab.log": ("rod.toml", [*LOG, "g"]),
-    "lab.waves": ("rod.toml", [*LOG, "bb"]),
-    "nodes.check": ("five-cells", ["2", "v"]),
+    "lab.waves": ("rod.toml", [*LOG, "b"]),
+    "nodes.check": ("five-cells", ["2", "b"]),
     "Add an input": ("finned-tube", ["+"]),
 }
 # The same for the dialogs that a key or two closes. They share one app, on the file pin.toml.
 SHORT_ROUTES = {
     "Help": ["?"],
-    "Commands": ["p"],
+    "Search": ["p"],
     "Shape": ["enter", "up", "enter"],
     "Go to x": ["x"],
     "Compare": ["k", "c"],
     "Warnings": ["enter", "9000", "escape", "w"],
-    "Lessons": ["8", "g"],
-    "Readings": ["6", "i"],
+    "Lessons": ["p", "lesson", "enter"],
+    "Readings": ["4", "i"],
     "Your nodal values": ["2", "i"],
     "Open a file or a demo": ["o"],
     "Save as": ["p", "save as", "enter"],
@@ -114,7 +116,8 @@ def press_at_random(app, rng):
 @pytest.mark.parametrize("number", range(1, len(TABS) + 1))
 def test_random_keys_on_each_tab_never_crash_or_lose_the_work(student, monkeypatch, number):
     rng, plain = random.Random(number), number % 2 == 1
-    app = student(DEMOS[number % len(DEMOS)], size=SIZES[number % 3], plain=plain, paints_every_frame=True)
+    demo = "lesson-tips" if TABS[number - 1].name == "lesson" else DEMOS[number % len(DEMOS)]
+    app = student(demo, size=SIZES[number % 3], plain=plain, paints_every_frame=True)
     counts = count_keys(app, monkeypatch)
     for _ in range(4):
         app.press("escape", "escape", "escape", str(number), wait=False)

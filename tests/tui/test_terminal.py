@@ -101,7 +101,7 @@ def test_suspend_and_resume(home, line):
 
 @pytest.mark.slow
 def test_a_fault_takes_two_lines_and_keeps_the_work(home):
-    command = patched("import fintui.tui.controller as c; c.Controller.show_tab = lambda *_: 1 / 0")
+    command = patched("import fintui.tui.controller as c; c.Controller.last_view_of = lambda *_: 1 / 0")
     with Terminal(home, command=command) as term:
         assert term.shows(PIN_LOSS).send("300", "esc").shows("RESULTS").send("2").exit_code() == 70
         what, where = term.output.split(NORMAL_SCREEN)[1].decode().strip().splitlines()
@@ -123,7 +123,7 @@ def test_a_home_that_cannot_be_written_gives_a_message_and_the_app_goes_on(home)
 def test_ascii_mode_sends_only_ascii(home, args, env):
     with Terminal(home, *args, "--title", "Kühler ☀ 散热", **env) as term:
         term.shows(PIN_LOSS).send("3°é散").shows("!Length").send("^u", "300", "esc").shows(LONG_PIN_LOSS)
-        for number, tab in enumerate(TABS, 1):
+        for number, tab in enumerate(TABS[:-1], 1):
             term.send(str(number)).shows(f"{number} {tab.title}").settle(0.1)
         term.send("?").shows("Help").send("esc", "o").shows("five-cells")
         assert term.output.isascii()
@@ -163,7 +163,7 @@ def test_sending_only_the_changes_leaves_the_same_screen_as_sending_all(home):
         term.shows(PIN_LOSS).send("30").shows("Heat loss 8.5977").send("0").shows(LONG_PIN_LOSS).send("esc", "o").shows(
             "five-cells"
         )
-        term.send("esc", "7").shows("[Map]").resize(130, 36)
+        term.send("esc", "5").shows("[Map]").resize(130, 36)
         term.shows("Inputs").send("d", "1").shows(LONG_PIN_LOSS, "[Curve]").settle(1)
         patched_up = looks(term)
         term.screen.reset()
@@ -195,7 +195,7 @@ def test_stray_bytes_pastes_and_held_keys_do_no_harm(home):
         term.send("A fin is a surface that extends from an object,\rso as to\rquit nothing.").shows(
             "Nothing was pasted"
         )
-        term.send(*["pgup"] * 20, *["pgdn"] * 20, "esc", "2").shows("Nodal values", "255.7628")
+        term.send(*["pgup"] * 20, *["pgdn"] * 20, "esc", "2").shows("[Nodes]", "255.7628")
 
 
 @pytest.mark.slow

@@ -14,7 +14,7 @@ def test_the_walk_through(student):
         .press("escape", "1", "k", "enter", "150")
         .sees("Length 300 mm")
     )
-    app.press("escape", "5").sees("Length, mm").press("v").sees("Diameter").press("g", "2x", "enter").sees(
+    app.press("escape", "3").sees("Length, mm").press("v").sees("Diameter").press("g", "2x", "enter").sees(
         "Length", "442.70 mm"
     )
     app.press("enter", "ctrl+n", "d").sees("untitled", "EDITING")
