@@ -320,7 +320,7 @@ class Entry(NamedTuple):
         return parameter.read(self.written())  # typed for another quantity, so it is refused and not reread
 
     def shown(self, quantity: Quantity | None, system: System) -> str:
-        """The text for a field with the system's unit beside it: a bare number is converted, anything else stays."""
+        """The text for a field, with any unit but the system's: a bare number is converted, anything else stays."""
         if quantity is None or self.unit == quantity.shown(system).symbol or not has_no_unit(self.text):
             return self.text
         if (self.unit and not quantity.find(self.unit)) or is_arithmetic(self.text):
@@ -329,8 +329,9 @@ class Entry(NamedTuple):
             value = quantity.parse(self.text, quantity.find(self.unit))
         except NumberError:
             return self.written()
-        converted = _in_unit(value, quantity.shown(system))
-        in_full = brief(converted, 12)
-        if len(in_full) < 10:  # a number that converts neatly keeps all its figures
-            return in_full
-        return brief(converted, 5)
+        unit = quantity.suited_to(value, system)
+        converted = _in_unit(value, unit)
+        number = brief(converted, 12)
+        if len(number) >= 10:  # a number that converts neatly keeps all its figures
+            number = brief(converted, 5)
+        return number if unit == quantity.shown(system) else unit.label(number)

@@ -57,7 +57,9 @@ BASES = {
 }
 _END_SPELLINGS = {"insulated": "adiabatic", "fixed-t": "temperature", "heat-flux": "flux", "set-flux": "flux"}
 _IN_FLUID, _IS_A_FIN = touches_fluid(), shape_has("spacing")
-_ONLY_IN_TIME = "the steady fin does not depend on it" + advice("; use fintui transient")
+_ONLY_IN_TIME = "the steady fin does not depend on it" + advice(
+    "; use fintui transient, or choose a result of the run, such as settling_time"
+)
 _HAS_A_PERIOD = is_set("period", otherwise="no Period is given")
 _CHANGES_THE_MESH = "it changes the mesh and not the fin" + advice("; use fintui mesh")
 
@@ -146,7 +148,7 @@ _TABLE = [
     Parameter(
         "emissivity", "Emissivity", "Emissivity of the surface, from 0 (no radiation) to 1", units.FRACTION,
         0, 1, default=0.0, example="0.9", group=SURROUNDINGS, sweep_range=(0, 1, 0.05), other_names="eps(ilon)?",
-        keywords="radiation, epsilon, emittance, black body", when=_IN_FLUID,
+        keywords="radiation, epsilon, emittance, black body", when=_IN_FLUID, rare=True,
         fitting=Fitting(5, size=1.0, start=lambda case, near, far: 0.5),
     ),
     _temperature(
@@ -178,7 +180,7 @@ _TABLE = [
     Parameter(
         "base", "Base", "What heats or holds the base of the fin", choices=BASES, short_names=BASE_LABELS,
         aliases=_END_SPELLINGS | {"set-power": "power", "second-fluid": "convective"},
-        derived=base_of, group=ENDS, rare=True, full_name="Base condition", keywords="boundary condition, symmetry",
+        derived=base_of, group=ENDS, full_name="Base condition", keywords="boundary condition, symmetry",
     ),
     _temperature(
         "base_temp", "Base T", "base", "Temperature at the base", "100 °C", required=True, group=ENDS,

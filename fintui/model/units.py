@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -20,6 +20,7 @@ from fintui.model.unit_grammar import RANKINE as RANKINE
 System = Literal["si", "us", "base"]
 
 KELVIN = 273.15
+LARGE = 1e5  # from here on a number is hard to read, and a larger unit takes over
 BTU_PER_HOUR = BTU / 3600
 # A unit and a further number, as in 1 ft 6 in. Drawings put a hyphen after the feet.
 _NEXT_PART = re.compile(r"""(?P<unit>(?:'|ft)(?=-\d)|[^\W\d]+|['"])(?:(?<=['t])-|\.? ?)(?P<rest>\d.*)""")
@@ -54,13 +55,21 @@ def _letters(spelling: str) -> str:
 
 
 class Quantity:
-    """A kind of value. Its first unit is the base unit."""
+    """A kind of value. Its first unit is the base unit. `larger` gives a usual unit's stand-in for large values."""
 
-    def __init__(self, name: str, units: Iterable[Unit], si: str | None = None, us: str | None = None):
+    def __init__(
+        self,
+        name: str,
+        units: Iterable[Unit],
+        si: str | None = None,
+        us: str | None = None,
+        larger: Mapping[str, str] | None = None,
+    ):
         self.name = name
         self.units = {unit.symbol: unit for unit in units}
         base = next(iter(self.units))
         self._shown = {"base": base, "si": si or base, "us": us or si or base}
+        self._larger = larger or {}
 
     def __repr__(self) -> str:
         return f"<{self.name}>"
@@ -80,6 +89,17 @@ class Quantity:
     def shown(self, system: System) -> Unit:
         """The unit in which this system shows it."""
         return self.units[self._shown[system]]
+
+    def suited_to(self, value: float, system: System) -> Unit:
+        """The unit in which this system shows one value that stands alone.
+
+        >>> AREA.suited_to(5e-4, "si").symbol, AREA.suited_to(1, "si").symbol
+        ('mm²', 'm²')
+        """
+        unit = self.shown(system)
+        if system != "base" and unit.symbol in self._larger and abs(unit.from_base(value)) >= LARGE:
+            return self.units[self._larger[unit.symbol]]
+        return unit
 
     def for_shape(self, per_width: bool) -> "Quantity":
         """The quantity as a shape reports it: a heat rate, for one, may be per metre of width."""
@@ -185,7 +205,7 @@ class Quantity:
         >>> LENGTH.show(0.0254), LENGTH.show(0.0254, "us")
         ('25.4 mm', '1 in')
         """
-        unit = self.shown(system)
+        unit = self.suited_to(value, system)
         return unit.label(brief(unit.from_base(value), digits))
 
 
@@ -202,9 +222,10 @@ LENGTH = Quantity(
     ],
     si="mm",
     us="in",
+    larger={"mm": "m", "in": "ft"},
 )
 _AREAS = [Unit("m²"), Unit("cm²", 1e-4), Unit("mm²", 1e-6), Unit("in²", INCH**2), Unit("ft²", FOOT**2)]
-AREA = Quantity("area", _AREAS, si="mm²", us="in²")
+AREA = Quantity("area", _AREAS, si="mm²", us="in²", larger={"mm²": "m²", "in²": "ft²"})
 WALL_AREA = Quantity("area", _AREAS, us="ft²")
 TEMPERATURE = Quantity(
     "temperature",
@@ -243,6 +264,7 @@ GENERATION = Quantity(
         Unit("Btu/h·in³", BTU_PER_HOUR / INCH**3),
     ],
     us="Btu/h·ft³",
+    larger={"W/m³": "MW/m³"},
 )
 CONTACT_RESISTANCE = Quantity(
     "contact resistance",
@@ -280,6 +302,8 @@ POWER = Quantity("heat loss", [Unit("W"), Unit("kW", 1e3), Unit("Btu/h", BTU_PER
 POWER_PER_WIDTH = Quantity(
     "heat loss per width", [Unit("W/m"), Unit("kW/m", 1e3), Unit("Btu/h·ft", BTU_PER_HOUR / FOOT)], us="Btu/h·ft"
 )
+ENERGY = Quantity("heat", [Unit("J"), Unit("kJ", 1e3), Unit("Btu", BTU)], us="Btu")
+ENERGY_PER_WIDTH = Quantity("heat per width", [Unit("J/m"), Unit("kJ/m", 1e3), Unit("Btu/ft", BTU / FOOT)], us="Btu/ft")
 RESISTANCE = Quantity("resistance", [Unit("K/W"), Unit("°F·h/Btu", RANKINE / BTU_PER_HOUR)], us="°F·h/Btu")
 RESISTANCE_PER_WIDTH = Quantity(
     "resistance", [Unit("K·m/W"), Unit("°F·h·ft/Btu", RANKINE * FOOT / BTU_PER_HOUR)], us="°F·h·ft/Btu"
@@ -302,6 +326,7 @@ COUNT = Quantity("count", [Unit("")])
 # What each extensive quantity becomes on a shape whose results are per metre of width.
 PER_WIDTH = {
     POWER: POWER_PER_WIDTH,
+    ENERGY: ENERGY_PER_WIDTH,
     RESISTANCE: RESISTANCE_PER_WIDTH,
     VOLUME: VOLUME_PER_WIDTH,
     MASS: MASS_PER_WIDTH,

@@ -257,7 +257,7 @@ class Document:
             return Entry.from_file(parameter.example, parameter.quantity)
         if isinstance(guess, str):
             return self.entries[guess]
-        return Entry.of(guess(self.case), parameter.quantity)
+        return Entry.from_file(parameter.show(guess(self.case), digits=7), parameter.quantity)
 
 
 class ValidReading(NamedTuple):

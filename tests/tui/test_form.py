@@ -10,10 +10,11 @@ def test_results_follow_each_keystroke(student):
     app.press("30").sees_heat_loss("8.5977 W").press("0").sees_heat_loss("67.075 W")
 
 
-def test_a_typed_unit_wins_and_does_not_outlast_its_number(student):
+def test_a_typed_unit_wins_and_stays_until_another_is_typed(student):
     app = student().fill(fluid_temp="0 K")
     assert app.document.case.fluid_temp == -273.15
-    assert app.fill(fluid_temp="25").document.case.fluid_temp == 25
+    assert app.fill(fluid_temp="300").document.case.fluid_temp == 26.85
+    assert app.fill(fluid_temp="25 C").document.case.fluid_temp == 25
 
 
 def test_a_bad_value_is_marked_and_the_last_result_stays(student):
@@ -64,7 +65,7 @@ def test_undo_takes_back_a_whole_edit(student):
 
 def test_keys_that_arrive_together_go_to_their_own_fields(student):
     words = ["300", "tab", "10", "tab", "enter", "brass", "enter", "tab", "tab", "40", "escape", "2"]
-    app = student().post(*(event for word in words for event in key_events(word))).sees("Nodal values")
+    app = student().post(*(event for word in words for event in key_events(word))).sees("[Nodes]")
     case = app.document.case
     assert (case.length, case.diameter, case.material, case.h) == (0.3, 0.01, "brass", 40)
 

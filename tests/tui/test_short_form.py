@@ -111,17 +111,36 @@ def test_ctrl_x_is_offered_only_where_it_changes_something(student):
     assert "^X" not in app.press("ctrl+x").sees("Initial T is cleared").lines[-1]
 
 
-def test_a_material_is_in_brackets_once_k_is_typed(student):
+def test_a_material_gives_only_its_density_once_k_is_typed(student):
     app = student().fill(material="copper").sees(" copper ")
-    app.fill(k="390").focus("material").sees("(copper)", "Your own k is used")
+    app.fill(k="390").focus("material").sees("Density of copper", "Your own k is used")
 
 
 def test_a_number_of_fins_that_follows_from_a_pitch_keeps_its_whole_part(student):
     student().fill(diameter="2.5", pitch="6").sees("Fins       27777.8")  # 1 m² ÷ (6 mm)²
 
 
-def test_a_rare_list_is_found_by_one_of_its_choices(student):
-    student().press("escape", "+", "insulated").sees("> Base condition")
+def test_the_base_has_a_list_like_the_tip_and_the_form_still_fits(student):
+    app = student().press("ctrl+n").sees("Shape", "fixed T", "Tip h", "Add an input")
+    assert app.fill(base="insulated").document.case.base == "adiabatic"
+
+
+def test_the_title_and_the_name_are_no_inputs_of_the_fin(student, home):
+    (home / "pin.toml").write_text('author = "A student"\n' + PIN_FILE)
+    fields = student("pin.toml").controller.form.fields
+    assert not {"title", "author"} & {*(field.key for field in fields), *(each.name for each in fields[-1].offers)}
+
+
+def test_a_new_case_has_no_material_and_guesses_what_is_not_typed(student):
+    app = student().press("ctrl+n").fill(k="100")
+    assert app.document.case.value("density") is None and "aluminium" not in app.text
+    assert set(app.document.guesses) == app.document.case.given.keys() - {"k"}
+    assert "tip" not in app.fill(tip="convective").document.guesses
+
+
+@pytest.mark.slow
+def test_a_tall_form_lists_what_can_be_added(student):
+    student(size=(160, 48)).sees("Emissivity", "ABOUT THIS INPUT")
 
 
 @pytest.mark.slow

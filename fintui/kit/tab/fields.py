@@ -1,5 +1,6 @@
 """The form's fields as plain values, made from a document."""
 
+import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from typing import Literal, NamedTuple
@@ -7,17 +8,18 @@ from typing import Literal, NamedTuple
 from fintui.model import units
 from fintui.model.arithmetic import has_no_unit, is_arithmetic, split_value
 from fintui.model.case import value_of
-from fintui.model.conditions import Values
 from fintui.model.errors import InputError
 from fintui.model.numbers import NumberError, brief, nudged, tidy
 from fintui.model.parameter import Entry, Parameter
-from fintui.model.parameters import CUSTOM_MATERIAL, GROUPS, PARAMETERS
+from fintui.model.parameters import ABOUT, CUSTOM_MATERIAL, GROUPS, PARAMETERS
 from fintui.model.shapes import shape_of
 from fintui.model.text import joined
-from fintui.model.units import System
+from fintui.model.units import Quantity, System
 from fintui.work.document import BLANK, LISTS, SETTINGS, Document
 
 ADD_BUTTON = "add"
+GUESS_MARK = "?"
+_LAST_PART = re.compile(r"\d\D+$")
 Kind = Literal["number", "text", "choice", "toggle", "button"]
 _SMALLEST_NUDGE = {
     units.TEMPERATURE: 1,
@@ -46,7 +48,9 @@ class Field(NamedTuple):
     final: bool = False  # Enter goes to the results, not to the next field
     guess: bool = False  # fintui filled it in
     removable: bool = False
-    overruled: bool = False  # a choice whose main effect another field has replaced
+    shown_as: str = ""  # in place of its label, where another field has taken over its main effect
+    unusual: bool = False  # its unit is not the system's, which a column's heading would give
+    offers: tuple[Parameter, ...] = ()  # the inputs that a button can add
 
     @property
     def typed(self) -> bool:
@@ -88,20 +92,76 @@ class Field(NamedTuple):
             return ""
         return brief(split_value(self.text, parameter.quantity is units.COUNT)[0], 6)
 
-    def number_and_unit(self) -> tuple[str, str]:
-        """What goes inside the box and what goes after it. Text that cannot be split stays whole, inside."""
+    @property
+    def written(self) -> str:
+        """Its text with the unit spelt out, which means the same beside any unit."""
+        return self.with_unit(self.text)
+
+    def with_unit(self, text: str) -> str:
+        """Text that is typed here, with the field's unit after each number that has none."""
+        entry = Entry(text, self.unit)
+        if self.key in LISTS and not entry.is_faulty_list and not entry.blank:
+            return ", ".join(item.written() for item in entry.items())
+        return entry.written()
+
+    def _values_of(self, text: str) -> list[str]:
+        return [item.text for item in Entry(text).items()] if self.key in LISTS else [text]
+
+    def _split(self, text: str) -> tuple[str, str]:
+        """The numbers, and the one unit that they are in. Text that cannot be split stays whole, with no unit."""
         quantity = self.parameter and self.parameter.quantity
-        items = self.text.replace(";", ",").split(",")
-        if not quantity or all(has_no_unit(item) for item in items if item.strip()):
-            return self.text, self.unit
-        try:
-            _, spelling = split_value(self.text, quantity is units.COUNT)
-        except NumberError:
-            return self.text, ""
-        unit = quantity.find(spelling)
-        if not spelling or unit is None:
-            return self.text, ""
-        return tidy(self.text).removesuffix(spelling).strip(), unit.symbol
+        if not quantity or all(has_no_unit(item) for item in text.replace(";", ",").split(",") if item.strip()):
+            return text, self.unit
+        numbers, symbols = zip(*(_number_and_unit(each, quantity) for each in self._values_of(text)), strict=True)
+        if len(set(symbols)) == 1 and symbols[0]:
+            return ", ".join(numbers), symbols[0]
+        return text, ""
+
+    def number_and_unit(self) -> tuple[str, str]:
+        """What goes inside the box and what goes after it."""
+        return self._split(self.text)
+
+    @property
+    def last_unit(self) -> str:
+        """The unit that ends what it shows, as "in" ends "1 ft 6 in". A number typed over it is in this unit."""
+        quantity, text = self.parameter and self.parameter.quantity, self.text.strip() or self.placeholder
+        values = self._values_of(text)
+        if not quantity or not values or any(map(has_no_unit, values)):
+            return self.unit
+        last_part = "".join(_LAST_PART.findall(values[-1]))
+        return _number_and_unit(values[-1], quantity)[1] or _number_and_unit(last_part, quantity)[1] or self.unit
+
+    def in_unit(self, symbol: str) -> "Field":
+        """The field with another unit beside it, in which its placeholder is shown and a bare number is read."""
+        quantity = self.parameter and self.parameter.quantity
+        if not quantity or not (unit := quantity.find(symbol)):
+            return self
+        other = self._replace(unit=symbol, placeholder=self._placeholder_in(quantity, unit))
+        if symbol == self.unit:
+            return other
+        return other._replace(unusual=True, write=lambda text: self.write(other.with_unit(text)))
+
+    def _placeholder_in(self, quantity: Quantity, unit: units.Unit) -> str:
+        text = self.placeholder.removesuffix(GUESS_MARK)
+        numbers, symbol = self._split(text)
+        if text and symbol != unit.symbol:
+            try:
+                values = [quantity.parse(each, quantity.find(self.unit)) for each in self._values_of(text)]
+            except NumberError:  # words, such as "= Fluid T"
+                return self.placeholder
+            numbers = ",".join(brief(unit.from_base(value)) for value in values)
+        return numbers + self.placeholder[len(text) :]
+
+
+def _number_and_unit(text: str, quantity: Quantity) -> tuple[str, str]:
+    """One value's number, and the symbol of its unit. With no unit of this quantity, the symbol is ""."""
+    try:
+        _, spelling = split_value(text, quantity is units.COUNT)
+    except NumberError:
+        return text, ""
+    if not spelling or (unit := quantity.find(spelling)) is None:
+        return text, ""
+    return tidy(text).removesuffix(spelling).strip(), unit.symbol
 
 
 def _kind_of(parameter: Parameter) -> Kind:
@@ -129,7 +189,14 @@ def _placeholder_of(parameter: Parameter, system: System) -> str:
         return ""
     if isinstance(parameter.default, str):
         return parameter.default
-    return Entry.of(parameter.default, parameter.quantity, system).text
+    return _text_for(parameter.default, parameter.quantity, system, 7)
+
+
+def _text_for(value: float, quantity: Quantity | None, system: System, digits: int) -> str:
+    """A computed value, with its unit only if the system's own would not suit it."""
+    if quantity and quantity.suited_to(value, system) != quantity.shown(system):
+        return quantity.show(value, system, digits)
+    return Entry.of(value, quantity, system, digits).text
 
 
 def field_for(parameter: Parameter, entry: Entry, system: System, write: Callable[[Entry], Document]) -> Field:
@@ -172,9 +239,8 @@ def _input_field(document: Document, parameter: Parameter, system: System, notes
         removable=_is_optional(parameter),
     )
     if name == "material" and "material" in values and "k" in document.entries:
-        return field._replace(
-            overruled=True, help="Your own k is used. The material gives only density and specific heat"
-        )
+        help = "Your own k is used. The material gives only density and specific heat"
+        return field._replace(shown_as="Density of", help=help)
     if name == "material":
         return field._replace(text=field.text or CUSTOM_MATERIAL)
     if from_material and parameter.rare:
@@ -186,7 +252,7 @@ def _input_field(document: Document, parameter: Parameter, system: System, notes
         if parameter.choices:
             return field._replace(text=field.text or value)
         digits = 6 if parameter.quantity is units.COUNT else 4
-        return field._replace(placeholder=Entry.of(value, parameter.quantity, system, digits).text)
+        return field._replace(placeholder=_text_for(value, parameter.quantity, system, digits))
     return field
 
 
@@ -195,19 +261,14 @@ def _is_optional(parameter: Parameter) -> bool:
     return parameter.rare or parameter.when.choice not in (None, ("base", "temperature"))
 
 
-def _is_implied(name: str, values: Values) -> bool:
-    """Whether a rare input has a value that the others give it, and that the user should see."""
-    if name == "base":
-        return bool(value_of(values, name) != "temperature")
-    return name == "fins" and "pitch" in values
+# In the form's order. The title and the student's name are about the work, and are asked for elsewhere.
+_INPUTS = [each for group in GROUPS if group != ABOUT for each in PARAMETERS.values() if each.group == group]
 
 
 def _in_form(parameter: Parameter, document: Document, added: Collection[str]) -> bool:
-    if not parameter.rare or parameter.required or parameter.name in added:
+    if not parameter.rare or parameter.required or parameter.name in added or parameter.name in document.entries:
         return True
-    if _is_implied(parameter.name, document.checked.values):
-        return True
-    return parameter.name in document.entries and parameter.name != "title"  # the top line shows the title
+    return parameter.name == "fins" and "pitch" in document.checked.values  # which gives it a value
 
 
 def inputs_to_add(document: Document, added: Collection[str]) -> list[Parameter]:
@@ -219,18 +280,17 @@ def inputs_to_add(document: Document, added: Collection[str]) -> list[Parameter]
             return not _in_form(parameter, document, added)
         return parameter.when.choice is not None
 
-    return sorted(filter(can_be_added, PARAMETERS.values()), key=lambda parameter: GROUPS.index(parameter.group))
+    return list(filter(can_be_added, _INPUTS))
 
 
 def input_fields(document: Document, system: System, added: Collection[str], notes_edits: bool = True) -> list[Field]:
     """The fin's inputs that are in use, group by group, and then the button that adds a rare one."""
     values = document.checked.values
-    shown = [each for each in PARAMETERS.values() if each.applies(values) and _in_form(each, document, added)]
-    shown.sort(key=lambda parameter: GROUPS.index(parameter.group))
+    shown = [each for each in _INPUTS if each.applies(values) and _in_form(each, document, added)]
     fields = [_input_field(document, parameter, system, notes_edits) for parameter in shown]
-    if inputs_to_add(document, added):
-        help = "Press Enter for a list of other inputs, or type to search it"
-        fields.append(Field(ADD_BUTTON, "Add an input…", "", help, lambda _: document, "button"))
+    if offers := tuple(inputs_to_add(document, added)):
+        help = "Press Enter to add radiation, an array, a heat source or another input"
+        fields.append(Field(ADD_BUTTON, "Add an input…", "", help, lambda _: document, "button", offers=offers))
     return fields
 
 

@@ -1,4 +1,4 @@
-"""The actions on files: choosing one or naming one, and new, open, save, revert and quit."""
+"""The actions on files: choosing one or naming one, and new, open, save, revert, title and quit."""
 
 import os
 import time
@@ -13,6 +13,8 @@ from fintui.kit.tab.option_list import Option, do_nothing, matching
 from fintui.kit.tab.session import as_first_shown
 from fintui.kit.tab.workspace import Workspace
 from fintui.model.errors import InputError
+from fintui.model.parameter import Entry
+from fintui.model.parameters import PARAMETERS
 from fintui.model.text import counted, joined, printable
 from fintui.work.case_file import CaseFile, demo_paths, open_case, open_demo, parse_case_file, read_text
 from fintui.work.disk import exists, is_read_only, user_path
@@ -120,14 +122,19 @@ Callback = Callable[[], object]
 
 LISTED_FIRST = 10  # pieces of unsaved work; older ones come after the files and the demos
 
+# It has no material, which would bring a mass and a heat capacity that nobody chose.
 NEW_CASE = """\
 format = 1
 length = "100 mm"
 diameter = "10 mm"
-material = "aluminium"
+k = "200 W/m·K"
 h = "25 W/m²·K"
 fluid_temp = "20 °C"
 base_temp = "100 °C"
+tip = "convective"
+
+[study.app]
+guesses = "length, diameter, k, h, fluid_temp, base_temp, tip"
 """
 
 
@@ -235,7 +242,7 @@ def open_file(workspace: Workspace, file: CaseFile, unsaved: Unsaved | None = No
 
     def replace() -> None:
         workspace.session.open(file, unsaved)
-        opened = "A new case." if file.text == NEW_CASE else f"Opened {file.name}."
+        opened = "A new case. Each value with a ? is only a guess." if file.text == NEW_CASE else f"Opened {file.name}."
         workspace.say(" ".join([opened, *(notice.message for notice in file.notices)]))
         workspace.start_afresh()
 
@@ -243,8 +250,29 @@ def open_file(workspace: Workspace, file: CaseFile, unsaved: Unsaved | None = No
 
 
 def new(workspace: Workspace) -> None:
-    """Start on a plain pin fin."""
+    """Start on a plain pin fin, whose values are all guesses."""
     open_file(workspace, parse_case_file(NEW_CASE, "untitled"))
+
+
+def _ask_about_the_work(workspace: Workspace, name: str, text: str) -> None:
+    parameter, session = PARAMETERS[name], workspace.session
+
+    def accept(typed: str) -> None:
+        workspace.change(workspace.document.with_changes({name: Entry(typed)}), name)
+        session.end_edit()
+
+    title = parameter.full_name or parameter.label
+    workspace.open(Prompt(title, f"{parameter.help}.", text, accept, keep=partial(session.write_text, name)))
+
+
+def ask_for_title(workspace: Workspace) -> None:
+    """Ask for the title of the work, which is no input of the fin."""
+    _ask_about_the_work(workspace, "title", workspace.document.title)
+
+
+def ask_for_author(workspace: Workspace) -> None:
+    """Ask for the student's name."""
+    _ask_about_the_work(workspace, "author", workspace.document.author)
 
 
 def describe_unsaved(unsaved: Unsaved) -> str:

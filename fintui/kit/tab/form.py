@@ -12,6 +12,7 @@ from rich.segment import Segment
 from textual.app import ComposeResult
 from textual.message import Message
 
+from fintui.kit.tab.fields import GUESS_MARK as GUESS_MARK
 from fintui.kit.tab.fields import Field
 from fintui.kit.tab.widgets import LineEditor, Panel, theme_of
 from fintui.model.numbers import brief
@@ -21,8 +22,8 @@ from fintui.render.terminal.lines import apart, fitted, padded, wrapped
 from fintui.render.terminal.theme import Line, Theme
 
 Row = str | list[Field]  # a heading, or the fields side by side
-GUESS_MARK = "?"
 LEAST_NUMBER = 6  # columns
+HELP_ROWS = 8  # kept free for the help, so that what is above it stays still
 
 
 class Columns(NamedTuple):
@@ -65,24 +66,24 @@ def rows_of(fields: Sequence[Field], spaced: bool) -> list[Row]:
 
 def box_of(field: Field, row: list[Field], columns: Columns, typing: bool) -> Box:
     """Place a field in its row. A long unit or choice borrows room from a short label."""
+    text, unit = field.number_and_unit()
+    if typing and unit != field.unit:  # a new unit is edited along with its number
+        text, unit = field.text, ""
     if len(row) > 1:
         each = (NARROW.width - 4) // len(row)
-        return Box(6 + row.index(field) * each, each - 2, field.label, field.text)
+        if unit == field.unit and not field.unusual:  # the column's heading has it
+            unit = ""
+        return Box(6 + row.index(field) * each, max(each - 2 - len(unit and f" {unit}"), 2), field.label, text, unit)
     if field.kind == "choice":
         text, unit = field.choice_label, ""
-        if field.overruled:
-            text = f"({text})"
         wanted = cell_len(text) + 1
     else:
-        text, unit = field.number_and_unit()
-        if typing and unit != field.unit:  # another unit is edited along with its number
-            text, unit = field.text, ""
-        elif not typing and cell_len(text) > columns.value and field.worked_out:
+        if not typing and cell_len(text) > columns.value and field.worked_out:
             text = f"={brief(float(field.worked_out), 4)}"
         wanted = columns.value
     end = columns.width - len(unit) - 1 if unit else columns.width
-    label = field.label
-    if columns.full_names and len(field.full_name) + 2 <= min(columns.label, end - NARROW.value):
+    label = field.shown_as or field.label
+    if columns.full_names and not field.shown_as and len(field.full_name) + 2 <= min(columns.label, end - NARROW.value):
         label = field.full_name
     start = min(max(end - wanted, len(label) + 2), columns.label)
     if field.kind == "number" and (unit or not field.unit):
@@ -186,6 +187,21 @@ def first_to_type_in(fields: list[Field]) -> str:
     return FIRST_FIELD if FIRST_FIELD in numbers else numbers[0]
 
 
+class _Edit(NamedTuple):
+    """The field that the editor stands for, and the unit that stays beside it until the keyboard leaves it."""
+
+    field: Field
+    unit: str
+
+    def goes_on(self, field: Field, typed: str) -> bool:
+        """Whether the field is as it was, or as the typed text has made it. Undo or other units end an edit."""
+        if (field.key, field.unit) != (self.field.key, self.field.unit):
+            return False
+        if self.unit != field.unit:
+            typed = field.in_unit(self.unit).with_unit(typed)
+        return field.text == self.field.text or printable(field.text) == typed
+
+
 class Form(Panel):
     """Shows fields. The one named `key` is selected, and has the keyboard while `editing`."""
 
@@ -203,7 +219,8 @@ class Form(Panel):
         self._bad: Collection[str] = ()
         self._rows: list[Row] = []
         self._top = 0
-        self._loaded: tuple[str, str] | None = None  # the key and the text that the editor stands for
+        self._given: list[Field] = []  # as `fields`, but each beside the system's unit
+        self._edit: _Edit | None = None
 
     def compose(self) -> ComposeResult:
         """The one editor."""
@@ -223,18 +240,18 @@ class Form(Panel):
             self.key = next((key for key in reversed(above) if key in keys), keys[0])
         if self.fields and self.fields[0].key != keys[0]:
             self._top = 0
-        self.fields, self._bad = fields, bad
+        self._given, self._bad = fields, bad
         self._arrange()
 
     def select(self, key: str) -> None:
         """Select a field, if the form has it. The keyboard stays on the side where it is."""
         if any(field.key == key for field in self.fields):
-            self.key, self._loaded = key, None
+            self.key, self._edit = key, None
         self._arrange()
 
     def set_editing(self, editing: bool) -> None:
         """Take the keyboard, with the field's text selected, or give it up."""
-        self.editing, self._loaded = editing, None
+        self.editing, self._edit = editing, None
         self._arrange()
 
     def move(self, step: int, by_row: bool) -> None:
@@ -256,8 +273,22 @@ class Form(Panel):
         if self.fields:
             self._arrange()
 
+    def _settle_units(self) -> bool:
+        """Give each field the unit that it shows, and say whether a new edit begins.
+
+        The selected field keeps its unit while its text has none, as on the way from "1 m" through "" to "2".
+        """
+        selected = next(field for field in self._given if field.key == self.key)
+        unit, begins = selected.last_unit, True
+        if self.editing and self._edit and self._edit.goes_on(selected, self.editor.value):
+            unit, begins = self._edit.unit, False
+        self._edit = _Edit(selected, unit) if self.editing else None
+        self.fields = [field.in_unit(unit if field is selected else field.last_unit) for field in self._given]
+        return begins
+
     def _arrange(self) -> None:
         """Scroll to the selected field, and put the editor on it."""
+        begins = self._settle_units()
         self._rows = rows_of(self.fields, spaced=self.columns is WIDE)
         if len(self._rows) > self.size.height:
             self._rows = rows_of(self.fields, spaced=False)
@@ -268,31 +299,44 @@ class Form(Panel):
         self._top = max(min(self._top, y - 2, count - height), min(y + 3, count) - height, 0)
         self.editor.display = self.editing and field.typed
         if self.editor.display:
-            self._place_editor(field, row, y - self._top)
+            self._place_editor(field, row, y - self._top, begins)
         self.redraw()
 
-    def _place_editor(self, field: Field, row: list[Field], y: int) -> None:
+    def _place_editor(self, field: Field, row: list[Field], y: int, begins: bool) -> None:
         editor, box = self.editor, box_of(field, row, self.columns, typing=True)
-        just_typed = self._loaded and self._loaded[0] == field.key and editor.value == printable(field.text)
-        if not just_typed and self._loaded != (field.key, field.text):
-            editor.load(box.text, field.placeholder)
-        self._loaded, editor.placeholder = (field.key, field.text), field.placeholder  # which a result may change
-        if editor.value != printable(box.text):  # the field's own unit is being typed, and needs the room
-            box = box._replace(width=self.columns.width - box.x)
+        if begins:
+            editor.load(box.text)
+        editor.placeholder = field.placeholder  # which a result may change
+        if field._replace(text=editor.value).number_and_unit()[0] != editor.value:  # a unit is being typed
+            box = box._replace(width=box.width + len(box.unit and f" {box.unit}"))
         editor.styles.offset, editor.styles.width = (box.x, y), box.width
         if self.screen.focused is not editor:
             self.screen.set_focus(editor, scroll_visible=False)
 
     def draw(self, width: int, height: int) -> list[Line]:
-        """The rows in sight, and under them a longer help if there is room."""
+        """The rows in sight, and under them, if there is room, the inputs that can be added and a longer help."""
         theme = theme_of(self)
         painter = RowPainter(self.columns, theme, self.key if self.editing else None, self._bad)
         lines = [painter.line(row) for row in self._rows[self._top : self._top + height]]
         for index, arrow, hidden in ((0, "▲", self._top), (-1, "▼", len(self._rows) - self._top - height)):
             if hidden > 0 and height > 3:
                 lines[index] = apart([], [theme.span(f"{arrow} more ", "quiet")], width)
+        lines += self._offer_lines(theme, height - len(self._rows) - HELP_ROWS)
         if about := self.help_lines():
             lines += [[]] * (height - len(lines) - len(about) - 1) + [painter.line("About this input"), *about]
+        return lines
+
+    def _offer_lines(self, theme: Theme, room: int) -> list[Line]:
+        """The inputs that the last row can add, group by group, as far as a wide form has room."""
+        lines: list[Line] = []
+        if self.columns is NARROW or room < 2 or not self.fields:
+            return lines
+        for group, members in groupby(self.fields[-1].offers, lambda parameter: parameter.group):
+            names = ", ".join(each.full_name or each.label for each in members)
+            more = wrapped(f"{group}: {names}", WIDE.width - 3, theme, "quiet")
+            if len(lines) + len(more) >= room:
+                return [*lines, [theme.span("   and more", "quiet")]] if lines else []
+            lines += [[Segment("   " if index else " "), *line] for index, line in enumerate(more)]
         return lines
 
     def help_lines(self) -> list[Line]:
@@ -307,4 +351,5 @@ class Form(Panel):
             paragraphs.append(f"Example: {field.parameter.example}")
         theme, room = theme_of(self), self.size.height - len(self._rows) - 2  # less an empty row and the heading
         lines = [[Segment(" "), *line] for text in paragraphs for line in wrapped(text, WIDE.width - 1, theme, "quiet")]
+        room -= len(self._offer_lines(theme, self.size.height - len(self._rows) - HELP_ROWS))
         return lines if len(lines) <= room else []
