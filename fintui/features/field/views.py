@@ -191,8 +191,9 @@ def map_and_verdict(context: Context) -> View:
     """The Map view: whether 1-D is enough, the map, and the results both ways."""
     result, show = _solved(context.case), context.display
     view = map_view(result, show)
-    numbers = [_both_ways(result, show), _biot(result), _accuracy(result)._replace(optional=True)]
-    return view._replace(blocks=[*view.blocks, *numbers])
+    answer, heatmap, *_ = view.blocks  # the table has the result that the advice gives
+    notes = [note._replace(optional=True) for note in (_biot(result), _accuracy(result))]
+    return view._replace(blocks=[answer, _both_ways(result, show), heatmap, *notes])
 
 
 def lines(context: Context) -> View:
@@ -202,4 +203,4 @@ def lines(context: Context) -> View:
     x, gaps = show.values(result.x, units.LENGTH), show.values(_deviation(result), kelvin)
     series = [Series("centre", x, gaps[:, 0]), Series("surface", x, gaps[:, -1], "other")]
     chart = Chart(show.axis("x", units.LENGTH), show.axis(DEVIATION, kelvin), series)
-    return view._replace(blocks=[*view.blocks, chart])
+    return view.then(View([chart], data=chart_table(chart)), "Against the average at each x")._replace(wide=True)

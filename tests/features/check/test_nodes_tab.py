@@ -16,12 +16,7 @@ def test_nodes_scroll_through_a_million_cells(student):
 
 
 def test_checking_in_the_app(student):
-    app = (
-        student("five-cells")
-        .press("escape", "2", "v")
-        .fill(check__values=" ".join(written(RIGHT, 2)))
-        .sees("Match", "on 5 cells")
-    )
+    app = student("five-cells").press("escape", "2", "g", " ".join(written(RIGHT, 2))).sees("Match", "on 5 cells")
     app.paste("\n".join(written(students_nodes(BAR, 5, "full-cell-at-base")))).sees(
         "Mismatch", "Mismatch at the base", "whole cell"
     )
@@ -33,6 +28,6 @@ def test_a_whole_printout_can_be_pasted(student):
 
 
 def test_strict_is_kept_in_a_case_file(student):
-    app = student(str(Path(__file__).parents[2] / "format-1-check.toml")).press("escape", "2", "v")
+    app = student(str(Path(__file__).parents[2] / "format-1-check.toml")).go_to("nodes.check")
     app.sees("right, but not what was asked for", "Use finite volumes on 10 cells")
     app.press("enter").fill(cells="5").sees("Match", "on 5 cells")

@@ -2,6 +2,8 @@ import pytest
 from pytest import approx
 
 import fintui
+from fintui.blocks.view import Table
+from fintui.features.numerics.views.cases import cases_view
 from tests.support.fins import BAR, PIN, PLATE, WIRE
 
 
@@ -46,3 +48,62 @@ def test_a_study_with_no_order_says_why(cli, flags, words):
 @pytest.mark.parametrize("flags", ["--meshes 10,x", "--meshes 0", "--meshes ,", "--meshes 2000000", "--tolerance 0"])
 def test_bad_settings_are_refused(cli, flags):
     assert cli(f"mesh five-cells {flags}").code == 2
+
+
+PLATES = "radiating-plate-cold radiating-plate radiating-plate-thick"
+CONVERGED = [1186.51, 743.66, 1013.31]  # W/m
+
+
+def tables_of(cases):
+    return [block for block in cases_view(fintui.mesh(cases), "si").blocks if isinstance(block, Table)]
+
+
+def rows_of(table):
+    labels, *columns = table.columns
+    return {label.strip(): [column.text(row) for column in columns] for row, label in enumerate(labels.cells)}
+
+
+def test_three_plates_on_four_meshes(cli):
+    result = cli(f"mesh {PLATES} --format json").json
+    assert result["names"] == PLATES.split()
+    assert [study["extrapolated"] for study in result["studies"]] == approx(CONVERGED, abs=0.005)
+    assert result["studies"][1] == cli("mesh radiating-plate --format json").json
+    assert result["cells_needed"] == max(study["cells_needed"] for study in result["studies"])
+
+
+def test_flags_apply_to_every_case_and_csv_has_a_row_for_each_mesh(cli):
+    _, *rows = cli("mesh five-cells aluminium-pin --meshes 2,4 --base-temp 20 --fluid-temp 20 --format csv").out.split(
+        "\n"
+    )
+    assert [row.split(",")[:4] for row in rows if row] == [
+        [name, cells, "heat_rate", "0.0"] for name in ("five-cells", "aluminium-pin") for cells in "24"
+    ]
+
+
+def test_the_table_names_only_the_inputs_that_differ():
+    (table,) = tables_of([PIN, PIN.replace(length=0.3, cells=7, title="Longer")])
+    rows = rows_of(table)
+    assert list(rows)[:2] == ["Length", "Heat loss:"] and rows["Length"] == ["150 mm", "300 mm"]
+    assert [float(text.removesuffix(" W")) for text in rows["exact"]] == approx([40.128, 67.075], abs=5e-4)
+
+
+def test_unlike_cases_keep_their_own_results_and_units():
+    (table,) = tables_of([PIN, PLATE, fintui.load("chip-on-heat-sink")])
+    rows = rows_of(table)
+    assert [text.split()[1] for text in rows["10 cells"]] == ["W", "W/m", "°C"]
+    assert rows["Result"][1] == "Heat loss" != rows["Result"][2]
+
+
+def test_many_cases_are_cut_into_tables_that_fit_a_page():
+    assert [len(table.columns) - 1 for table in tables_of([PIN.replace(h=h) for h in range(1, 9)])] == [6, 2]
+
+
+def test_a_warning_says_whose_it_is():
+    warnings = fintui.mesh({"pin": PIN, "plastic": fintui.load("thick-plastic")}).warnings
+    assert warnings and all(warning.message.startswith("plastic: ") for warning in warnings)
+
+
+@pytest.mark.parametrize("cases", [[], {}, [PIN, "five-cells"], {"pin": 3}, "five-cells"])
+def test_what_is_not_a_list_of_cases_is_refused(cases):
+    with pytest.raises(fintui.InputError):
+        fintui.mesh(cases)

@@ -23,6 +23,7 @@ from fintui.model.units import System
 from fintui.work.document import Document
 
 MOST_COLUMNS = 6  # of one table, which must fit across a page
+BESIDE_THE_FORM = 3  # the most cases that fit there on a small screen
 LONGEST_HEADINGS = 56  # characters in all; longer names go in a list under the table
 _NOT_THE_FIN = ("title", "author", "cells")
 
@@ -153,6 +154,7 @@ def meshes(context: Context) -> View:
     else:
         result = side_by_side({f"case {number}": study for number, study in enumerate(studies.values(), 1)})
         view = cases_view(result, context.system, context.roomy)
-        which = advice(f"Case {list(studies).index(own) + 1} is in the form. The others are kept curves.")
-        view = view._replace(blocks=[*view.blocks, Text(which, "quiet", optional=True)])
+        which = advice(f"Case {list(studies).index(own) + 1} is in the form; the rest are kept curves.")
+        blocks = [*view.blocks, Text(which, "quiet", optional=True)]
+        view = view._replace(blocks=blocks, wide=len(studies) > BESIDE_THE_FORM)
     return view._replace(notices=[*view.notices, *notices])

@@ -212,17 +212,20 @@ def order_view(study: MeshStudy, show: Display) -> View:
 
 
 def mesh_view(study: MeshStudy, show: Display, roomy: bool = True) -> View:
-    """The whole study: how many cells are enough, each mesh, the chart, and then the order."""
+    """The whole study: how many cells are enough, each mesh and the order, and then the chart and the method."""
     rows = _with_enough(study)
-    blocks = [_verdict(study, show), _marked_table(study, rows, show, roomy), _chart(study, rows)]
-    explanation = _explanation(study, show)
+    blocks: list[Block] = [_verdict(study, show), _marked_table(study, rows, show, roomy)]
+    explanation, chart = _explanation(study, show), _chart(study, rows)
     if study.order is None or not explanation.optional:  # or else the table of the order has the exact result
-        blocks.append(explanation)
+        blocks.append(explanation._replace(optional=False))
     blocks += why_a_temperature(study.judged_by, study.scale, show)
     if study.order is None:
-        blocks.append(Text(study.remark, "quiet"))
+        blocks += [Text(study.remark, "quiet"), chart]
     else:
-        blocks += [Heading("Order (theory gives 2)"), _order_table(study, show, _name(study)), *_order_method(study)]
+        order = _order_table(study, show, _name(study))
+        names, values = order.columns
+        blocks += [Heading("Order (theory gives 2)"), order._replace(columns=[names, values._replace(name="")])]
+        blocks += [Heading("Error on each mesh"), chart, Heading("How the order is found"), *_order_method(study)]
     return View(blocks, study.warnings, data=_table(study, study.rows, show), offer=_offer(study))
 
 

@@ -159,7 +159,7 @@ def iteration(context: Context) -> View:
 def equations_and_iteration(context: Context) -> View:
     """The Equations view: the scheme, and for a nonlinear fin the iteration that solves it."""
     result = equations(context.case)
-    view = scheme_view(result, context.system)
+    view = scheme_view(result, context.system)._replace(wide=True)
     if result.iteration is None:
         return view
     answer, *working = view.blocks
