@@ -11,10 +11,10 @@ def test_the_cursor_reads_any_x(student):
     app.press("x", "200", "enter").sees("too large").press("ctrl+u", "7.5 cm", "enter").sees("x 75 mm", "T 240.95 °C")
 
 
-def test_the_other_views_of_the_profile(student):
-    largest_error, effectiveness = "0.0172 K", "22.336"
-    app = student().press("escape", "v").sees("[Error]", largest_error, "node 1")
-    app.press("v").sees("[Flow]", "By the tip").press("v").sees("[Losses]", "Effectiveness", effectiveness)
+def test_the_heat_loss_is_one_key_from_the_opening_screen(student):
+    effectiveness = "22.336"
+    app = student().sees("mL 0.4763", "Effectiveness 22.34", "Resistance 6.080 K/W", "error −0.0091 %")
+    app.press("escape", "v").sees("Curve [Results] Compare  Working", "Effectiveness", effectiveness, "Heat balance")
 
 
 def test_a_wide_screen_shows_the_nodes_too_and_a_tiny_one_says_so(student):
@@ -36,11 +36,11 @@ def test_kept_curves_stay_are_saved_and_can_be_recalled(student, cli):
 
 def test_ready_made_comparisons_can_be_kept(student):
     infinite_heat_loss = "90.52"
-    app = student().press("escape", "c", "enter").sees("convective", "infinite")
-    app.press("pagedown").sees(infinite_heat_loss)
-    app.press("v").sees("rectangle 10:1").press("t").sees("Kept 3 curves").command("Profile: Temp").sees("square")
+    app = student().press("escape", "v", "v").sees("convective", infinite_heat_loss, "rectangle 10:1")
+    app.press("t").sees("Kept 5 curves").press("t").sees("kept already")
+    assert [fin["tip"].text for fin in app.document.kept[:2]] == ["convective", "infinite"]
 
 
-def test_an_arrays_circuit_is_one_key_back_and_all_the_views_are_named(student):
+def test_an_arrays_circuit_is_among_its_results(student):
     app = student("heat-sink").sees("Array loss", "Without fins", "Increase")
-    app.press("escape", "b").sees("Curve  Error  Flow  Losses  Tips  Shapes [Circuit]", "12 fins", "Bare wall")
+    app.press("escape", "v", "pagedown").sees("Circuit", "12 fins", "Bare wall")

@@ -33,6 +33,7 @@ from fintui.model.units import System
 from fintui.solver.exact import solve_exactly
 from fintui.work.document import Document, with_every_choice
 
+_GUESS = " (guess)"
 _SET_BY_TIP = {"temperature": "tip_temp", "flux": "tip_flux"}
 
 
@@ -105,13 +106,13 @@ def kept_fins(document: Document, case: Case, system: System) -> tuple[list[Name
 
 
 def _chart(fins: Sequence[NamedFin], show: Display) -> Chart:
-    first, *others = fins
+    first, *others = (fin._replace(name=fin.name.replace(_GUESS, "?")) for fin in fins)  # labels have little room
     return temperature_axes([curve(first.name, first.case, first.exact, show), *other_curves(others, show)], show)
 
 
 def _labelled(fins: Sequence[NamedFin]) -> list[NamedFin]:
     """The fins, named in the reader's words."""
-    return [fin._replace(name=fin_label(fin.name) + " (guess)" * fin.guessed) for fin in fins]
+    return [fin._replace(name=fin_label(fin.name) + _GUESS * fin.guessed) for fin in fins]
 
 
 def _best(fins: Sequence[NamedFin], system: System) -> Text:
@@ -265,15 +266,15 @@ def alternatives(context: Context) -> View:
     groups: dict[str, list[NamedFin]] = {}
     charts: list[Block] = []
     for title, caption, fins_of in (
-        ("Other tips", "With each tip", _each_tip),
-        ("Other shapes", "With each shape of the same area", _each_section),
+        ("Other tips", "Chart of tips", _each_tip),
+        ("Other shapes", "Chart of shapes", _each_section),
     ):
         with suppress(InputError):  # a cone has no other tip, and a disc no other shape
             found, warnings = fins_of(context)
             first, *others = _labelled(found)
             notices += [notice for notice in warnings if notice not in notices]
             if first.guessed:
-                now = now._replace(name="now (guess)", guessed=True)
+                now = now._replace(name="now" + _GUESS, guessed=True)
             if others:
                 groups[title] = others
                 charts += [Heading(caption), _chart([first, *others], Display(system))]
@@ -288,5 +289,8 @@ def alternatives(context: Context) -> View:
         )
     fins = [now, *(fin for members in groups.values() for fin in members)]
     table = comparison_table(fins, system, roomy=context.roomy)
-    blocks = [_best(fins, system), _in_groups(table, groups), *_guesses([now, *ready], system), *charts]
+    blocks: list[Block] = [_best(fins, system), _in_groups(table, groups), *_guesses([now, *ready], system)]
+    if "Other shapes" in groups:
+        blocks.append(Text("Every shape has the same area at the base.", "quiet"))
+    blocks += charts
     return View(blocks, notices, data=table, offer=_offer_to_keep(fins[1 + len(kept) :]))

@@ -10,14 +10,12 @@ from fintui.features.fin.views.results import (
     answer,
     balance_table,
     beyond_the_balance,
-    facts,
     footnotes,
     heat_gains,
     no_efficiency,
     own_numbers,
     results_data,
     screen_table,
-    shows_scheme,
 )
 from fintui.kit.context import Context
 from fintui.physics.ends import SecondFluid
@@ -27,15 +25,15 @@ from fintui.solver.solution import Solution
 
 def _performance(solution: Solution, show: Display) -> list[Block]:
     exact = solution.exact
-    numbers = facts(solution, show) if shows_scheme(solution) else Text(" · ".join(own_numbers(solution, show)))
+    numbers = Text(" · ".join(own_numbers(solution, show)))
     table = screen_table(solution, beyond_the_balance(exact), show)
-    return [table, numbers._replace(tone="plain"), *no_efficiency(exact), *footnotes(exact, show)]
+    return [table, numbers, *no_efficiency(exact), *footnotes(exact, show)]
 
 
 def _balance(exact: Exact, show: Display) -> list[Block]:
     if not any(heat_gains(exact).values()):
         return []
-    return [Heading("Where the heat goes"), balance_table(exact, show)]
+    return [Heading("Heat balance"), balance_table(exact, show)]
 
 
 def _circuit(exact: Exact, show: Display) -> list[Block]:
@@ -43,7 +41,7 @@ def _circuit(exact: Exact, show: Display) -> list[Block]:
     if len(list(circuit_of(exact, show).resistors)) < 2:
         return []
     total, *drawn = circuit_view(exact, show).blocks
-    return [Heading("Resistance circuit"), *([total] if isinstance(exact.fin.supply, SecondFluid) else []), *drawn]
+    return [Heading("Circuit"), *([total] if isinstance(exact.fin.supply, SecondFluid) else []), *drawn]
 
 
 def _flow(solution: Solution, show: Display) -> list[Block]:
@@ -52,7 +50,7 @@ def _flow(solution: Solution, show: Display) -> list[Block]:
     flows = chart.series[0].y
     if np.ptp(flows) <= 1e-9 * np.abs(flows).max():
         return []
-    return [Heading(f"Heat conducted along {'one' if solution.exact.array else 'the'} fin"), chart]
+    return [Heading("Flow in one fin" if solution.exact.array else "Flow along the fin"), chart]
 
 
 def results(context: Context) -> View:
