@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from fintui.blocks.view import Chart, Column, Heading, Table, Text, View
+from fintui.blocks.view import Chart, Column, Heading, Heatmap, Table, Text, View
 from fintui.kit import catalog
 from fintui.kit.context import Context
 from fintui.model.parameter import Entry
@@ -31,13 +31,20 @@ def texts(lines):
 
 
 @pytest.mark.parametrize("name", VIEWS)
-def test_every_view_fits_a_small_pane_and_every_chart_has_ten_rows_in_sight(name):
+def test_every_view_fits_a_small_pane_and_page_down_shows_each_chart_whole(name):
     view = view_of(name)
-    lines = Page(view, 51, 19, THEME).lines(0, 19)
-    assert max(map(width_of, lines)) <= 51
-    if view.figure:
-        assert sum(bool(re.match(r"[ \d.e−-]+[┤│]", text)) for text in texts(lines)) >= 10
-        assert any("└" in text for text in texts(lines))
+    page, tops = Page(view, 49, 19, THEME), [0]
+    while tops[-1] + 19 < page.height:
+        tops.append(page.next_screen(tops[-1], 19))
+    screens = [page.window(top, 19) for top in tops]
+    assert max(width_of(line) for screen in screens for line in screen) <= (77 if view.wide else 49)
+    whole = [
+        sum(bool(re.match(r"[ \d.e−-]+[┤│]", text)) for text in shown) >= 10 and "└" in "".join(shown)
+        for shown in map(texts, screens)
+    ]
+    assert sum(whole) >= sum(isinstance(block, Chart | Heatmap) for block in view.blocks)
+    leads = next((block for block in view.blocks if isinstance(block, Chart | Heatmap | Table)), None)
+    assert whole[0] or not isinstance(leads, Chart | Heatmap)
     assert not view.panes
 
 

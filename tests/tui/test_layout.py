@@ -1,10 +1,14 @@
 """The room that each part gets, on small terminals and large ones."""
 
+import re
+
 import numpy as np
 import pytest
 
 from fintui.blocks.view import Animation, Axis, Chart, Column, Series, Table, Text, View
+from fintui.registry import VIEWS
 from fintui.render.terminal.dashboard import FROM_COLUMNS, FROM_ROWS, arrange
+from fintui.render.terminal.page import Page
 from fintui.tui.controller import Delivered
 from fintui.tui.screen import PanePanel
 
@@ -64,3 +68,23 @@ def test_a_wide_view_covers_the_form_until_enter(student):
     app = showing(student(), View([Text("word " * 15)], wide=True))
     assert app.lines[3].split() == ["word"] * 15 and "Length" not in app.text
     app.press("enter").sees("Length")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("size", "plain"), [((80, 24), False), ((80, 24), True), ((120, 35), False), ((160, 48), False)]
+)
+def test_no_view_touches_an_edge_or_is_cut_without_a_sign(student, size, plain):
+    app = student("lab-pin", size, plain=plain)
+    results = app.controller.results
+    for name in VIEWS:
+        lines = app.go_to(name).lines
+        room = results.content_region
+        clear = room.right - 2 if results.scrolls else room.right - (size[0] < FROM_COLUMNS)
+        assert all(line[clear] == " " for line in lines[room.y : room.bottom]), name
+        assert bool(re.search("[▼v] more", lines[room.bottom - 1][room.x :])) == results.scrolls, name
+        assert results.page.full_width <= results.page.width, name
+        for panel in (panel for panel in app.app.query(PanePanel) if panel.display):
+            page, room = Page(panel.view, *panel.size, app.controller.theme), panel.content_region
+            assert page.full_width <= room.width, (name, panel.border_title)
+            assert ("cut here" in lines[room.bottom - 1][room.x : room.right]) == (page.height > room.height), name

@@ -144,6 +144,9 @@ class Results(ScrollView, inherit_bindings=False, can_focus=False):
             return None
         return self._whole.animation
 
+    def _reads_wide_table(self) -> bool:
+        return self.cut_off and isinstance(next(iter(self._in_sight()), None), Table)
+
     def _cursor_on(self, figure: Block | None) -> Cursor:
         """The cursor, if it is on this figure; or else a new one for it."""
         figures = (block for block in self.view.blocks if isinstance(block, Chart | Heatmap))
@@ -162,7 +165,8 @@ class Results(ScrollView, inherit_bindings=False, can_focus=False):
             if before is None:
                 before = -1 if across[key] > 0 else animation.length
             self._show_frame(min(max(before + across[key], 0), animation.length - 1))
-        elif key in across and figure:
+        elif key in across and figure and not self._reads_wide_table():
+            self.scroll_y = self.page.showing(figure, top, height)
             start = cursor.x
             if start is None and key in _ENDS:
                 start = 0.0
@@ -181,8 +185,8 @@ class Results(ScrollView, inherit_bindings=False, can_focus=False):
         if x is None and self.frame is not None:
             self._show_frame(None)
         figure = self.view.figure
-        if x is not None and figure and self.figure is not figure:
-            self.scroll_y = self.page.top_of(figure)
+        if x is not None and figure:
+            self.scroll_y = self.page.showing(figure, round(self.scroll_y), self.size.height)
         self.cursor = Cursor() if x is None else self._cursor_on(figure)._replace(x=x)
         self.redraw()
 

@@ -145,7 +145,7 @@ class Page:
             lines = [bold(line) for line in lines]
         if block.one_line:
             needed = " · ".join(block.text.split(" · ")[: block.needed])
-            return _fixed(lines[: min(len(wrapped(needed, width, theme)), 2)])
+            lines = lines[: min(len(wrapped(needed, width, theme)), 2)]
         return _fixed(lines, spare=len(lines) if block.optional else 0)
 
     def _table(self, table: Table) -> _Part:
@@ -181,8 +181,9 @@ class Page:
         sign = f"… cut here: no room for {counted(below, 'more line')}"
         if scrolls:
             coming = [part.block for top, part in self._placed() if top >= start + count - 2]
-            titles = ", ".join(block.text for block in coming if isinstance(block, Heading))
-            sign = f"▼ more: {titles}" if titles else "▼ more"
+            titles = [block.text for block in coming if isinstance(block, Heading)]
+            charts = [f"chart of {block.y.name}" for block in coming if isinstance(block, Chart) and block.y.name]
+            sign = f"▼ more: {' · '.join(titles or charts)}".removesuffix(": ")
         return [*self.lines(start, count - 1), [self.theme.span(fitted(sign, self.width, self.theme), "accent")]]
 
     def _placed(self) -> Iterator[tuple[int, _Part]]:
@@ -204,6 +205,12 @@ class Page:
     def top_of(self, block: Block) -> int:
         """The line at which a block starts."""
         return next((top for top, part in self._placed() if part.block is block), 0)
+
+    def showing(self, block: Block, start: int, count: int) -> int:
+        """The nearest start of a screen that has all of a block, or else the top of it."""
+        top, part = next((top, part) for top, part in self._placed() if part.block is block)
+        sign = top + part.height < self.height
+        return min(max(start, top + part.height + sign - count), top)
 
     def next_screen(self, start: int, count: int) -> int:
         """Where the screen after this one starts. A figure that this one cuts is whole there, with its heading."""
