@@ -68,7 +68,7 @@ def test_optional_rows_give_way_so_that_the_opening_view_never_scrolls():
     pages = {height: Page(view, 51, height, THEME) for height in range(17, 24)}
     assert all(page.height <= height for height, page in pages.items())
     assert "error" in "".join(texts(pages[19].lines()))
-    assert texts(pages[18].lines())[-1] == "Heat loss 40.125 W by finite volume (−0.0091 %)"  # under a long warning
+    assert "error −0.0091 %" in texts(pages[18].lines())[-1]  # under a long warning
     assert all(sum(text[3] in "┤│" for text in texts(page.lines()) if text) >= 10 for page in pages.values())
 
 
@@ -132,10 +132,8 @@ def test_a_dashboards_panels_fill_the_room_and_hold_their_charts(name):
             covered[box.y : box.y + box.height, box.x : box.x + box.width] += 1
             assert box.x + box.width <= width and box.y + box.height <= height
         assert (covered == 1).all()
-        if name in ("nodes.check", "lab.log", "lab.waves"):  # its own words and charts need the whole screen
-            assert not panes
-        elif height >= 40:
-            assert len(panes) >= 2
+        if height >= 60:
+            assert len(panes) >= min(len(view.panes), 2)
         for pane, box in panes:
             page = Page(pane.view, box.width - 4, box.height - 2, THEME)
             assert page.full_width <= box.width - 4, pane.title

@@ -18,7 +18,7 @@ from fintui.render.terminal.lines import bold, draw_formula, fitted, padded, wid
 from fintui.render.terminal.table import LONG, TableLayout
 from fintui.render.terminal.theme import Line, Theme
 
-PRINTED_FIGURE = 20  # rows
+PRINTED_FIGURE, SMALL_SCREEN = 20, 22  # rows
 LEAST_SECTION, MOST_SECTION = 7, 11  # rows
 
 Figure = Chart | Heatmap | SectionDrawing
@@ -258,9 +258,9 @@ def _share_rows(
     extra = free_rows - sum(spaces) - sum(least)
     if extra + spare >= 0 or not figures:
         return spaces, [min(rows + extra // max(len(figures), 1), tallest) for rows in least]
-    # It scrolls anyway, so only the first screen need be tight.
-    after_first = figures[0] + 1
-    spaces = spaces[:after_first] + _spaces(blocks, roomy=True)[after_first:]
+    # It scrolls anyway, so it need be tight only down to the first figure, and only on a small screen.
+    tight = figures[0] + 1 if height <= SMALL_SCREEN else 0
+    spaces = spaces[:tight] + _spaces(blocks, roomy=True)[tight:]
     return spaces, [max(rows, min(height // 2, PRINTED_FIGURE)) for rows in least]
 
 
