@@ -27,7 +27,7 @@ def opened(student, home, times, temps):
     """The app on the File view of a log, with the x of its two sensors typed."""
     (home / "rod.toml").write_text(CASE)
     write_log(home / "private-log.csv", times, temps)
-    app = student("rod.toml").burst("escape", "6").press("i", "private-log.csv", "enter")
+    app = student("rod.toml").burst("escape", "4").press("i", "private-log.csv", "enter")
     return app.fill(data__position_2="20", data__position_3="80")
 
 
@@ -52,14 +52,14 @@ def test_a_log_that_is_not_steady_is_fitted_exported_and_used(warm_up, home):
 def test_a_log_with_no_times_asks_for_them(student, home):
     (home / "rod.toml").write_text(CASE)
     (home / "bare.csv").write_text("T at 20 mm,T at 80 mm\n" + "".join(f"{30 + i},{20 + i}\n" for i in range(40)))
-    app = student("rod.toml").press("escape", "6", "i", "bare.csv", "enter").press("escape", "g")
+    app = student("rod.toml").press("escape", "4", "i", "bare.csv", "enter").press("escape", "g")
     assert "col.." not in app.sees("no column of times").text
 
 
 def test_the_key_for_a_fit_takes_a_table_of_x_and_t_as_steady_readings(student, home):
     (home / "rod.toml").write_text(CASE)
     (home / "table.csv").write_text("x,T\n2,55\n8,45\n14,39\n20,36\n")
-    app = student("rod.toml").press("escape", "6", "i", "table.csv", "enter").fill(data__x_unit="cm")
+    app = student("rod.toml").press("escape", "4", "i", "table.csv", "enter").fill(data__x_unit="cm")
     assert app.controller.view_name == "lab.file" and not app.document.readings
     app.press("escape", "g").sees("[Fit]", "h = ")
     assert [reading.x.written() for reading in app.document.readings] == ["20 mm", "80 mm", "140 mm", "200 mm"]

@@ -14,7 +14,7 @@ def rig(home):
 
 
 def lab(app):
-    return app.burst("escape", "6")
+    return app.burst("escape", "4")
 
 
 @pytest.mark.slow
@@ -78,7 +78,7 @@ def test_ticking_k_as_well_is_refused_in_place(student):
 
 
 def test_only_the_inputs_that_this_fin_has_can_be_ticked(student):
-    app = student("lab-pin").press("escape", "6", "g").sees("Base power", "Contact R")
+    app = student("lab-pin").press("escape", "4", "g").sees("Base power", "Contact R")
     keys = [field.key for field in app.controller.form.fields]
     assert "fit.base_temp" in keys and "fit.h_base" not in keys
 

@@ -46,7 +46,7 @@ def test_a_mended_file_of_nodes_is_read_afresh(student, home):
 @pytest.mark.slow
 def test_a_mended_file_of_readings_is_read_afresh(student, home):
     (home / "data.csv").write_text(READINGS + "120,n/a\n")
-    app = student().press("escape", "6", "i", "data.csv", "enter").sees("to use 3 readings")
+    app = student().press("escape", "4", "i", "data.csv", "enter").sees("to use 3 readings")
     mend(home / "data.csv", READINGS + "120,235\n")
     assert len(app.press("i", "data.csv", "enter").document.readings) == 4
 
@@ -89,7 +89,7 @@ def test_an_entry_keeps_a_folders_values(student, home):
 @pytest.mark.slow
 def test_an_entry_keeps_the_readings_and_no_raw_line(student, home):
     (home / "data.csv").write_text("SECRET\n" + READINGS)
-    app = student().press("escape", "6", "i", "data.csv", "enter", "b").sees("to use 3 readings")
+    app = student().press("escape", "4", "i", "data.csv", "enter", "b").sees("to use 3 readings")
     app.press("a", "enter", "s", "enter")
     (home / "data.csv").write_text("x,T\n0.1,200\n")
     blocks = last_entry("aluminium-pin.toml")
@@ -99,7 +99,7 @@ def test_an_entry_keeps_the_readings_and_no_raw_line(student, home):
 @pytest.mark.slow
 def test_an_entry_keeps_the_chart_of_a_log(student, home):
     (home / "log.csv").write_text("time (s),A (C),B (C)\n" + "".join(f"{t},{240 + t / 100},230\n" for t in range(50)))
-    student().press("escape", "6", "i", "log.csv", "enter", "a", "enter", "s", "enter")
+    student().press("escape", "4", "i", "log.csv", "enter", "a", "enter", "s", "enter")
     (home / "log.csv").unlink()
     chart = next(block for block in last_entry("aluminium-pin.toml") if isinstance(block, Chart))
     assert chart.series[0].y[[0, -1]].tolist() == [240, 240.49]
@@ -142,7 +142,7 @@ def test_a_report_asks_before_it_reads_a_file(student, home, answer, expected):
 @pytest.mark.slow
 def test_an_export_never_replaces_the_data_file(student, home):
     (home / "data.csv").write_text(READINGS)
-    student().press("escape", "6", "i", "data.csv", "enter", "e", "data.csv", "enter").sees("is an input").press("o")
+    student().press("escape", "4", "i", "data.csv", "enter", "e", "data.csv", "enter").sees("is an input").press("o")
     assert (home / "data.csv").read_text() == READINGS
 
 
