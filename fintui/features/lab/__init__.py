@@ -29,14 +29,14 @@ VIEWS = [
 PANES = [
     PaneListing("Readings", "lab.residuals", "data"),
     PaneListing("Fit", "lab.fit"),
-    PaneListing("Residuals", "lab.residuals", "figure"),
-    PaneListing("Air", "lab.air"),
+    PaneListing("Residuals", home=".views.fit:residuals_chart"),
+    PaneListing("With a fan", home=".views.air:against_speed"),
 ]
 LAYOUTS = [
-    Layout("lab.measurements", ["Residuals", "Air"]),
+    Layout("lab.measurements", ["Residuals"]),
     Layout("lab", ["Values", "Section", "Results"], under=["Temperature"]),
-    Layout("lab.fit", ["Residuals", "Air"], under=["Readings"]),
-    Layout("lab.residuals", ["Fit", "Air"]),
-    Layout("lab.air", ["Results", "Section"]),
+    Layout("lab.fit", ["Residuals"], under=["Readings"]),
+    Layout("lab.residuals", ["Fit"]),
+    Layout("lab.air", ["Results", "Section"], under=["With a fan"]),
 ]
 # fmt: on

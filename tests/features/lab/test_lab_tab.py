@@ -19,10 +19,10 @@ def lab(app):
 
 @pytest.mark.slow
 def test_type_fit_leave_out_adopt_and_save(student, rig):
-    app = student(rig).press("escape").command("Lab: Measured").press("enter")
+    app = student(rig).press("escape", "4").sees("No readings yet").press("enter")
     for x, temp in zip(X, MISTYPED, strict=True):
-        app.burst(f"{x * 1000:.0f}", "tab", str(temp), "enter")
-    app.press("escape", "g").sees("? suspect", "does not agree", "Still air")
+        app.burst(f"{x * 1000:.0f}", "enter", str(temp), "enter")
+    app.press("escape").sees("? suspect", "does not agree")
     app.press("l").sees("150 mm is left out", "h = 16.6").press("t").sees("Now h = 16.6")
     assert app.press("u").document.case.h == 5
     app.press("1").sees("x measured", "RMS misfit").press("s")
@@ -73,12 +73,12 @@ def test_the_log_view_has_the_inputs_that_it_needs(student, rig, home):
 
 @pytest.mark.slow
 def test_ticking_k_as_well_is_refused_in_place(student):
-    app = lab(student("lab-pin")).press("g").fill(emissivity="0").focus("fit.k").press(" ").sees("their ratio")
+    app = lab(student("lab-pin")).fill(emissivity="0").focus("fit.k").press(" ").sees("their ratio")
     app.press("up", " ").sees("W/m·K", "95 % interval")
 
 
 def test_only_the_inputs_that_this_fin_has_can_be_ticked(student):
-    app = student("lab-pin").press("escape", "4", "g").sees("Base power", "Contact R")
+    app = student("lab-pin").press("escape", "4").sees("Base power", "Contact R")
     keys = [field.key for field in app.controller.form.fields]
     assert "fit.base_temp" in keys and "fit.h_base" not in keys
 
@@ -109,3 +109,17 @@ def test_the_preview_is_of_the_sheet_that_is_read(student, rig, home):
         sheet.append(row)
     book.save(home / "book.xlsx")
     assert "Notes on" not in lab(student(rig)).press("i", "book.xlsx", "enter").sees("62.5  50.1", "10 │ 50.1").text
+
+
+def test_a_table_brings_only_the_file_view_into_the_bar(student, rig, home):
+    (home / "rod.csv").write_text("x (mm),T (C)\n50,62.5\n100,50.1\n150,42\n")
+    app = lab(student(rig))
+    assert "File" not in app.lines[2]
+    assert "[Fit] File" in app.press("i", "rod.csv", "enter").lines[2]
+    assert "Log" not in app.lines[2] + app.press("v").lines[2]
+
+
+def test_air_is_found_by_reynolds_on_the_design_tab(student):
+    app = student().press("escape").command("reynolds").sees("[Air]", "Rayleigh")
+    assert app.controller.tab.title == "Design"
+    app.fill(lab__air_speed="2").sees("Air at 2 m/s")

@@ -88,8 +88,10 @@ def test_a_built_in_lesson_stands_alone(name):
 
 
 @pytest.mark.slow
-def test_a_lesson_can_be_chosen_from_its_tab(student):
-    student().press("escape", "8", "g", "twice", "enter").sees("1 of 7: The pin as it is")
+def test_a_lesson_can_be_chosen_by_search_and_brings_its_tab(student):
+    app = student().press("escape")
+    assert "Lesson" not in app.lines[1]
+    app.command("lessons").press("twice", "enter").sees("1 of 7: The pin as it is", "7 Lesson", "g show")
 
 
 def test_a_lesson_opens_as_its_first_step_sets_it(student):

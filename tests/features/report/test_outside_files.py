@@ -79,7 +79,7 @@ def test_an_entry_keeps_a_folders_values(student, home):
     (home / "class").mkdir()
     for name, text in {"a.txt": RIGHT, "b.txt": WRONG, "c.txt": "SECRET"}.items():
         (home / "class" / name).write_text(text)
-    app = student("five-cells").press("escape", "2", "v").fill(check__file="class").sees("1 match")
+    app = student("five-cells").go_to("nodes.check").fill(check__file="class").sees("1 match")
     app.press("escape", "a", "enter", "s", "enter")
     shutil.rmtree(home / "class")
     assert "1 match; 1 mismatch; 1 unreadable" in words(last_entry("five-cells.toml"))
@@ -89,7 +89,7 @@ def test_an_entry_keeps_a_folders_values(student, home):
 @pytest.mark.slow
 def test_an_entry_keeps_the_readings_and_no_raw_line(student, home):
     (home / "data.csv").write_text("SECRET\n" + READINGS)
-    app = student().press("escape", "4", "i", "data.csv", "enter", "b").sees("to use 3 readings")
+    app = student().press("escape", "4", "i", "data.csv", "enter", "v").sees("to use 3 readings")
     app.press("a", "enter", "s", "enter")
     (home / "data.csv").write_text("x,T\n0.1,200\n")
     blocks = last_entry("aluminium-pin.toml")

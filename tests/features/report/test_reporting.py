@@ -10,11 +10,12 @@ pytestmark = pytest.mark.slow
 
 
 def test_entries_keep_their_case_are_arranged_and_saved(student, home):
-    app = student().press("escape", "a", "Short", "enter", "enter", "300", "escape", "4", "a", "Long", "enter")
+    app = student().press("escape", "a", "Short", "enter", "enter", "300").go_to("numerics.mesh")
+    app.press("a", "Long", "enter")
     app.press("r", "Sections", "enter", "up", "up", "left", "escape", "escape").press("s", "enter")
     saved = open_case("aluminium-pin.toml").document
     assert [(each.caption, each.view, each.work.case.length) for each in saved.snapshots] == [
-        ("Long", "mesh", 0.3),
+        ("Long", "numerics.mesh", 0.3),
         ("Short", "profile", 0.15),
     ]
     app.press("r", "enter", "enter").sees("Wrote", "scp ").press("escape")
@@ -32,7 +33,7 @@ def test_the_app_says_where_a_discussion_went(student, home):
 
 
 def test_a_persian_title_is_shown_with_its_joiner(student):
-    app = student().fill(title="پره\u200cها")
+    app = student().press("escape", "r", "Title", "enter", "پره\u200cها", "enter", "escape")
     assert app.document.title == "پره\u200cها" and app.document.title in app.lines[0]
 
 

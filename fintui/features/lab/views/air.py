@@ -1,7 +1,9 @@
 """What the correlations predict for a pin in air."""
 
+import numpy as np
+
 from fintui.blocks.display import Display
-from fintui.blocks.view import Amount, Block, Table, Text, View, offer_to_set
+from fintui.blocks.view import Amount, Block, Chart, Series, Table, Text, View, offer_to_set
 from fintui.features.lab.study.air import Air, air, with_h_of
 from fintui.kit.context import Context
 from fintui.model import units
@@ -10,6 +12,8 @@ from fintui.model.parameter import Entry
 from fintui.model.parameters import PARAMETERS
 from fintui.physics.build import build_fin
 from fintui.physics.ends import Held
+
+SLOWEST, FASTEST = 0.25, 10.0  # m/s, on the chart, unless the air is faster
 
 
 def air_words(speed: float, show: Display) -> str:
@@ -66,4 +70,21 @@ def coefficients(context: Context) -> View:
         own_h = case.h * (difference / case.h_excess) ** case.h_exponent
     else:
         own_h = case.h
-    return air_view(result, context.display, own_h)
+    view = air_view(result, context.display, own_h)
+    if result.air_speed:
+        return view
+    fan = Text(advice("For a fan, give an Air speed. The Reynolds number then sets h."), "quiet")
+    return view._replace(blocks=[*view.blocks, fan])
+
+
+def against_speed(context: Context) -> View:
+    """A pane: the predicted h against the speed of the air, with the present speed marked."""
+    show, now = context.display, context.document.setting("lab.air_speed")
+
+    def predicted(name: str, speeds: list[float]) -> Series:
+        h = [air(context.case, speed).h_convection for speed in speeds]
+        return Series(name, show.values(speeds, units.SPEED), show.values(h, units.CONVECTION))
+
+    moving = predicted("moving air", np.geomspace(SLOWEST, max(FASTEST, now), 12).tolist())
+    axes = show.axis("air speed", units.SPEED), show.axis("h", units.CONVECTION)
+    return View([Chart(*axes, [moving, predicted("now", [now])._replace(kind="current")])])

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fintui.blocks.display import Display
-from fintui.blocks.view import DASH, Amount, Block, Chart, Offer, Table, Text, View, offer_to_set
+from fintui.blocks.view import DASH, Amount, Block, Chart, Heading, Offer, Table, Text, View, offer_to_set
 from fintui.features.fin.views.curves import curve, misfit, reading_series, readings_table, temperature_axes, zero_line
 from fintui.kit.context import Context
 from fintui.kit.readings import BEHIND_THE_ROOT, as_measured, inputs_to_fit, ticked_to_fit, valid_readings
@@ -265,9 +265,17 @@ def measurements(context: Context) -> View:
         return unfitted._replace(blocks=[Text("No fit yet. " + message_of(error), "warning"), *unfitted.blocks[1:]])
     view = fit(context)
     table = readings_table(valid, result.solution.exact, context.display, view.suspect)
-    return view._replace(blocks=[*view.blocks, table, *([Text(source, "quiet")] if source else [])], data=table)
+    blocks: list[Block] = [*view.blocks, Heading("Residuals"), table]
+    if source:
+        blocks.append(Text(source, "quiet"))
+    return view._replace(blocks=blocks, data=table)
 
 
 def residuals(context: Context) -> View:
     """The residuals alone."""
     return residuals_view(*fit_of(context), context.display)
+
+
+def residuals_chart(context: Context) -> View:
+    """The chart of the residuals, for a pane beside the fit."""
+    return View([block for block in residuals(context).blocks if isinstance(block, Chart)])

@@ -63,6 +63,8 @@ def inputs_table(document: Document, system: System) -> Table:
         wanted = name not in ON_TOP and (name in case.given or name in ALWAYS_LISTED)
         if wanted and parameter.applies(case.given) and case.value(name) is not None:
             value = value_label(name, case.value(name), system) + (" (a guess)" if name in guesses else "")
+            if name == "material" and "k" in case.given:
+                value += ", but not its k"
             pairs.append((parameter.full_name or parameter.label, value))
     if len(pairs) % 2:
         pairs.append(("", ""))
@@ -164,7 +166,9 @@ def circuit(context: Context) -> Section | None:
 
 
 def mesh_study(context: Context) -> Section:
-    """The error on each mesh, and the observed order."""
+    """The error on each mesh, and the observed order. Kept curves each get a column of one table."""
+    if context.document.kept:
+        return Section("Mesh study", blocks_of("numerics.mesh", context._replace(roomy=True)))
     blocks = blocks_of("mesh", context._replace(roomy=True))
     needed = [block for block in blocks if not (isinstance(block, Text) and block.optional)]
     return Section("Mesh study", [*needed, *_tables_of("mesh.order", context)])
