@@ -26,18 +26,12 @@ VIEWS = [
 PANES = [
     PaneListing("Error at each node", home=".views.nodes:error_pane"),
     PaneListing("Scheme and exact", home=".views.nodes:results_pane"),
-    PaneListing("Solution", "nodes", "table"),
     PaneListing("Convergence", "mesh", "figure"),
     PaneListing("Order", "mesh.order"),
-    PaneListing("Each mesh", part="data"),
 ]
 LAYOUTS = [
     Layout("numerics.nodes", ["Error at each node", "Scheme and exact"]),
-    Layout("numerics.equations", ["Solution"]),
-    Layout("equations.scheme", ["Solution"]),
-    Layout("equations.iteration", ["Solution"]),
     Layout("mesh", ["Order"]),
     Layout("mesh.order", ["Convergence"]),
-    Layout("mesh.schemes", ["Each mesh"]),
 ]
 # fmt: on

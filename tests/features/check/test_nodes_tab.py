@@ -31,3 +31,9 @@ def test_strict_is_kept_in_a_case_file(student):
     app = student(str(Path(__file__).parents[2] / "format-1-check.toml")).go_to("nodes.check")
     app.sees("right, but not what was asked for", "Use finite volumes on 10 cells")
     app.press("enter").fill(cells="5").sees("Match", "on 5 cells")
+
+
+def test_a_moment_of_a_warm_up_is_checked_in_the_app(student):
+    app = student(str(Path(__file__).parents[2] / "format-1-check-time.toml")).go_to("nodes.check")
+    app.sees("Mismatch", "300 s after the start")  # the values are the steady ones
+    app.fill(check__time="").sees("Match", "steady state")
