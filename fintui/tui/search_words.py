@@ -6,12 +6,12 @@ A feature's `Tab.keywords` and `Action.keywords` add to these. The inputs have t
 # By the name of a view, with commas between.
 VIEW_WORDS = {
     "profile": "heat loss, heat rate, answer, mL, fin parameter, temperature profile, excess temperature, theta",
-    "profile.losses": "performance, eta, volume, q, watts, heat dissipated, dissipation",
+    "fin.results": "performance, eta, volume, q, watts, heat dissipated, dissipation",
     "profile.flow": "Fourier's law, gradient, slope",
     "profile.circuit": "circuit, network, analogy, surface efficiency, U value",
     "profile.tips": "compare tips, tip conditions, corrected length",
     "profile.sections": "compare shapes, same area, cross section, round or square",
-    "equations": "derive, proof, exact solution, differential equation, ODE, governing equation, cosh, tanh, Bessel",
+    "fin.working": "derive, proof, exact solution, differential equation, ODE, governing equation, cosh, tanh, Bessel",
     "equations.assumptions": "Biot, Bi, hypotheses, validity",
     "numerics.nodes": "nodal temperatures, cell centres, grid points",
     "profile.error": "numerical error, percent error, difference from exact",
