@@ -1,8 +1,7 @@
-"""Builds any view from its stable name, and joins views into one."""
+"""Builds any view from its stable name."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
-from functools import reduce
 
 from fintui.blocks.view import Block, Pane, Table, Text, View
 from fintui.kit.context import Context
@@ -22,11 +21,6 @@ def tab_of(name: str) -> str:
     """The number and the title of a view's tab, such as "2 Numerics"."""
     tab = listing(name).tab
     return f"{list(TABS).index(tab) + 1} {TABS[tab]}"
-
-
-def joined_view(views: Sequence[View]) -> View:
-    """Views one under another, as `View.then` joins them."""
-    return reduce(View.then, views)
 
 
 def build(name: str, context: Context) -> View:

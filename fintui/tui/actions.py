@@ -89,6 +89,7 @@ _OWN_ACTIONS = [
     ),
     Action(("n", "ctrl+n"), "new", "Start a new case", files.new, keywords="blank, start again, reset, clear"),
     Action((), "save as", "Save under another name", files.save_as, keywords="copy"),
+    Action((), "title", "Give this work a title", files.ask_for_title, keywords="rename, heading"),
     Action((), "revert", "Go back to the saved file", files.revert, keywords="reload, discard changes"),
     Action(
         ("+",), "add input", "Add an input to the form", choose_input,

@@ -117,7 +117,7 @@ class Controller:
     def can_restore(self) -> bool:
         """Whether the selected field has a bad value, and had a good one before."""
         field = self.form.field
-        return self.is_bad(field.key) and self.session.good_texts.get(field.key, field.text) != field.text
+        return self.is_bad(field.key) and self.session.good_texts.get(field.key, field.written) != field.written
 
     @property
     def busy(self) -> bool:

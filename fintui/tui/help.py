@@ -167,11 +167,12 @@ def show_palette(workspace: Workspace) -> None:
     """Open the palette. A general command that cannot act now comes last, and says why if it is chosen."""
     ready = [each for each in workspace.actions if _may_work(workspace, each) and each.run is not show_palette]
     idle = [each for each in workspace.general_actions if each.otherwise and each not in ready]
+    views = [name for tab in workspace.tabs if tab.bar(workspace) for name in tab.views]
     options = [
         *(_action_option(workspace, action) for action in ready),
-        *_views(workspace, [name for name in VIEWS if IN_BAR[name] == name]),
+        *_views(workspace, [name for name in views if IN_BAR[name] == name]),
         *_inputs(workspace),
-        *_views(workspace, [name for name in VIEWS if IN_BAR[name] != name]),
+        *_views(workspace, [name for name in views if IN_BAR[name] != name]),
         *(_action_option(workspace, action) for action in idle),
     ]
     workspace.open(Picker("Search", partial(matching_loosely, options)))

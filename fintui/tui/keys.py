@@ -157,7 +157,7 @@ class FormKeys:
         unknown = continuing and field.key not in PARAMETERS and controller.loader.worker.busy
         if not unknown and not controller.is_bad(field.key):
             self._good_documents = [*self._good_documents[:1], controller.document]
-            controller.session.good_texts[field.key] = field.text
+            controller.session.good_texts[field.key] = field.written
 
 
 MOST_PASTED = 100_000  # characters

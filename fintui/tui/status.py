@@ -11,7 +11,7 @@ from fintui.tui.bars import Footer, Header, Note
 from fintui.tui.controller import Controller
 
 # The labels of the general actions that the footer offers last, if they fit.
-_ALSO_OFFERED = ("warnings", "save", "undo", "export", "add", "open", "units", "theme")
+_ALSO_OFFERED = ("warnings", "save", "undo", "export", "open", "units", "theme")
 _NEVER_CROWDED_OUT = {"enter", "g", "t"}  # of a tab's keys: what they do depends on the view, so the footer must say
 
 
@@ -133,7 +133,9 @@ def _results_footer(controller: Controller) -> Footer:
 
     general = {action.label: action for action in controller.general_actions}
     own = sorted(controller.tab_actions, key=lambda action: not _NEVER_CROWDED_OUT.intersection(action.keys))
-    keys = offered([general["view"], *own, general["search"]])
+    of_tab = offered(own)
+    ahead = max(sum(key.lower() in _NEVER_CROWDED_OUT for key, _ in of_tab), 1)  # search finds the others
+    keys = [*offered([general["view"]]), *of_tab[:ahead], *offered([general["search"]]), *of_tab[ahead:]]
     if keys[0][0] == "Enter":  # the tab has its own use for it
         keys.insert(1, ("Tab", "edit"))
     else:
@@ -145,4 +147,7 @@ def _results_footer(controller: Controller) -> Footer:
     elif controller.results.figure and not any(key in "←→" for key, _ in keys):
         keys.append(("←→", "cursor"))
     keys += offered([general[label] for label in _ALSO_OFFERED])
-    return Footer("RESULTS", keys, [*offered([general["report"]]), ("?", "help"), ("q", "quit")])
+    last = [*offered([general["report"]]), ("?", "help")]
+    if not {"g", "t"} <= {key for key, _ in keys}:  # at 80 columns, the two together need its room
+        last.append(("q", "quit"))
+    return Footer("RESULTS", keys, last)

@@ -51,7 +51,7 @@ def test_every_view_of_a_bar_is_three_keys_away_and_offers_the_report(student):
         if keys := app.keys_to(name):
             assert len(keys) <= 3 and app.burst(*keys).controller.view_name == name
             footer = app.sees(f"[{VIEWS[name].label}]").lines[-1]
-            assert "r report" in footer and "q quit" in footer
+            assert "r report" in footer and "? help" in footer
             for action in app.controller.tab_actions:
                 if action.keys in [("g",), ("t",)] and action.available(app.controller):
                     assert f"{action.keys[0]} {action.label}" in footer or not action.useful(app.controller)
@@ -126,14 +126,16 @@ LEADS_TO = {
 FIRST_FOUND = {
     "finite difference": "Set Scheme to differences",
     "finite differences": "Set Scheme to differences",
+    "title": "Give this work a title",
+    "my name": "Give your name",
     "FEM": "Set Scheme to elements",
     "heat sink": "Add an input: Number of fins",
     "ambient": "Edit Fluid temperature",
     "per metre": "Add an input: Pitch",
     "clear": "Start a new case",  # and not "nuclear"
     "save as pdf file": "Arrange the report",  # no row has all of these words
-    "lesson": "Open a lesson",
-    "tutorial": "Open a lesson",
+    "lesson": "Open one of the built-in lessons",
+    "tutorial": "Open one of the built-in lessons",
 }
 
 
