@@ -69,6 +69,7 @@ def toggle_form(workspace: Workspace) -> None:
     form.display = not form.display
     if not form.display:
         form.set_editing(False)
+        workspace.say("The form is hidden. Press Enter to bring it back.", "plain")
 
 
 _ONE_VIEW = "This tab has only one view."

@@ -1,8 +1,7 @@
 """Decides what the header, the status line and the footer say."""
 
 from fintui.kit.tab.actions import can_remove_input
-from fintui.kit.tab.fields import Field, nudged_text
-from fintui.kit.tab.form import GUESS_MARK
+from fintui.kit.tab.fields import GUESS_MARK, Field, nudged_text
 from fintui.kit.tab.wording import in_app
 from fintui.kit.tab.workspace import Action
 from fintui.model.text import joined

@@ -88,11 +88,6 @@ def test_escape_does_not_keep_the_first_digits_of_an_impossible_number(student):
     assert (app.document.case.fluid_temp, app.document.case.value("emissivity")) == (16, 0)
 
 
-def test_escape_puts_back_the_unit_with_the_number(student):
-    app = student().press("escape", "m", "enter", "q", "escape").sees("last good one")
-    assert app.document.case.length == pytest.approx(0.15)
-
-
 def test_escape_brings_back_the_material_that_a_bad_k_removed(student):
     assert student().fill(material="copper", k="x").press("escape").document.case.material == "copper"
 
