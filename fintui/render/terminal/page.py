@@ -219,7 +219,7 @@ class Page:
             if isinstance(part.block, Heading):
                 heading = top
             if top + part.height > end:
-                if isinstance(part.block, Figure | Heading) and top > start:
+                if isinstance(part.block, Figure | Circuit | Heading) and top > start:
                     fits = heading is not None and heading > start and top + part.height - heading < count
                     return heading if heading is not None and fits else top
                 return max(end - max(len(part.header), 1), start + 1)
