@@ -1,18 +1,28 @@
 """The commands `fintui sweep`, `fintui rank` and `fintui find`."""
 
+from collections.abc import Callable
+from typing import Any
+
 import click
 
 from fintui.features.design.study.sweep_plan import plan, sweepable, usual_output
 from fintui.kit.command.options import Request, case_command
 from fintui.kit.command.output import emit, showing_progress
+from fintui.kit.outcomes import KEYWORDS, RESULTS, result_named
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError
-from fintui.model.outputs import OUTPUTS, output_named
 from fintui.model.parameter import NONE
 from fintui.model.parameters import PARAMETERS
 from fintui.model.shapes import shape_of
 from fintui.model.varying import with_stand_ins
 from fintui.work.document import with_every_choice
+
+
+def _keyword_options(command: Callable[..., None]) -> Callable[..., None]:
+    """A flag for each thing that the results of other studies need to be told."""
+    for name, keyword in reversed(KEYWORDS.items()):
+        command = click.option("--" + name.replace("_", "-"), metavar=keyword.metavar, help=keyword.help)(command)
+    return command
 
 
 @case_command()
@@ -25,29 +35,31 @@ from fintui.work.document import with_every_choice
 )
 @click.option("--plot", metavar="RESULT", help="The result to chart [default heat_rate, if that can change].")
 @click.option("--axis", type=click.Choice(["linear", "log", "mL"], case_sensitive=False), help="The chart's x axis.")
-def sweep_command(request: Request, vary: tuple[str, ...], plot: str | None, axis: str | None) -> None:
+@_keyword_options
+def sweep_command(request: Request, vary: tuple[str, ...], plot: str | None, axis: str | None, **flags: Any) -> None:
     """Show exact results for a range of one or more inputs. Without --vary, run the sweep saved in CASE."""
     from fintui.blocks.display import Display
     from fintui.blocks.view import View
+    from fintui.features.design.study.aims import result_meant, saved_keywords, split_keywords
     from fintui.features.design.study.sweep import Vary, named_pairs, sweep
     from fintui.features.design.views import sweep_table, sweep_view
 
     document = request.document
     asked: Vary = vary
+    keywords = split_keywords(flags)[0]
+    chosen = result_meant(plot, keywords)
+    if not chosen and "sweep.output" in document.settings:
+        chosen = RESULTS[document.setting("sweep.output")]
     if vary:
-        names = [sweepable(name).name for name, _ in named_pairs(vary, "length=50mm:500mm:10")]
+        names = [sweepable(name, chosen).name for name, _ in named_pairs(vary, "length=50mm:500mm:10")]
         case = with_stand_ins(request.given(), ["k", *names] if "material" in names else names)
-        output = usual_output(case.given, names)
-        if "sweep.output" in document.settings:
-            output = OUTPUTS[document.setting("sweep.output")]
+        output = chosen or usual_output(case.given, names)
     elif any(name.startswith("sweep.") for name in document.settings):
         saved = plan(document, "si")
-        asked, output = saved.vary, OUTPUTS[saved.output]
+        asked, output = saved.vary, chosen or RESULTS[saved.output]
         case = Case(**with_every_choice(document, asked) | dict(request.case().given))
     else:
         raise InputError("Nothing is varied; give --vary, such as --vary length=50mm:500mm:10.")
-    if plot:
-        output = output_named(plot)
 
     def view(show: Display) -> View:
         varied = result.rows.varied
@@ -60,7 +72,7 @@ def sweep_command(request: Request, vary: tuple[str, ...], plot: str | None, axi
         return shown.then(View([sweep_table(result, output, show)]))
 
     with showing_progress():
-        result = sweep(case, asked)
+        result = sweep(case, asked, output.name, **saved_keywords(document, output) | keywords)
         if not case.names_scheme and "scheme" not in result.rows.varied:
             request = request.ignoring(("cells", "grading"), "each point is exact unless you give --scheme")
         emit(request, result, view, {"case": request.given()})
@@ -93,9 +105,15 @@ def rank_command(request: Request) -> None:
     help="The result that you want. Examples: tip_temp=25, heat_rate=2x (double), heat_rate=max, mass=min.",
 )
 @click.option("--hold", metavar="volume", help="Adjust the length to keep the fin's volume [default none].")
-def find_command(request: Request, vary: str, target: tuple[str, ...], hold: str | None) -> None:
+@_keyword_options
+def find_command(request: Request, vary: str, target: tuple[str, ...], hold: str | None, **flags: Any) -> None:
     """Find the value of one input that gives a target result, or the largest or smallest result."""
-    parameter = sweepable(vary)
+    from fintui.features.design.study.aims import saved_keywords, split_keywords
+    from fintui.features.design.study.sweep import named_pairs
+
+    output = result_named(named_pairs(target, "heat_rate=80")[0][0])
+    parameter = sweepable(vary, output)
+    keywords = saved_keywords(request.document, output) | split_keywords(flags)[0]
     given, held = request.given(), request.setting("sweep.hold", hold)
     name = parameter.name
     case = with_stand_ins(given, [name])
@@ -106,7 +124,7 @@ def find_command(request: Request, vary: str, target: tuple[str, ...], hold: str
 
     with showing_progress():
         try:
-            result = find(case, name, target, held)
+            result = find(case, name, target, held, **keywords)
         except OutOfReachError as error:
             raise NoAnswerError(error.words(request.system or "si")) from None
     emit(

@@ -1,22 +1,23 @@
 """The settings of the design feature, as a case file saves them."""
 
+from fintui.kit.outcomes import OFFERED, RESULTS
 from fintui.model import limits, units
-from fintui.model.outputs import OUTPUTS
 from fintui.model.parameter import NONE, Parameter
 from fintui.model.parameters import PARAMETERS, SWEEPABLE
 
 MAX_POINTS = limits.SWEEP_POINTS
-_INPUT_LABELS = {name: PARAMETERS[name].label for name in SWEEPABLE}
+_INPUTS = [*SWEEPABLE, *(name for each in OFFERED for name in each.inputs)]
+_INPUT_LABELS = {name: PARAMETERS[name].label for name in _INPUTS}
 
 # fmt: off
 SETTINGS = [
     Parameter(
         "sweep.output", "Result", "The result to show, or to reach", default="heat_rate", group="Sweep",
-        choices={output.name: output.help for output in OUTPUTS.values()}, aliases={"ml": "mL"},
-        short_names={output.name: output.label for output in OUTPUTS.values()},
+        choices={output.name: output.help for output in RESULTS.values()}, aliases={"ml": "mL"},
+        short_names={output.name: output.label for output in RESULTS.values()},
     ),
     Parameter(
-        "sweep.vary", "Vary", "The input to vary", choices=dict.fromkeys(SWEEPABLE, ""), short_names=_INPUT_LABELS,
+        "sweep.vary", "Vary", "The input to vary", choices=dict.fromkeys(_INPUTS, ""), short_names=_INPUT_LABELS,
         group="Sweep",
     ),
     Parameter("sweep.start", "From", "The first value", group="Sweep"),
@@ -32,7 +33,7 @@ SETTINGS = [
     ),
     Parameter(
         "sweep.family", "Curves of", "A second input, with a curve for each of its values", default=NONE,
-        choices=dict.fromkeys([NONE, *SWEEPABLE], ""), short_names=_INPUT_LABELS, group="Sweep",
+        choices=dict.fromkeys([NONE, *_INPUTS], ""), short_names=_INPUT_LABELS, group="Sweep",
     ),
     Parameter("sweep.values", "Values", "Values of the second input, with commas between", group="Sweep"),
     Parameter(

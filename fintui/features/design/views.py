@@ -1,4 +1,4 @@
-"""The Sweep tab's views: a sweep as a chart and a table, the ranking of the inputs, and what Find found."""
+"""The Design tab's views: a sweep as a chart and a table, the ranking of the inputs, and what Find found."""
 
 from __future__ import annotations
 
@@ -29,15 +29,17 @@ from fintui.blocks.view import (
     spread,
 )
 from fintui.features.design.study import sweep as study
+from fintui.features.design.study.aims import saved_keywords, solver_for
 from fintui.features.design.study.rank import Ranking, rank
 from fintui.features.design.study.sweep_plan import chosen_output, plan, usual_output, varied_parameter
 from fintui.features.fin.study.compare import NamedFin
 from fintui.features.fin.study.measures import in_a_sentence
 from fintui.features.fin.views.compare import comparison_table
 from fintui.kit.context import Context
+from fintui.kit.outcomes import RESULTS, source_of
 from fintui.model import units
 from fintui.model.case import Case
-from fintui.model.errors import NoAnswerError, Notice
+from fintui.model.errors import InputError, NoAnswerError, Notice
 from fintui.model.outputs import OUTPUTS, Output
 from fintui.model.parameter import NONE, Entry
 from fintui.model.parameters import PARAMETERS, input_label, short_label, value_label
@@ -53,6 +55,11 @@ if TYPE_CHECKING:  # it brings scipy.optimize, which is not needed until there i
 
 MOST_CURVES = 8
 ML_AXIS = "mL (m × length)"  # beside a number, "mL" alone would read as millilitres
+
+
+def _by_scheme(result: study.Sweep, output: Output) -> bool:
+    """Whether the sweep has this result by the case's scheme too."""
+    return result.case.names_scheme and not source_of(output)
 
 
 def sweep_table(result: study.Sweep, output: Output, show: Display, for_csv: bool = False) -> Table:
@@ -72,8 +79,8 @@ def sweep_table(result: study.Sweep, output: Output, show: Display, for_csv: boo
     for name in dict.fromkeys(
         [output.name, usual_output(result.case.given, rows.varied).name, "heat_rate", "tip_temp", "efficiency"]
     ):
-        columns.append(show.column(OUTPUTS[name].label, rows.column(name), OUTPUTS[name].quantity, csv_name=name))
-        if name == output.name and result.case.names_scheme:
+        columns.append(show.column(RESULTS[name].label, rows.column(name), RESULTS[name].quantity, csv_name=name))
+        if name == output.name and _by_scheme(result, output):
             by_scheme = rows.column(name, by_scheme=True)
             columns.append(show.column(SCHEMES[result.case.scheme].label, by_scheme, output.quantity))
     if len(set(rows.per_width)) > 1:
@@ -110,17 +117,17 @@ def _curve_names(rows: study.Rows, along: str, output: Output, show: Display) ->
 
 def _present_point(result: study.Sweep, along: str, output: Output, axis: str, show: Display) -> Series:
     """Where the case itself lies."""
-    exact, own = solve_exactly(result.case), result.case.value(along)
+    own = result.case.value(along)
     quantity, values = PARAMETERS[along].quantity, result.rows.varied[along]
     if axis == "mL":
-        x = np.array([exact.mL])
+        x = np.array([solve_exactly(result.case).mL])
     elif quantity:
         x = show.values([own], quantity)
     elif own in values:
         x = np.array([float(values.index(own))])
     else:
         x = np.array([nan])
-    return Series("now", x, show.values([output.of(exact)], output.quantity), "current")
+    return Series("now", x, show.values([result.of_case(output)], output.quantity), "current")
 
 
 def _chart(result: study.Sweep, along: str, output: Output, axis: str, show: Display) -> Chart:
@@ -134,11 +141,11 @@ def _chart(result: study.Sweep, along: str, output: Output, axis: str, show: Dis
     for index in curves:
         order = shown[np.argsort(xs[index, shown], kind="stable")]
         series.append(Series(names[index], xs[index, order], ys[index, order], kind, ys.shape[1]))
-    if result.case.names_scheme:
+    if _by_scheme(result, output):
         marks = _by_curve(rows, along, show.values(rows.column(output.name, by_scheme=True), output.quantity))
         x, y = (values[curves][:, shown].ravel() for values in (xs, marks))
         series.append(Series(SCHEMES[result.case.scheme].label, x, y, "nodes", marks.size))
-    with suppress(NoAnswerError):
+    with suppress(InputError, NoAnswerError):
         now = _present_point(result, along, output, axis, show)
         if np.fmin.reduce(xs, axis=None) <= now.x[0] <= np.fmax.reduce(xs, axis=None):
             series.append(now)
@@ -177,12 +184,14 @@ def sweep_view(result: study.Sweep, along: str, output: Output, axis: str, show:
         notes.append(f"{output.label}: {output.help}.")
     elif len(rows.varied) == 1 and PARAMETERS[along].choices and axis != "mL":
         table = sweep_table(result, output, show)
-        columns = table.columns[: 3 if result.case.names_scheme else 2]
+        columns = table.columns[: 3 if _by_scheme(result, output) else 2]
         blocks.append(Table([*columns, bars(np.asarray(columns[1].cells, dtype=float), 16)], table.title))
     elif len(rows.varied) <= 2:
         blocks.append(_chart(result, along, output, axis, show))
         if (curves := len(rows) // len(rows.varied[along])) > MOST_CURVES:
             notes.append(f"The chart shows {len(spread(curves, MOST_CURVES))} of the {curves:,} curves.")
+    if result.case.names_scheme and source_of(output):
+        notes.append(f"{output.label} is exact, and does not use the scheme.")
     if len(set(rows.per_width)) > 1:
         wide = joined(name for name in rows.varied["shape"] if SHAPES[name].per_width)
         notes.append(f"These are per metre of width: {wide}.")
@@ -205,15 +214,16 @@ def _notices(result: study.Sweep) -> list[Notice]:
 def _swept(context: Context) -> tuple[study.Sweep, Output, str, Display]:
     """The sweep that a document's settings describe, its chosen result, its kind of x axis, and its units."""
     vary, output, axis = plan(context.document, context.system)
-    result = study.sweep(Case(**with_every_choice(context.document, vary)), vary)
-    return result, OUTPUTS[output], axis, Display(context.system, result.per_width)
+    keywords = saved_keywords(context.document, RESULTS[output])
+    result = study.sweep(Case(**with_every_choice(context.document, vary)), vary, output, **keywords)
+    return result, RESULTS[output], axis, Display(context.system, result.per_width)
 
 
 def _present_value(context: Context, output: Output) -> Text | None:
     """The chosen result of the fin in the form, if it has one."""
     try:
-        now = output.of(solve_exactly(context.case))
-    except NoAnswerError:
+        now = solver_for(context.case, output, saved_keywords(context.document, output))(context.case)
+    except (InputError, NoAnswerError):
         return None
     if now is None:
         return None
@@ -226,9 +236,7 @@ def _present_value(context: Context, output: Output) -> Text | None:
     return Text(f"Now: {output.label} {amount} with {input_label(name)} {value}", "strong")
 
 
-def sweep(context: Context) -> View:
-    """The Chart view."""
-    result, output, axis, show = _swept(context)
+def _charted(context: Context, result: study.Sweep, output: Output, axis: str, show: Display) -> View:
     view = sweep_view(result, list(result.rows.varied)[-1], output, axis, show)
     if context.document.setting("sweep.hold") != NONE:
         view = view._replace(blocks=[*view.blocks, Text("Hold is only for Find, and is not used here.", "quiet")])
@@ -237,8 +245,26 @@ def sweep(context: Context) -> View:
     return view
 
 
+def sweep(context: Context) -> View:
+    """The chart alone."""
+    return _charted(context, *_swept(context))
+
+
+def sweep_page(context: Context) -> View:
+    """The Sweep view: the chart, and under it the table. A choice has one table, with its bars."""
+    result, output, axis, show = _swept(context)
+    view, whole = _charted(context, result, output, axis, show), sweep_table(result, output, show)
+    blocks = list(view.blocks)
+    for index, block in enumerate(blocks):
+        if isinstance(block, Table):
+            drawn = len(block.columns) - 1
+            blocks[index] = block._replace(columns=[*block.columns, *whole.columns[drawn:]])
+            return view._replace(blocks=blocks)
+    return view._replace(blocks=[*blocks, whole])
+
+
 def table(context: Context) -> View:
-    """The Table view."""
+    """The table alone."""
     result, output, _, show = _swept(context)
     blocks: list[Block] = [_extent(result, output, show), sweep_table(result, output, show)]
     return View(blocks, _notices(result), data=sweep_table(result, output, show, for_csv=True))
@@ -295,7 +321,7 @@ def _lengths_held(result: Found) -> list[str]:
 
 def _offer(result: Found, system: System) -> Offer:
     """An offer to make the fin in the form the one that was found. What had to give way is removed."""
-    found, changes = result.solution.case, {}
+    found, changes = result.fin, {}
     for name in (result.parameter, *_lengths_held(result)):
         quantity = PARAMETERS[name].quantity
         changes[name] = Entry.of(found.value(name), quantity, system, 10 if quantity is units.COUNT else 6)
@@ -305,12 +331,12 @@ def _offer(result: Found, system: System) -> Offer:
 
 def found_view(result: Found, show: Display, compared: bool = True) -> View:
     """The value that was found and what it gives, `compared` with the case's own."""
-    parameter, output, case = PARAMETERS[result.parameter], OUTPUTS[result.output], result.case
+    parameter, output, case = PARAMETERS[result.parameter], RESULTS[result.output], result.case
     quantity, solution = parameter.quantity, result.solution
     assert quantity
     whole = quantity is units.COUNT
     answer = show.amount(result.value, quantity)
-    reached = show.amount(output.of(solution.exact), output.quantity)
+    reached = show.amount(result.reached, output.quantity)
     value = str(result.value) if whole else str(answer)
     blocks: list[Block] = [Text(f"{parameter.label} = {value} gives {output.label} = {reached}", "strong")]
     numbers = [(parameter.name, answer), (output.name, reached)]
@@ -318,20 +344,24 @@ def found_view(result: Found, show: Display, compared: bool = True) -> View:
         blocks.append(Text(f"This is the {result.goal}imum of {output.label}."))
     elif whole:
         blocks.append(Text(f"It is the first whole number that reaches {show.brief(result.target, output.quantity)}."))
-    if case.names_scheme:
+    steady = not source_of(output)
+    if case.names_scheme and steady:
         by_scheme = show.amount(output.of(solution), output.quantity)
         blocks.append(Text(f"With {SCHEMES[case.scheme].on(case.cells)}, it gives {by_scheme}."))
-    fins = [NamedFin("found", solution.case, solution.exact)]
+    fins = [NamedFin("found", solution.case, solution.exact)] if solution else []
     present = case.value(parameter.name)
     if compared and present is not None:
         blocks.append(_against_present(result.value, present, quantity, show))
         with suppress(NoAnswerError):
             fins.insert(0, NamedFin("now", case, solve_exactly(case)))
     for name in _lengths_held(result):
-        length, ml = show.amount(solution.case.value(name), units.LENGTH), Amount(solution.exact.mL, "", 5)
-        blocks.append(Text(f"{PARAMETERS[name].label} = {length} keeps the volume; mL = {ml}."))
+        length = show.amount(result.fin.value(name), units.LENGTH)
+        ml = f"; mL = {Amount(solution.exact.mL, '', 5)}" if solution else ""
+        blocks.append(Text(f"{PARAMETERS[name].label} = {length} keeps the volume{ml}."))
         numbers.append((name, length))
-    if parameter.name not in ("fins", "wall_area", "probe"):  # the table could show no change
+    unchanged = parameter.name in ("fins", "wall_area", "probe") or parameter.fixed_because  # in the table
+    if solution and not unchanged:
+        blocks += [] if steady else [Text("When it is steady:", "quiet")]
         blocks.append(comparison_table(fins, show.system))
     return View(blocks, result.warnings, data=Table.of_rows(["", "value"], numbers), offer=_offer(result, show.system))
 

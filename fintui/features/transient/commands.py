@@ -2,8 +2,10 @@
 
 import click
 
+from fintui.features.transient.settings import until_of
 from fintui.kit.command.options import Request, case_command, csv_table_option
 from fintui.kit.command.output import emit, showing_progress
+from fintui.model.errors import NoAnswerError
 
 
 @case_command()
@@ -12,20 +14,30 @@ from fintui.kit.command.output import emit, showing_progress
     metavar="TIME",
     help="How long to run, such as 5min [default: to the last of --times, or until steady].",
 )
+@click.option(
+    "--until", metavar="RESULT=VALUE", help="Run until a result reaches a value, such as tip_temp=60, and say when."
+)
 @click.option("--step", metavar="TIME", help="The length of one time step [s; by default, fintui chooses].")
 @click.option("--times", metavar="T,T,...", help="The moments to show [s; default about six].")
 @click.option("--method", metavar="NAME", help="implicit, explicit or crank-nicolson [default implicit].")
 @click.option("--first-step", is_flag=True, help="Also work the first step with numbers.")
 @csv_table_option("nodes", "history")
-def transient_command(request: Request, first_step: bool, csv_table: str, **settings: str | None) -> None:
+def transient_command(
+    request: Request, first_step: bool, csv_table: str, until: str | None, **settings: str | None
+) -> None:
     """Follow a fin as it warms or cools, beside the exact solution.
 
     It needs a material, or the density and the specific heat, or the diffusivity.
     """
     case = request.case()
     from fintui.features.transient.study.transient import transient
+    from fintui.features.transient.study.until import NeverReachedError
     from fintui.features.transient.views.whole import whole_view
 
     with showing_progress():
-        result = transient(case, **{name: request.setting(f"time.{name}", flag) for name, flag in settings.items()})
+        asked = {name: request.setting(f"time.{name}", flag) for name, flag in settings.items()}
+        try:
+            result = transient(case, until=until_of(request.document) if until is None else until, **asked)
+        except NeverReachedError as error:
+            raise NoAnswerError(error.words(request.system or "si")) from None
         emit(request, result, lambda show: whole_view(result, show, first_step, csv_table))

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from math import exp, isfinite, log, nan
 from typing import Any, NamedTuple
 
 from scipy.optimize import brentq
 
+from fintui.features.design.study.aims import Solver, saved_keywords, solver_for, split_keywords
 from fintui.features.design.study.search import (
     FLAT,
     LEAST_PROMINENCE,
@@ -17,15 +18,16 @@ from fintui.features.design.study.search import (
     scan,
     trial_values,
 )
-from fintui.features.design.study.sweep import Vary, named_pairs
+from fintui.features.design.study.sweep import Vary, named_pairs, with_examples
 from fintui.features.design.study.sweep_plan import chosen_output, sweepable, target_parameter, varied_parameter
-from fintui.kit.study import displaced_notices, result_fields
+from fintui.kit.outcomes import result_named, source_of
+from fintui.kit.study import displaced_notices
 from fintui.model import progress, units
 from fintui.model.case import Case, section_of
 from fintui.model.errors import InputError, NoAnswerError, Notice
 from fintui.model.message import advice
 from fintui.model.numbers import significant
-from fintui.model.outputs import Output, output_named
+from fintui.model.outputs import Output
 from fintui.model.parameter import NONE, Parameter, doubts
 from fintui.model.parameters import PARAMETERS
 from fintui.model.shapes import shape_of
@@ -34,7 +36,7 @@ from fintui.model.units import System
 from fintui.model.varying import require_usable, room_for, with_values
 from fintui.physics.build import build_fin
 from fintui.physics.ends import HeatInput, InfiniteTip
-from fintui.solver.exact import solve_exactly
+from fintui.solver.notices import input_notices, model_notices
 from fintui.solver.performance import why_no_efficiency
 from fintui.solver.solution import Result, Solution, require_case, solve
 from fintui.work.document import BLANK, SETTINGS, Document
@@ -49,6 +51,7 @@ class Found(Result):
     """The input that meets a target. `value` is the answer nearest the case's own, and `solution.exact` meets it.
 
     If `goal` is "max" or "min", `value` is that of the best peak, and `target` is the result there.
+    `reached` is the exact result at `value`. `solution` is None only for a fin in time that has no steady state.
     """
 
     parameter: str
@@ -59,6 +62,13 @@ class Found(Result):
     solution: Solution
     goal: str | None = None
     hold: str | None = None
+    reached: float | None = None
+    _fin: Case | None = field(default=None, repr=False)
+
+    @property
+    def fin(self) -> Case:
+        """The fin that was found."""
+        return self._fin or self.solution.case
 
 
 class _Search(NamedTuple):
@@ -68,6 +78,7 @@ class _Search(NamedTuple):
     parameter: Parameter
     output: Output
     holds_volume: bool
+    solver: Solver
 
     @property
     def own(self) -> float:
@@ -86,7 +97,7 @@ class _Search(NamedTuple):
         """The exact result, or NaN where the fin has none."""
         progress.report()
         try:
-            result = self.output.of(solve_exactly(self.fin_at(value)))
+            result = self.solver(self.fin_at(value))
         except (InputError, NoAnswerError):
             return nan
         return nan if result is None else result
@@ -113,6 +124,7 @@ def find(case: Case, vary: str, target: Vary = (), hold: str | None = None, **ta
 
     find(case, "length", heat_rate=80), or with target={"tip_temp": 25}, or "heat_rate=2x" for twice the present one.
     A target of "max" or "min" finds a peak. With hold="volume", the length is adjusted to keep the fin's volume.
+    The result may be that of a run: find(case, "diameter", reached_at=30, until="tip_temp=60").
 
     This bar has m = 2 per metre. Its insulated tip is halfway to the fluid's temperature where cosh(mL) = 2, and so
     at L = acosh(2)/2:
@@ -121,7 +133,13 @@ def find(case: Case, vary: str, target: Vary = (), hold: str | None = None, **ta
     >>> round(find(bar.replace(tip="adiabatic"), "length", tip_temp=60).value, 5)
     0.65848
     """
-    parameter = sweepable(str(vary))
+    keywords, targets = split_keywords(targets)
+    pairs = [*named_pairs(target, "heat_rate=80"), *targets.items()]
+    if len(pairs) != 1:
+        raise InputError("Find needs exactly one target; give one, such as heat_rate=80.")
+    name, raw_target = pairs[0]
+    output = result_named(name)
+    parameter = sweepable(str(vary), output)
     if not parameter.quantity:
         raise InputError(
             parameter.subject + " is not a number, so Find cannot use it" + advice("; use a sweep instead") + ".",
@@ -131,16 +149,12 @@ def find(case: Case, vary: str, target: Vary = (), hold: str | None = None, **ta
     holds_volume = SETTINGS["sweep.hold"].read(NONE if hold is None else hold) != NONE
     if holds_volume:
         require_volume_to_hold(case, parameter)
-    pairs = [*named_pairs(target, "heat_rate=80"), *targets.items()]
-    if len(pairs) != 1:
-        raise InputError("Find needs exactly one target; give one, such as heat_rate=80.")
-    name, raw_target = pairs[0]
-    output = output_named(name)
-    if output.name == "probe_temp" and "probe" not in (*case.given, parameter.name):
+    if output.name.endswith("probe_temp") and "probe" not in (*case.given, parameter.name):
         raise InputError(
             "Probe T needs a position" + advice("; give Probe (probe) a value such as 50 mm") + ".", "probe"
         )
-    search = _Search(case, parameter, output, holds_volume)
+    solver = solver_for(with_examples(case, [parameter.name]), output, keywords)
+    search = _Search(case, parameter, output, holds_volume, solver)
     goal = _EXTREME_SPELLINGS.get(str(raw_target).strip().lower())
     notices = displaced_notices(case, [parameter.name])
     if goal:
@@ -148,19 +162,20 @@ def find(case: Case, vary: str, target: Vary = (), hold: str | None = None, **ta
         value, wanted = _best_peak(search, points, goal)
         notices += _beyond_the_peak(search, points, goal, wanted)
     else:
-        wanted = _read_target(case, output, raw_target)
+        wanted = _read_target(search, raw_target)
         notices += doubts([wanted])
         value, *others = _answers(search, wanted)
     others.sort()
-    solution = solve(search.fin_at(value))
     if others:
         also = joined(parameter.show(other, digits=5) for other in others[:4])
         words = f"There are {len(others) + 1} answers. You can also use {parameter.label} = {also}."
         notices.append(Notice("several-answers", words, parameter.name))
-    fields = result_fields(solution.case, solution.exact, *notices)
-    fields["case"] = case
+    fin = search.fin_at(value)
+    solution, warnings = _steady_solution(fin, output)
     return Found(
-        **fields,
+        case=case,
+        per_width=fin.per_width,
+        warnings=(*notices, *warnings),
         parameter=parameter.name,
         value=value,
         other_values=tuple(others),
@@ -169,7 +184,22 @@ def find(case: Case, vary: str, target: Vary = (), hold: str | None = None, **ta
         solution=solution,
         goal=goal,
         hold="volume" if holds_volume else None,
+        reached=solver(fin),
+        _fin=fin,
     )
+
+
+def _steady_solution(fin: Case, output: Output) -> tuple[Any, list[Notice]]:
+    """The steady solution of the fin that was found, and its warnings. A result of another study needs none."""
+    offered = source_of(output) is not None
+    notices = list(input_notices(fin, steady=not offered))
+    try:
+        solution = solve(fin)
+    except NoAnswerError:
+        if not offered:
+            raise
+        return None, notices
+    return solution, [*notices, *model_notices(solution.exact)]
 
 
 def find_from_settings(document: Document) -> Found:
@@ -177,23 +207,24 @@ def find_from_settings(document: Document) -> Found:
     name = varied_parameter(document, numeric=True).name
     output = chosen_output(document, [name])
     target: object = document.settings.get("sweep.target", BLANK).written().strip()
+    keywords = saved_keywords(document, output)
     if str(target).lower() == "kept":
         if not document.kept:
-            raise InputError(
-                "No curve is kept" + advice("; press k on the Profile tab to keep one") + ".", "sweep.target"
-            )
-        target = output.of(solve_exactly(Document(document.kept[-1]).case))
-    return find(document.case, name, {output.name: target}, document.setting("sweep.hold"))
+            raise InputError("No curve is kept" + advice("; press k on the Fin tab to keep one") + ".", "sweep.target")
+        kept = Document(document.kept[-1]).case
+        target = solver_for(kept, output, keywords)(kept)
+    return find(document.case, name, {output.name: target}, document.setting("sweep.hold"), **keywords)
 
 
-def _read_target(case: Case, output: Output, raw: object) -> float:
+def _read_target(search: _Search, raw: object) -> float:
     """The wanted value: as given, or from a multiple of the present one, such as "2x"."""
+    case, output = search.case, search.output
     parameter = target_parameter(output, case.per_width)
     multiple = isinstance(raw, str) and re.fullmatch(r"(.+?) ?[x×]", raw.strip().lower())
     if not multiple:
         wanted: float = parameter.read(raw)  # as it is, since it may carry a doubt
         return wanted
-    now = output.of(solve_exactly(case))
+    now = search.solver(case)
     if now is None or output.quantity is units.TEMPERATURE:
         raise InputError(
             f"A multiple such as 2x cannot be used for {output.label} here" + advice("; give the value itself") + ".",
@@ -326,7 +357,7 @@ def where_is(parameter: Parameter, known: Known, at: float, system: System) -> s
 def no_result(case: Case, parameter: Parameter, output: Output) -> NoAnswerError:
     """The error for a result that the fin lacks, whatever the value of the input."""
     fin, name, inputs = build_fin(case), output.name, {*case.given, parameter.name}
-    if name.startswith("array.") and inputs.isdisjoint(["fins", "pitch"]):
+    if "array" in name and inputs.isdisjoint(["fins", "pitch"]):
         rest: str = advice("; give Fins or Pitch")
     elif name in ("mass", "heat_per_mass") and inputs.isdisjoint(["material", "density"]):
         rest = advice("; give a Material or a Density")

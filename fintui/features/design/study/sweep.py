@@ -11,15 +11,17 @@ from typing import Any, overload
 
 import numpy as np
 
+from fintui.features.design.study.aims import Solver, result_meant, solver_for, split_keywords
 from fintui.features.design.study.sweep_plan import sweepable
 from fintui.features.design.study.sweep_values import require_few_enough, values_of
 from fintui.features.design.study.textbook_sweep import is_textbook_sweep, solve_together
+from fintui.kit.outcomes import result_named, source_of
 from fintui.kit.study import ByName, displaced_notices, listed
 from fintui.model import progress
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError, Notice
 from fintui.model.message import message_of
-from fintui.model.outputs import OUTPUTS, output_named
+from fintui.model.outputs import OUTPUTS, Output
 from fintui.model.parameter import doubts
 from fintui.model.parameters import PARAMETERS
 from fintui.model.text import quoted
@@ -58,6 +60,7 @@ class Rows(Sequence[ByName[Any]]):
     """The points of a sweep. Each row has `inputs`, every exact result by name, and `error`.
 
     If the case names a scheme, a row also has `by_scheme`, with the same results on the case's mesh.
+    A result of another study is under its group, as in `time.reached_at`.
     Rows are made when asked for, to save memory.
     """
 
@@ -68,13 +71,19 @@ class Rows(Sequence[ByName[Any]]):
         self.per_width = [case.per_width] * count
         self.exact = np.full((count, len(OUTPUTS)), np.nan)
         self.by_scheme = self.exact.copy() if case.names_scheme else None
+        self.offered: dict[str, Array] = {}  # results of other studies
 
     def column(self, name: str, by_scheme: bool = False) -> Array:
         """One result at every point, with NaN where there is none."""
+        output = result_named(str(name))
+        if source_of(output):
+            if by_scheme or output.name not in self.offered:
+                raise InputError(f'{output.label} is given only exactly, by a sweep with result="{output.name}".')
+            return self.offered[output.name]
         results = self.by_scheme if by_scheme else self.exact
         if results is None:
             raise InputError("This sweep has only exact results; give its case a scheme.", "scheme")
-        return results[:, list(OUTPUTS).index(output_named(str(name)).name)]
+        return results[:, list(OUTPUTS).index(output.name)]
 
     def __len__(self) -> int:
         return len(self.exact)
@@ -93,6 +102,9 @@ class Rows(Sequence[ByName[Any]]):
         )
         row: ByName[Any] = ByName(inputs=inputs, **_by_name(self.exact[index]))
         row.update(per_width=self.per_width[index], error=self.errors.get(index))
+        for name, values in self.offered.items():
+            group, own = name.split(".")
+            row[group] = ByName({own: None if isnan(values[index]) else float(values[index])})
         if self.by_scheme is not None:
             row["by_scheme"] = _by_name(self.by_scheme[index])
         return row
@@ -103,6 +115,11 @@ class Sweep(Result):
     """A row for each combination of the inputs' values."""
 
     rows: Rows = field(repr=False)
+    _keywords: Mapping[str, Any] = field(default_factory=dict, repr=False)
+
+    def of_case(self, output: Output) -> float | None:
+        """A result of the case itself, with nothing varied."""
+        return solver_for(self.case, output, self._keywords)(self.case)
 
 
 class _PointSolver:
@@ -127,10 +144,26 @@ class _PointSolver:
                 progress.report("Sweeping", (start + place) / len(self.rows))
             self._solve_one(start + place, points[place])
 
+    def add(self, output: Output, solver: Solver) -> None:
+        """Solve every point for a result of another study. A fin with no steady state may well have one."""
+        rows = self.rows
+        column = rows.offered[output.name] = np.full(len(rows), np.nan)
+        for index, values in enumerate(product(*rows.varied.values())):
+            progress.report("Sweeping", index / len(rows))
+            try:
+                column[index] = solver(self._case_at(values))
+            except (InputError, NoAnswerError) as error:
+                rows.errors[index] = message_of(error)
+            else:
+                rows.errors.pop(index, None)
+
+    def _case_at(self, values: Point) -> Case:
+        return with_values(self.case, self.room | dict(zip(self.rows.varied, values, strict=True)))
+
     def _solve_one(self, index: int, values: Point) -> None:
         rows = self.rows
         try:
-            case = with_values(self.case, self.room | dict(zip(rows.varied, values, strict=True)))
+            case = self._case_at(values)
             exact = solve_exactly(case)
         except (InputError, NoAnswerError) as error:
             rows.errors[index] = message_of(error)
@@ -163,22 +196,29 @@ def named_pairs(given: Vary, example: str) -> list[tuple[str, Any]]:
     return pairs
 
 
-def sweep(case: Case, vary: Vary = (), **more: Any) -> Sweep:
+def sweep(case: Case, vary: Vary = (), result: str | None = None, **more: Any) -> Sweep:
     """The exact results at every combination of values. The first input changes slowest.
 
     Each input's values are a list, or text such as "50mm:500mm:10". They may also come as a dict, or as "h=5:50:10".
+    A `result` of another study is added to each row: result="settling_time", or until="tip_temp=60" for `reached_at`.
 
     >>> pin = Case(length=0.15, diameter=0.025, k=238, h=15, base_temp=260, fluid_temp=16, tip="adiabatic")
     >>> [round(row.heat_rate, 3) for row in sweep(pin, length=["150 mm", "300 mm"]).rows]
     [40.128, 67.075]
     """
-    varied = _varied(require_case(case), [*named_pairs(vary, "length=50mm:500mm:10"), *more.items()])
+    keywords, more = split_keywords(more)
+    output = result_meant(result, keywords)
+    varied = _varied(require_case(case), [*named_pairs(vary, "length=50mm:500mm:10"), *more.items()], output)
     solver = _PointSolver(case, varied)
+    other = solver_for(with_examples(case, varied), output, keywords) if output else None
     rows, points = solver.rows, product(*varied.values())
     for start in range(0, len(rows), POINTS_AT_ONCE):
         solver.solve(start, list(islice(points, POINTS_AT_ONCE)))
+    offered = bool(output and source_of(output))
+    if offered and output and other:
+        solver.add(output, other)
 
-    notices = [notice for notice in input_notices(case) if _still_holds(notice, varied)]
+    notices = [notice for notice in input_notices(case, steady=not offered) if _still_holds(notice, varied)]
     notices += displaced_notices(case, varied)
     notices += doubts(value for values in varied.values() for value in values)
     for code, first in solver.first_notices.items():
@@ -187,14 +227,24 @@ def sweep(case: Case, vary: Vary = (), **more: Any) -> Sweep:
     for name, numbers in varied.items():
         if PARAMETERS[name].quantity and (too_large := implausible(PARAMETERS[name], max(numbers, key=abs))):
             notices.append(too_large)
-    return Sweep(case, all(rows.per_width), tuple(notices), rows)
+    return Sweep(case, all(rows.per_width), tuple(notices), rows, keywords)
 
 
-def _varied(case: Case, pairs: list[tuple[str, Any]]) -> dict[str, list[Any]]:
+def with_examples(case: Case, names: Iterable[str]) -> Case:
+    """The case with an example of each of these inputs that it lacks, so that a study does not miss them."""
+    for name in names:
+        if case.value(name) is None:
+            with suppress(InputError):
+                parameter = PARAMETERS[name]
+                case = case.replace(**{name: parameter.example or next(iter(parameter.choices), None)})
+    return case
+
+
+def _varied(case: Case, pairs: list[tuple[str, Any]], output: Output | None) -> dict[str, list[Any]]:
     """The values of each input, checked."""
     varied: dict[str, list[Any]] = {}
     for word, values in pairs:
-        parameter = sweepable(word)
+        parameter = sweepable(word, output)
         if parameter.name in varied:
             raise InputError(parameter.subject + " is varied twice; give all its values at once.")
         if not isinstance(values, str):  # text may be a range

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from fintui.features.design.study.sweep_values import require_few_enough, spaced_values, useful_range
+from fintui.kit.outcomes import RESULTS, own_inputs
 from fintui.model import units
 from fintui.model.case import value_of
 from fintui.model.conditions import Values, base_of
@@ -21,10 +22,10 @@ RANGE = ("sweep.start", "sweep.stop", "sweep.points")  # these mean something on
 _USUAL_MATERIALS = ["copper", "aluminium", "carbon-steel", "stainless-304"]
 
 
-def sweepable(word: str) -> Parameter:
-    """The parameter of this name, if it can be varied."""
+def sweepable(word: str, output: Output | None = None) -> Parameter:
+    """The parameter of this name, if it can be varied. Some can be only for a result of another study."""
     parameter = parameter_named(word)
-    if parameter.fixed_because:
+    if parameter.fixed_because and parameter.name not in own_inputs(output):
         raise InputError(
             parameter.subject + " cannot be varied, since " + parameter.fixed_because + ".", parameter.name
         )
@@ -53,9 +54,16 @@ def as_setting(name: str, like: Parameter) -> Parameter:
     )
 
 
+def usable_inputs(document: Document, numeric: bool = False) -> dict[str, str]:
+    """The inputs that can be varied for a document's result, each with its help. `numeric` leaves out the choices."""
+    values = document.checked.values
+    more = [PARAMETERS[name] for name in own_inputs(RESULTS[document.setting("sweep.output")])]
+    return variables(values, numeric) | {each.name: each.help for each in more if each.applies(values)}
+
+
 def varied_parameter(document: Document, numeric: bool = False) -> Parameter:
     """The input that a document's sweep varies: the one chosen, or else the field last edited."""
-    usable = variables(document.checked.values, numeric)
+    usable = usable_inputs(document, numeric)
     wishes = (_range_owner(document), document.last_edited, "length", "outer_diameter")
     return PARAMETERS[next(name for name in wishes if name in usable)]
 
@@ -95,7 +103,7 @@ def usual_output(values: Values, varied: Collection[str]) -> Output:
 def chosen_output(document: Document, varied: Collection[str]) -> Output:
     """The result that a document's settings name, or else the usual one. A target with no result is a heat loss."""
     if "sweep.output" in document.settings or "sweep.target" in document.settings:
-        return OUTPUTS[document.setting("sweep.output")]
+        return RESULTS[document.setting("sweep.output")]
     return usual_output(document.checked.values, varied)
 
 

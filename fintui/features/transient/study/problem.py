@@ -1,7 +1,7 @@
 """A fin in time, and what its exact solution tells: the stable step, the settling time, and the true history."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import ceil
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from fintui.model.message import advice, aside
 from fintui.physics.arrays import Array
 from fintui.physics.build import build_fin
 from fintui.physics.drives import Drive, drive_of, heat_capacity
-from fintui.physics.ends import Held
+from fintui.physics.ends import Held, Wall
 from fintui.physics.fin import Fin
 from fintui.solver.exact import Exact, solve_exactly
 from fintui.solver.exact.reference import cusp_excess
@@ -141,21 +141,33 @@ class History(Traces):
     loss: Array  # W, by the sides and the tip, minus what arises in the fin
     stored: Array  # J, above the initial temperature
     exact: Traces
+    lost: Array = field(default_factory=lambda: np.empty(0))  # J: the sum of `loss` since t = 0
+    array_lost: Array | None = None  # J: the same for all the fins and the wall between them
+
+
+def bare_wall_loss(wall: Wall, root: Array, heat_rate: Array) -> Array:
+    """The heat in W that the wall between the fins loses, from θ of a root and the heat that enters it."""
+    surface = root + wall.contact * heat_rate / wall.root_area if wall.contact else root
+    return np.asarray(wall.bare_area * wall.surface.flux(surface) + np.zeros_like(root))
 
 
 def beside_exact(problem: TransientProblem, run: Run, step: float, probe: float | None) -> tuple[History, Array]:
     """The run's history, and the exact temperatures of the nodes at each of its moments."""
     grid, fluid = problem.grid, problem.fin.fluid_temp
-    time, heat_rate, loss, stored, base, root, tip, at_probe = np.transpose(run.history)
+    time, heat_rate, loss, stored, base, root, tip, at_probe, lost = np.transpose(run.history)
     shortest = min(np.diff(time).min(initial=step), (problem.drive.period or np.inf) / 20)
     spectral = Spectral.for_times(long_enough(problem.fin), problem.capacity, shortest)
     excess = exact_excess(spectral, problem.drive, problem.initial, time)
-    traces, moments = _exact_traces(problem, spectral, excess, time, probe), np.searchsorted(time, run.times)
+    traces, moments = exact_traces(problem, spectral, excess, time, probe), np.searchsorted(time, run.times)
     at_nodes = spectral.at(excess[moments], grid.x[grid.nodes]) + fluid
     if not grid.ends_are_faces:  # which matters at a cusp
         at_nodes[:, -1] = traces.tip_temp[moments]
     if run.times[0] == 0:  # no element follows the jump at a held end
         at_nodes[0] = run.excess[0][grid.nodes] + fluid
+    wall, array_lost = problem.fin.wall, None
+    if wall and (wall.fins != 1 or wall.bare_area):
+        bare = bare_wall_loss(wall, root, heat_rate)
+        array_lost = wall.fins * lost + np.append(0, np.cumsum(np.diff(time) * (bare[:-1] + bare[1:]) / 2))
     history = History(
         heat_rate=heat_rate,
         base_temp=base + fluid,
@@ -166,13 +178,16 @@ def beside_exact(problem: TransientProblem, run: Run, step: float, probe: float 
         loss=loss,
         stored=stored,
         exact=traces,
+        lost=lost,
+        array_lost=array_lost,
     )
     return history, at_nodes
 
 
-def _exact_traces(
+def exact_traces(
     problem: TransientProblem, spectral: Spectral, excess: Array, times: Array, probe: float | None
 ) -> Traces:
+    """Each quantity at these times, from the exact θ at the elements' points."""
     fin, root = problem.fin, excess[:, 0]
     driven = [problem.drive.fin_at(fin, level) for level in problem.drive.level(times).tolist()]
     if isinstance(fin.base, Held):

@@ -9,7 +9,7 @@ The method is that of Patankar, Numerical Heat Transfer and Fluid Flow, chapter 
 However many steps a run takes, it keeps only the moments asked for and a short history.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from math import ceil
 from typing import NamedTuple
 
@@ -59,6 +59,7 @@ class Stepper:
         self._own_fin, self.level = fin, 0.0
         self._faces = [index for index in (0, -1) if grid.ends_are_faces and index not in fin.held]
         self._per_capacity = np.divide(1, self.capacities, out=np.zeros(len(grid.x)), where=self.capacities > 0)
+        self.lost = 0.0  # J, since t = 0
         self._prepare()
         self.switch_to(float(drive.level(0.0)))
 
@@ -74,6 +75,18 @@ class Stepper:
     def system(self) -> System:
         """The steady equations, with the base and any coefficients as they are now."""
         return assemble(self.fin, self.grid, self.excess)
+
+    @property
+    def loss(self) -> float:
+        """The heat in W that leaves by the sides and the tip, minus what arises in the fin."""
+        fin, system = self.fin, self.system
+        sources = system.s_u + system.s_p * self.excess
+        loss = -float(sources.sum())
+        if not isinstance(fin.base, Held):  # what enters there is among the sources
+            loss -= fin.section.base_area * fin.base.flux(float(self.excess[0]))
+        if isinstance(fin.tip, Held):
+            loss -= _into_held_end(self, -1, sources)
+        return loss
 
     def _set_level(self, level: float) -> None:
         self.level = level
@@ -130,6 +143,18 @@ class LinearStepper(Stepper):
         self._held_per_level = raised.held.get(0, 0.0) - self._at_rest.held.get(0, 0.0)
         self._system = self._at_rest._replace(s_u=self._at_rest.s_u.copy(), held=dict(self._at_rest.held))
         self._factored: dict[float, tuple[Array, Callable[[Array], Array]]] = {}
+        fin, self._loss_slopes = self._own_fin, -self._at_rest.s_p
+        if not isinstance(fin.base, Held):
+            self._loss_slopes[0] -= fin.section.base_area * fin.base.slope(0.0)
+        if isinstance(fin.tip, Held):
+            self._loss_slopes[-2] += self._at_rest.links[-2]
+        self._set_level(0.0)
+        self._loss_at_zero = super().loss - float(self._loss_slopes @ self.excess)
+
+    @property
+    def loss(self) -> float:
+        """The same loss, which here is linear in θ."""
+        return self._loss_at_zero + float(self._loss_slopes @ self.excess)
 
     @property
     def system(self) -> System:
@@ -194,6 +219,7 @@ class Instant(NamedTuple):
     root: float
     tip: float
     probe: float
+    lost: float  # the sum of `loss` since t = 0, in J
 
 
 class Run(NamedTuple):
@@ -214,22 +240,34 @@ def _into_held_end(stepper: Stepper, end: int, sources: Array) -> float:
     return float(stepper.system.links[beside] * (stepper.excess[end] - stepper.excess[beside]) - sources[end])
 
 
-def _instant(stepper: Stepper, time: float, probe: float | None) -> Instant:
+def instant(stepper: Stepper, time: float, probe: float | None) -> Instant:
+    """The fin as it is now, at this time."""
     fin, excess, system, drive = stepper.fin, stepper.excess, stepper.system, stepper.drive
-    sources = system.s_u + system.s_p * excess
-    loss, root = -float(sources.sum()), float(excess[0])
+    root = float(excess[0])
     if isinstance(fin.base, Held):
         warming = (drive.fin_at(fin, 1.0).held[0] - fin.base.excess) * drive.change(time)
-        heat_rate = _into_held_end(stepper, 0, sources) + stepper.capacities[0] * warming
+        heat_rate = _into_held_end(stepper, 0, system.s_u + system.s_p * excess) + stepper.capacities[0] * warming
     else:
         heat_rate = -fin.section.base_area * fin.base.flux(root)
-        loss += heat_rate  # which is among the sources
-    if isinstance(fin.tip, Held):
-        loss -= _into_held_end(stepper, -1, sources)
     base = fin.wall.base_excess(root, heat_rate) if fin.wall else root
     at_probe = np.nan if probe is None else np.interp(probe, stepper.grid.x, excess)
     stored = stepper.capacities @ (excess - stepper.initial)
-    return Instant(time, heat_rate, loss, stored, base, root, excess[-1], at_probe)
+    return Instant(time, heat_rate, stepper.loss, stored, base, root, excess[-1], at_probe, stepper.lost)
+
+
+def steps_taken(stepper: Stepper, intervals: Sequence[Interval], step: float) -> Iterator[float]:
+    """Take each step, and give the time at its end. The heat lost is summed with the method's own weights."""
+    drive, weight = stepper.drive, stepper.weight
+    smooth = drive.period is not None and not isinstance(drive, Switched)
+    for interval in intervals:
+        if not smooth:
+            stepper.switch_to(float(drive.level((interval.start + interval.end) / 2)))
+        loss = stepper.loss
+        for length, time in steps_of(interval, step):
+            stepper.step(length, float(drive.level(time)) if smooth else stepper.level)
+            before, loss = loss, stepper.loss
+            stepper.lost += length * (weight * loss + (1 - weight) * before)
+            yield time
 
 
 def march(
@@ -241,7 +279,7 @@ def march(
     entries: int,
 ) -> Run:
     """Take every step, and keep θ at these times and a history of at most so many `entries`."""
-    drive, total = stepper.drive, sum(interval.steps for interval in intervals)
+    total = sum(interval.steps for interval in intervals)
     every = ceil(total / (entries - FIRST_STEPS - len(times) - 2))
     shown = np.unique(np.linspace(0, len(stepper.excess) - 1, MOST_IN_A_FRAME).round().astype(int))
     wanted, taken = set(times), 0
@@ -251,7 +289,7 @@ def march(
 
     def record(time: float) -> None:
         progress.report("Stepping through time", taken / total)
-        history.append(_instant(stepper, time, probe))
+        history.append(instant(stepper, time, probe))
         frames.append(stepper.excess[shown])
         if time in wanted:
             moments[time] = stepper.excess.copy()
@@ -261,22 +299,19 @@ def march(
         return Run(list(moments), list(moments.values()), history, x, np.array(frames), taken, stopped)
 
     record(0.0)
-    now, smooth = 0.0, drive.period is not None and not isinstance(drive, Switched)
+    now, before, lost = 0.0, stepper.excess.copy(), 0.0
     with np.errstate(all="ignore"):  # an unstable step may overflow, and is then taken back
-        for interval in intervals:
-            if not smooth:
-                stepper.switch_to(float(drive.level((interval.start + interval.end) / 2)))
-            for length, time in steps_of(interval, step):
-                before = None if stepper.weight else stepper.excess.copy()
-                stepper.step(length, float(drive.level(time)) if smooth else stepper.level)
-                if before is not None and not np.abs(stepper.excess).max() < RUNAWAY:
-                    stepper.excess[:] = before
+        for time in steps_taken(stepper, intervals, step):
+            if not stepper.weight:
+                if not np.abs(stepper.excess).max() < RUNAWAY:
+                    stepper.excess[:], stepper.lost = before, lost
                     wanted.add(now)
                     if history[-1].time == now:
                         del history[-1], frames[-1]
                     record(now)
                     return finished(stopped=True)
-                now, taken = time, taken + 1
-                if taken % every == 0 or taken <= FIRST_STEPS or taken == total or time in wanted:
-                    record(time)
+                before[:], lost = stepper.excess, stepper.lost
+            now, taken = time, taken + 1
+            if taken % every == 0 or taken <= FIRST_STEPS or taken == total or time in wanted:
+                record(time)
     return finished(stopped=False)

@@ -1,6 +1,6 @@
 """A fin as it warms or cools, by a scheme and a method of stepping, beside the exact solution."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from math import ceil, isfinite
 from typing import Any, NamedTuple
@@ -10,6 +10,7 @@ import numpy as np
 from fintui.features.transient.study.problem import History, TransientProblem, beside_exact, problem_of
 from fintui.features.transient.study.schedule import intervals_of, round_down, round_up, rounded_limit, usual_moments
 from fintui.features.transient.study.stepping import MOST_IN_HISTORY, Run, march
+from fintui.features.transient.study.until import Arrival, Goal, exact_arrival, read_goal, scheme_arrival
 from fintui.kit.study import inputs_unused, listed
 from fintui.model import limits
 from fintui.model.case import Case
@@ -62,6 +63,14 @@ class Transient(Result):
     _frames: Frames = field(repr=False)
     _problem: TransientProblem = field(repr=False)
     critical_step: float | None = None  # 2/λ, past which an explicit run diverges
+    reached_at: float | None = None  # when the scheme reaches the value in `until`, between two of its steps
+    exact_reached_at: float | None = None
+    _goal: Goal | None = field(default=None, repr=False)
+
+    @property
+    def goal(self) -> Goal | None:
+        """The result and the value that the run waited for, if any."""
+        return self._goal
 
     @property
     def frames(self) -> Frames:
@@ -148,10 +157,12 @@ def transient(
     step: float | str | None = None,
     times: Iterable[float | str] | float | str | None = None,
     method: str = "implicit",
+    until: str | Mapping[str, float | str] | None = None,
 ) -> Transient:
     """The fin from its `initial_temp` onward. The `method` is implicit, explicit or crank-nicolson.
 
     It runs for the `duration`, or else to the last of the `times`, or else until it is within 1 % of steady.
+    With `until`, such as "tip_temp=60", it gives the time `reached_at`, and ends there unless it has a `duration`.
 
     >>> slab = Case(shape="slab", length=0.02, k=10, diffusivity=1e-6, base="adiabatic", tip="temperature", tip_temp=0)
     >>> quenched = transient(slab.replace(initial_temp=200, cells=5), step=2, times=[40], method="explicit")
@@ -162,11 +173,20 @@ def transient(
     asked_duration, asked_step = _read_seconds("time.duration", duration), _read_seconds("time.step", step)
     asked_times = _read_times(times, asked_duration, len(problem.grid.x))
     settles = problem.settling()
-    length = asked_duration or max(asked_times, default=0.0) or _usual_duration(problem, settles)
+    goal = None if until is None else read_goal(until, case)
+    arrival = exact_arrival(problem, case, goal, settles) if goal else None
+    length = (
+        asked_duration or max([*asked_times, arrival.time if arrival else 0.0]) or _usual_duration(problem, settles)
+    )
     _require_few_periods(problem, length)
     explicit = problem.step_limits(length)
     limit = explicit.textbook if method == "explicit" else np.inf
-    step = asked_step or _usual_step(problem, length, asked_times, limit)
+    step = asked_step or _usual_step(problem, length, sorted([*asked_times, arrival.time if arrival else 0.0]), limit)
+    reached_at = None
+    if goal and arrival:
+        reached_at = _reached_by_scheme(problem, case, goal, arrival, method, step, asked_times, length)
+        if reached_at and not asked_duration and reached_at > max(asked_times, default=0.0):
+            length = reached_at
     if asked_step or problem.drive.period:
         entries = MOST_IN_HISTORY
     else:
@@ -174,16 +194,21 @@ def transient(
 
     def run_for(length: float) -> Run:
         moments = asked_times or usual_moments(length, step, problem.drive.period)
+        if length == reached_at and length not in moments:
+            moments = [*moments, length]
         intervals = intervals_of(moments, length, step, problem.drive, case.value("cells"))
         return march(problem.stepper(method), intervals, step, moments, case.probe, entries)
 
     run, unstable = run_for(length), _is_past(limit, min(step, length))
     if run.stopped and not unstable:
         raise NoAnswerError("The temperature grows past all reason" + CHECK_UNITS)
-    if unstable and not asked_times and not asked_duration and (wild := problem.first_wild(run.frames, length)):
+    if unstable and not (asked_times or asked_duration or goal) and (wild := problem.first_wild(run.frames, length)):
         run = run_for(max(run.history[wild].time, 3 * step))  # to show the wiggle growing, and not only its end
     history, exact = beside_exact(problem, run, step, case.probe)
-    notices = [*doubts([asked_duration, asked_step, *asked_times]), *_case_notices(case, problem)]
+    notices = [*doubts([asked_duration, asked_step, *asked_times, goal and goal.value]), *_case_notices(case, problem)]
+    if goal and reached_at is None:
+        words = f"The exact {goal.output.label} reaches that value, but this run's does not"
+        notices.append(Notice("not-reached", words + advice("; use more Cells, or another Step") + ".", "time.reaches"))
     if unstable:
         notices.append(_past_the_limit(run, min(step, length), explicit, problem.fin.linear))
     notices += _coarse_step(problem, step)
@@ -213,7 +238,28 @@ def transient(
         max_error=float(np.abs(temp - exact).max()),
         _frames=Frames(run.frame_x, run.frames + fin.fluid_temp),
         _problem=problem,
+        reached_at=reached_at,
+        exact_reached_at=arrival.time if arrival else None,
+        _goal=goal,
     )
+
+
+def _reached_by_scheme(
+    problem: TransientProblem,
+    case: Case,
+    goal: Goal,
+    arrival: Arrival,
+    method: str,
+    step: float,
+    times: list[float],
+    length: float,
+) -> float | None:
+    """When the run's own steps reach the goal. A coarse mesh or a long step may take far longer than the true fin."""
+    cells = case.value("cells")
+    most_steps = min(limits.TIME_STEPS, limits.CELLS_BY_STEPS // cells) // 2  # which leaves room for shortened ones
+    horizon = max(length, min(10 * (arrival.time + step), most_steps * step))
+    intervals = intervals_of(times, horizon, step, problem.drive, cells)
+    return scheme_arrival(problem.stepper(method), intervals, step, goal, arrival.rising, case.probe)
 
 
 def _require_few_periods(problem: TransientProblem, duration: float) -> None:

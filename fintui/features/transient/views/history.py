@@ -5,14 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from fintui.blocks.display import Display
-from fintui.blocks.view import Array, Axis, Block, Chart, Column, Series, Table, Text, View, chart_table
+from fintui.blocks.view import Array, Axis, Block, Chart, Column, Heading, Series, Table, Text, View, chart_table
 from fintui.features.transient.study.transient import Transient
 from fintui.features.transient.views.run import (
     Trace,
     about,
+    arrival,
     at_the_end,
     clock_of,
     heat_trace,
+    lost_words,
     method_name,
     reading,
     settling_words,
@@ -37,6 +39,7 @@ def history_table(result: Transient, show: Display) -> Table:
         columns.append(show.column(trace.label, trace.values, trace.quantity, csv_name=key))
         columns.append(show.column(f"{trace.label}, exact", trace.exact, trace.quantity, csv_name=f"exact_{key}"))
     columns.append(show.column("Heat lost", result.history.loss, units.POWER, csv_name="loss"))
+    columns.append(show.column("Lost so far", result.history.lost, units.ENERGY, csv_name="lost"))
     return Table(columns, "The history")
 
 
@@ -77,7 +80,12 @@ def history_view(result: Transient, show: Display) -> View:
     """The temperatures of the probe and the ends against time."""
     traces = temperature_traces(result)
     chart = _chart(result, traces, show.axis("T", units.TEMPERATURE), show)
-    blocks: list[Block] = [at_the_end(result, traces[0], show), chart, _comparison(result, traces, show)]
+    if result.goal and result.goal.output.quantity is units.TEMPERATURE:
+        level = show.values([result.goal.value] * 2, units.TEMPERATURE)
+        line = Series(show.brief(result.goal.value, units.TEMPERATURE), np.array(chart.x.reach), level, "guide")
+        chart = chart._replace(series=[*chart.series, line])
+    answer = arrival(result, show) or at_the_end(result, traces[0], show)
+    blocks: list[Block] = [answer, chart, _comparison(result, traces, show)]
     if not any(np.ptp(trace.exact) for trace in traces) and result.case.probe is None:
         blocks[2] = Text("Both ends are held. Add a Probe to follow a point between them.")
     return View(blocks, result.warnings, history_table(result, show))
@@ -104,7 +112,7 @@ def heat_view(result: Transient, show: Display) -> View:
     if not history.heat_rate[-1]:  # the base is insulated, or its heater is off
         when, losing = clock_of(result).words(result.duration), show.amount(history.loss[-1], units.POWER)
         answer = Text(f"At {when}: no heat enters · {lost} {losing}", "strong")
-    blocks: list[Block] = [answer, chart, Text(words, "quiet")]
+    blocks: list[Block] = [answer, chart, Text(lost_words(result, show)), Text(words, "quiet")]
     return View(blocks, result.warnings, history_table(result, show))
 
 
@@ -155,16 +163,34 @@ def settling_view(result: Transient, show: Display) -> View:
     return view
 
 
-def history(context: Context) -> View:
+def trends_view(result: Transient, show: Display) -> View:
+    """The temperatures, the heat and the settling on one page, under the answers of all three."""
+    temps, heats, settles = (view(result, show) for view in (history_view, heat_view, settling_view))
+    answer, chart, comparison = temps.blocks
+    flow, flows, lost, note = heats.blocks
+    blocks = [answer, lost, _plain(settles.blocks[0]), chart, comparison, Heading("Heat"), _plain(flow), flows, note]
+    return temps._replace(blocks=[*blocks, Heading("Settling"), *settles.blocks[1:]])
+
+
+def _plain(block: Block) -> Block:
+    return block._replace(tone="plain") if isinstance(block, Text) else block
+
+
+def trends(context: Context) -> View:
     """The History view."""
+    return view_of_run(trends_view, context)
+
+
+def history(context: Context) -> View:
+    """The temperatures alone."""
     return view_of_run(history_view, context)
 
 
 def heat(context: Context) -> View:
-    """The Heat view."""
+    """The heat alone."""
     return view_of_run(heat_view, context)
 
 
 def settling(context: Context) -> View:
-    """The Settling view."""
+    """The settling alone."""
     return view_of_run(settling_view, context)

@@ -12,6 +12,7 @@ from fintui.features.fin.views.drawings import cooled_surface, drawing_with, in_
 from fintui.features.transient.study.transient import Transient
 from fintui.features.transient.views.run import (
     about,
+    arrival,
     at_the_end,
     clock_of,
     limit_words,
@@ -192,6 +193,8 @@ def profiles_view(result: Transient, show: Display) -> View:
     answer, other = at_the_end(result, main_trace(result), show).text, settling_words(result)
     if result.settling_time and 1 <= result.duration / result.settling_time < 1.02 and not result.problem.drive.period:
         answer, other = other, answer  # the run was to find just this
+    if reached := arrival(result, show):
+        answer, other = reached.text, other if result.duration == result.reached_at else answer
     words = f"{steps_words(result)} · largest error {show.amount(result.max_error, units.TEMPERATURE_DIFFERENCE, 3)}"
     if len(moments) < len(result.times):
         words = f"{len(moments)} of {len(result.times)} times are drawn · {words}"

@@ -1,7 +1,7 @@
 """What the views of the Time tab share: one run of the document's fin, its unit of time, and its summary lines."""
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 from math import log
 from typing import NamedTuple
 
@@ -9,8 +9,10 @@ import numpy as np
 
 from fintui.blocks.display import Display
 from fintui.blocks.view import Array, Axis, Offer, Text, View
+from fintui.features.transient.settings import until_of
 from fintui.features.transient.study.schedule import natural_unit, round_up, rounded_limit
 from fintui.features.transient.study.transient import Transient, transient
+from fintui.features.transient.study.until import NeverReachedError
 from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.case import Case
@@ -112,8 +114,14 @@ def view_of_run(build: Builder, context: Context) -> View:
     """A view of the document's run. A fin with no heat capacity borrows one, and says so."""
     document, guesses = context.document, _guesses(context.case)
     duration, step, times, method = (document.setting(f"time.{key}") for key in ("duration", "step", "times", "method"))
-    result = _solved(context.case.replace(**guesses), duration, step, tuple(times or ()), method)
-    view = build(result, context.display)._replace(chosen=_chosen(result, guesses, context))
+    run = partial(_solved, context.case.replace(**guesses), duration, step, tuple(times or ()), method)
+    never = []
+    try:
+        result = run(until_of(document))
+    except NeverReachedError as error:  # the whole run shows why
+        result, never = run(None), [Text(error.words(context.system), "warning")]
+    view = build(result, context.display)
+    view = view._replace(blocks=[*never, *view.blocks], chosen=_chosen(result, guesses, context))
     if result.unstable and result.stable_step:
         view = view._replace(offer=_stable_offer(result.stable_step))
     if guesses:
@@ -195,8 +203,11 @@ def heat_trace(result: Transient) -> Trace:
 
 
 def main_trace(result: Transient) -> Trace:
-    """The probe, or else an end that is free to change, or else the heat."""
+    """What the run waits for; or else the probe, an end that is free to change, or the heat."""
     fin = result.problem.fin
+    for trace in [*temperature_traces(result), heat_trace(result)]:
+        if result.goal and trace.label == result.goal.output.label:
+            return trace
     if result.case.probe is None and isinstance(fin.tip, Held) and isinstance(fin.base, Held):
         return heat_trace(result)
     return temperature_traces(result)[0]
@@ -213,6 +224,29 @@ def reading(trace: Trace, entry: int, show: Display, with_exact: bool = True) ->
 def at_the_end(result: Transient, trace: Trace, show: Display) -> Text:
     """The answer: a trace's last value, beside the exact one."""
     return Text(f"At {clock_of(result).words(result.duration)}: {reading(trace, -1, show)}", "strong")
+
+
+def arrival(result: Transient, show: Display) -> Text | None:
+    """The answer of a run that waits for a value, as in "Tip T reaches 60 °C at 43.29 s (exact 43.25)"."""
+    if not result.goal or result.exact_reached_at is None:
+        return None
+    (output, value), unit = result.goal, clock_for(result.exact_reached_at).unit
+    words, exact = f"{output.label} reaches {show.brief(value, output.quantity)}", result.exact_reached_at / unit.scale
+    if result.reached_at is None:
+        return Text(f"The exact {words} at {unit.label(brief(exact, 4))}", "strong")
+    return Text(
+        f"{words} at {unit.label(brief(result.reached_at / unit.scale, 4))} (exact {brief(exact, 4)})", "strong"
+    )
+
+
+def lost_words(result: Transient, show: Display) -> str:
+    """All the heat that has gone by the end."""
+    history, when = result.history, clock_of(result).words(result.duration)
+    lost, stored = (show.brief(each[-1], units.ENERGY, 4) for each in (history.lost, history.stored))
+    if history.array_lost is not None:
+        return f"By {when} the array has lost {show.brief(history.array_lost[-1], units.ENERGY, 4)}; one fin, {lost}"
+    made = ", less what it made," if result.problem.fin.has_sources else ""
+    return f"By {when} the fin has lost {lost}{made} and stored {stored}"
 
 
 def settling_words(result: Transient) -> str:
