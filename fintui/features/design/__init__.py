@@ -8,12 +8,15 @@ STUDIES = [
     Study("rank", "Show which inputs change the heat loss most.", ".study.rank:rank"),
     Study("find", "Find the input value that gives a target result.", ".study.find:find"),
 ]
-_SWEEP = EntryRule(keep="design.entries:keep_sweep")
-_FIND = EntryRule(("kept",), keep="design.entries:keep_find")
+_SWEEP = EntryRule(("time",), keep="design.entries:keep_sweep")  # a result may be that of a run
+_RANK = EntryRule(keep="design.entries:keep_sweep")
+_FIND = EntryRule(("kept", "time"), keep="design.entries:keep_find")
 VIEWS = [
+    Listing("design.sweep", "Sweep", "Sweep, with its table", ".views:sweep_page", "design", 10,
+            takes_in=("sweep", "sweep.table"), entry=_SWEEP),
     Listing("sweep", "Chart", "Sweep", ".views:sweep", "design", 11, entry=_SWEEP),
     Listing("sweep.table", "Table", "Results of the sweep", ".views:table", "design", 12, entry=_SWEEP),
-    Listing("sweep.rank", "Rank", "Effect of each input on the result", ".views:ranking", "design", 20, entry=_SWEEP),
+    Listing("sweep.rank", "Rank", "Effect of each input on the result", ".views:ranking", "design", 20, entry=_RANK),
     Listing("sweep.find", "Find", "The input value that gives the target", ".views:search", "design", 30, entry=_FIND),
 ]
 PANES = [
@@ -21,9 +24,10 @@ PANES = [
     PaneListing("What matters most", "sweep.rank"),
 ]
 LAYOUTS = [
-    Layout("sweep", ["What matters most", "Values"], under=["Temperature"]),
-    Layout("sweep.rank", ["Temperature", "Section"], under=["Sweep"]),
-    Layout("sweep.find", ["What matters most", "Temperature"], under=["Sweep"]),
+    Layout("design.sweep", ["What matters most", "Section"]),
+    Layout("sweep", ["What matters most", "Values"]),
+    Layout("sweep.rank", ["Section", "Results"], under=["Sweep"]),
+    Layout("sweep.find", ["What matters most", "Section"], under=["Sweep"]),
     Layout("sweep.table", ["Sweep", "What matters most"]),
 ]
 # fmt: on

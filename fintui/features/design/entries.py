@@ -1,4 +1,4 @@
-"""Report entries of the Sweep tab. Each names the input that was varied, which otherwise follows the last edit."""
+"""Report entries of the Design tab. Each names the input that was varied, which otherwise follows the last edit."""
 
 from typing import Any
 

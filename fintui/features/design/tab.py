@@ -1,4 +1,4 @@
-"""The Sweep tab: its settings take their units and choices from the input and the result that are chosen."""
+"""The Design tab: its settings take their units and choices from the input and the result that are chosen."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,11 +8,13 @@ from fintui.features.design.study.sweep_plan import (
     as_setting,
     chosen_output,
     target_parameter,
+    usable_inputs,
     usual_family,
     usual_range,
     varied_parameter,
     with_varied_input,
 )
+from fintui.kit.outcomes import source_of
 from fintui.kit.tab.actions import offer_action
 from fintui.kit.tab.fields import Field, setting_field
 from fintui.kit.tab.workspace import Action, Tab, Workspace, on_views
@@ -20,7 +22,7 @@ from fintui.model.errors import InputError
 from fintui.model.parameter import NONE, Entry
 from fintui.model.parameters import PARAMETERS
 from fintui.model.shapes import shape_of
-from fintui.model.varying import variables
+from fintui.registry import load
 from fintui.work.document import BLANK, SETTINGS, Document
 
 # Values that mean nothing once the choice beside them changes.
@@ -54,8 +56,10 @@ def _settings(workspace: Workspace) -> Iterator[Field]:
     output = chosen_output(document, [parameter.name])
 
     yield setting_field(document, "sweep.output", system, replace(SETTINGS["sweep.output"], default=output.name))
+    if source := source_of(output):
+        yield from load(source.fields)(workspace, output)
     yield setting_field(
-        pinned, "sweep.vary", system, replace(SETTINGS["sweep.vary"], choices=variables(values, finding))
+        pinned, "sweep.vary", system, replace(SETTINGS["sweep.vary"], choices=usable_inputs(document, finding))
     )
     if finding:
         yield setting_field(pinned, "sweep.hold", system)
@@ -70,7 +74,8 @@ def _settings(workspace: Workspace) -> Iterator[Field]:
             yield setting_field(pinned, name, system, replace(as_setting(name, parameter), default=end))
         yield setting_field(pinned, "sweep.points", system)._replace(placeholder=str(points))
         yield setting_field(document, "sweep.axis", system)
-    others = {NONE: "one curve"} | {name: help for name, help in variables(values).items() if name != parameter.name}
+    others = {NONE: "one curve"} | usable_inputs(document)
+    del others[parameter.name]
     yield setting_field(document, "sweep.family", system, replace(SETTINGS["sweep.family"], choices=others))
     if (family := document.setting("sweep.family")) not in (NONE, parameter.name):
         second = PARAMETERS[family]
@@ -97,7 +102,8 @@ def _clearing_dependents(field: Field) -> Field:
 def _fields(workspace: Workspace) -> list[Field]:
     if workspace.view_name == "sweep.rank":
         return []
-    return [_clearing_dependents(field) for field in _settings(workspace)]
+    fields = [_clearing_dependents(field) for field in _settings(workspace)]
+    return sorted(fields, key=lambda field: field.group != SETTINGS["sweep.output"].group)
 
 
 def _ask_for_target(workspace: Workspace) -> None:

@@ -260,7 +260,7 @@ def sweep_page(context: Context) -> View:
             drawn = len(block.columns) - 1
             blocks[index] = block._replace(columns=[*block.columns, *whole.columns[drawn:]])
             return view._replace(blocks=blocks)
-    return view._replace(blocks=[*blocks, whole])
+    return view.then(View([whole], data=view.data), "Table")
 
 
 def table(context: Context) -> View:

@@ -9,12 +9,14 @@ STUDIES = [
 VIEWS = [
     Listing("time", "Profiles", "Unsteady (transient) temperature along the fin",
             ".views.profiles:profiles", "time", 10),
-    Listing("time.history", "History", "Temperatures against time", ".views.history:history", "time", 21),
+    Listing("time.trends", "History", "Temperatures and heat against time", ".views.history:trends", "time", 20,
+            takes_in=("time.history", "time.heat", "time.settling")),
+    Listing("time.history", "Temperatures", "Temperatures against time", ".views.history:history", "time", 21),
     Listing("time.heat", "Heat", "Heat flows against time", ".views.history:heat", "time", 22),
+    Listing("time.settling", "Settling", "Time constant and settling time", ".views.history:settling", "time", 23),
     Listing("time.table", "Table", "Nodal temperatures at each time", ".views.table:table", "time", 30),
     Listing("time.step", "Step 1", "The first time step, worked with numbers",
             ".views.first_step:first_step", "time", 40),
-    Listing("time.settling", "Settling", "Time constant and settling time", ".views.history:settling", "time", 23),
 ]
 PANES = [
     PaneListing("Profiles", "time", "figure"),
@@ -25,10 +27,11 @@ PANES = [
 ]
 LAYOUTS = [
     Layout("time", ["History", "Heat"], under=["T of each node"]),
+    Layout("time.trends", ["Profiles", "T of each node"]),
     Layout("time.history", ["Heat", "Settling"], under=["Profiles"]),
     Layout("time.heat", ["History", "Settling"], under=["Profiles"]),
+    Layout("time.settling", ["History", "Heat"], under=["Profiles"]),
     Layout("time.table", ["Profiles", "History"]),
     Layout("time.step", ["Profiles", "T of each node"]),
-    Layout("time.settling", ["History", "Heat"], under=["Profiles"]),
 ]
 # fmt: on

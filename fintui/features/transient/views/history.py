@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fintui.blocks.display import Display
-from fintui.blocks.view import Array, Axis, Block, Chart, Column, Heading, Series, Table, Text, View, chart_table
+from fintui.blocks.view import Array, Axis, Block, Chart, Column, Series, Table, Text, View, chart_table
 from fintui.features.transient.study.transient import Transient
 from fintui.features.transient.views.run import (
     Trace,
@@ -166,14 +166,11 @@ def settling_view(result: Transient, show: Display) -> View:
 def trends_view(result: Transient, show: Display) -> View:
     """The temperatures, the heat and the settling on one page, under the answers of all three."""
     temps, heats, settles = (view(result, show) for view in (history_view, heat_view, settling_view))
-    answer, chart, comparison = temps.blocks
-    flow, flows, lost, note = heats.blocks
-    blocks = [answer, lost, _plain(settles.blocks[0]), chart, comparison, Heading("Heat"), _plain(flow), flows, note]
-    return temps._replace(blocks=[*blocks, Heading("Settling"), *settles.blocks[1:]])
-
-
-def _plain(block: Block) -> Block:
-    return block._replace(tone="plain") if isinstance(block, Text) else block
+    answers = [temps.blocks[0], Text(lost_words(result, show)), Text(settling_words(result))]
+    page = temps._replace(blocks=[*answers, *temps.blocks[1:]])
+    flow, flows, _, note = heats.blocks
+    page = page.then(heats._replace(blocks=[flow, flows, note]), "Heat")
+    return page.then(settles._replace(blocks=settles.blocks[1:]), "Settling")
 
 
 def trends(context: Context) -> View:

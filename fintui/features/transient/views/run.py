@@ -84,7 +84,7 @@ def _marked_as_guess(view: View, case: Case, names: list[str]) -> View:
     offer = Offer(
         lambda work: with_material(work, material, ("k", *_CAPACITY)),
         f"Now Material = {label}, with your k",
-        f"accept {label}, or c to choose a material",
+        f"accept {label}, or M to choose a material",
     )
     return view._replace(notices=[notice, *view.notices], offer=offer)
 
