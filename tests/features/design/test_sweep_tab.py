@@ -9,14 +9,14 @@ from tests.support.oracles import textbook
 
 @pytest.mark.slow
 def test_the_sweep_opens_around_the_field_last_edited(student):
-    app = student().fill(h="20").press("escape", "5").sees("h, W/m²·K", "with h 20")
+    app = student().fill(h="20").press("escape", "3").sees("h, W/m²·K", "with h 20")
     app.fill(sweep__family="tip").sees("convective", "infinite").fill(sweep__stop="-1").sees("!To", "negative")
     app.fill(sweep__vary="material", sweep__family="none").sees("copper", "■■■■")
 
 
 @pytest.mark.slow
 def test_how_much_longer_an_adiabatic_fin_must_be(student):
-    app = student().fill(tip="convective").press("escape", "k").fill(tip="adiabatic").press("escape", "5")
+    app = student().fill(tip="convective").press("escape", "k").fill(tip="adiabatic").press("escape", "3")
     app.fill(sweep__output="tip_temp").press("escape", "g", "kept")
     tip = textbook(PIN.replace(tip="convective"))[1]
     longer = 1000 * np.arccosh(244 / (tip - 16)) / M
@@ -27,22 +27,22 @@ def test_how_much_longer_an_adiabatic_fin_must_be(student):
 @pytest.mark.slow
 def test_a_default_tip_and_shape_stay_the_present_ones(student):
     app = student("lab-pin").press("escape", "c", "enter").sees("convective", "insulated")
-    app.press("5").fill(sweep__vary="shape").sees("with Shape pin")
+    app.press("3").fill(sweep__vary="shape").sees("with Shape pin")
 
 
 def test_the_efficiency_demo_opens_on_its_chart_with_no_warning(student):
-    app = student("efficiency-chart").sees("[Chart]", "parabolic")
+    app = student("efficiency-chart").sees("[Sweep]", "parabolic")
     assert not app.controller.results.view.notices
 
 
 def test_a_sweep_in_fahrenheit_starts_at_a_round_zero(student):
-    app = student(system="us").fill(fluid_temp="50").press("escape", "5")
+    app = student(system="us").fill(fluid_temp="50").press("escape", "3")
     assert app.focus("sweep.start").controller.form.field.placeholder == "0"
 
 
 @pytest.mark.slow
 def test_a_range_does_not_pass_to_another_input(student):
-    app = student().press("escape", "5").fill(sweep__vary="diameter", sweep__start="3", sweep__stop="7")
+    app = student().press("escape", "3").fill(sweep__vary="diameter", sweep__start="3", sweep__stop="7")
     app.fill(shape="plate")
     fields = {field.key: field.text for field in app.controller.form.fields}
     assert (fields["sweep.vary"], fields["sweep.start"], fields["sweep.stop"]) == ("length", "", "")
@@ -52,12 +52,12 @@ def test_a_range_does_not_pass_to_another_input(student):
 
 @pytest.mark.slow
 def test_a_target_does_not_pass_to_another_unit(student):
-    student().press("escape", "5", "g", "50").fill(shape="plate").sees("!Target", "50 W", "W/m")
+    student().press("escape", "3", "g", "50").fill(shape="plate").sees("!Target", "50 W", "W/m")
 
 
 @pytest.mark.slow
 def test_the_best_fin_for_its_metal_sets_the_length_too(student):
-    app = student().press("escape", "5", "g", "max").sees("no maximum")
+    app = student().press("escape", "3", "g", "max").sees("no maximum")
     app.fill(sweep__vary="diameter", sweep__hold="volume").sees("keeps the volume", "mL = 0.919")
     best = app.press("escape", "t").document.case
     assert best.diameter**2 * best.length == approx(0.025**2 * 0.15, rel=2e-5) and best.length > 0.2
@@ -65,7 +65,7 @@ def test_the_best_fin_for_its_metal_sets_the_length_too(student):
 
 @pytest.mark.slow
 def test_find_gives_a_power_to_a_fin_that_has_none(student):
-    app = student().press("escape", "5").fill(sweep__vary="base_power").press("escape", "g", "85")
+    app = student().press("escape", "3").fill(sweep__vary="base_power").press("escape", "g", "85")
     power = textbook(PIN)[0] * 69 / 244
     app.sees(f"Base power = {power:.3f} W gives Base T = 85").press("escape", "t")
     assert app.document.case.base_power == approx(power, rel=1e-5)

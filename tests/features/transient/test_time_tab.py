@@ -30,25 +30,25 @@ def column_of(app, place):
 
 @pytest.mark.slow
 def test_problem_19_a_quenched_slab(student):
-    app = student().fill(**SLAB).press("escape", "9").sees("Initial temperature is needed")
+    app = student().fill(**SLAB).press("escape", "6").sees("Initial temperature is needed")
     app.fill(density="1e4", specific_heat="1e3", initial_temp="200")
-    app.fill(time__method="explicit", time__step="2", time__times="40, 80, 120").press("escape", "v", "v", "v")
+    app.fill(time__method="explicit", time__step="2", time__times="40, 80, 120").press("escape", "v", "v")
     assert column_of(app, 2) == ["188.64", "176.41", "148.29", "100.76", "35.94"]
     app.fill(time__method="implicit")
     assert column_of(app, 2) == ["187.42", "176.29", "150.04", "103.70", "37.51"]
     app.fill(time__method="explicit", time__step="10").sees("is unstable", "Press Esc, then t")
     assert column_of(app, 2) == ["200.00", "138.96", "236.62", "−66.11", "242.48"]
-    app.press("escape", "b", "b", "b").sees("Unstable: the step is past 2/λ = 8", "5.333 s")
+    app.press("escape", "b", "b").sees("Unstable: the step is past 2/λ = 8", "5.333 s")
     assert "nstable" not in app.press("t").text and app.document.setting("time.step") == 5.333
 
 
 @pytest.mark.slow
 def test_problem_20_a_pin_by_explicit_differences(student):
     app = student().fill(length="80", diameter="8", k="237", h="38", fluid_temp="17", base_temp="125", scheme="diff")
-    app.fill(cells="4", tip="convective").press("escape", "9").fill(
+    app.fill(cells="4", tip="convective").press("escape", "6").fill(
         diffusivity="97.1e-6", initial_temp="29", time__method="explicit"
     )
-    app.fill(time__step="1.5", time__times="5 min").press("escape", "v", "v", "v")
+    app.fill(time__step="1.5", time__times="5 min").press("escape", "v", "v")
     assert column_of(app, 2) == ["125.0000", "114.5956", "107.3209", "102.9426", "101.3202"]
     app.press("v").sees("Fo = 0.3641")
 
@@ -56,7 +56,7 @@ def test_problem_20_a_pin_by_explicit_differences(student):
 @pytest.mark.slow
 def test_problem_21_a_sine_on_one_face(student):
     app = student().fill(shape="slab", length="0.1 m", k="35", base_temp="0", tip="fixed", tip_temp="0", probe="20")
-    app.press("escape", "9").fill(density="7200", specific_heat="440.5", initial_temp="0", time__times="32")
+    app.press("escape", "6").fill(density="7200", specific_heat="440.5", initial_temp="0", time__times="32")
     app.fill(period="80", base_swing="100").sees("At 32 s: Probe T", "(exact 36.603)")
 
 
@@ -64,7 +64,7 @@ def test_problem_21_a_sine_on_one_face(student):
 def test_problem_22_a_heater_on_and_off(student):
     app = student().fill(length="300", diameter="20", k="170", h="11", fluid_temp="22", tip="convective")
     app.fill(base_power="6")
-    app.press("escape", "9").fill(density="2700", specific_heat="900", period="20 min", time__duration="35 min")
+    app.press("escape", "6").fill(density="2700", specific_heat="900", period="20 min", time__duration="35 min")
     app.sees("At 35 min: Tip T", "(exact 33.705)")
 
 
@@ -72,11 +72,11 @@ def test_problem_22_a_heater_on_and_off(student):
 def test_the_first_visit_has_an_answer_and_one_key_accepts_its_guess(student):
     app = student()
     before = app.document
-    app.press("escape", "9").sees("Steady after", "2702?", "is that of aluminium", "Press t to accept")
+    app.press("escape", "6").sees("Steady after", "2702?", "is that of aluminium", "Press t to accept")
     assert app.document == before
     assert "?" not in "".join(app.press("t").lines[:-1])
     assert (app.document.case.material, app.document.case.k) == ("aluminium", 238)
-    app.press("c", "copper", "enter").sees("8933", "385")
+    app.press("M", "copper", "enter").sees("8933", "385")
     assert (app.document.case.material, app.document.case.k) == ("copper", 238)
     assert "Density" not in app.press("1").text
 
@@ -94,10 +94,12 @@ def test_the_palette_finds_it(student, words):
 
 
 @pytest.mark.slow
-def test_all_nine_tabs_fit_with_their_numbers(student):
-    assert "1 Profile 2 Nodes 3 Equations 4 Mesh 5 Sweep 6 Lab 7 Field 8 Lesson 9 Time" in " ".join(
-        student().press("escape").lines[1].split()
-    )
+def test_g_asks_when_and_the_design_tab_can_use_the_answer(student):
+    app = student("quenched-slab").press("escape", "g", "200", "enter").sees("Tip T reaches 200 °C at")
+    app.press("v").sees("[History]", "Tip T reaches 200 °C at", "has lost")
+    app.fill(time__reaches="900").sees("never reaches 900 °C").fill(time__reaches="200")
+    app.press("escape", "3").fill(sweep__output="Time to reach", sweep__vary="initial", sweep__points="3")
+    app.sees("Now: Time to reach", "with Initial T 330")
 
 
 @pytest.mark.slow

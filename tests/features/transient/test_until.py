@@ -79,6 +79,7 @@ def test_the_heat_lost_follows_the_series():
     assert row.time.lost == pytest.approx(1e7 * 0.02 * 200 * (1 - slab_left(100)), rel=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["implicit", "crank-nicolson"])
 @pytest.mark.parametrize("more", [{}, {"emissivity": 0.8}, {"tip": "temperature", "tip_temp": 22}])
 def test_what_a_heater_gives_is_stored_or_lost(method, more):

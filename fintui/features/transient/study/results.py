@@ -103,7 +103,7 @@ def exact_lost(problem: TransientProblem, duration: float, whole_array: bool = F
     times, weights = _quadrature(problem, duration)
     spectral, excess = _solved(problem, times)
     fin = spectral.fin
-    gains = spectral.gain(excess, fin)
+    gains = np.array([spectral.gain(row, fin) for row in excess])
     losses, lost = -gains.sum(axis=1), 0.0  # conduction only moves heat between the points
     if not isinstance(fin.base, Held):
         losses -= fin.section.base_area * np.array([fin.base.flux(root) for root in excess[:, 0].tolist()])

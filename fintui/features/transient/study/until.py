@@ -131,11 +131,13 @@ def exact_arrival(problem: TransientProblem, case: Case, goal: Goal, settles: Se
             return Arrival(_crossing(close, again) if (again >= 0).any() else _crossing(times, past), rising)
         if past.argmax() < len(past) - 1:  # it is moving away, so a longer run would not help
             break
-    nearest = int(past.argmax())
-    if settles and not period and past[nearest] - past[-1] <= NOISE * np.ptp(values):
-        when = "when it is steady"
+    nearest = int(np.argmax(past >= past.max() - NOISE * np.ptp(values)))
+    if not nearest:
+        when = "at the start"
+    elif settles and not period and past.max() - past[-1] <= NOISE * np.ptp(values):
+        nearest, when = -1, "when it is steady"
     else:
-        when = f"at {brief(times[nearest], 3)} s" if nearest else "at the start"
+        when = f"at {brief(times[nearest], 3)} s"
     raise NeverReachedError(goal, float(values[nearest]), when, case.per_width)
 
 
