@@ -106,10 +106,11 @@ def test_a_listed_mesh_that_is_enough_is_not_repeated():
 
 def test_tips_have_plain_names_on_the_screen_and_their_own_in_csv():
     view = view_of("aluminium-pin", "profile.tips")
-    plain = ["insulated", "convective", "fixed T", "set flux", "infinite"]
-    assert [series.name for series in view.figure.series] == table_in(view).columns[0].cells == plain
+    plain = ["insulated", "convective", "fixed T (guess)", "set flux (guess)", "infinite"]
+    assert table_in(view).columns[0].cells == plain
+    assert [series.name for series in view.figure.series] == [name.replace(" (guess)", "?") for name in plain]
     assert view.table.columns[0].cells == ["adiabatic", "convective", "temperature", "flux", "infinite"]
-    assert view.blocks[0].text.startswith("Largest heat loss: fixed T")
+    assert view.blocks[0].text.startswith("Best with your values: convective")
 
 
 def test_a_cold_fin_is_compared_by_the_heat_that_it_gains():

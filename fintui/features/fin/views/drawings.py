@@ -181,7 +181,7 @@ def drawing_with(
         generation=amount_label("generation", fin.generation(x, excess), units.GENERATION, show),
         absorbed=amount_label("absorbed", fin.absorbed(x, excess), units.FLUX, show),
         contact=amount_label("contact", wall.contact if wall else 0, units.CONTACT_RESISTANCE, show),
-        wall_resistance=amount_label("R wall", wall.resistance if wall else 0, units.RESISTANCE, show),
+        wall_resistance=amount_label("wall R", wall.resistance if wall else 0, units.RESISTANCE, show),
     )
 
 

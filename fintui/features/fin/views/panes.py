@@ -10,19 +10,24 @@ from fintui.features.fin.views.results import (
     no_efficiency,
     own_numbers,
     screen_table,
+    shows_scheme,
 )
 from fintui.kit.context import Context
 
 
 def nodes(context: Context) -> View:
-    """The table of nodal values."""
+    """The table of nodal values, if the scheme is of interest."""
+    if not shows_scheme(context.solution):
+        return View([])
     return View([nodal_table(context.solution, context.display)])
 
 
 def results(context: Context) -> View:
-    """The results that the heat balance does not give."""
+    """The results that the heat balance does not give. An array's own come first, since the last may not fit."""
     solution = context.solution
-    table = screen_table(solution, beyond_the_balance(solution.exact), context.display)
+    names = beyond_the_balance(solution.exact)
+    names.sort(key=lambda name: not name.startswith("array.") or name == "array.fins")
+    table = screen_table(solution, names, context.display)
     return View([*no_efficiency(solution.exact), table._replace(least_rows=3)])
 
 
