@@ -8,10 +8,9 @@ STUDIES = [
     Study("mesh", "Find how many cells are enough.", ".study.mesh:mesh"),
     Study("schemes", "Compare finite volumes, differences and elements.", ".study.mesh:schemes"),
 ]
-_NODES = EntryRule(show="numerics.entries:show_nodes")
 VIEWS = [
     Listing("numerics.nodes", "Nodes", "Nodal temperatures and their errors",
-            ".views.nodes:nodes", "numerics", 10, takes_in=("nodes", "profile.error"), entry=_NODES),
+            ".views.nodes:nodes", "numerics", 10, takes_in=("nodes", "profile.error")),
     Listing("numerics.equations", "Equations", "The equations of the scheme", ".views.scheme:equations_and_iteration",
             "numerics", 20, takes_in=("equations.scheme", "equations.iteration")),
     Listing("equations.scheme", "Scheme", "The equations of the scheme", ".views.scheme:scheme", "numerics", 21),
@@ -24,13 +23,10 @@ VIEWS = [
     Listing("mesh.schemes", "Schemes", "The three schemes compared", ".views.mesh:three_schemes", "numerics", 40),
 ]
 PANES = [
-    PaneListing("Error at each node", home=".views.nodes:error_pane"),
-    PaneListing("Scheme and exact", home=".views.nodes:results_pane"),
     PaneListing("Convergence", "mesh", "figure"),
     PaneListing("Order", "mesh.order"),
 ]
 LAYOUTS = [
-    Layout("numerics.nodes", ["Error at each node", "Scheme and exact"]),
     Layout("mesh", ["Order"]),
     Layout("mesh.order", ["Convergence"]),
 ]
