@@ -1,6 +1,9 @@
+from pathlib import Path
+
 import pytest
 from pypdf import PdfReader
 
+from fintui.registry import VIEWS
 from fintui.work.case_file import demo_paths, open_case, open_demo
 from tests.support.fins import PIN_FILE
 from tests.support.pdf import text_of
@@ -92,6 +95,11 @@ def test_a_lesson_can_be_chosen_by_search_and_brings_its_tab(student):
     app = student().press("escape")
     assert "Lesson" not in app.lines[1]
     app.command("lessons").press("twice", "enter").sees("1 of 7: The pin as it is", "7 Lesson", "g show")
+
+
+def test_the_manual_gives_teachers_the_name_of_every_view():
+    manual = (Path(__file__).parents[3] / "docs" / "teachers.md").read_text()
+    assert [name for name in VIEWS if f"`{name}`" not in manual] == []
 
 
 def test_a_lesson_opens_as_its_first_step_sets_it(student):
