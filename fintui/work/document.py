@@ -218,6 +218,9 @@ class Document:
         after = self.with_changes({name: entry})
         if name in BASE_IMPLIED_BY and "base" not in self.entries:  # or emptying the field would change the base
             after = after.with_changes({"base": Entry(BASE_IMPLIED_BY[name])})
+        if name == "base" and entry.text == "temperature" and self.entries.keys() & BASE_IMPLIED_BY <= {*self.guesses}:
+            # After only a look at the other bases, a sweep or a fit of a power may still take this one's place.
+            after = after.with_changes(dict.fromkeys(["base", *BASE_IMPLIED_BY], BLANK))
         after = after._without_needless_guesses()
         revealed = [
             other

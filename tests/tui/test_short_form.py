@@ -125,6 +125,12 @@ def test_the_base_has_a_list_like_the_tip_and_the_form_still_fits(student):
     assert app.fill(base="insulated").document.case.base == "adiabatic"
 
 
+def test_a_look_at_the_other_bases_leaves_the_fin_as_it_was(student):
+    app = student()
+    before = app.document.case
+    assert app.focus("base").press("right", "right", "left", "left").document.case == before
+
+
 def test_the_title_and_the_name_are_no_inputs_of_the_fin(student, home):
     (home / "pin.toml").write_text('author = "A student"\n' + PIN_FILE)
     fields = student("pin.toml").controller.form.fields

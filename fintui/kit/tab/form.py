@@ -23,7 +23,7 @@ from fintui.render.terminal.theme import Line, Theme
 
 Row = str | list[Field]  # a heading, or the fields side by side
 LEAST_NUMBER = 6  # columns
-HELP_ROWS = 8  # kept free for the help, so that what is above it stays still
+HELP_ROWS = 7  # kept free for the help, so that what is above it stays still
 
 
 class Columns(NamedTuple):
@@ -133,7 +133,7 @@ class RowPainter(NamedTuple):
         elif active:
             mark, role = ">" if theme.console_font else "▸", "accent"
         if row[0].kind == "button":
-            return [theme.span(mark, role), theme.span(row[0].label, "chosen" if active else "quiet")]
+            return [theme.span(mark, role), theme.span(row[0].label, "chosen" if active else "plain")]
         line: Line = []
         for field in row:
             box = box_of(field, row, self.columns, field.key == self.active)
@@ -329,14 +329,14 @@ class Form(Panel):
     def _offer_lines(self, theme: Theme, room: int) -> list[Line]:
         """The inputs that the last row can add, group by group, as far as a wide form has room."""
         lines: list[Line] = []
-        if self.columns is NARROW or room < 2 or not self.fields:
+        if self.columns is NARROW or room < 4 or not self.fields:
             return lines
         for group, members in groupby(self.fields[-1].offers, lambda parameter: parameter.group):
             names = ", ".join(each.full_name or each.label for each in members)
-            more = wrapped(f"{group}: {names}", WIDE.width - 3, theme, "quiet")
-            if len(lines) + len(more) >= room:
-                return [*lines, [theme.span("   and more", "quiet")]] if lines else []
-            lines += [[Segment("   " if index else " "), *line] for index, line in enumerate(more)]
+            for index, line in enumerate(wrapped(f"{group}: {names}", WIDE.width - 4, theme, "quiet")):
+                lines.append([Segment("    " if index else "  "), *line])
+        if len(lines) > room:
+            lines[room - 1 :] = [[theme.span("  and more", "quiet")]]
         return lines
 
     def help_lines(self) -> list[Line]:
