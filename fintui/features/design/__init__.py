@@ -24,10 +24,10 @@ PANES = [
     PaneListing("What matters most", "sweep.rank"),
 ]
 LAYOUTS = [
-    Layout("design.sweep", ["What matters most", "Section"]),
+    Layout("design.sweep", ["What matters most", "Results"]),
     Layout("sweep", ["What matters most", "Values"]),
-    Layout("sweep.rank", ["Section", "Results"], under=["Sweep"]),
-    Layout("sweep.find", ["What matters most", "Section"], under=["Sweep"]),
+    Layout("sweep.rank", ["Results"], under=["Sweep"]),
+    Layout("sweep.find", ["What matters most", "Results"], under=["Sweep"]),
     Layout("sweep.table", ["Sweep", "What matters most"]),
 ]
 # fmt: on

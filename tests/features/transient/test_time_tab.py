@@ -96,7 +96,7 @@ def test_the_palette_finds_it(student, words):
 @pytest.mark.slow
 def test_g_asks_when_and_the_design_tab_can_use_the_answer(student):
     app = student("quenched-slab").press("escape", "g", "200", "enter").sees("Tip T reaches 200 °C at")
-    app.press("v").sees("[History]", "Tip T reaches 200 °C at", "has lost")
+    app.press("v").sees("[History]", "Tip T reaches 200 °C at", ": lost")
     app.fill(time__reaches="900").sees("never reaches 900 °C").fill(time__reaches="200")
     app.press("escape", "3").fill(sweep__output="Time to reach", sweep__vary="initial", sweep__points="3")
     app.sees("Now: Time to reach", "with Initial T 330")

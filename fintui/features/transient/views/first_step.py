@@ -220,4 +220,4 @@ def first_step_view(result: Transient, show: Display) -> View:
 
 def first_step(context: Context) -> View:
     """The view "Step 1"."""
-    return view_of_run(first_step_view, context)
+    return view_of_run(first_step_view, context)._replace(wide=True)

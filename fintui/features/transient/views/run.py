@@ -133,6 +133,7 @@ class Clock(NamedTuple):
     """The unit in which a run's times are shown."""
 
     unit: Unit
+    found: float | None = None  # a time that was computed and not chosen, so that four figures will do
 
     @property
     def axis(self) -> Axis:
@@ -149,6 +150,8 @@ class Clock(NamedTuple):
         >>> [clock_for(3000).words(time) for time in (40, 90, 1100)]
         ['40 s', '1.5 min', '1100 s']
         """
+        if time == self.found:
+            return self.unit.label(brief(time / self.unit.scale, 4))
         for unit in _UNITS:
             value = time / unit.scale
             if unit.scale <= self.unit.scale and value >= 1 and abs(float(f"{value:.3g}") - value) <= 1e-9 * value:
@@ -163,7 +166,7 @@ def clock_for(duration: float) -> Clock:
 
 def clock_of(result: Transient) -> Clock:
     """The clock that suits a run."""
-    return clock_for(result.duration)
+    return clock_for(result.duration)._replace(found=result.reached_at)
 
 
 def about(time: float, digits: int = 3) -> str:
@@ -244,9 +247,9 @@ def lost_words(result: Transient, show: Display) -> str:
     history, when = result.history, clock_of(result).words(result.duration)
     lost, stored = (show.brief(each[-1], units.ENERGY, 4) for each in (history.lost, history.stored))
     if history.array_lost is not None:
-        return f"By {when} the array has lost {show.brief(history.array_lost[-1], units.ENERGY, 4)}; one fin, {lost}"
-    made = ", less what it made," if result.problem.fin.has_sources else ""
-    return f"By {when} the fin has lost {lost}{made} and stored {stored}"
+        return f"By {when}: array lost {show.brief(history.array_lost[-1], units.ENERGY, 4)} · one fin {lost}"
+    made = " more than it made" if result.problem.fin.has_sources else ""
+    return f"By {when}: lost {lost}{made} · stored {stored}"
 
 
 def settling_words(result: Transient) -> str:

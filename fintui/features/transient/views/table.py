@@ -88,4 +88,5 @@ def table_view(result: Transient, show: Display) -> View:
 
 def table(context: Context) -> View:
     """The Table view."""
-    return view_of_run(table_view, context)
+    view = view_of_run(table_view, context)
+    return view._replace(wide=any(isinstance(block, Table) and len(block.columns) > 5 for block in view.blocks))
