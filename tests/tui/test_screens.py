@@ -8,21 +8,23 @@ from pathlib import Path
 
 import pytest
 
+from fintui.registry import IN_BAR
+
 KEPT = Path(__file__).parent / "screens"
 SMALL, MEDIUM, LARGE = (80, 24), (120, 35), (160, 48)
 SCREENS = {
-    "opening": ("aluminium-pin", SMALL, []),
-    "losses": ("heat-sink", SMALL, ["escape", "vvv"]),
-    "tips": ("aluminium-pin", SMALL, ["escape", "vvvv"]),
-    "nodes": ("aluminium-pin", SMALL, ["escape", "2"]),
-    "equations": ("aluminium-pin", SMALL, ["escape", "3"]),
-    "mesh": ("aluminium-pin", SMALL, ["escape", "4"]),
-    "sweep": ("aluminium-pin", SMALL, ["escape", "5"]),
-    "lab": ("lab-pin", SMALL, ["escape", "6"]),
-    "add-an-input": ("aluminium-pin", SMALL, ["up", "up", "enter"]),
-    "dashboard-medium": ("heat-sink", MEDIUM, []),
-    "dashboard-large": ("aluminium-pin", LARGE, []),
-    "dashboard-sweep": ("aluminium-pin", LARGE, ["escape", "5"]),
+    "opening": ("aluminium-pin", SMALL, None),
+    "results": ("heat-sink", SMALL, "fin.results"),
+    "compare": ("aluminium-pin", SMALL, "fin.compare"),
+    "working": ("aluminium-pin", SMALL, "fin.working"),
+    "nodes": ("aluminium-pin", SMALL, "numerics.nodes"),
+    "equations": ("aluminium-pin", SMALL, "numerics.equations"),
+    "mesh": ("aluminium-pin", SMALL, "numerics.mesh"),
+    "sweep": ("aluminium-pin", SMALL, IN_BAR["sweep"]),
+    "lab": ("lab-pin", SMALL, "lab.measurements"),
+    "dashboard-medium": ("heat-sink", MEDIUM, None),
+    "dashboard-large": ("aluminium-pin", LARGE, None),
+    "dashboard-sweep": ("aluminium-pin", LARGE, IN_BAR["sweep"]),
 }
 
 
@@ -36,8 +38,13 @@ def compare(name, app):
 
 @pytest.mark.parametrize("name", SCREENS)
 def test_a_screen_looks_as_it_did(student, name):
-    case, size, keys = SCREENS[name]
-    compare(name, student(case, size).press(*keys))
+    case, size, view = SCREENS[name]
+    app = student(case, size)
+    compare(name, app.go_to(view) if view else app)
+
+
+def test_the_list_of_inputs_to_add_looks_as_it_did(student):
+    compare("add-an-input", student().focus("add").press("enter"))
 
 
 def test_the_opening_screen_in_ascii_looks_as_it_did(student):

@@ -180,11 +180,18 @@ class Page:
             return self.lines(start, count)
         sign = f"… cut here: no room for {counted(below, 'more line')}"
         if scrolls:
-            coming = [part.block for top, part in self._placed() if top >= start + count - 2]
-            titles = [block.text for block in coming if isinstance(block, Heading)]
-            charts = [f"chart of {block.y.name}" for block in coming if isinstance(block, Chart) and block.y.name]
-            sign = f"▼ more: {' · '.join(titles or charts)}".removesuffix(": ")
+            sign = self._more([part.block for top, part in self._placed() if top >= start + count - 2])
         return [*self.lines(start, count - 1), [self.theme.span(fitted(sign, self.width, self.theme), "accent")]]
+
+    def _more(self, coming: Sequence[Block | None]) -> str:
+        """Names as many of the coming headings as fit, or else the charts."""
+        titles = [block.text for block in coming if isinstance(block, Heading)]
+        names = titles or [f"chart of {block.y.name}" for block in coming if isinstance(block, Chart) and block.y.name]
+        for count in range(len(names), 0, -1):
+            sign = f"▼ more: {' · '.join(names[:count])}{' …' if names[count:] else ''}"
+            if len(self.theme.text(sign)) <= self.width:
+                return sign
+        return "▼ more"
 
     def _placed(self) -> Iterator[tuple[int, _Part]]:
         """Each part, with the line at which it starts."""
