@@ -84,6 +84,7 @@ class ResultsArea(Widget):
         super().__init__()
         self.results = Results()
         self.dashboard = False
+        self._scrolled = False
         self._bar = ViewBar()
         self._panes: list[PanePanel] = []
         self._arranged: tuple[View, tuple[Size, Theme], Layout] | None = None
@@ -94,12 +95,16 @@ class ResultsArea(Widget):
         yield self.results
 
     def on_resize(self) -> None:
-        """Share out the new room."""
+        """Share out the new room. The footer must hear if the results now scroll, or no longer do."""
+        scrolled = self._scrolled
         self.show(self._bar.names)
+        if scrolled != self._scrolled:
+            self.post_message(MainScreen.Resized())
 
     def show(self, names: ViewNames) -> None:
         """Name the views, and fit the panels to the view that the results hold."""
         self._bar.names, self._bar.remark = names, self._remark(names)
+        self._scrolled = self.results.scrolls
         if self.dashboard and self.size:
             self._show_dashboard(names)
             return
@@ -148,7 +153,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
     """A header, the form beside the results, the status and the keys."""
 
     class Resized(Message):
-        """The screen has a new size, and may have become a dashboard or stopped being one."""
+        """The screen or the results have a new size. It may have become a dashboard or stopped being one."""
 
     def __init__(self) -> None:
         super().__init__()

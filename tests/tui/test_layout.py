@@ -77,7 +77,7 @@ def test_a_wide_view_covers_the_form_until_enter(student):
 def test_no_view_touches_an_edge_or_is_cut_without_a_sign(student, size, plain):
     app = student("lab-pin", size, plain=plain)
     results = app.controller.results
-    for name in VIEWS:
+    for name in (name for name in VIEWS if name != "lesson"):  # it is there only while a lesson is open
         lines = app.go_to(name).lines
         room = results.content_region
         clear = room.right - 2 if results.scrolls else room.right - (size[0] < FROM_COLUMNS)

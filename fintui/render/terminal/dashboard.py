@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from fintui.blocks.drawing import Circuit, SectionDrawing
-from fintui.blocks.view import Block, Pane, Table, View
+from fintui.blocks.view import Block, Pane, Table, Text, View
 from fintui.render.terminal.page import Figure, Page, least_height
 from fintui.render.terminal.table import TableLayout
 from fintui.render.terminal.theme import Theme
@@ -118,7 +118,8 @@ def _need(view: View, width: int, theme: Theme, is_main: bool, least_pane: int) 
     if _is_section(view):
         return _Need(least, least, growth=0)
     if is_main:
-        return _Need(least + 1, least + (8 if width < 72 else 3), growth=4)
+        optional = any(isinstance(block, Text) and block.optional for block in view.blocks)  # its row is the spare one
+        return _Need(least + (not optional), least + (8 if width < 72 else 3), growth=4)
     return _Need(least + 1, least + 1, growth=2)
 
 

@@ -13,7 +13,7 @@ from fintui.render.formula import Node, as_text, parse
 from fintui.render.terminal.theme import Line, Theme
 
 # No line breaks before a unit, or on either side of the = in "k = 238".
-_NO_BREAK = re.compile(r"(?<=\d) (?=%|°|(?:W|K|C|F|m|mm|s|ft|Btu)[²³23]?\b)| (?== \d)|(?<==) (?=\d)")
+_NO_BREAK = re.compile(r"(?<=\d) (?=%|°|(?:W|K|C|F|J|kJ|m|mm|s|min|ft|Btu)[²³23]?\b)| (?== \d)|(?<==) (?=\d)")
 _SIGN = re.compile(r"(?<![^\s(\[=])-(?=\d)")
 
 
