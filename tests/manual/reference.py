@@ -3,7 +3,7 @@
 from fintui.model import arithmetic, unit_grammar, units
 from fintui.model.materials import MATERIALS
 from fintui.model.outputs import OUTPUTS
-from fintui.model.parameters import BASES, PARAMETERS, TIPS
+from fintui.model.parameters import ABOUT, BASES, PARAMETERS, TIPS
 from fintui.model.shapes import SHAPES
 from fintui.registry import IN_BAR, VIEWS
 from fintui.tui.actions import ACTIONS, TABS
@@ -35,6 +35,8 @@ def _default(parameter):
 
 
 def _label(parameter):
+    if parameter.group == ABOUT:
+        return f"{parameter.label}, in the report's menu"
     return f"{parameter.label} +" if parameter.rare else parameter.label
 
 

@@ -44,7 +44,7 @@ def test_open_new_and_revert(student, pin):
     app = student().press("ctrl+o", "five-cells", "enter").sees_heat_loss("154.78 W")
     app.press("ctrl+o", "pin.toml", "enter", "300").command("revert").sees_heat_loss("40.128 W")
     app.press("escape", "u", "n").sees("Unsaved changes").press("escape").sees_heat_loss("67.075 W")
-    app.press("n", "d").sees("untitled", "aluminium")
+    app.press("n", "d").sees("untitled", "only a guess")
 
 
 def test_opening_a_broken_file_loses_nothing(student, home):

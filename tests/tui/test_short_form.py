@@ -133,7 +133,9 @@ def test_a_look_at_the_other_bases_leaves_the_fin_as_it_was(student):
 
 def test_the_title_and_the_name_are_no_inputs_of_the_fin(student, home):
     (home / "pin.toml").write_text('author = "A student"\n' + PIN_FILE)
-    fields = student("pin.toml").controller.form.fields
+    app = student("pin.toml").command("title").press("My pin", "enter")
+    assert app.document.title == "My pin"
+    fields = app.controller.form.fields
     assert not {"title", "author"} & {*(field.key for field in fields), *(each.name for each in fields[-1].offers)}
 
 

@@ -14,7 +14,6 @@ from fintui.kit.tab.session import as_first_shown
 from fintui.kit.tab.workspace import Workspace
 from fintui.model.errors import InputError
 from fintui.model.parameter import Entry
-from fintui.model.parameters import PARAMETERS
 from fintui.model.text import counted, joined, printable
 from fintui.work.case_file import CaseFile, demo_paths, open_case, open_demo, parse_case_file, read_text
 from fintui.work.disk import exists, is_read_only, user_path
@@ -254,25 +253,16 @@ def new(workspace: Workspace) -> None:
     open_file(workspace, parse_case_file(NEW_CASE, "untitled"))
 
 
-def _ask_about_the_work(workspace: Workspace, name: str, text: str) -> None:
-    parameter, session = PARAMETERS[name], workspace.session
-
-    def accept(typed: str) -> None:
-        workspace.change(workspace.document.with_changes({name: Entry(typed)}), name)
-        session.end_edit()
-
-    title = parameter.full_name or parameter.label
-    workspace.open(Prompt(title, f"{parameter.help}.", text, accept, keep=partial(session.write_text, name)))
-
-
 def ask_for_title(workspace: Workspace) -> None:
     """Ask for the title of the work, which is no input of the fin."""
-    _ask_about_the_work(workspace, "title", workspace.document.title)
+    session = workspace.session
 
+    def accept(typed: str) -> None:
+        workspace.change(workspace.document.with_changes({"title": Entry(typed)}), "title")
+        session.end_edit()
 
-def ask_for_author(workspace: Workspace) -> None:
-    """Ask for the student's name."""
-    _ask_about_the_work(workspace, "author", workspace.document.author)
+    help, keep = "A name for this piece of work, and for its report.", partial(session.write_text, "title")
+    workspace.open(Prompt("Title", help, workspace.document.title, accept, keep=keep))
 
 
 def describe_unsaved(unsaved: Unsaved) -> str:

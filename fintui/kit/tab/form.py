@@ -12,8 +12,7 @@ from rich.segment import Segment
 from textual.app import ComposeResult
 from textual.message import Message
 
-from fintui.kit.tab.fields import GUESS_MARK as GUESS_MARK
-from fintui.kit.tab.fields import Field
+from fintui.kit.tab.fields import GUESS_MARK, Field
 from fintui.kit.tab.widgets import LineEditor, Panel, theme_of
 from fintui.model.numbers import brief
 from fintui.model.parameters import PARAMETERS
