@@ -44,7 +44,6 @@ PANES = [
 ]
 LAYOUTS = [
     Layout("profile", ["Results", "Circuit", "Heat balance", "Nodes"], under=["Section"]),
-    Layout("fin.results", ["Temperature", "Nodes"]),
     Layout("profile.error", ["Nodes"]),
     Layout("profile.flow", ["Results", "Heat balance", "Section"]),
     Layout("profile.losses", ["Heat flow", "Circuit"]),

@@ -33,7 +33,8 @@ def _keep(workspace: Workspace) -> None:
     if len(document.kept) >= MOST_KEPT:
         raise InputError(f"A chart holds {MOST_KEPT} kept curves at most. Press c to remove one.")
     workspace.change(replace(document, kept=(*document.kept, fin)))
-    workspace.show("profile")
+    if workspace.tab.name == "fin":
+        workspace.show("profile")
     workspace.say("Kept. Change a value to compare. Press c to recall or remove the curve.")
 
 
@@ -95,21 +96,24 @@ def _curves(workspace: Workspace) -> None:
 
 _READY_MADE = on_views("profile.tips", "profile.sections")
 
+_KEEP = Action(
+    ("k",),
+    "keep",
+    "Keep this curve on the chart, to compare with",
+    _keep,
+    lambda workspace: not _READY_MADE(workspace),
+    "Press t to keep all of these curves.",
+    useful=_worth_keeping,
+    keywords="hold, overlay, freeze, baseline",
+)
+_CURVES = Action(("c",), "curves", "Chart other tips or shapes; recall or remove a kept curve", _curves)
+
 _FIN = Tab(
     "fin",
     actions=[
-        Action(
-            ("k",),
-            "keep",
-            "Keep this curve on the chart, to compare with",
-            _keep,
-            lambda workspace: not _READY_MADE(workspace),
-            "Press t to keep all of these curves.",
-            useful=_worth_keeping,
-            keywords="hold, overlay, freeze, baseline",
-        ),
+        _KEEP,
         offer_action("keep all", "Keep every curve of this comparison that is not a guess", _READY_MADE, _keep_all),
-        Action(("c",), "curves", "Chart other tips or shapes; recall or remove a kept curve", _curves),
+        _CURVES,
     ],
     keywords={
         "profile": "temperature distribution, plot, graph, chart, solve, calculate, run, steady state, tip temperature",
@@ -123,4 +127,5 @@ _FIN = Tab(
         "profile.sections": "sections, geometry",
     },
 )
-TABS = [_FIN]
+# The table of meshes has a column for each kept curve.
+TABS = [_FIN, Tab("numerics", actions=[_KEEP, _CURVES], only_on=("numerics.mesh",))]

@@ -44,3 +44,10 @@ def test_ready_made_comparisons_can_be_kept(student):
 def test_an_arrays_circuit_is_among_its_results(student):
     app = student("heat-sink").sees("Array loss", "Without fins", "Increase")
     app.press("escape", "v", "pagedown").sees("Circuit", "12 fins", "Bare wall")
+
+
+def test_a_curve_can_be_kept_beside_the_table_of_meshes(student):
+    app = student()
+    app.go_to("numerics.mesh")
+    app.press("k").sees("Kept.", "[Mesh]")
+    assert len(app.document.kept) == 1

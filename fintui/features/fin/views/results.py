@@ -332,7 +332,7 @@ def first_numbers(solution: Solution, show: Display) -> list[Text]:
         lines = [stated_briefly(exact, ["array.efficiency"], show) + resistance, m_and_ml + effectiveness]
     else:
         whose = "Mesh" if name == "heat_rate" else label
-        lines = [([f"{whose} error {error}"] if error else []) + m_and_ml, effectiveness + resistance]
+        lines = [m_and_ml + ([f"{whose} error {error}"] if error else []), effectiveness + resistance]
     return [Text(" · ".join(line), optional=True, one_line=True) for line in lines if line]
 
 
