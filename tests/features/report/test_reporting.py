@@ -45,7 +45,7 @@ def test_a_full_report_says_so_and_keeps_its_entries(student, monkeypatch):
 
 def test_keeping_a_whole_comparison_drops_no_kept_curve(student):
     app = student()
-    for length in range(101, 107):
+    for length in range(101, 109):
         app.fill(length=str(length)).press("escape", "k")
     kept = app.document.kept
     assert app.press("c", "tips", "enter", "t").sees("8 kept curves at most").document.kept == kept

@@ -147,11 +147,11 @@ def _from_field(document: Document, name: str, warnings: list[Notice]) -> Any:
 
 
 def _from_transient(document: Document, name: str, warnings: list[Notice]) -> Any:
+    from fintui.features.transient.settings import until_of
     from fintui.features.transient.study.transient import transient
 
-    run = transient(
-        document.case, *(document.setting(f"time.{key}") for key in ("duration", "step", "times", "method"))
-    )
+    settings = (document.setting(f"time.{key}") for key in ("duration", "step", "times", "method"))
+    run = transient(document.case, *settings, until=until_of(document))
     if name in (*OF_THE_FIN_ALONE, "step", "steps", "fourier"):
         return getattr(run, name)
     for notice in _noted(run, warnings).warnings:
