@@ -20,7 +20,7 @@ OUTCOMES = [
             Output("time.probe_temp", "Probe T at end", units.TEMPERATURE, f"Probe T {_AT_THE_END}"),
             Output("time.heat_rate", "Heat in at end", units.POWER, f"heat that enters one fin {_AT_THE_END}"),
             Output("time.lost", "Lost by end", units.ENERGY, f"all the heat that one fin has lost {_AT_THE_END}"),
-            Output("time.array_lost", "Array lost", units.ENERGY, f"all the heat that the array has lost {_AT_THE_END}"),
+            Output("time.array_lost", "Array lost", units.ENERGY, f"all that the array has lost {_AT_THE_END}"),
         ],
         inputs=("specific_heat", "diffusivity", "initial_temp", "period", "base_swing", "duty"),
         keywords={
