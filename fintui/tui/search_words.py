@@ -23,7 +23,7 @@ VIEW_WORDS = {
         "MATLAB, Octave, Python, numpy, Fortran, Julia, C++, Scilab, script, my program, my numbers, my answer, "
         "check my numbers, bug, wrong answer"
     ),
-    "sweep": "parameter study, effect of, trend, efficiency chart, trade-off",
+    "design.sweep": "parameter study, effect of, trend, efficiency chart, trade-off",
     "sweep.rank": "influence, which input matters, improve, increase the heat loss, elasticity",
     "sweep.find": "sizing, how many fins, unknown, twice the heat, double",
     "lab.air": (
@@ -40,6 +40,6 @@ VIEW_WORDS = {
     "field.core": "axis, core, surface temperature, across the fin",
     "field.verdict": "one-dimensional, is 1-D enough",
     "time": "heating, cooling, initial condition, time step, Euler",
-    "time.history": "when, until, reach, time to reach, cooling curve",
+    "time.trends": "when, until, reach, time to reach, cooling curve",
     "time.settling": "lumped, tau, response time",
 }
