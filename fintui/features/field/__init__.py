@@ -24,7 +24,6 @@ PANES = [
     PaneListing("1-D or 2-D", "field.verdict"),
 ]
 LAYOUTS = [
-    Layout("field.map", [], under=["T − average"]),
     Layout("field", [], under=["1-D or 2-D"]),
     Layout("field.verdict", [], under=["Map"]),
     Layout("field.core", [], under=["T − average"]),
