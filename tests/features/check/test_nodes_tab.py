@@ -33,8 +33,7 @@ def test_strict_is_kept_in_a_case_file(student):
     app.press("enter").fill(cells="5").sees("Match", "on 5 cells")
 
 
-def test_a_moment_of_a_warm_up_is_checked_in_the_app(student, tmp_path):
-    pinned = (Path(__file__).parents[2] / "format-1-check-time.toml").read_text()
-    case = tmp_path / "case.toml"
-    case.write_text(pinned.replace("84.83 64.88 52.10 44.46 40.73", " ".join(written(RIGHT, 4))))
-    student(str(case)).go_to("nodes.check").sees("Mismatch", "300 s after the start", "steady")
+def test_a_moment_of_a_warm_up_is_checked_in_the_app(student):
+    far_too_cold = "200 120 80 60 50"  # made up
+    app = student().fill(density="2700", specific_heat="900").go_to("nodes.check")
+    app.fill(check__time="60 s", check__values=far_too_cold).sees("Mismatch", "60 s after the start")

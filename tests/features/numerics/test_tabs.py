@@ -32,7 +32,7 @@ def test_mesh_adopts_a_mesh_and_undo_takes_it_back(student):
 def test_kept_curves_are_columns_of_one_table(student):
     app = student("radiating-plate-cold").press("escape", "k")
     assert "case 2" not in app.go_to("numerics.mesh").sees("1186.5").text  # the kept curve is still the fin itself
-    app.fill(fluid_temp="25 C", surroundings_temp="15 C").press("escape", "k").fill(thickness="10")
+    app.fill(fluid_temp="25 C", surroundings_temp="15 C").press("escape", "1", "k").fill(thickness="10")
     app.go_to("numerics.mesh").sees("case 3", "Thickness", "80 cells", "1186.51", "743.656", "1013.31", "Cells needed")
     assert not app.controller.results.scrolls and not app.controller.results.cut_off
     assert app.press("t").document.case.cells == 15
