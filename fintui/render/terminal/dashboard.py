@@ -124,12 +124,15 @@ def _need(view: View, width: int, theme: Theme, is_main: bool, least_pane: int) 
 
 
 def _thinned(pane: Pane, box: Box, theme: Theme) -> Pane:
-    """A pane cannot scroll, so a long table there keeps rows from all along it, and the title says so."""
+    """A pane cannot scroll, so a long table there keeps rows from all along it, or its first. The title says so."""
     table = pane.view.blocks[0] if len(pane.view.blocks) == 1 else None
-    if not isinstance(table, Table) or table.least_rows is not None:
+    if not isinstance(table, Table):
         return pane
     rows = box.height - BORDER_ROWS - len(TableLayout(table, box.width - BORDER_COLUMNS, theme).header())
     if table.length <= rows:
         return pane
+    if table.least_rows is not None:
+        first = max(rows, table.least_rows)
+        return pane._replace(title=f"{pane.title}: {first} of {table.length} rows") if first < table.length else pane
     thinned = table.thinned(max(rows, 2))
     return pane._replace(title=f"{pane.title}: {thinned.length} of {table.length:,} rows", view=View([thinned]))

@@ -180,7 +180,7 @@ class Page:
             return self.lines(start, count)
         sign = f"… cut here: no room for {counted(below, 'more line')}"
         if scrolls:
-            sign = self._more([part.block for top, part in self._placed() if top >= start + count - 2])
+            sign = self._more([part.block for top, part in self._placed() if top >= start + count - 1])
         return [*self.lines(start, count - 1), [self.theme.span(fitted(sign, self.width, self.theme), "accent")]]
 
     def _more(self, coming: Sequence[Block | None]) -> str:
