@@ -60,7 +60,7 @@ def test_every_view_starts_with_its_answer_and_has_no_code_names(demo):
     refused = set()
     for name in STUDY_VIEWS:
         try:
-            view = view_of(demo, name, sweep__target="1.001x", check__values="70 50 40")
+            view = view_of(demo, name, sweep__target="1.001x", check__values="70.51 50.22 40.13 35.64")
         except (InputError, NoAnswerError):
             refused.add(name)
             continue
