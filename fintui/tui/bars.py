@@ -123,7 +123,7 @@ class KeyBar(Panel):
         line = [Segment(badge, theme.styles["accent"] + theme.styles["chosen"])]
         last = [segment for key, label in self.footer.always for segment in item(key, label)]
         for key, label in self.footer.keys:
-            if width_of(line + item(key, label) + last) <= width + 1:  # the last space may go
+            if width_of(line + item(key, label) + last) <= width:
                 line += item(key, label)
         line = padded(line, max(width - width_of(last), width_of(line))) + last
         return [list(Segment.apply_style(line, theme.styles["bar"]))]

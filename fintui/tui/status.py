@@ -106,7 +106,7 @@ def _field_keys(controller: Controller) -> list[tuple[str, str]]:
         keys.append(("^X", "remove"))
     keys.append(("↑↓", "field"))
     if nudged_text(field, 1) or nudged_text(field, -1):
-        keys.append(("PgUp/PgDn", "step"))
+        keys.append(("PgUp/Dn", "step"))
     if field.kind == "choice":
         keys.append(("←→", "next"))
     return keys

@@ -56,7 +56,7 @@ def matching(options: Sequence[Option], text: str) -> list[Option]:
         keywords = [keyword.strip() for keyword in _plain(option.keywords).split(",")]
         return (
             label != text,
-            text not in keywords,
+            text not in keywords and f"{text}s" not in keywords,
             not label.startswith(text),
             not _starts_a_word(text, label),
             not any(keyword.startswith(text) for keyword in keywords),
