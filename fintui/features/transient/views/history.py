@@ -164,13 +164,13 @@ def settling_view(result: Transient, show: Display) -> View:
 
 
 def trends_view(result: Transient, show: Display) -> View:
-    """The temperatures, the heat and the settling on one page, under the answers of all three."""
+    """The temperatures, the heat and the settling on one page, under the answer and the heat that has gone."""
     temps, heats, settles = (view(result, show) for view in (history_view, heat_view, settling_view))
-    answers = [temps.blocks[0], Text(lost_words(result, show)), Text(settling_words(result))]
+    answers = [temps.blocks[0], Text(lost_words(result, show))]
     page = temps._replace(blocks=[*answers, *temps.blocks[1:]])
     flow, flows, _, note = heats.blocks
     page = page.then(heats._replace(blocks=[flow, flows, note]), "Heat")
-    return page.then(settles._replace(blocks=settles.blocks[1:]), "Settling")
+    return page.then(settles, "Settling")
 
 
 def trends(context: Context) -> View:
