@@ -158,5 +158,5 @@ def test_the_headings_of_a_log_that_a_case_points_to_stay_out_of_the_report(home
 def test_an_export_never_replaces_a_file_that_the_command_line_read(home):
     (home / "data.csv").write_text(READINGS)
     with Terminal(home, "aluminium-pin", "--data", "data.csv", "--x-unit", "mm") as term:
-        term.shows("40.128").send("esc", "2").shows("Nodal values").send("e").shows("Export")
+        term.shows("40.128").send("esc", "2").shows("[Nodes]").send("e").shows("Export")
         term.send("data.csv", "enter").shows("is an input")

@@ -150,8 +150,8 @@ def _from_transient(document: Document, name: str, warnings: list[Notice]) -> An
     from fintui.features.transient.settings import until_of
     from fintui.features.transient.study.transient import transient
 
-    settings = (document.setting(f"time.{key}") for key in ("duration", "step", "times", "method"))
-    run = transient(document.case, *settings, until=until_of(document))
+    duration, step, times, method = (document.setting(f"time.{key}") for key in ("duration", "step", "times", "method"))
+    run = transient(document.case, duration, step, times, method, until=until_of(document))
     if name in (*OF_THE_FIN_ALONE, "step", "steps", "fourier"):
         return getattr(run, name)
     for notice in _noted(run, warnings).warnings:
