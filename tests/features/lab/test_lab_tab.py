@@ -85,14 +85,8 @@ def test_only_the_inputs_that_this_fin_has_can_be_ticked(student):
 
 def test_a_role_is_corrected_by_keys_and_the_readings_follow_the_preview(student, rig, home):
     (home / "rods.csv").write_text("a,b,c\n62.5,50,70\n50.1,100,60\n42,150,55\n")
-    app = (
-        lab(student(rig))
-        .press("i", "rods.csv", "enter")
-        .sees("3 sensors")
-        .press("pagedown")
-        .sees("read as")
-        .press("home")
-    )
+    app = lab(student(rig)).press("i", "rods.csv", "enter").sees("3 sensors")
+    app.burst(*["down"] * 6).sees("read as").burst(*["up"] * 6)
     app.fill(data__role_2="x").sees("could each be T").fill(data__role_3="not used", data__x_unit="mm")
     app.sees("x, mm", "not used", "use 3 readings").press("escape", "t")
     assert [reading.temp.text for reading in app.document.readings] == ["62.5", "50.1", "42"]
