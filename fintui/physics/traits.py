@@ -22,9 +22,19 @@ class Trait(Enum):
     GENERATION = "heat generated in the fin", "generation"
     ABSORPTION = "heat absorbed by the sides", "absorbed_flux"
     OTHER_LOSS = "this way of losing heat", "h"  # any surface law that names no trait of its own
+    # A formula brings its own trait, beside any above. It may follow x or T, and may jump at a joint.
+    SECTION_FORMULA = "a formula for a size", "shape"
+    K_FORMULA = "a formula for k", "k"
+    H_FORMULA = "a formula for h", "h"
+    EMISSIVITY_FORMULA = "a formula for the emissivity", "emissivity"
+    GENERATION_FORMULA = "a formula for the heat generated", "generation"
+    ABSORPTION_FORMULA = "a formula for the heat absorbed", "absorbed_flux"
 
     def __init__(self, description: str, parameter: str) -> None:
         self.description, self.parameter = description, parameter
+
+
+FORMULAS = frozenset(trait for trait in Trait if trait.name.endswith("_FORMULA"))
 
 
 class Scope:
