@@ -6,6 +6,15 @@ from typing import Any, NoReturn
 
 from fintui.model.conditions import BASE_IMPLIED_BY, Values, derived_length, derived_wall_area
 from fintui.model.errors import InputError
+from fintui.model.implied import (
+    RIVALS,
+    as_given,
+    implied,
+    is_implied,
+    is_per_kelvin,
+    may_have_implied,
+    with_usual_values,
+)
 from fintui.model.materials import MATERIALS
 from fintui.model.message import advice, aside, named
 from fintui.model.parameters import CLEARED_BY_MATERIAL, CUSTOM_MATERIAL, PARAMETERS, TIME, parameter_named
@@ -24,7 +33,8 @@ class Case:
     """An immutable fin problem. Keywords are the parameters: numbers in SI and °C, or text with a unit.
 
     It stores only what was given. An attribute is the given value, or a constant default, or else None:
-    `h_tip` stays None so that it keeps following `h`. `value()` resolves those too.
+    `h_tip` stays None so that it keeps following `h`. `value()` resolves those too. What `dimensionless` or `mL`
+    implies counts as given, and so do the two temperatures of a fin that is solved per kelvin.
 
     >>> pin = Case(length="150 mm", diameter="25 mm", material="copper", h=15, base_temp=260, fluid_temp=16)
     >>> pin.length, pin.h_tip, pin.value("h_tip"), pin.value("k")
@@ -35,7 +45,7 @@ class Case:
     _given: dict[str, Any]
 
     def __init__(self, **parameters: object) -> None:
-        self._settle(_merged({}, parameters), problems_of)
+        self._settle(completed(_merged({}, parameters)), problems_of)
 
     def _settle(self, values: dict[str, Any], check: Callable[[Values], Iterator[InputError]]) -> None:
         problem = next(check(values), None)
@@ -50,7 +60,7 @@ class Case:
 
     def replace(self, **changes: object) -> "Case":
         """A copy with other values. None removes one, and a new material clears an earlier k."""
-        changed, values = object.__new__(Case), _merged(self._given, changes)
+        changed, values = object.__new__(Case), completed(_merged(self._given, changes))
         # A sweep changes only numbers. Nothing can then be missing, and looking would take most of its time.
         same_needs = values.keys() == self._given.keys() and changes.keys() <= _PLAIN_VALUES
         changed._settle(values, _conflicts if same_needs else problems_of)
@@ -67,6 +77,16 @@ class Case:
     def per_width(self) -> bool:
         """Whether heat rates and the like are per metre of width."""
         return shape_of(self._given).per_width
+
+    @property
+    def per_kelvin(self) -> bool:
+        """Whether neither temperature was given, so that the base is 1 K above a fluid at 0 °C."""
+        return is_per_kelvin(self._given)
+
+    def require_temperatures(self) -> None:
+        """Refuse a fin that is solved per kelvin, where the true temperatures matter."""
+        if self.per_kelvin:
+            raise PARAMETERS["fluid_temp"].missing()
 
     @property
     def names_scheme(self) -> bool:
@@ -96,7 +116,7 @@ class Case:
         return hash(frozenset(self._given.items()))
 
     def __repr__(self) -> str:
-        return f"Case({', '.join(f'{name}={value!r}' for name, value in self._given.items())})"
+        return f"Case({', '.join(f'{name}={value!r}' for name, value in as_given(self._given).items())})"
 
     def __getstate__(self) -> dict[str, Any]:
         return self._given
@@ -122,10 +142,44 @@ def value_of(values: Values, name: str) -> Any:
 def case_with_stand_ins(values: Values, stand_ins: Iterable[str]) -> Case:
     """A case in which the `stand_ins`, if missing, take any sensible value: a study is about to set them."""
     given = _merged({}, values)
+    known = completed(given)
+    if is_per_kelvin(known):  # which it will not be, once a study sets a temperature
+        del known["base_temp"], known["fluid_temp"]
     for name in stand_ins:
-        if PARAMETERS[name].required and PARAMETERS[name].applies(given) and value_of(given, name) is None:
+        if PARAMETERS[name].required and PARAMETERS[name].applies(known) and _is_missing(known, name):
             given[name] = PARAMETERS[name].example
     return Case(**given)
+
+
+def _is_missing(values: Values, name: str) -> bool:
+    return name not in values and RIVALS.get(name) not in values and value_of(values, name) is None
+
+
+def completed(values: dict[str, Any]) -> dict[str, Any]:
+    """The values with those that they imply, worked out afresh.
+
+    >>> completed({"dimensionless": "yes", "mL": 2.0})["h"]
+    4.0
+    """
+    if not may_have_implied(values):
+        return values  # the usual fin, which a sweep makes by the thousand
+    values = with_usual_values(as_given(values))
+    if "h" not in values and (h := _h_from_ml(values)) is not None:
+        values["h"] = implied("h", h)
+    return values
+
+
+def _h_from_ml(values: Values) -> float | None:
+    """The h that gives the fin its mL, from m² = hp/kA at the base. None if the other values do not settle it."""
+    if "mL" not in values or not PARAMETERS["mL"].applies(values):
+        return None
+    if any(_is_missing(values, name) for name in (*shape_of(values).needs, "k")) or (length_of(values) or 0) <= 0:
+        return None
+    section = section_of(values)
+    if not section.base_perimeter or not section.base_area:
+        return None
+    k: float = value_of(values, "k")
+    return float((values["mL"] / section.length) ** 2 * k * section.base_area / section.base_perimeter)
 
 
 def _merged(old: Values, changes: Mapping[str, object]) -> dict[str, Any]:
@@ -133,6 +187,8 @@ def _merged(old: Values, changes: Mapping[str, object]) -> dict[str, Any]:
     new: dict[str, Any] = {}
     for word, raw in changes.items():
         parameter = parameter_named(str(word))
+        if is_implied(parameter.name, raw) and not old:  # another case's `given`
+            continue
         if parameter.name in new:
             raise InputError(parameter.subject + " is given twice, in two spellings; give it once.", parameter.name)
         new[parameter.name] = None if raw is None else parameter.read(raw)
@@ -140,7 +196,9 @@ def _merged(old: Values, changes: Mapping[str, object]) -> dict[str, Any]:
         new = {"k": value_of(old, "k")} | new | {"material": None}
     elif new.get("material"):
         new = dict.fromkeys(CLEARED_BY_MATERIAL) | new
-    values = {**old, **new}
+    if "mL" in new or "mL" in old:
+        new = {rival: None for name, rival in RIVALS.items() if new.get(name) is not None} | new
+    values = {**(as_given(old) if may_have_implied(old) else old), **new}
     for name, value in new.items():
         if value is None:
             values.pop(name)
@@ -174,6 +232,11 @@ def problems_of(values: Values) -> Iterator[InputError]:
     ]
     if len(missing) > 1 and values.get("tip") == "infinite" and shape_of(values).uniform:
         missing = [parameter for parameter in missing if parameter.name != "length"]  # it follows from the others
+    if "mL" in values and PARAMETERS["h"] in missing and PARAMETERS["mL"].applies(values):
+        missing.remove(PARAMETERS["h"])  # it follows, once the others are there
+        if not missing:
+            yield _conflict("mL", "mL has no meaning for a fin with no area or perimeter at its base", "give h instead")
+            return
     for parameter in missing:
         yield parameter.missing()
     if not missing:
@@ -204,8 +267,10 @@ def _conflicts(values: Values) -> Iterator[InputError]:
         in_use = any(values.get(name) and PARAMETERS[name].applies(values) for name in _NOT_WITH_INFINITE)
         if in_use or not shape.uniform or not shape.cooled_sides:
             yield InputError(NO_INFINITE_TIP, "tip")
-    if "base" not in values and len(implied := BASE_IMPLIED_BY.keys() & values.keys()) > 1:
-        names = [name for name in BASE_IMPLIED_BY if name in implied]
+    if (h := _h_from_ml(values)) is not None:
+        if not isinstance(values["h"], float) or abs(values["h"] - h) > AGREE_WITHIN * h:
+            yield _conflict("mL", "h and mL both set the convection", "give only one of them")
+    if "base" not in values and len(names := [name for name in BASE_IMPLIED_BY if name in values]) > 1:
         yield _conflict(
             names[-1], joined(map(named, names)) + " ask for different bases", "give only one, or name the base"
         )

@@ -85,6 +85,12 @@ _TABLE = [
             "hollow": "tube", "wall": "slab", "plane-wall": "slab",
         },
     ),
+    Parameter(
+        "dimensionless", "No units", "Whether the fin is dimensionless: T is θ, x is x/L and h is (mL)²", default="no",
+        choices={"no": "a real fin, with units", "yes": "θ against x/L; give mL and the tip's Biot number"},
+        aliases={"true": "yes", "false": "no"}, group=FIN, rare=True, full_name="Dimensionless",
+        fixed_because="it changes what every number means", keywords="non-dimensional, normalised, theta, porous",
+    ),
     _size(
         "length", "Length", "Length from base to tip", "150 mm", when=no_outer_diameter(), derived=derived_length,
         plausible=(5e-4, 20), other_names="l", keywords="height, corrected length",
@@ -137,6 +143,12 @@ _TABLE = [
         when=_IN_FLUID, derived=zero_without_fluid, full_name="Convection h",
         keywords="heat transfer coefficient, film coefficient, htc, alpha, cooling",
         plausible=(0, 2e5), fitting=Fitting(1, size=1.0, start=lambda case, near, far: 10.0, scan=(0.03, 3e4, 19)),
+    ),
+    Parameter(
+        "mL", "mL", "The fin parameter L·√(hp/kA) at the base, in place of h", units.NUMBER, 0, 1e4,
+        noun="fin parameter mL", example="1", group=SURROUNDINGS, rare=True, when=shape_has("cooled_sides"),
+        sweep_range=(0, 5, 0.2), full_name="Fin parameter mL",
+        keywords="fin number, thermogeometric parameter, efficiency chart",
     ),
     _temperature(
         "fluid_temp", "Fluid T", "fluid", "Temperature of the fluid around the fin", "20 °C",
@@ -351,6 +363,7 @@ _TABLE = [
 # fmt: on
 
 PARAMETERS = {parameter.name: parameter for parameter in _TABLE}
+_BY_NORMAL_NAME = {parameter.name.lower(): parameter for parameter in _TABLE}
 ABOUT_THE_WORK = [parameter.name for parameter in _TABLE if parameter.group == ABOUT]  # text, and no part of the fin
 SWEEPABLE = [parameter.name for parameter in _TABLE if not parameter.fixed_because]
 FROM_MATERIAL = [parameter.name for parameter in _TABLE if parameter.from_material]
@@ -381,8 +394,8 @@ def parameter_named(word: str) -> Parameter:
     if word in PARAMETERS:
         return PARAMETERS[word]
     name = normal_name(word)
-    if name in PARAMETERS:
-        return PARAMETERS[name]
+    if name in _BY_NORMAL_NAME:
+        return _BY_NORMAL_NAME[name]
     meant = next((p.name for p in _TABLE if p.other_names and re.fullmatch(p.other_names, name)), name)
     raise InputError(f"{quoted(word)} is not a parameter; " + suggestion(meant, PARAMETERS))
 

@@ -8,6 +8,7 @@ from fintui.model import units
 from fintui.model.case import Case, case_with_stand_ins, value_of
 from fintui.model.conditions import BASE_IMPLIED_BY, Values, base_of
 from fintui.model.errors import InputError
+from fintui.model.implied import RIVALS, as_given, is_implied
 from fintui.model.parameter import Parameter
 from fintui.model.parameters import CUSTOM_MATERIAL, PARAMETERS, SWEEPABLE, parameter_named
 
@@ -36,10 +37,11 @@ def displaced(values: Values, names: Collection[str]) -> list[str]:
         gone.append("base_temp")
     if "outer_diameter" in names and "shape" not in names:
         gone.append("length")
+    gone += [RIVALS[name] for name in names if name in RIVALS]
     kept = [name for name in ARRAY_INPUTS if name not in names]
     if len(kept) < len(ARRAY_INPUTS) and all(name in values for name in kept):
         gone += kept[:1]
-    return [name for name in gone if name in values and name not in names]
+    return [name for name in gone if name in as_given(values) and name not in names]
 
 
 def room_for(case: Case, names: Collection[str]) -> dict[str, Any]:
@@ -70,7 +72,9 @@ def with_stand_ins(values: Mapping[str, object], names: Collection[str]) -> Case
     with suppress(InputError):
         return case_with_stand_ins(values, names)
     given = {
-        parameter_named(word).name: parameter_named(word).read(raw) for word, raw in values.items() if raw is not None
+        parameter_named(word).name: parameter_named(word).read(raw)
+        for word, raw in values.items()
+        if raw is not None and not is_implied(word, raw)
     }
     if given.get("material") == CUSTOM_MATERIAL:
         del given["material"]
