@@ -1,11 +1,13 @@
 """A case: one complete, valid fin problem, in SI and °C."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from math import nan
 from types import MappingProxyType
 from typing import Any, NoReturn
 
 from fintui.model.conditions import BASE_IMPLIED_BY, Values, derived_length, derived_wall_area
 from fintui.model.errors import InputError
+from fintui.model.expression import Expression
 from fintui.model.implied import (
     RIVALS,
     as_given,
@@ -126,14 +128,46 @@ class Case:
 
 
 def value_of(values: Values, name: str) -> Any:
-    """A parameter's value: as given, or from the material, or from the others, or its default."""
+    """A parameter's one value. It refuses a formula, so that nothing takes one for a constant."""
+    value = law_of(values, name)
+    if isinstance(value, Expression):
+        source = PARAMETERS[name if name in values else PARAMETERS[name].follows or name]
+        raise InputError(
+            source.subject + " is a formula, and a single value is needed here" + advice("; give a number") + ".",
+            source.name,
+        )
+    return value
+
+
+def at_base(values: Values, name: str) -> Any:
+    """A parameter's value. That of a formula is at x = 0, t = 0 and the base's temperature, or else the fluid's."""
+    law = law_of(values, name)
+    if not isinstance(law, Expression):
+        return law
+    fluid = value_of(values, "fluid_temp") or 0.0
+    temp = None
+    if "T" in law.variables and PARAMETERS["base_temp"].applies(values):
+        temp = at_base(values, "base_temp")
+    length = length_of(values) if "L" in law.names else None
+    return law.bound(length or nan, fluid)(T=fluid if temp is None else temp)
+
+
+def formulas_of(values: Values) -> dict[str, Expression]:
+    """The formulas among the values that apply, by name."""
+    return {
+        name: law for name, law in values.items() if isinstance(law, Expression) and PARAMETERS[name].applies(values)
+    }
+
+
+def law_of(values: Values, name: str) -> Any:
+    """A parameter's value or formula: as given, or from the material, or from the others, or its default."""
     if name in values:
         return values[name]
     parameter = PARAMETERS[name]
     if parameter.from_material and "material" in values:
         return float(getattr(MATERIALS[values["material"]], name))
     if parameter.follows:
-        return value_of(values, parameter.follows)
+        return law_of(values, parameter.follows)
     if parameter.derived:
         return parameter.derived(values)
     return parameter.default
@@ -152,7 +186,7 @@ def case_with_stand_ins(values: Values, stand_ins: Iterable[str]) -> Case:
 
 
 def _is_missing(values: Values, name: str) -> bool:
-    return name not in values and RIVALS.get(name) not in values and value_of(values, name) is None
+    return name not in values and RIVALS.get(name) not in values and law_of(values, name) is None
 
 
 def completed(values: dict[str, Any]) -> dict[str, Any]:
@@ -178,7 +212,7 @@ def _h_from_ml(values: Values) -> float | None:
     section = section_of(values)
     if not section.base_perimeter or not section.base_area:
         return None
-    k: float = value_of(values, "k")
+    k: float = at_base(values, "k")
     return float((values["mL"] / section.length) ** 2 * k * section.base_area / section.base_perimeter)
 
 
@@ -193,7 +227,7 @@ def _merged(old: Values, changes: Mapping[str, object]) -> dict[str, Any]:
             raise InputError(parameter.subject + " is given twice, in two spellings; give it once.", parameter.name)
         new[parameter.name] = None if raw is None else parameter.read(raw)
     if new.get("material") == CUSTOM_MATERIAL:
-        new = {"k": value_of(old, "k")} | new | {"material": None}
+        new = {"k": law_of(old, "k")} | new | {"material": None}
     elif new.get("material"):
         new = dict.fromkeys(CLEARED_BY_MATERIAL) | new
     if "mL" in new or "mL" in old:
@@ -228,7 +262,7 @@ def problems_of(values: Values) -> Iterator[InputError]:
     missing = [
         parameter
         for parameter in _REQUIRED
-        if parameter.name not in values and parameter.when.holds(values) and value_of(values, parameter.name) is None
+        if parameter.name not in values and parameter.when.holds(values) and law_of(values, parameter.name) is None
     ]
     if len(missing) > 1 and values.get("tip") == "infinite" and shape_of(values).uniform:
         missing = [parameter for parameter in missing if parameter.name != "length"]  # it follows from the others

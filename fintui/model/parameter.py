@@ -12,6 +12,8 @@ from fintui.model import units
 from fintui.model.arithmetic import has_no_unit, is_arithmetic, split_value
 from fintui.model.conditions import ALWAYS, Condition, Values
 from fintui.model.errors import InputError, Notice, suggestion
+from fintui.model.expression import Expression
+from fintui.model.expression_reader import looks_like_formula, read_formula, takes_the_bare_unit
 from fintui.model.lists import Item, split_list
 from fintui.model.message import advice, named
 from fintui.model.numbers import NumberError, brief, tidy, unsigned_zero
@@ -102,6 +104,7 @@ class Parameter:
     group: str = ""
     rare: bool = False  # the form shows it only once it has a value, or is added from the list
     when: Condition = ALWAYS  # when it applies
+    variables: str = ""  # those of x, T and t that a formula for it may follow
 
     # Where its value comes from, if none is given
     required: bool = False
@@ -146,7 +149,7 @@ class Parameter:
 
     def show(self, value: Any, system: units.System = "si", digits: int = 6) -> str:
         """A value with its unit, as in "150 mm"."""
-        if self.quantity is None or self.quantity is units.COUNT:
+        if self.quantity is None or self.quantity is units.COUNT or isinstance(value, Expression):
             return str(value)
         return self.quantity.show(value, system, digits)
 
@@ -178,16 +181,21 @@ class Parameter:
                 return choice
         raise self._refuse(raw, "is not known; " + suggestion(word, self.choices))
 
-    def _number(self, quantity: Quantity, raw: object, bare: Unit | None) -> float:
+    def _number(self, quantity: Quantity, raw: object, bare: Unit | None) -> float | Expression:
+        if isinstance(raw, Expression):
+            raw, bare = raw.text, None
         if isinstance(raw, str):
             if not raw.strip():
                 raise self.missing()
             if isinstance(raw, Item) and raw.fault:
                 raise self._refuse(raw.whole, raw.fault)
             try:
-                value = quantity.parse(raw, bare)
+                law = self._number_or_formula(quantity, raw, bare)
             except NumberError as error:
                 raise self._refuse(raw, str(error)) from None
+            if isinstance(law, Expression):
+                return law
+            value = law
         else:
             value = as_float(raw)
             if math.isinf(value) and isinstance(raw, Rational):  # too many digits to quote
@@ -205,11 +213,22 @@ class Parameter:
             value.notice = Notice("doubtful-value", self.subject + f" {words}.", self.name)
         return value
 
+    def _number_or_formula(self, quantity: Quantity, text: str, bare: Unit | None) -> float | Expression:
+        try:
+            return quantity.parse(text, bare)
+        except NumberError as error:
+            if self.variables and (looks_like_formula(text) or "a word in its arithmetic" in str(error)):
+                return read_formula(str(text), quantity, self.variables, bare)
+            if takes_the_bare_unit(text, ""):
+                raise NumberError("cannot be a formula") from None
+            raise
+
     def _doubt(self, quantity: Quantity, text: str, value: float, bare: Unit | None) -> str:
         """How a value was read and how else it may have been meant, or "" if there is no other way."""
         unit = bare or quantity.shown("base")
-        if other_way := quantity.doubt(text):
-            return f"{quoted(text)} is read as {unit.label(brief(unit.from_base(value)))}; {other_way}"
+        with suppress(NumberError):  # a formula with units inside it is no arithmetic
+            if other_way := quantity.doubt(text):
+                return f"{quoted(text)} is read as {unit.label(brief(unit.from_base(value)))}; {other_way}"
         if not isinstance(text, Item):
             return ""
         if text.doubt:
@@ -251,6 +270,11 @@ def _in_unit(value: float, unit: Unit) -> float:
     return unit.from_base(value)
 
 
+def _is_bare(text: str, unit: str) -> bool:
+    """Whether the text is a number, arithmetic or a formula that is in the unit beside it."""
+    return has_no_unit(text) or takes_the_bare_unit(text, unit)
+
+
 class Entry(NamedTuple):
     """The text of a field. `unit` is the one that stood beside it, and so the one that a bare number is in.
 
@@ -272,6 +296,8 @@ class Entry(NamedTuple):
     @classmethod
     def of(cls, value: Any, quantity: Quantity | None, system: System = "si", digits: int = 7) -> "Entry":
         """The entry for a computed value, to as many figures as anyone would check."""
+        if isinstance(value, Expression):
+            return cls.from_file(value.text, quantity)
         if quantity is None:
             return cls(str(value))
         return cls.typed(brief(_in_unit(value, quantity.shown(system)), digits), quantity, system)
@@ -285,7 +311,7 @@ class Entry(NamedTuple):
             text = str(raw)
         if quantity and (symbol := quantity.shown("si").symbol):
             number = text.strip().removesuffix(symbol).strip()
-            if number != text.strip() and has_no_unit(number):
+            if number != text.strip() and _is_bare(number, symbol):
                 return cls(number, symbol)
         return cls.typed(text, quantity, "base")
 
@@ -296,7 +322,7 @@ class Entry(NamedTuple):
 
     def written(self) -> str:
         """The text with its unit spelt out, so that it means the same anywhere."""
-        if self.unit and has_no_unit(self.text):
+        if self.unit and _is_bare(self.text, self.unit):
             return f"{self.text.strip()} {self.unit}"
         if self.unit.startswith("°") and (text := tidy(self.text)).endswith("°"):  # degrees of the scale that is shown
             return text + self.unit[1:]
@@ -321,8 +347,10 @@ class Entry(NamedTuple):
 
     def shown(self, quantity: Quantity | None, system: System) -> str:
         """The text for a field, with any unit but the system's: a bare number is converted, anything else stays."""
-        if quantity is None or self.unit == quantity.shown(system).symbol or not has_no_unit(self.text):
+        if quantity is None or self.unit == quantity.shown(system).symbol:
             return self.text
+        if not has_no_unit(self.text):
+            return self.written() if takes_the_bare_unit(self.text, self.unit) else self.text
         if (self.unit and not quantity.find(self.unit)) or is_arithmetic(self.text):
             return self.written()
         try:

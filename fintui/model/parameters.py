@@ -4,6 +4,7 @@ The ranges are far wider than any real fin. They exist to keep the arithmetic fi
 """
 
 import re
+from dataclasses import replace
 from typing import Any
 
 from fintui.model import materials, schemes, units
@@ -361,6 +362,15 @@ _TABLE = [
     ),
 ]
 # fmt: on
+
+# The inputs that may be formulas, and the variables that each may follow.
+_VARIABLES = (
+    dict.fromkeys(["k", "h", "emissivity", "generation", "absorbed_flux"], "xT")
+    | dict.fromkeys(["diameter", "width", "thickness", "area", "perimeter"], "x")
+    | dict.fromkeys(["density", "specific_heat", "initial_temp"], "x")
+    | dict.fromkeys(["base_temp", "base_power", "base_flux", "base_fluid_temp", "tip_temp"], "t")
+)
+_TABLE = [replace(each, variables=_VARIABLES[each.name]) if each.name in _VARIABLES else each for each in _TABLE]
 
 PARAMETERS = {parameter.name: parameter for parameter in _TABLE}
 _BY_NORMAL_NAME = {parameter.name.lower(): parameter for parameter in _TABLE}

@@ -17,7 +17,10 @@ from fintui.model.unit_grammar import POUND as POUND
 from fintui.model.unit_grammar import RANKINE as RANKINE
 
 # "base" is what files, flags and Python use: SI with no prefixes, and °C.
-System = Literal["si", "us", "base"]
+# "kelvin" and "ratio" are SI but for temperatures, and for curves along the fin.
+System = Literal["si", "us", "base", "kelvin", "ratio", "none", "none-ratio"]
+CHOSEN_SYSTEMS: tuple[System, ...] = ("si", "us", "kelvin", "ratio")
+UNITLESS = ("none", "none-ratio")  # those of a dimensionless fin
 
 KELVIN = 273.15
 LARGE = 1e5  # from here on a number is hard to read, and a larger unit takes over
@@ -88,7 +91,11 @@ class Quantity:
 
     def shown(self, system: System) -> Unit:
         """The unit in which this system shows it."""
-        return self.units[self._shown[system]]
+        if system in UNITLESS and "" not in self.units:
+            return Unit("")
+        if system == "kelvin" and self is TEMPERATURE:
+            return self.units["K"]
+        return self.units[self._shown.get(system, self._shown["si"])]
 
     def suited_to(self, value: float, system: System) -> Unit:
         """The unit in which this system shows one value that stands alone.
@@ -159,7 +166,7 @@ class Quantity:
             return unit.to_base(number)
         if self in (LENGTH, TIME) and (total := self._sum_of_parts(abs(number), spelling)) is not None:
             return -total if number < 0 or (not number and tidy(text).startswith("-")) else total
-        raise NumberError(self._why_no_unit(number, spelling))
+        raise NumberError(self.why_no_unit(number, spelling))
 
     def _sum_of_parts(self, number: float, rest: str) -> float | None:
         """The value of parts in ever smaller units, as in 1 h 2 min 30 s. It is None for anything else."""
@@ -183,7 +190,7 @@ class Quantity:
             return "capitals matter in this unit: m is milli and M is mega"
         return ""
 
-    def _why_no_unit(self, number: float, spelling: str) -> str:
+    def why_no_unit(self, number: float, spelling: str) -> str:
         """What is wrong with the text that follows a number, worded to follow the whole value."""
         if re.match(r"[a-z]*\([-\d.(]|√", spelling):
             return "needs a * to multiply; write it as in 2*(3 + 4)"

@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 
 from fintui import registry
 from fintui.model import units
-from fintui.model.case import Case, problems_of, value_of
+from fintui.model.case import Case, completed, problems_of, value_of
 from fintui.model.conditions import BASE_IMPLIED_BY, base_of
 from fintui.model.errors import InputError
+from fintui.model.implied import RIVALS, as_given, is_dimensionless, with_usual_values
 from fintui.model.message import advice, message_of
 from fintui.model.parameter import Entry, Parameter
 from fintui.model.parameters import CLEARED_BY_MATERIAL, CUSTOM_MATERIAL, PARAMETERS, PAST_THE_TIP, POSITION, TEMP
@@ -105,7 +106,8 @@ class Document:
     @classmethod
     def of(cls, case: Case) -> "Document":
         """A document that holds this case and nothing else."""
-        return cls({name: Entry.from_file(value, PARAMETERS[name].quantity) for name, value in case.given.items()})
+        given = as_given(case.given)
+        return cls({name: Entry.from_file(value, PARAMETERS[name].quantity) for name, value in given.items()})
 
     @cached_property
     def checked(self) -> CheckedEntries:
@@ -121,11 +123,14 @@ class Document:
                     errors[name] = error
         if read.get("material") == CUSTOM_MATERIAL:
             del read["material"]
+        if is_dimensionless(read):
+            read = with_usual_values(read)
         # A value that is badly typed must still keep its own field in the form.
         typed = read | {name: None for name in errors if name in BASE_IMPLIED_BY}
         values = {name: value for name, value in read.items() if PARAMETERS[name].applies(typed)}
         if "base" not in values and base_of(typed) != base_of(values):
             values["base"] = base_of(typed)
+        values = completed(values)
         problems = {name: error for name, error in errors.items() if PARAMETERS[name].applies(values)}
         for problem in problems_of(values):
             problems.setdefault(problem.parameter or "", problem)
@@ -203,6 +208,8 @@ class Document:
             changes = {**changes, "material": BLANK}
         elif "material" in changes:
             changes = {**dict.fromkeys(CLEARED_BY_MATERIAL, BLANK), **changes}
+        rivals = [RIVALS[name] for name, entry in changes.items() if name in RIVALS and not entry.blank]
+        changes = {**dict.fromkeys(rivals, BLANK), **changes}
         if changes.keys() & self.guesses:
             remaining = [name for name in self.guesses if name not in changes]
             changes = {"app.guesses": Entry(", ".join(remaining)), **changes}
@@ -216,6 +223,8 @@ class Document:
     def edited(self, name: str, entry: Entry) -> "Document":
         """The document after typing in one field. A field that this reveals starts with a guess."""
         after = self.with_changes({name: entry})
+        if is_dimensionless(after.checked.values) != is_dimensionless(self.checked.values):
+            after = after._without_units()
         if name in BASE_IMPLIED_BY and "base" not in self.entries:  # or emptying the field would change the base
             after = after.with_changes({"base": Entry(BASE_IMPLIED_BY[name])})
         if name == "base" and entry.text == "temperature" and self.entries.keys() & BASE_IMPLIED_BY <= {*self.guesses}:
@@ -229,10 +238,19 @@ class Document:
             and other not in (name, *after.entries)
             and parameter.applies(after.checked.values)
             and value_of(after.checked.values, other) is None
+            and RIVALS.get(other) not in (name, *after.entries)
             and not (parameter.applies(self.checked.values) and value_of(self.checked.values, other) is None)
         ]
         filled = after.with_changes({other: self._starting_entry(other) for other in revealed})
         return filled.with_guesses([*after.guesses, *revealed])
+
+    def _without_units(self) -> "Document":
+        """A copy without the values that change their meaning when a fin becomes dimensionless, or real again."""
+        kept = {"dimensionless", "mL", "tip", "scheme", "cells", "grading", "title", "author"}
+        cleared = self.with_changes(dict.fromkeys(self.entries.keys() - kept, BLANK))
+        if is_dimensionless(cleared.checked.values) and "mL" not in cleared.entries:
+            return cleared.with_changes({"mL": Entry(PARAMETERS["mL"].example)}).with_guesses(["mL"])
+        return cleared
 
     def _without_needless_guesses(self) -> "Document":
         """A copy without the guesses that other values now settle, as a pitch does the wall's area."""
@@ -259,7 +277,7 @@ class Document:
         if guess is None or self.checked.problems:
             return Entry.from_file(parameter.example, parameter.quantity)
         if isinstance(guess, str):
-            return self.entries[guess]
+            return self.entries.get(guess) or Entry.of(self.case.value(guess), parameter.quantity)
         return Entry.from_file(parameter.show(guess(self.case), digits=7), parameter.quantity)
 
 

@@ -10,10 +10,11 @@ import click
 
 from fintui.model.case import Case
 from fintui.model.errors import InputError, Notice
+from fintui.model.implied import RIVALS
 from fintui.model.parameter import Entry, Parameter
 from fintui.model.parameters import CLEARED_BY_MATERIAL, CUSTOM_MATERIAL, GROUPS, PARAMETERS
 from fintui.model.text import joined
-from fintui.model.units import System
+from fintui.model.units import CHOSEN_SYSTEMS, System
 from fintui.work.case_file import CaseFile, demo_paths, open_case
 from fintui.work.document import SETTINGS, Document, Entries
 
@@ -97,6 +98,7 @@ class Request:
         if file is NO_FILE and not self.flags:
             raise InputError("No fin was given; name a case file or a demo, such as aluminium-pin, or use flags.")
         entries = {name: entry for name, entry in file.given.items() if not entry.blank}
+        entries = {name: entry for name, entry in entries.items() if RIVALS.get(name) not in self.flags}
         if "material" in self.flags and self.flags["material"].read(PARAMETERS["material"]) != CUSTOM_MATERIAL:
             entries = {name: entry for name, entry in entries.items() if name not in CLEARED_BY_MATERIAL}
         return {name: entry.read(PARAMETERS[name]) for name, entry in (entries | dict(self.flags)).items()}
@@ -156,8 +158,10 @@ def format_option() -> click.Option:
 
 def units_option() -> click.Option:
     """The flag --units."""
-    systems = click.Choice(["si", "us"], case_sensitive=False)
-    return SharedOption(["--units"], heading=OUTPUT, type=systems, help="Units to show results in.")
+    systems = click.Choice(CHOSEN_SYSTEMS, case_sensitive=False)
+    return SharedOption(
+        ["--units"], heading=OUTPUT, type=systems, help="Units for results; ratio is θ/θ_b against x/L."
+    )
 
 
 def ascii_option() -> click.Option:

@@ -9,6 +9,7 @@ from fintui.model import units
 from fintui.model.arithmetic import has_no_unit, is_arithmetic, split_value
 from fintui.model.case import value_of
 from fintui.model.errors import InputError
+from fintui.model.implied import DIMENSIONLESS_WORDS, is_dimensionless, is_implied, system_for
 from fintui.model.numbers import NumberError, brief, nudged, tidy
 from fintui.model.parameter import Entry, Parameter
 from fintui.model.parameters import ABOUT, CUSTOM_MATERIAL, GROUPS, PARAMETERS
@@ -218,12 +219,16 @@ def field_for(parameter: Parameter, entry: Entry, system: System, write: Callabl
 
 def setting_field(document: Document, name: str, system: System, parameter: Parameter | None = None) -> Field:
     """The field of a study's setting. `parameter` stands in for one whose unit or choices depend on the rest."""
-    entry = document.settings.get(name, BLANK)
+    entry, system = document.settings.get(name, BLANK), system_for(document.checked.values, system)
     return field_for(parameter or SETTINGS[name], entry, system, lambda new: document.with_changes({name: new}))
 
 
 def _input_field(document: Document, parameter: Parameter, system: System, notes_edits: bool) -> Field:
     name, values = parameter.name, document.checked.values
+    system = system_for(values, system)
+    if is_dimensionless(values) and name in DIMENSIONLESS_WORDS:
+        label, words = DIMENSIONLESS_WORDS[name]
+        parameter = replace(parameter, label=label, full_name=label, help=words)
     entry = document.entries.get(name, BLANK)
     from_material = parameter.from_material and "material" in values
     if from_material and not entry.text and not parameter.rare:
@@ -238,6 +243,12 @@ def _input_field(document: Document, parameter: Parameter, system: System, notes
         guess=name in document.guesses,
         removable=_is_optional(parameter),
     )
+    if is_implied(name, values.get(name)):
+        return field._replace(placeholder=_text_for(values[name], parameter.quantity, system, 5))
+    if name == "shape" and entry.blank:
+        return field._replace(text=values.get("shape", field.text))
+    if name == "h_tip" and is_dimensionless(values):
+        return field._replace(placeholder="= (mL)²")
     if name == "material" and "material" in values and "k" in document.entries:
         help = "Your own k is used. The material gives only density and specific heat"
         return field._replace(shown_as="Density of", help=help)
@@ -266,6 +277,10 @@ _INPUTS = [each for group in GROUPS if group != ABOUT for each in PARAMETERS.val
 
 
 def _in_form(parameter: Parameter, document: Document, added: Collection[str]) -> bool:
+    if is_dimensionless(document.checked.values) and parameter.name not in (*added, *document.entries):
+        name = parameter.name
+        if name in ("mL", "material") or is_implied(name, document.checked.values.get(name)):
+            return name in ("mL", "h")  # the ones and zeros stay under "Add an input…"
     if not parameter.rare or parameter.required or parameter.name in added or parameter.name in document.entries:
         return True
     return parameter.name == "fins" and "pitch" in document.checked.values  # which gives it a value
