@@ -289,6 +289,8 @@ def rank_view(result: Ranking, show: Display) -> View:
         f"Each row shows how {subject} changes when only that input increases. "
         f"{capitalised(subject)} is now {show.amount(result.value, output.quantity)}."
     )
+    if any(effect.per == "K" for effect in result.effects):
+        words += f" Temperatures rise by {degree.label('1')} and the rest by 1 %, so compare like with like."
     if output.quantity is units.TEMPERATURE:
         span = show.amount(result.scale, units.TEMPERATURE_DIFFERENCE, 4)
         words += f" The change is in % of the largest temperature difference, {span}."

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -14,11 +15,12 @@ from fintui.blocks.view import Table, Text
 from fintui.features.report.study import chosen, rows_of, with_rows
 from fintui.features.report.views.paper import for_paper
 from fintui.features.report.views.report import build_report, report_of
+from fintui.features.report.views.sections import inputs_table
 from fintui.model.message import advice
 from fintui.model.parameter import Entry
 from fintui.render.paper.formats import Markdown
 from fintui.work.case_file import open_case, parse_case_file
-from fintui.work.document import Document
+from fintui.work.document import Document, Snapshot
 from fintui.work.saving import text_of as saved_text
 from tests.support.fins import BAR, PIN, PIN_FILE
 from tests.support.pdf import text_of
@@ -189,3 +191,16 @@ def test_paper_leaves_out_advice_and_no_other_sentence():
     *paragraphs, printed = for_paper(Section("", [*texts, table])).blocks
     assert [paragraph.text for paragraph in paragraphs] == [working, "It is steady."]
     assert printed.columns[0].cells == ["It is thin."]
+
+
+def test_an_entry_that_repeats_a_section_is_printed_once():
+    pin = open_case("aluminium-pin").document
+    work = replace(pin.with_changes({"length": Entry("0.3 m")}), kept=(pin.entries,))
+    report = report_of(replace(work, snapshots=(Snapshot("numerics.mesh", "Mesh study", work),)), "si")
+    assert [section.heading for section in report.sections].count("Mesh study") == 1
+
+
+def test_the_inputs_keep_the_metric_units_that_were_typed():
+    typed = {"length": Entry("1 m"), "fluid_temp": Entry("0 K"), "diameter": Entry("1 in")}
+    table = inputs_table(open_case("aluminium-pin").document.with_changes(typed), "si")
+    assert {"1 m", "0 K", "25.4 mm"} <= {cell for column in table.columns for cell in column.cells}

@@ -408,7 +408,8 @@ def no_peak(case: Case, parameter: Parameter, output: Output, goal: str, known: 
     def words(system: System) -> str:
         return (
             f"{output.label} has no {peak} as {parameter.label} changes: "
-            f"it is {extreme} at the end of the range, {where_is(parameter, known, at, system)}."
+            f"it is {extreme} at the end of the range, {where_is(parameter, known, at, system)}. "
+            f"There it is {output.quantity.for_shape(case.per_width).show(known[at], system, 5)}."
         ) + (gains + fix)
 
     return OutOfReachError(words, known[at], at)

@@ -222,7 +222,7 @@ def sweep(case: Case, vary: Vary = (), result: str | None = None, **more: Any) -
     notices += displaced_notices(case, varied)
     notices += doubts(value for values in varied.values() for value in values)
     for code, first in solver.first_notices.items():
-        words = f"This warning is for {solver.times[code]:,} of {len(rows):,} points. At the first one: "
+        words = f"At {solver.times[code]:,} of {len(rows):,} points. At the first of them: "
         notices.append(Notice(code, words + first.message, first.parameter))
     for name, numbers in varied.items():
         if PARAMETERS[name].quantity and (too_large := implausible(PARAMETERS[name], max(numbers, key=abs))):

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from fintui.blocks.paper import Figure, NotComputed, Printed, Report, Section
-from fintui.blocks.view import Chart, Text
+from fintui.blocks.view import Chart, Table, Text
 from fintui.features.fin.study.compare import difference, fin_label
 from fintui.features.report.study import SECTIONS, chosen, chosen_entries, guesses_in, typed_names, with_choices
 from fintui.features.report.views.paper import for_paper, without_repeats
@@ -99,6 +99,19 @@ def _without_drawings(section: Section) -> Section:
     return section._replace(blocks=blocks)
 
 
+def _each_once(sections: Sequence[Section]) -> list[Section]:
+    """The sections without an entry that only repeats the heading and the tables of an earlier one."""
+    kept: list[Section] = []
+    seen = []
+    for section in sections:
+        tables = [block for block in section.blocks if isinstance(block, Table)]
+        cells = [column.text(row) for table in tables for column in table.columns for row in table.sample(30)]
+        if not cells or (section.heading, cells) not in seen:
+            kept.append(section)
+        seen.append((section.heading, cells))
+    return kept
+
+
 def _date(document: Document) -> str:
     typed = (document.setting("report.date") or "").strip()
     if typed.lower() == NONE:
@@ -127,6 +140,7 @@ def report_of(document: Document, system: System, name: str = "", may_read: Coll
         sections += found
         if not found:
             empty.append(each)
+    sections = _each_once(sections)
     if not sections and left_out:
         raise NoAnswerError("This fin has no steady state, so these sections would be empty; choose the section time.")
     if not sections:

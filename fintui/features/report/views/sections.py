@@ -54,6 +54,18 @@ def _tables_of(view_name: str, context: Context) -> list[Block]:
     return [block for block in blocks_of(view_name, context) if isinstance(block, Table)]
 
 
+def _as_typed(document: Document, name: str, system: System) -> str:
+    """A number that was typed with a metric unit, such as "1 m" or "0 K", for a report in SI. Otherwise ""."""
+    quantity, entry = PARAMETERS[name].quantity, document.entries.get(name)
+    if system != "si" or not quantity or not entry:
+        return ""
+    number, _, symbol = entry.written().strip().partition(" ")
+    unit = quantity.find(symbol) if symbol and re.fullmatch(r"-?[\d.]+", number) else None
+    if unit is None or not round(np.log10(unit.scale), 9).is_integer():
+        return ""
+    return unit.label(number)
+
+
 def inputs_table(document: Document, system: System) -> Table:
     """The inputs that were given, and the main defaults, with each guess marked. Two to a row save paper."""
     case, guesses, pairs = document.case, guesses_in(document), []
@@ -62,7 +74,9 @@ def inputs_table(document: Document, system: System) -> Table:
     for name, parameter in PARAMETERS.items():
         wanted = name not in ON_TOP and (name in case.given or name in ALWAYS_LISTED)
         if wanted and parameter.applies(case.given) and case.value(name) is not None:
-            value = value_label(name, case.value(name), system) + (" (a guess)" if name in guesses else "")
+            value = _as_typed(document, name, system) or value_label(name, case.value(name), system)
+            if name in guesses:
+                value += " (a guess)"
             if name == "material" and "k" in case.given:
                 value += ", but not its k"
             pairs.append((parameter.full_name or parameter.label, value))
