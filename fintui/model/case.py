@@ -5,7 +5,16 @@ from math import nan
 from types import MappingProxyType
 from typing import Any, NoReturn
 
-from fintui.model.conditions import BASE_IMPLIED_BY, Values, derived_length, derived_wall_area
+from fintui.model.conditions import (
+    BASE_IMPLIED_BY,
+    Values,
+    derived_fins,
+    derived_length,
+    derived_wall_area,
+    directions_of,
+    is_flat_wall,
+    wall_area_of,
+)
 from fintui.model.errors import InputError
 from fintui.model.expression import Expression
 from fintui.model.implied import (
@@ -22,8 +31,8 @@ from fintui.model.message import advice, aside, named
 from fintui.model.parameters import CLEARED_BY_MATERIAL, CUSTOM_MATERIAL, PARAMETERS, TIME, parameter_named
 from fintui.model.sections import Section, Sloped
 from fintui.model.shapes import shape_of
-from fintui.model.text import joined
-from fintui.model.units import LENGTH, WALL_AREA
+from fintui.model.text import counted, joined
+from fintui.model.units import AREA, LENGTH, WALL_AREA
 
 # What only a run in time needs is asked for by that run.
 _REQUIRED = [parameter for parameter in PARAMETERS.values() if parameter.required and parameter.group != TIME]
@@ -73,6 +82,8 @@ class Case:
         name = parameter_named(str(name)).name
         if name == "length":  # an outer diameter wins over a length
             return length_of(self._given)
+        if name == "wall_area":  # and a width over an area
+            return wall_area_of(self._given)
         return value_of(self._given, name)
 
     @property
@@ -329,12 +340,60 @@ def _conflicts(values: Values) -> Iterator[InputError]:
         yield InputError(f"The probe at {LENGTH.show(values['probe'])} " + cause + ".", "probe")
     elif shape.spacing and ("fins" in values or "pitch" in values):
         yield from _array_conflicts(values, length)
+    if length > 0 and ("wall_thickness" in values or "source_area" in values):
+        yield from _wall_conflicts(values)
+
+
+def _wall_conflicts(values: Values) -> Iterator[InputError]:
+    shape, thickness = shape_of(values), values.get("wall_thickness", 0)
+    if shape.on_a_tube and 2 * thickness >= values["diameter"]:
+        yield _conflict(
+            "wall_thickness",
+            f"A wall thickness of {LENGTH.show(thickness)}" + aside("wall_thickness") + " leaves no bore in the tube",
+            f"use less than {LENGTH.show(values['diameter'] / 2)}",
+        )
+    if "source_area" not in values:
+        return
+    subject = PARAMETERS["source_area"].subject
+    if not is_flat_wall().holds(values):
+        cause = f" needs a flat wall of a known size, and the shape is {values['shape']}"
+        yield _conflict("source_area", subject + cause, "leave it out, or use a rectangle or a pin")
+    elif not thickness:
+        cause = " needs a plate in which its heat can spread"
+        yield _conflict("wall_thickness", subject + cause, "give a Wall thickness" + aside("wall_thickness"))
+    else:
+        is_array = PARAMETERS["wall_width"].applies(values)
+        wall = wall_area_of(values) if is_array else section_of(values).base_area
+        if values["source_area"] > wall * _SLACK:
+            cause = f" is {AREA.show(values['source_area'])}, which is larger than the wall"
+            yield _conflict("source_area", subject + cause, f"use at most {AREA.show(wall)}")
+
+
+def _width_conflicts(values: Values, across: float) -> Iterator[InputError]:
+    width, fins = values["wall_width"], values.get("fins", 1)
+    needed = across * fins ** (1 / directions_of(values))
+    if needed > width * _SLACK:
+        yield _conflict(
+            "wall_width",
+            f"A wall width of {LENGTH.show(width)}" + aside("wall_width") + f" is too small for {counted(fins, 'fin')}",
+            f"use {LENGTH.show(needed)} or more",
+        )
+    elif "fins" in values and (held := derived_fins(values)) and abs(held / fins - 1) > AGREE_WITHIN:
+        yield _conflict(
+            "wall_width",
+            f"At this pitch, a wall {LENGTH.show(width)} wide holds {held:.4g} fins, not {fins:,}",
+            "give only two of Fins, Pitch and Wall width",
+        )
 
 
 def _array_conflicts(values: Values, length: float) -> Iterator[InputError]:
     shape = shape_of(values)
     assert shape.spacing
-    if "pitch" not in values:
+    if "wall_width" in values:
+        yield from _width_conflicts(values, shape.spacing.across(values))
+        if "pitch" not in values:
+            return
+    elif "pitch" not in values:
         wall = values["wall_area"]
         footprint = shape.section(length, *[values[name] for name in shape.needs]).base_area
         if values["fins"] * footprint > wall * _SLACK:
@@ -351,7 +410,7 @@ def _array_conflicts(values: Values, length: float) -> Iterator[InputError]:
             f"would overlap; measure it from centre to centre, and use {LENGTH.show(across)} or more.",
             "pitch",
         )
-    elif "fins" in values and "wall_area" in values:
+    elif "fins" in values and "wall_area" in values and "wall_width" not in values:
         needed = derived_wall_area(values) or 0
         if abs(needed / values["wall_area"] - 1) > AGREE_WITHIN:
             yield _conflict(

@@ -1,7 +1,7 @@
 """How parameters depend on one another: when each applies, and the values that follow from the others."""
 
 from collections.abc import Callable, Mapping
-from math import sqrt
+from math import log2, sqrt
 from typing import Any, NamedTuple
 
 from fintui.model.materials import MATERIALS
@@ -120,6 +120,18 @@ def no_outer_diameter() -> Condition:
     )
 
 
+def is_flat_wall() -> Condition:
+    """The wall is a plate of a known size: not a tube, and not one metre of a wide one."""
+    return Condition(
+        lambda values: not (shape_of(values).on_a_tube or shape_of(values).per_width), _name_the_shape, ("shape",)
+    )
+
+
+def no_wall_width() -> Condition:
+    """The wall's area is not set by its width."""
+    return not_given("wall_width")._replace(why_not=lambda values: "the wall's width sets it")
+
+
 def both(first: Condition, second: Condition) -> Condition:
     """Two conditions hold together. The reason is that of the first which does not."""
     return Condition(
@@ -168,19 +180,61 @@ def zero_without_fluid(values: Values) -> float | None:
     return None if touches_fluid().holds(values) else 0.0
 
 
-def derived_wall_area(values: Values) -> float | None:
-    """The wall that the fins need at their pitch. With no count it is 1 m², or one metre of tube."""
+def _wall_across(values: Values, width: float) -> float:
+    """The area in m² of a wall this wide across its fins. For rods, which stand on a grid, it is a square."""
     spacing = shape_of(values).spacing
-    if spacing is None or "pitch" not in values or not _has_sizes(values):
+    assert spacing
+    return float(spacing.wall_per_fin({**values, "pitch": width}))
+
+
+def directions_of(values: Values) -> int:
+    """In how many directions the fins repeat: 1 for plates and discs, and 2 for rods."""
+    return round(log2(_wall_across(values, 2.0) / _wall_across(values, 1.0)))
+
+
+def derived_wall_area(values: Values) -> float | None:
+    """The wall of a given width, or that the fins need at their pitch. With no count it is 1 m², or 1 m of tube."""
+    spacing = shape_of(values).spacing
+    if spacing is None or not _has_sizes(values):
+        return None
+    if "wall_width" in values:
+        return _wall_across(values, values["wall_width"])
+    if "pitch" not in values:
         return None
     if "fins" in values:
         return float(values["fins"] * spacing.wall_per_fin(values))
     return spacing.usual_wall(values)
 
 
+def wall_area_of(values: Values) -> Any:
+    """The wall's area that is solved: the one given, unless the wall's width sets it."""
+    if "wall_area" in values and "wall_width" not in values:
+        return values["wall_area"]
+    return derived_wall_area(values)
+
+
 def derived_fins(values: Values) -> float | None:
     """How many fins the wall holds at their pitch, which need not be a whole number."""
-    spacing, wall = shape_of(values).spacing, values.get("wall_area") or derived_wall_area(values)
+    spacing, wall = shape_of(values).spacing, wall_area_of(values)
     if spacing is None or wall is None or "pitch" not in values or not _has_sizes(values):
         return None
-    return float(f"{wall / spacing.wall_per_fin(values):.14g}")  # 250, and not 249.99999999999997
+    fins = wall / spacing.wall_per_fin(values)
+    if "wall_width" in values:  # with a fin at each edge
+        fins = (1 + (values["wall_width"] - spacing.across(values)) / values["pitch"]) ** directions_of(values)
+    return float(f"{fins:.14g}")  # 250, and not 249.99999999999997
+
+
+def gap_of(values: Values) -> float | None:
+    """The clear space between two fins of an array, in m. One fin that must be at both edges has none."""
+    spacing = shape_of(values).spacing
+    assert spacing
+    across = spacing.across(values)
+    if "pitch" in values:
+        pitch = values["pitch"]
+    elif "wall_width" in values:
+        if values["fins"] == 1:
+            return None
+        pitch = (values["wall_width"] - across) / (values["fins"] ** (1 / directions_of(values)) - 1)
+    else:
+        pitch = (values["wall_area"] / values["fins"] / _wall_across(values, 1.0)) ** (1 / directions_of(values))
+    return max(float(pitch - across), 0.0)

@@ -57,6 +57,13 @@ OUTPUTS = {
         Output("array.resistance", "Array resist.", units.RESISTANCE, "(Base T − Fluid T) ÷ array loss"),
         Output("array.bare_heat_rate", "Without fins", units.POWER, "heat loss of the same wall with no fins"),
         Output("array.increase", "Increase", units.POWER, "array loss − heat loss of the wall with no fins"),
+        Output("array.bare_resistance", "R, no fins", units.RESISTANCE, "the array's resistance, if it had no fins"),
+        Output("array.u_wall", "U on wall", units.CONVECTION, "array loss ÷ (the wall's area × the whole ΔT)"),
+        Output("array.u_total", "U on surface", units.CONVECTION, "array loss ÷ (all the cooled area × the whole ΔT)"),
+        Output("array.u_bare", "U, no fins", units.CONVECTION, "U on the wall's area, if it had no fins"),
+        Output("array.gap", "Gap", units.LENGTH, "clear space between two fins"),
+        Output("array.mass", "Array mass", units.MASS, "mass of the fins and the wall; needs a material"),
+        Output("array.radiation_loss", "Array radiated", units.POWER, "heat that the fins and the wall radiate"),
     ]
 }
 

@@ -20,8 +20,10 @@ from fintui.model.conditions import (
     derived_fins,
     derived_length,
     derived_wall_area,
+    is_flat_wall,
     is_set,
     no_outer_diameter,
+    no_wall_width,
     not_given,
     shape_has,
     shape_needs,
@@ -62,6 +64,8 @@ _ONLY_IN_TIME = "the steady fin does not depend on it" + advice(
     "; use fintui transient, or choose a result of the run, such as settling_time"
 )
 _HAS_A_PERIOD = is_set("period", otherwise="no Period is given")
+_IN_AN_ARRAY = both(_IS_A_FIN, is_set("fins", "pitch", otherwise="neither Fins nor Pitch is given"))
+_THICK_WALL = is_set("wall_thickness", otherwise="the wall has no thickness")
 _CHANGES_THE_MESH = "it changes the mesh and not the fin" + advice("; use fintui mesh")
 
 
@@ -229,9 +233,32 @@ _TABLE = [
         fitting=Fitting(6, size=100.0, start=lambda case, near, far: near + 0.1 * (near - far)),
     ),
     Parameter(
+        "wall_thickness", "Wall thick.", "Thickness of the base plate, or of the tube's wall under a disc",
+        units.LENGTH, 0, 1e6, noun="wall thickness" + aside("wall_thickness"), default=0.0, example="3 mm", group=ENDS,
+        rare=True, full_name="Wall thickness", plausible=(1e-5, 1),
+        keywords="base plate, tube wall, pipe, inner diameter, inside diameter, bore, thick wall",
+    ),
+    Parameter(
+        "wall_k", "Wall k", "Thermal conductivity of the base plate or the tube", units.CONDUCTIVITY, 1e-6, 1e9,
+        noun="wall conductivity" + aside("wall_k"), follows="k", example="50 W/m·K", group=ENDS, rare=True,
+        when=_THICK_WALL, plausible=(0, 5000), full_name="Wall conductivity", keywords="base plate, tube, pipe",
+    ),
+    Parameter(
+        "wall_contact", "Wall joint", "Resistance of the paste, pad or fouling between the source and the wall",
+        units.CONTACT_RESISTANCE, 0, 1e6, noun="wall's joint" + aside("wall_contact"), default=0.0,
+        example="2e-5 m²·K/W", group=ENDS, rare=True, plausible=(0, 0.5), full_name="Joint to the source",
+        keywords="paste, grease, pad, thermal interface material, TIM, chip, fouling, wall contact",
+    ),
+    Parameter(
+        "source_area", "Source area", "Area of a source that is smaller than the wall; it adds a spreading resistance",
+        units.AREA, 1e-18, 1e9, noun="source area" + aside("source_area"), example="400 mm²", group=ENDS, rare=True,
+        when=both(is_flat_wall(), _THICK_WALL), plausible=(1e-8, 10), full_name="Area of the source",
+        keywords="spreading, constriction, chip, die, LED, footprint, hot spot",
+    ),
+    Parameter(
         "wall_resistance", "Wall R", "Resistance between the base and the wall's surface, for the whole wall",
         units.RESISTANCE, 0, 1e12, noun="wall resistance" + aside("wall_resistance"), default=0.0, example="0.05 K/W",
-        group=ENDS, rare=True, full_name="Wall resistance", keywords="base plate, series, insulation, lagging",
+        group=ENDS, rare=True, full_name="Wall resistance", keywords="series, insulation, lagging",
         plausible=(0, 1e4), fitting=Fitting(7, size=0.1, start=lambda case, near, far: 0.0, scan=(1e-4, 1e3, 22)),
     ),
     Parameter(
@@ -313,8 +340,24 @@ _TABLE = [
     Parameter(
         "wall_area", "Wall area", "Area of the wall without fins (per metre of width, if the fin is)",
         units.WALL_AREA, 1e-18, 1e9, noun="wall area" + aside("wall_area"), required=True, example="0.1 m²",
-        group=ARRAY, when=both(_IS_A_FIN, is_set("fins", "pitch", otherwise="neither Fins nor Pitch is given")),
+        group=ARRAY, when=both(_IN_AN_ARRAY, no_wall_width()),
         derived=derived_wall_area, first_guess=lambda case: round_step(200 * case.geometry.base_area),
+    ),
+    Parameter(
+        "wall_width", "Wall width", "Size of the wall across the fins, with a fin at each edge; square for rods",
+        units.LENGTH, 1e-9, 1e6, noun="wall width" + aside("wall_width"), example="80 mm", group=ARRAY, rare=True,
+        when=_IN_AN_ARRAY, plausible=(1e-3, 100), keywords="base plate, heat sink, tube length, gap, footprint",
+    ),
+    Parameter(
+        "h_wall", "Wall h", "Convection coefficient on the wall between the fins", units.CONVECTION, 0, 1e9,
+        noun="wall coefficient" + aside("h_wall"), follows="h", example="15 W/m²·K", group=ARRAY, rare=True,
+        when=_IN_AN_ARRAY, plausible=(0, 2e5), full_name="h between the fins", keywords="prime surface, unfinned area",
+    ),
+    Parameter(
+        "h_bare", "Bare h", "Convection coefficient on the wall with no fins, which sets the gain", units.CONVECTION,
+        0, 1e9, noun="bare wall's coefficient" + aside("h_bare"), follows="h_wall", example="40 W/m²·K", group=ARRAY,
+        rare=True, when=_IN_AN_ARRAY, plausible=(0, 2e5), full_name="h without fins",
+        keywords="no fins, unfinned, plain wall, bare tube",
     ),
     Parameter(
         "density", "Density", "Density of the fin", units.DENSITY, 1e-6, 1e9, from_material=True,

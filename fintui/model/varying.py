@@ -38,7 +38,10 @@ def displaced(values: Values, names: Collection[str]) -> list[str]:
     if "outer_diameter" in names and "shape" not in names:
         gone.append("length")
     gone += [RIVALS[name] for name in names if name in RIVALS]
-    kept = [name for name in ARRAY_INPUTS if name not in names]
+    has_width = "wall_width" in values or "wall_width" in names
+    if "wall_width" in names:
+        gone.append("wall_area")
+    kept = [name for name in (("pitch", "fins", "wall_width") if has_width else ARRAY_INPUTS) if name not in names]
     if len(kept) < len(ARRAY_INPUTS) and all(name in values for name in kept):
         gone += kept[:1]
     return [name for name in gone if name in as_given(values) and name not in names]

@@ -2,19 +2,21 @@
 
 from math import sqrt
 
-from fintui.model.case import NO_INFINITE_TIP, Case, section_of, value_of
-from fintui.model.conditions import Values, base_of
+from fintui.model.case import NO_INFINITE_TIP, Case, at_base, section_of, value_of
+from fintui.model.conditions import Values, base_of, wall_area_of
 from fintui.model.errors import InputError
 from fintui.model.parameters import PARAMETERS
 from fintui.model.sections import Section
 from fintui.model.shapes import shape_of
+from fintui.physics.cooling import with_cooling
 from fintui.physics.ends import CooledFace, HeatInput, Held, InfiniteTip, Insulated, SecondFluid, Supply, Wall
 from fintui.physics.fin import Conductivity, End, Fin, Sources
+from fintui.physics.layers import Plate, Tube, layers_of
 from fintui.physics.surfaces import Convection, PowerConvection, Radiation, Surface, SurfaceLaw
 from fintui.physics.textbook import as_textbook
 
 _INSULATED, _NO_SOURCES = Insulated(), Sources()
-_MAKE_A_WALL = {"fins", "pitch", "wall_resistance", "contact_resistance"}
+_MAKE_A_WALL = {"fins", "pitch", "wall_resistance", "contact_resistance", "wall_thickness", "wall_contact"}
 
 
 def build_fin(case: Case) -> Fin:
@@ -44,6 +46,9 @@ def build_fin(case: Case) -> Fin:
     )
     if isinstance(fin.tip, InfiniteTip) and (fin.sources or as_textbook(fin) is None):
         raise InputError(NO_INFINITE_TIP, "tip")  # h = k·m stands for the rest only on the textbook's fin
+    if wall and wall.spreading:
+        wall = with_cooling(fin, wall)
+        return fin._replace(base=wall.as_end(), wall=wall)
     return fin
 
 
@@ -76,27 +81,45 @@ def _other_laws(given: Values) -> tuple[SurfaceLaw, ...]:
     return tuple(laws)
 
 
-def _supply(given: Values, area: float) -> Supply:
-    """What heats or holds a base of this area."""
+def _supply(given: Values, area: float, heated_share: float = 1.0) -> Supply:
+    """What heats or holds each m² of a base of this area. A flux or a fluid may act on only a share of it."""
     name = base_of(given)
     if name == "temperature":
         return Held(_excess(given, "base_temp"))
     if name == "power":
         return HeatInput(given["base_power"] / area)
     if name == "flux":
-        return HeatInput(given["base_flux"])
+        return HeatInput(heated_share * given["base_flux"])
     if name == "convective":
-        return SecondFluid(given["h_base"], _excess(given, "base_fluid_temp"))
+        return SecondFluid(heated_share * given["h_base"], _excess(given, "base_fluid_temp"))
     return _INSULATED
 
 
 def _wall(given: Values, section: Section, surface: Surface) -> Wall:
     """An array's wall, or for a lone fin just the patch under its root."""
-    fins, area = 1.0, section.base_area
+    fins, area, without_fins = 1.0, section.base_area, None
     if is_array(given):
-        fins, area = value_of(given, "fins"), value_of(given, "wall_area")
-    resistances = value_of(given, "wall_resistance"), value_of(given, "contact_resistance")
-    return Wall(_supply(given, area), surface, area, fins, section.base_area, *resistances)
+        fins, area = value_of(given, "fins"), wall_area_of(given)
+        if "h_wall" in given:
+            surface = Surface(_convection(given, "h_wall"), surface.others)
+        if "h_bare" in given:
+            without_fins = Surface(_convection(given, "h_bare"), surface.others)
+    plate = _plate(given, area)
+    heated = min(given.get("source_area", plate.back_area), plate.back_area) if plate else area
+    layers = layers_of(plate, heated, value_of(given, "wall_contact"), value_of(given, "wall_resistance"))
+    resistances = sum((layer.resistance for layer in layers), 0.0), value_of(given, "contact_resistance")
+    supply = _supply(given, area, heated / area)
+    return Wall(supply, surface, area, fins, section.base_area, *resistances, layers, without_fins)
+
+
+def _plate(given: Values, area: float) -> Plate | None:
+    """The plate or the tube under the fins, if it has a thickness."""
+    if not given.get("wall_thickness"):
+        return None
+    k = at_base(given, "wall_k")
+    if shape_of(given).on_a_tube:
+        return Tube(given["wall_thickness"], k, area, given["diameter"])
+    return Plate(given["wall_thickness"], k, area)
 
 
 def is_array(given: Values) -> bool:

@@ -2,19 +2,20 @@
 
 An end that is not held behaves like a surface: it has a `flux` out of the fin in W/m², a `slope` and a `source`.
 
-Fins may also stand on a wall. Heat then reaches them along one chain, in which nothing stores heat:
+Fins may also stand on a wall. Heat then reaches them along one chain, whose `layers` are in layers.py:
 
-    supply ─ base_temp ─ wall resistance ─ the wall's surface ─ contact resistance ─ the fin's root
-                                                  │
-                                       bare wall between the fins
+    supply ─ base_temp ─ the wall's layers ─ the wall's surface ─ contact resistance ─ the fin's root
+                                                    │
+                                         bare wall between the fins
 
 The chain is solved with the fin: seen from the root, the whole of it is one more law of flux against temperature.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf, nan
 
 from fintui.physics.arrays import Excess
+from fintui.physics.layers import Layer, Plate, Spreading
 from fintui.physics.roots import balance_point
 from fintui.physics.surfaces import Surface, SurfaceLaw
 
@@ -128,8 +129,37 @@ class Wall(SurfaceLaw):
     area: float  # m², before the fins are added
     fins: float
     root_area: float  # m², of one fin
-    resistance: float = 0.0  # K/W, for the whole wall
+    resistance: float = 0.0  # K/W, for the whole wall: the sum of its layers
     contact: float = 0.0  # m²·K/W, at each root
+    layers: tuple[Layer, ...] = ()  # from the base outward
+    surface_without_fins: Surface | None = None  # if it is not the same `surface`
+
+    @property
+    def plate(self) -> Plate | None:
+        """The plate or the tube, if the wall has a thickness."""
+        return next((layer for layer in self.layers if isinstance(layer, Plate)), None)
+
+    @property
+    def spreading(self) -> Spreading | None:
+        """The spreading resistance, if the source is smaller than the wall."""
+        return next((layer for layer in self.layers if isinstance(layer, Spreading)), None)
+
+    @property
+    def volume(self) -> float:
+        """Of the whole wall, in m³. Its heat capacity is this times the fin's ρc at the root, lumped at its surface."""
+        return plate.volume if (plate := self.plate) else 0.0
+
+    @property
+    def heated_area(self) -> float:
+        """The area in m² on which the supply acts: that of a small source, or the inside of a tube, or else all."""
+        if spreading := self.spreading:
+            return spreading.source_area
+        return plate.back_area if (plate := self.plate) else self.area
+
+    def cooled_by(self, conductance: float) -> "Wall":
+        """A copy whose spreading resistance is that of a surface with this conductance to the fluid, in W/K."""
+        layers = tuple(replace(one, cooling=conductance) if isinstance(one, Spreading) else one for one in self.layers)
+        return replace(self, layers=layers, resistance=sum(layer.resistance for layer in layers))
 
     @property
     def bare_area(self) -> float:
@@ -223,15 +253,30 @@ class Wall(SurfaceLaw):
         surface = self.surface_excess(root_excess, heat_rate)
         return surface + self.supplied(surface)[0] * self.resistance
 
+    def without_fins(self) -> "Wall":
+        """The same wall and supply, with no fins to cool it."""
+        if not self.layers and not self.surface_without_fins:  # the usual case, in which only `fins` would differ
+            return self
+        bare = replace(self, surface=self.surface_without_fins or self.surface)
+        if not self.spreading:
+            return bare
+        return bare.cooled_by(self.area * bare.surface.slope(bare.excess_if_bare() or 0.0))
+
+    def excess_if_bare(self) -> float | None:
+        """θ of its surface if all of that were bare, or None if it would then have no steady state."""
+        supply = self.supply
+        if isinstance(supply, Held) and not self.resistance:
+            return supply.excess
+        return balance_point(
+            lambda excess: self.area * self.surface.flux(excess) - self.supplied(excess)[0],
+            lambda excess: self.area * self.surface.slope(excess) + self.supplied(excess)[1],
+            start=0.0 if isinstance(supply, HeatInput) else supply.excess,
+        )
+
     def heat_rate_without_fins(self) -> float | None:
         """What the same wall would lose bare, in W. It is None for a set heat input, which fins cannot change."""
         if isinstance(self.supply, HeatInput):
             return None
-        excess: float | None = self.supply.excess
-        if not self._surface_is_held:
-            excess = balance_point(
-                lambda excess: self.area * self.surface.flux(excess) - self.supplied(excess)[0],
-                lambda excess: self.area * self.surface.slope(excess) + self.supplied(excess)[1],
-                start=self.supply.excess,
-            )
-        return None if excess is None else self.area * self.surface.flux(excess)
+        bare = self.without_fins()
+        excess = bare.excess_if_bare()
+        return None if excess is None else self.area * bare.surface.flux(excess)

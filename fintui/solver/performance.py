@@ -2,18 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 from math import inf
 from typing import Any
 
 import numpy as np
 
-from fintui.model.case import Case, value_of
-from fintui.model.conditions import Values
+from fintui.model.case import Case, at_base, law_of
+from fintui.model.conditions import Values, gap_of
+from fintui.model.expression import Expression
 from fintui.model.numbers import unsigned_zero
 from fintui.model.parameters import PARAMETERS
 from fintui.physics.arrays import Array
 from fintui.physics.build import is_array
-from fintui.physics.ends import HeatInput, Held, InfiniteTip
+from fintui.physics.ends import HeatInput, Held, InfiniteTip, SecondFluid, Wall
 from fintui.physics.fin import Fin
 from fintui.physics.surfaces import Convection, Radiation
 from fintui.solver.balance import HeatBalance
@@ -31,6 +33,13 @@ class FinArray:
     resistance: float | None  # from the base to the fluid
     bare_heat_rate: float | None  # of the same wall and base with no fins
     increase: float | None  # heat_rate − bare_heat_rate
+    bare_resistance: float | None = None  # from the base to the fluid, with no fins
+    u_wall: float | None = None  # W/(m²·K), on the wall's area, from any second fluid or else the base to the fluid
+    u_total: float | None = None  # the same on the area of all the cooled surfaces
+    u_bare: float | None = None  # u_wall with no fins
+    gap: float | None = None  # m, between two fins
+    mass: float | None = None  # of the fins and the wall
+    radiation_loss: float = 0.0  # of the fins and the wall between them
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,8 +124,31 @@ def _efficiency(fin: Fin, loss: float, ideal: float) -> float | None:
     return None if why_no_efficiency(fin, efficiency) else efficiency
 
 
-def _behind_the_root(case: Case, fin: Fin, balance: HeatBalance) -> tuple[float, float, FinArray | None]:
-    """θ of the wall's surface and of the base, and the array if there is one."""
+def cooled_area(fin: Fin, wall: Wall) -> float | None:
+    """The area in m² of all an array's surfaces in the fluid. Infinite fins have none to give."""
+    if isinstance(fin.tip, InfiniteTip):
+        return None
+    return wall.bare_area + wall.fins * (fin.section.side_area + (fin.section.tip_area if fin.cooled_tip else 0.0))
+
+
+def _without_fins(wall: Wall) -> tuple[float | None, float | None]:
+    """The resistance from the base to the fluid, and U, of the same wall and supply with no fins."""
+    bare = wall.without_fins()
+    excess = bare.excess_if_bare()
+    if excess is None:
+        return None, None
+    heat = bare.area * bare.surface.flux(excess)
+    base = excess + heat * bare.resistance
+    if not base:
+        return None, None
+    whole = wall.supply.excess if isinstance(wall.supply, SecondFluid) else base
+    return positive_ratio(base, heat), positive_ratio(heat, bare.area * whole)
+
+
+def _behind_the_root(
+    case: Case, fin: Fin, balance: HeatBalance, mass: float | None
+) -> tuple[float, float, FinArray | None]:
+    """θ of the wall's surface and of the base, and the array if there is one. The `mass` is that of one fin."""
     wall = fin.wall
     if wall is None:
         return balance.root_excess, balance.root_excess, None
@@ -131,6 +163,11 @@ def _behind_the_root(case: Case, fin: Fin, balance: HeatBalance) -> tuple[float,
         return surface, base, None
     bare = wall.heat_rate_without_fins()
     lost, ideal = wall.fins * cooled_loss(fin, balance), wall.fins * ideal_loss(fin, surface)
+    bare_resistance, u_bare = _without_fins(wall)
+    conductance = positive_ratio(total, wall.supply.excess if isinstance(wall.supply, SecondFluid) else base)
+    radiated = wall.fins * balance.by_law.get(Radiation.name, 0.0)
+    if radiation := wall.surface.radiation:
+        radiated += wall.bare_area * radiation.flux(surface)
     array = FinArray(
         heat_rate=total,
         efficiency=_efficiency(fin, lost + between, ideal + between),
@@ -139,8 +176,30 @@ def _behind_the_root(case: Case, fin: Fin, balance: HeatBalance) -> tuple[float,
         resistance=positive_ratio(base, total) if base else None,
         bare_heat_rate=bare,
         increase=None if bare is None else total - bare,
+        bare_resistance=bare_resistance,
+        u_wall=None if conductance is None else conductance / wall.area,
+        u_total=None if conductance is None else ratio(conductance, cooled_area(fin, wall)),
+        u_bare=u_bare,
+        gap=gap_of(case.given),
+        mass=mass and wall.fins * mass + wall.volume * at_base(case.given, "density"),
+        radiation_loss=unsigned_zero(radiated),
     )
     return surface, base, array
+
+
+def _mass(given: Values, fin: Fin) -> float | None:
+    """Of one fin, in kg, if its density is known."""
+    section, density = fin.section, law_of(given, "density")
+    if not isinstance(density, Expression):
+        return section.volume * density if density else None
+    law, length = density.bound(section.length, fin.fluid_temp), section.length
+    edges = sorted({0.0, length, *fin.joints, *density.joints(length)})
+    points, weights = np.polynomial.legendre.leggauss(32)
+    mass = 0.0
+    for start, end in pairwise(edges):
+        x = start + (end - start) * (points + 1) / 2
+        mass += (end - start) / 2 * float(weights @ (law(x=x) * section.area(x)))
+    return mass
 
 
 def _to_celsius(given: Values, fin: Fin) -> Callable[[float], float]:
@@ -173,14 +232,13 @@ def figures(
     """
     section, given, m = fin.section, case.given, fin.m
     heat_rate, root = unsigned_zero(balance.base), balance.root_excess
-    surface, base, array = _behind_the_root(case, fin, balance)
     celsius = _to_celsius(given, fin)
     probe_temp = None
     if "probe" in given:
         probe_temp = celsius(float(excess_at(np.array(min(given["probe"], section.length)))))
     volume = None if isinstance(fin.tip, InfiniteTip) else section.volume
-    density = value_of(given, "density")
-    mass = volume * density if volume and density else None
+    mass = _mass(given, fin) if volume else None
+    surface, base, array = _behind_the_root(case, fin, balance, mass)
     in_fluid = section.base_perimeter or PARAMETERS["fluid_temp"].applies(given)
     return {
         "heat_rate": heat_rate,

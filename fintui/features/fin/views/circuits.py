@@ -1,5 +1,7 @@
 """Describes a fin or an array as a circuit of resistances, with its temperatures and its heat flows."""
 
+from itertools import pairwise
+
 from fintui.blocks.display import Display
 from fintui.blocks.drawing import Circuit, Point, Resistor, count_of_fins
 from fintui.blocks.view import Block, Column, Table, Text, View
@@ -7,10 +9,13 @@ from fintui.features.fin.views.results import has_set_tip
 from fintui.kit.context import Context
 from fintui.model import units
 from fintui.physics.ends import HeatInput, Insulated, SecondFluid
+from fintui.physics.layers import GivenResistance, Plate, Spreading, Tube
 from fintui.solver.exact import Exact
 from fintui.solver.performance import ratio
 
 Parts = list[Point | Resistor]
+# The point at which heat enters each kind of layer, where another layer comes before it.
+_BEFORE = {GivenResistance: "Past joint", Spreading: "Hot spot", Plate: "Plate's back", Tube: "Inner surface"}
 
 
 def has_circuit(exact: Exact) -> bool:
@@ -45,7 +50,12 @@ def _up_to_the_surface(exact: Exact, show: Display) -> Parts:
         parts.append(_resistor("Film", ratio(1, supply.h * area), heat, show))
     parts.append(_point("Base", exact.base_temp, show))
     if wall and wall.resistance:
-        parts.append(_resistor("Wall", wall.resistance, heat, show))
+        temp = exact.base_temp
+        for layer, following in pairwise(wall.layers):
+            temp -= heat * layer.resistance
+            parts.append(_resistor(layer.name, layer.resistance, heat, show))
+            parts.append(_point(_BEFORE[type(following)], temp, show))
+        parts.append(_resistor(wall.layers[-1].name, wall.layers[-1].resistance, heat, show))
         parts.append(_point("Wall surface" if exact.array or wall.contact else "Root", exact.wall_temp, show))
     return parts
 

@@ -13,7 +13,7 @@ from fintui.model import units
 from fintui.model.outputs import OUTPUTS
 from fintui.model.schemes import SCHEMES
 from fintui.model.text import counted
-from fintui.physics.ends import HeatInput, Held, Insulated
+from fintui.physics.ends import HeatInput, Held, Insulated, SecondFluid
 from fintui.solver.exact import Exact
 from fintui.solver.exact.solution import CLOSED_FORM
 from fintui.solver.notices import heat_rate_error
@@ -35,6 +35,7 @@ _IF_NEGATIVE = {
     "tip_loss": "In at tip",
     "convection_loss": "Convected in",
     "radiation_loss": "Radiated in",
+    "array.radiation_loss": "Array absorbs",
 }
 
 
@@ -76,6 +77,15 @@ def has_set_tip(exact: Exact) -> bool:
 def _shares_a_wall(exact: Exact) -> bool:
     """Whether the drop from the base includes one that the heat of other fins makes."""
     return bool(exact.array and exact.fin.wall and exact.fin.wall.resistance)
+
+
+def has_real_wall(exact: Exact) -> bool:
+    """Whether an array's wall is more than an area at one T, so that U and its other figures are worth their room."""
+    wall = exact.fin.wall
+    if not (exact.array and wall):
+        return False
+    has_own_h = wall.surface_without_fins is not None or wall.surface.convection.h != exact.fin.nominal_h
+    return bool(wall.layers) or has_own_h or isinstance(wall.supply, SecondFluid)
 
 
 def worded(exact: Exact, name: str) -> Worded:
@@ -135,9 +145,11 @@ def applicable(exact: Exact) -> list[str]:
     if not fin.has_sources:  # or these ratios would compare heat that the base did not give
         names += ["effectiveness", "resistance"] if has_sides else ["resistance"]
         names += ["array.gain", "array.resistance"]
-    names += ["array.fins", "side_loss", "tip_loss"] if has_sides else ["tip_loss"]
+        names += ["array.bare_resistance", "array.u_wall", "array.u_bare", "array.u_total"]
+    names += ["array.fins", "array.gap", "array.mass"]
+    names += ["side_loss", "tip_loss"] if has_sides else ["tip_loss"]
     if fin.radiation:
-        names += ["convection_loss", "radiation_loss"]
+        names += ["convection_loss", "radiation_loss", "array.radiation_loss"]
     if has_sides and not fin.has_sources:
         names.append("heat_per_mass")
     return [name for name in dict.fromkeys(names) if OUTPUTS[name].of(exact) is not None]
@@ -145,7 +157,7 @@ def applicable(exact: Exact) -> list[str]:
 
 def beyond_the_balance(exact: Exact) -> list[str]:
     """The same without the paths of the heat, which the heat balance lists."""
-    paths = ("side_loss", "tip_loss", "convection_loss", "radiation_loss", "heat_generated")
+    paths = ("side_loss", "tip_loss", "convection_loss", "radiation_loss", "array.radiation_loss", "heat_generated")
     return [name for name in applicable(exact) if name not in paths]
 
 
@@ -391,6 +403,8 @@ def footnotes(exact: Exact, show: Display) -> list[Text]:
         notes.append(
             f"{worded(exact, 'heat_rate').label} and the rows below it are for one fin, unless they say Array."
         )
+        if "array.u_wall" in shown:
+            notes.append("Each U is for the array: on its wall's outer area, or on all its cooled surface.")
     if _shares_a_wall(exact) and "resistance" in shown:
         notes.append(
             f"{worded(exact, 'resistance').label} includes the whole wall's drop, so it is no part of the circuit."

@@ -4,12 +4,29 @@ from collections.abc import Iterator
 
 from fintui.blocks.view import Block, Formula, Heading, Text
 from fintui.blocks.worksheet import added, equal, factor, over, without_round_off
-from fintui.features.fin.views.results import has_set_tip
+from fintui.features.fin.views.results import has_real_wall, has_set_tip
 from fintui.features.fin.views.working.laws import AT_TIP, Place, loss_from
-from fintui.features.fin.views.working.root import array_layout, bare_wall_loss, chain_of
+from fintui.features.fin.views.working.root import (
+    array_layout,
+    bare_wall_loss,
+    chain_of,
+    fin_across,
+    wall_h,
+    wall_per_fin,
+)
 from fintui.features.fin.views.working.worksheet import ExactSheet
-from fintui.model.units import LENGTH, POWER, RESISTANCE, TEMPERATURE, VOLUME
-from fintui.solver.performance import FinArray, cooled_loss, ideal_loss, positive_ratio, ratio, why_no_efficiency
+from fintui.model.conditions import directions_of
+from fintui.model.units import AREA, CONVECTION, DENSITY, LENGTH, MASS, POWER, RESISTANCE, TEMPERATURE, VOLUME
+from fintui.physics.layers import Tube
+from fintui.solver.performance import (
+    FinArray,
+    cooled_area,
+    cooled_loss,
+    ideal_loss,
+    positive_ratio,
+    ratio,
+    why_no_efficiency,
+)
 
 
 def results(sheet: ExactSheet, peak: str) -> Iterator[Block]:
@@ -124,7 +141,7 @@ def _effectiveness(sheet: ExactSheet) -> Iterator[Block]:
     if exact.effectiveness is not None:
         sheet.let("ε_f", exact.effectiveness)
         yield Text("The effectiveness ε_f compares Q with what the root's area would lose with no fin:")
-        yield sheet.worked("ε_f", over("Q", bare_wall_loss(sheet, sheet.root_area, sheet.root)))
+        yield sheet.worked("ε_f", over("Q", loss_from(sheet.root_area, sheet.fin.surface, Place(sheet.root))))
 
 
 def _resistances(sheet: ExactSheet) -> Iterator[Block]:
@@ -158,6 +175,10 @@ def _array(sheet: ExactSheet, array: FinArray) -> Iterator[Block]:
         yield Text("The array's resistance, from the base to the fluid, is:")
         yield sheet.define("R_t", array.resistance, RESISTANCE, over("T_b - T_f", "Q_t"))
     yield from _without_fins(sheet, array)
+    if has_real_wall(exact):
+        yield from _overall_coefficients(sheet, array)
+        yield from _gap(sheet, array)
+        yield from _mass(sheet, array)
 
 
 def _overall_efficiency(sheet: ExactSheet, array: FinArray, surface: float) -> Iterator[Block]:
@@ -181,25 +202,90 @@ def _overall_efficiency(sheet: ExactSheet, array: FinArray, surface: float) -> I
 
 
 def _without_fins(sheet: ExactSheet, array: FinArray) -> Iterator[Block]:
-    chain, sides = chain_of(sheet), sheet.fin.surface
+    chain, wall, h = chain_of(sheet), sheet.fin.wall, wall_h(sheet)
+    assert wall
+    bare = wall.without_fins()
+    sides = bare.surface
     if array.bare_heat_rate is None or array.increase is None or not chain.source:
         yield Text("The heat that enters is set, so the fins do not increase it. They change the wall's temperature.")
         return
     sheet.let("Q_{without}", array.bare_heat_rate, POWER)
     sheet.let("ΔQ", array.increase, POWER)
+    if wall.surface_without_fins:
+        h = "h_{bare}"
+        sheet.let(h, sides.convection.h, CONVECTION)
+        yield sheet.given(h, "with no fins")
+    if bare.spreading:
+        sheet.let("R_{without}", bare.resistance, RESISTANCE)
+        yield Text("With no fins the plate has another Biot number, and the same steps give R_wall this value:")
+        yield sheet.given("R_{without}")
+        chain = chain._replace(to_surface=[*chain.to_surface[:-1], "R_{without}"])
     yield Text("With no fins, and the same base, the wall would lose:")
     if not chain.to_surface:
-        yield sheet.worked("Q_{without}", bare_wall_loss(sheet, "A_{wall}", "T_b"))
+        yield sheet.worked("Q_{without}", loss_from("A_{wall}", sides, Place("T_b", h)))
     elif sides.linear and sides.convection.h:
-        series = added([*chain.to_surface, over("1", "h A_{wall}")])
+        series = added([*chain.to_surface, over("1", f"{h} A_{{wall}}")])
         yield sheet.worked("Q_{without}", over(f"{chain.source} - T_f", series))
     else:
         drop = array.bare_heat_rate * sum(map(sheet.value, chain.to_surface))
         sheet.let("T_{without}", sheet.value(chain.source) - drop, TEMPERATURE)
-        yield equal("Q_{without}", bare_wall_loss(sheet, "A_{wall}", "T_{without}"))
+        yield equal("Q_{without}", loss_from("A_{wall}", sides, Place("T_{without}", h)))
         yield sheet.stated("Q_{without}", over(f"{chain.source} - T_{{without}}", added(chain.to_surface)))
         yield sheet.given("T_{without}", "which makes those two equal")
     yield Text("So the fins give this increase:" if array.gain is None else "So the increase and the gain are:")
     yield sheet.worked("ΔQ", "Q_t - Q_{without}")
     if array.gain is not None:
         yield sheet.define("ε_o", array.gain, expression=over("Q_t", "Q_{without}"))
+
+
+def _overall_coefficients(sheet: ExactSheet, array: FinArray) -> Iterator[Block]:
+    wall, source = sheet.fin.wall, chain_of(sheet).source
+    assert wall
+    whole = f"({source or 'T_b'} - T_f)"
+    if array.bare_resistance is not None and "Q_{without}" in sheet.shown:
+        resistance = over(f"{source} - T_f", "Q_{without}") + (" - R_b" if source == "T_{bf}" else "")
+        yield Text("With no fins, the resistance from the base to the fluid would be:")
+        yield sheet.define("R_{bare}", array.bare_resistance, RESISTANCE, resistance)
+    if array.u_wall is None:
+        return
+    yield Heading("The overall coefficient U")
+    yield Text("U is the heat for each unit of area and of the whole difference in T. On the wall's area:")
+    yield sheet.define("U_{wall}", array.u_wall, CONVECTION, over("Q_t", f"A_{{wall}} {whole}"))
+    if array.u_total is not None and (area := cooled_area(sheet.fin, wall)):
+        each = factor(["S", sheet.tip_area if sheet.fin.cooled_tip else ""])
+        yield from (Text("On A_t, the area of all the cooled surfaces:"), *_side_area(sheet))
+        yield sheet.define("A_t", area, AREA, f"N_f {each} + A_{{bare}}")
+        yield sheet.define("U_t", array.u_total, CONVECTION, over("Q_t", f"A_t {whole}"))
+    if array.u_bare is not None and "Q_{without}" in sheet.shown:
+        yield Text("With no fins:")
+        yield sheet.define("U_{bare}", array.u_bare, CONVECTION, over("Q_{without}", f"A_{{wall}} {whole}"))
+
+
+def _gap(sheet: ExactSheet, array: FinArray) -> Iterator[Block]:
+    given = sheet.case.given
+    if not array.gap:
+        return
+    in_rows = directions_of(given) == 1
+    if "pitch" in given:
+        sheet.let("s", given["pitch"], LENGTH)
+        pitch = "s"
+    elif "wall_width" in given:
+        pitch = over("W - t_f", "N_f - 1" if in_rows else r"\sqrt{N_f} - 1")
+    elif in_rows:
+        pitch = over("A_{wall}", f"N_f {wall_per_fin(sheet).removeprefix('s').removesuffix('s').strip()}".strip())
+    else:
+        pitch = r"\sqrt{A_{wall}/N_f}"
+    yield from (Heading("The gap between the fins"), *fin_across(sheet))
+    yield sheet.define("s_{gap}", array.gap, LENGTH, f"{pitch} - t_f")
+
+
+def _mass(sheet: ExactSheet, array: FinArray) -> Iterator[Block]:
+    wall, each = sheet.fin.wall, sheet.exact.mass
+    if not (wall and (plate := wall.plate) and array.mass and each):
+        return
+    sheet.let("M_f", each, MASS)
+    sheet.let("ρ", (array.mass - wall.fins * each) / plate.volume, DENSITY)
+    sheet.let("t_w", plate.thickness, LENGTH)
+    volume = "t_w A_{wall} (1 - t_w/D)" if isinstance(plate, Tube) else "t_w A_{wall}"
+    yield from (Heading("The mass"), Text("The wall has the fin's density ρ."), sheet.given("M_f", "for one fin"))
+    yield sheet.define("M", array.mass, MASS, f"N_f M_f + ρ {volume}")

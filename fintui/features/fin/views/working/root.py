@@ -11,11 +11,14 @@ from typing import NamedTuple
 from fintui.blocks.view import Block, Heading, Text
 from fintui.blocks.worksheet import CONDUCTANCE, added, equal, factor, over, without_round_off
 from fintui.features.fin.views.working.laws import Place, loss_from
+from fintui.features.fin.views.working.layers import heated_area, wall_resistance, wall_sizes
 from fintui.features.fin.views.working.worksheet import ExactSheet, FinSheet
-from fintui.model.conditions import base_of
+from fintui.model.conditions import base_of, directions_of
+from fintui.model.shapes import shape_of
 from fintui.model.units import AREA, CONTACT_RESISTANCE, CONVECTION, FLUX, LENGTH, POWER, RESISTANCE, TEMPERATURE
 from fintui.physics.ends import HeatInput, Held, Insulated, SecondFluid
 from fintui.physics.fin import Fin, Sources
+from fintui.physics.layers import GivenResistance
 from fintui.solver.exact.solution import closed_form
 
 # The wall that each fin owns, where the pitch is s. Any other shape is a rod on a square grid, or a wide plate.
@@ -49,6 +52,40 @@ def chain_of(sheet: FinSheet) -> Chain:
     return Chain("", resistances, contact)
 
 
+def wall_h(sheet: FinSheet) -> str:
+    """The symbol of the h between the fins."""
+    return "h_w" if sheet.result.array and "h_wall" in sheet.case.given else "h"
+
+
+def wall_per_fin(sheet: FinSheet) -> str:
+    """The formula of the wall that each fin owns at the pitch s. The sizes in it are given their values."""
+    for symbol, name in (("w", "width"), ("D", "diameter")):
+        if isinstance(size := sheet.case.given.get(name), float):
+            sheet.let(symbol, size, LENGTH)
+    return _WALL_PER_FIN.get(sheet.case.shape, "s" if sheet.case.per_width else "s^2")
+
+
+def fin_across(sheet: FinSheet) -> Iterator[Block]:
+    """t_f, the size of a fin across the gaps."""
+    spacing = shape_of(sheet.case.given).spacing
+    if spacing and "t_f" not in sheet.shown:
+        sheet.let("t_f", spacing.across(sheet.case.given), LENGTH)
+        yield sheet.given("t_f", f"the fin's {spacing.size}")
+
+
+def _across_the_width(sheet: FinSheet) -> Iterator[Block]:
+    given = sheet.case.given
+    sheet.let("W", given["wall_width"], LENGTH)
+    yield from (sheet.given("W"), sheet.worked("A_{wall}", wall_per_fin(sheet).replace("s", "W")))
+    if "fins" in given:
+        yield sheet.given("N_f")
+        return
+    sheet.let("s", given["pitch"], LENGTH)
+    in_a_row = "1 + (W - t_f)/s"
+    yield from (sheet.given("s", "the pitch"), *fin_across(sheet))
+    yield sheet.worked("N_f", in_a_row if directions_of(given) == 1 else f"[{in_a_row}]^2")
+
+
 def array_layout(sheet: FinSheet) -> Iterator[Block]:
     """The number of fins, the wall's area, and the part of it that is bare."""
     wall, given = sheet.fin.wall, sheet.case.given
@@ -58,38 +95,43 @@ def array_layout(sheet: FinSheet) -> Iterator[Block]:
     sheet.let("A_{wall}", wall.area, AREA)
     sheet.let("A_{bare}", wall.bare_area, AREA)
     words = "N_f fins stand on a wall of area A_wall. A_bare is the part between them."
-    if "pitch" not in given or ("fins" in given and "wall_area" in given):
+    if "wall_width" in given:
+        yield from (Text(f"{words} The wall is W wide, with a fin at each edge."), *_across_the_width(sheet))
+    elif "pitch" not in given or ("fins" in given and "wall_area" in given):
         yield from (Text(words), sheet.given("N_f"), sheet.given("A_{wall}"))
     else:
         sheet.let("s", given["pitch"], LENGTH)
-        for symbol, name in (("w", "width"), ("D", "diameter")):
-            sheet.let(symbol, given.get(name, 0.0), LENGTH)
-        each = _WALL_PER_FIN.get(sheet.case.shape, "s" if sheet.case.per_width else "s^2")
+        each = wall_per_fin(sheet)
         yield from (Text(f"{words} s is the pitch."), sheet.given("s"))
         if "fins" in given:
             yield from (sheet.given("N_f"), sheet.worked("A_{wall}", f"N_f {each}"))
         else:
             yield from (sheet.given("A_{wall}"), sheet.worked("N_f", over("A_{wall}", each)))
     yield sheet.worked("A_{bare}", f"A_{{wall}} - N_f {sheet.root_area}")
+    if wall_h(sheet) != "h":
+        sheet.let("h_w", wall.surface.convection.h, CONVECTION)
+        yield sheet.given("h_w", "between the fins")
 
 
 def _supply(sheet: FinSheet) -> Iterator[Block]:
     supply, base = sheet.fin.supply, base_of(sheet.case.given)
     heated = "the whole wall" if sheet.result.array else "the base"
+    if (area := heated_area(sheet)) != sheet.wall_area:
+        heated = f"the area {_plain(area)}"
     if isinstance(supply, Held):
         yield from (Text("The base has a fixed T:"), sheet.given("T_b"))
     elif isinstance(supply, SecondFluid) and supply.h:
         wall = sheet.fin.wall
         sheet.let("T_{bf}", sheet.case.value("base_fluid_temp"), TEMPERATURE)
-        sheet.let("h_b", supply.h, CONVECTION)
+        sheet.let("h_b", sheet.case.value("h_base"), CONVECTION)
         sheet.let("R_b", 1 / (supply.h * (wall.area if wall else sheet.fin.section.base_area)), RESISTANCE)
         yield Text("A second fluid at T_bf is behind the base. Its coefficient h_b gives the resistance R_b:")
-        yield from (sheet.given("T_{bf}"), sheet.worked("R_b", over("1", f"h_b {sheet.wall_area}")))
+        yield from (sheet.given("T_{bf}"), sheet.worked("R_b", over("1", f"h_b {area}")))
     elif base == "power":
         yield from (Text(f"A set power enters {heated}:"), sheet.given(sheet.total))
     elif base == "flux":
         sheet.let("q_b", sheet.case.value("base_flux"), FLUX)
-        yield from (Text(f"A set flux q_b enters {heated}:"), sheet.worked(sheet.total, f"q_b {sheet.wall_area}"))
+        yield from (Text(f"A set flux q_b enters {heated}:"), sheet.worked(sheet.total, f"q_b {area}"))
     else:
         sheet.shown.add(sheet.total)
         yield from (Text(f"No heat enters {heated} from behind:"), equal(sheet.total, "0"))
@@ -99,12 +141,13 @@ def chain_links(sheet: FinSheet) -> Iterator[Block]:
     """Each part of the chain with its number, from the supply to the root."""
     wall = sheet.fin.wall
     yield from array_layout(sheet)
+    yield from wall_sizes(sheet)
     yield from _supply(sheet)
     if wall and wall.resistance:
-        sheet.let("R_{wall}", wall.resistance, RESISTANCE)
         beyond = "the wall's surface" if wall.contact else "the fin's root"
-        yield Text(f"The wall's resistance is between the base, at T_b, and {beyond}, at {_plain(sheet.surface)}:")
-        yield sheet.given("R_{wall}")
+        between = f"The wall's resistance is between the base, at T_b, and {beyond}, at {_plain(sheet.surface)}"
+        yield Text(between + (":" if wall.layers == (GivenResistance(wall.resistance),) else "."))
+        yield from wall_resistance(sheet, wall.layers)
     if wall and wall.contact:
         sheet.let("r_c", wall.contact, CONTACT_RESISTANCE)
         yield Text("A joint with the contact resistance r_c is between the wall and the fin's root, at T0:")
@@ -118,7 +161,8 @@ def _plain(symbol: str) -> str:
 
 def bare_wall_loss(sheet: FinSheet, area: str, temp: str) -> str:
     """What this much of the wall loses at this temperature."""
-    return loss_from(area, sheet.fin.surface, Place(temp))
+    wall = sheet.fin.wall
+    return loss_from(area, wall.surface if wall else sheet.fin.surface, Place(temp, wall_h(sheet)))
 
 
 def chain_equations(sheet: FinSheet) -> Iterator[Block]:
@@ -199,13 +243,13 @@ def _by_resistances(sheet: ExactSheet, response: Response) -> Iterator[Block]:
 
 
 def _array_by_resistances(sheet: ExactSheet) -> Iterator[Block]:
-    chain = chain_of(sheet)
+    chain, h = chain_of(sheet), wall_h(sheet)
     branch = added([chain.contact, "R_f"])
     if sheet.surface not in sheet.shown:
         each = sheet.value("R_f") + (sheet.value("R_c") if chain.contact else 0.0)
-        sheet.let("R_o", 1 / (sheet.value("N_f") / each + sheet.value("h") * sheet.value("A_{bare}")), RESISTANCE)
+        sheet.let("R_o", 1 / (sheet.value("N_f") / each + sheet.value(h) * sheet.value("A_{bare}")), RESISTANCE)
         yield Text("The fins and the bare wall are in parallel. Together they have the resistance R_o:")
-        yield sheet.worked("R_o", over("1", f"{over('N_f', branch)} + h A_{{bare}}"))
+        yield sheet.worked("R_o", over("1", f"{over('N_f', branch)} + {h} A_{{bare}}"))
         if chain.source:
             yield sheet.worked("Q_t", over(f"{chain.source} - T_f", added([*chain.to_surface, "R_o"])))
         yield sheet.worked(sheet.surface, "T_f + Q_t R_o")
@@ -243,7 +287,7 @@ def _by_conductances(sheet: ExactSheet, response: Response) -> Iterator[Block]:
 
 
 def _array_by_conductances(sheet: ExactSheet) -> Iterator[Block]:
-    chain, conductance = chain_of(sheet), sheet.value("G_f")
+    chain, conductance, h = chain_of(sheet), sheet.value("G_f"), wall_h(sheet)
     divisor = 1 + conductance * sheet.value("R_c") if chain.contact else 1.0
 
     def through_joint(heat: str) -> str:
@@ -253,11 +297,11 @@ def _array_by_conductances(sheet: ExactSheet) -> Iterator[Block]:
         yield sheet.given("G_f")
     if sheet.surface not in sheet.shown:
         share = sheet.value("N_f") / divisor
-        sheet.let("G_t", share * conductance + sheet.value("h") * sheet.value("A_{bare}"), CONDUCTANCE)
+        sheet.let("G_t", share * conductance + sheet.value(h) * sheet.value("A_{bare}"), CONDUCTANCE)
         sheet.let("Q_1", share * sheet.value("Q_0"), POWER)
         yield Text("All the fins and the bare wall together give another straight line:")
         yield equal("Q_t", f"G_t ({sheet.surface} - T_f) + Q_1")
-        yield sheet.worked("G_t", f"{through_joint('N_f G_f')} + h A_{{bare}}")
+        yield sheet.worked("G_t", f"{through_joint('N_f G_f')} + {h} A_{{bare}}")
         yield sheet.worked("Q_1", through_joint("N_f Q_0"))
         if chain.source:
             resistance = factor(chain.to_surface)
