@@ -12,6 +12,8 @@ import pytest
 import xlwt
 
 import fintui
+from fintui.features.check.study.moment import MOST_NODES
+from fintui.features.check.study.stepping import MOST_PERIODS
 from fintui.features.design.study.sweep import MOST_CELLS_IN_ALL
 from fintui.features.lesson.study.questions import MOST_CHOICES
 from fintui.features.lesson.tab import LONGEST_REPLY
@@ -65,6 +67,8 @@ def test_the_page_of_limits_agrees_with_the_code():
     assert set(names.values()) == {name for name in vars(limits) if name.isupper()}
     assert stated == {what: getattr(limits, name) for what, name in names.items()} | {
         "Cells of a fin": MAX_CELLS,
+        "Nodes": MOST_NODES,
+        "Periods of a base that cycles": MOST_PERIODS,
         "Points times cells, in a sweep by a scheme": MOST_CELLS_IN_ALL,
         "Meshes in a mesh study": MOST_MESHES,
         "Curves that you keep on one chart": MOST_KEPT,

@@ -65,11 +65,8 @@ def test_every_warning_setting_and_mistake_is_documented():
 
 
 def test_teachers_are_told_the_name_of_every_view():
-    table = PAGES["docs/teachers.md"].split("| tab | endings |")[1].split("\n\n")[0]
-    named = set()
-    for tab, endings in re.findall(r"^\| `(\w+)` \|(.*)", table, re.M):
-        named |= {tab, *(tab + ending for ending in re.findall(r"`(.+?)`", endings))}
-    assert named == set(VIEWS) - {"lesson"}
+    table = PAGES["docs/teachers.md"].split("| tab | view | name | its parts |")[1].split("\n\n")[0]
+    assert set(re.findall(r"`(.+?)`", table)) == set(VIEWS)
 
 
 def example(page, language):

@@ -10,7 +10,8 @@ from fintui.kit.context import Context
 from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.outputs import OUTPUTS
 from fintui.model.parameter import Entry
-from fintui.registry import VIEWS
+from fintui.registry import IN_BAR, VIEWS
+from fintui.tui.actions import TABS
 from fintui.work.case_file import demo_paths, open_case
 from fintui.work.document import Document
 from tests.support.words import AVOIDED, words_of
@@ -18,6 +19,7 @@ from tests.support.words import AVOIDED, words_of
 SMALL_WIDTH = 51  # of the results at 80×24
 # These start with a chart, a table or a derivation, and not with a line of answer.
 NO_ANSWER_LINE = {"equations", "equations.scheme", "profile", "profile.error", "profile.flow", "profile.losses"}
+NO_ANSWER_LINE |= {name for name, view in VIEWS.items() if view.takes_in and view.takes_in[0] in NO_ANSWER_LINE}
 STUDY_VIEWS = [name for name in VIEWS if name not in NO_ANSWER_LINE]
 DEMOS = [name for name in demo_paths() if not name.startswith("lesson")]
 
@@ -51,7 +53,7 @@ def must_refuse(demo):
         names.add("sweep.find")
     if demo == "thermometer-well":  # its result is a temperature, which has no multiple
         names.add("sweep.find")
-    return names
+    return names | {name for name, view in VIEWS.items() if view.takes_in and names >= set(view.takes_in)}
 
 
 @pytest.mark.slow
@@ -72,8 +74,8 @@ def test_every_view_starts_with_its_answer_and_has_no_code_names(demo):
 
 
 def test_the_labels_of_each_tab_fit_a_small_screen():
-    for tab in {name.split(".")[0] for name in VIEWS}:
-        labels = [view.label for name, view in VIEWS.items() if name.split(".")[0] == tab]
+    for tab in TABS:
+        labels = {VIEWS[IN_BAR[name]].label for name in tab.views}
         assert sum(len(label) + 2 for label in labels) <= SMALL_WIDTH
 
 

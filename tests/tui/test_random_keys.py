@@ -47,7 +47,7 @@ ROUTES = {
     "Write the report": ("five-cells", ["r", "Markdown", "enter"]),
     "lab.file": ("rod.toml", LOG[:4]),
     "lab.log": ("rod.toml", [*LOG, "g"]),
-    "lab.waves": ("rod.toml", [*LOG, "b"]),
+    "lab.waves": ("rod.toml", [*LOG, "g", "v"]),
     "nodes.check": ("five-cells", ["2", "b"]),
     "Add an input": ("finned-tube", ["+"]),
 }
@@ -57,7 +57,7 @@ SHORT_ROUTES = {
     "Search": ["p"],
     "Shape": ["enter", "up", "enter"],
     "Go to x": ["x"],
-    "Compare": ["k", "c"],
+    "Curves": ["k", "c"],
     "Warnings": ["enter", "9000", "escape", "w"],
     "Lessons": ["p", "lesson", "enter"],
     "Readings": ["4", "i"],
@@ -119,9 +119,9 @@ def test_random_keys_on_each_tab_never_crash_or_lose_the_work(student, monkeypat
     demo = "lesson-tips" if TABS[number - 1].name == "lesson" else DEMOS[number % len(DEMOS)]
     app = student(demo, size=SIZES[number % 3], plain=plain, paints_every_frame=True)
     counts = count_keys(app, monkeypatch)
-    for _ in range(4):
+    for _ in range(8):  # a key may leave the tab, so come back often
         app.press("escape", "escape", "escape", str(number), wait=False)
-        for _ in range(20):
+        for _ in range(10):
             press_at_random(app, rng)
         app.resize(*rng.choice(SIZES))
     assert sum(counts[view] for view in TABS[number - 1].views) >= 10

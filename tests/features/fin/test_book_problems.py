@@ -95,4 +95,4 @@ def test_the_answer_is_on_the_first_screen(student, name):
 @pytest.mark.parametrize("name", SEARCHES)
 def test_find_gives_the_answer(student, name):
     inputs, question, answers = SEARCHES[name]
-    student().fill(**inputs).press("escape", "5", "g").fill(**question).sees(*answers)
+    student().fill(**inputs).press("escape", "3", "g").fill(**question).sees(*answers)

@@ -48,14 +48,14 @@ def test_the_card_takes_no_room_from_a_chart_and_can_be_folded(student, home):
     assert [line[28:] for line in app.lines[2:-1]] == bare
     assert "exact heat loss" not in card(app.press("L")) and "STEP 1 OF 7" in card(app)
     assert "exact heat loss" in card(app.press("L"))
-    assert "What is the exact heat loss?" in app.press("f").lines[-2]
+    assert "What is the exact heat loss?" in app.press("f").sees("The form is hidden").press("right").lines[-2]
     assert "STEP" not in app.press("f", "o", "aluminium-pin", "enter").text and "FIN" in app.lines[2]
 
 
 def test_a_wrong_answer_gets_the_hint_and_nothing_of_the_right_one(student):
     app = student("sheet.toml")
     near, far = (card(app.press("A", text, "enter")).replace(text, "") for text in ("4.99", "1.23"))
-    assert near == far and "Not right yet. Read the exact column." in near and "4.95" not in app.text
+    assert near == far and "Not right yet. Read the first line." in near and "4.95" not in app.text
 
 
 def test_text_that_is_no_number_stays_to_be_corrected_and_escape_keeps_the_old_answer(student):

@@ -59,7 +59,7 @@ def _as_typed(document: Document, name: str, system: System) -> str:
     quantity, entry = PARAMETERS[name].quantity, document.entries.get(name)
     if system != "si" or not quantity or not entry:
         return ""
-    number, _, symbol = entry.written().strip().partition(" ")
+    number, _, symbol = entry.text.strip().partition(" ")
     unit = quantity.find(symbol) if symbol and re.fullmatch(r"-?[\d.]+", number) else None
     if unit is None or not round(np.log10(unit.scale), 9).is_integer():
         return ""
