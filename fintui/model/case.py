@@ -14,9 +14,12 @@ from fintui.model.conditions import (
     directions_of,
     is_flat_wall,
     wall_area_of,
+    with_base_sizes,
 )
 from fintui.model.errors import InputError
 from fintui.model.expression import Expression
+from fintui.model.formula_checks import formula_problems
+from fintui.model.formula_checks import formulas_of as formulas_of
 from fintui.model.implied import (
     RIVALS,
     as_given,
@@ -163,13 +166,6 @@ def at_base(values: Values, name: str) -> Any:
     return law.bound(length or nan, fluid)(T=fluid if temp is None else temp)
 
 
-def formulas_of(values: Values) -> dict[str, Expression]:
-    """The formulas among the values that apply, by name."""
-    return {
-        name: law for name, law in values.items() if isinstance(law, Expression) and PARAMETERS[name].applies(values)
-    }
-
-
 def law_of(values: Values, name: str) -> Any:
     """A parameter's value or formula: as given, or from the material, or from the others, or its default."""
     if name in values:
@@ -275,7 +271,11 @@ def problems_of(values: Values) -> Iterator[InputError]:
         for parameter in _REQUIRED
         if parameter.name not in values and parameter.when.holds(values) and law_of(values, parameter.name) is None
     ]
-    if len(missing) > 1 and values.get("tip") == "infinite" and shape_of(values).uniform:
+    if (
+        (len(missing) > 1 or (missing and formulas_of(values)))
+        and values.get("tip") == "infinite"
+        and shape_of(values).uniform
+    ):
         missing = [parameter for parameter in missing if parameter.name != "length"]  # it follows from the others
     if "mL" in values and PARAMETERS["h"] in missing and PARAMETERS["mL"].applies(values):
         missing.remove(PARAMETERS["h"])  # it follows, once the others are there
@@ -301,8 +301,36 @@ def _conflict(name: str, cause: str, fix: str) -> InputError:
     return InputError(cause + advice("; " + fix) + ".", name)
 
 
+def _formula_conflicts(values: Values) -> Iterator[InputError]:
+    """The errors of formulas: with the other values, or else somewhere along the fin."""
+    formulas, shape = formulas_of(values), shape_of(values)
+    along = [name for name, law in formulas.items() if law.variables != {"t"} and PARAMETERS[name].group != TIME]
+    if along and values.get("tip") == "infinite" and not shape.sharp:
+        cause = PARAMETERS[along[0]].subject + " is a formula, so the tip cannot be infinite"
+        yield _conflict("tip", cause, "use a long fin with an insulated tip instead")
+    elif shape.on_a_tube and "diameter" in formulas:
+        yield _conflict("diameter", "The diameter of a disc's tube cannot be a formula", "give a number")
+    elif (length := length_of(values) or 0) > 0:
+        yield from formula_problems(values, length)
+        places = [length * step / 64 for step in range(65)] if formulas.keys() & shape.needs else []
+        for x in places:
+            sizes = with_base_sizes(values, x)
+            if values.get("shape") == "tube" and 2 * sizes["thickness"] > sizes["diameter"] * _SLACK:
+                cause = f"The tube's wall is thicker than half of its diameter at x = {LENGTH.show(x, digits=4)}"
+                yield _conflict("thickness", cause, "change the formula")
+                return
+            if x and shape.spacing and "pitch" in values and shape.spacing.across(sizes) > values["pitch"] * _SLACK:
+                yield _conflict("pitch", f"The fins overlap at x = {LENGTH.show(x, digits=4)}", "use a larger pitch")
+                return
+
+
 def _conflicts(values: Values) -> Iterator[InputError]:
     """The errors of values that are each valid, and cannot go together."""
+    if Expression in map(type, values.values()):
+        if problems := list(_formula_conflicts(values)):
+            yield from problems
+            return
+        values = with_base_sizes(values)
     length = length_of(values)
     if length is None:  # an infinite fin, now that its h is 0
         yield PARAMETERS["length"].missing()

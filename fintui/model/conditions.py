@@ -1,9 +1,10 @@
 """How parameters depend on one another: when each applies, and the values that follow from the others."""
 
 from collections.abc import Callable, Mapping
-from math import log2, sqrt
+from math import log2, nan, sqrt
 from typing import Any, NamedTuple
 
+from fintui.model.expression import Expression
 from fintui.model.materials import MATERIALS
 from fintui.model.shapes import DEFAULT_SHAPE, shape_of
 
@@ -144,6 +145,17 @@ def both(first: Condition, second: Condition) -> Condition:
 SHOWN_OF_INFINITE = 5  # times 1/m, by when the excess has fallen below 1 %
 
 
+def with_base_sizes(values: Values, x: float = 0.0) -> Values:
+    """The values, with each size that is a formula taken at the base, or at another x."""
+    formulas = [name for name in shape_of(values).needs if isinstance(values.get(name), Expression)]
+    if not formulas:
+        return values
+    length = values.get("length", nan)
+    if shape_of(values).on_a_tube and "outer_diameter" in values and "diameter" not in formulas:
+        length = (values["outer_diameter"] - values.get("diameter", nan)) / 2
+    return {**values, **{name: max(values[name].bound(length)(x), 0.0) for name in formulas}}
+
+
 # Each of the functions below gives None where the other values do not settle its own.
 
 
@@ -157,7 +169,9 @@ def derived_length(values: Values) -> float | None:
     if not _has_sizes(values):
         return None
     if shape.on_a_tube and "outer_diameter" in values:
-        return float(values["outer_diameter"] - values["diameter"]) / 2
+        return float(values["outer_diameter"] - with_base_sizes(values)["diameter"]) / 2
+    if any(isinstance(values.get(name), Expression) for name in ("k", "h", *shape.needs)):
+        return None
     k = values.get("k") or ("material" in values and MATERIALS[values["material"]].k)
     if values.get("tip") != "infinite" or not shape.uniform or not k:
         return None
@@ -201,6 +215,7 @@ def derived_wall_area(values: Values) -> float | None:
         return _wall_across(values, values["wall_width"])
     if "pitch" not in values:
         return None
+    values = with_base_sizes(values)
     if "fins" in values:
         return float(values["fins"] * spacing.wall_per_fin(values))
     return spacing.usual_wall(values)
@@ -218,7 +233,7 @@ def derived_fins(values: Values) -> float | None:
     spacing, wall = shape_of(values).spacing, wall_area_of(values)
     if spacing is None or wall is None or "pitch" not in values or not _has_sizes(values):
         return None
-    fins = wall / spacing.wall_per_fin(values)
+    fins = wall / spacing.wall_per_fin(with_base_sizes(values))
     if "wall_width" in values:  # with a fin at each edge
         fins = (1 + (values["wall_width"] - spacing.across(values)) / values["pitch"]) ** directions_of(values)
     return float(f"{fins:.14g}")  # 250, and not 249.99999999999997

@@ -48,8 +48,8 @@ class Expression:
     (frozenset({'x'}), 0.015)
     """
 
-    text: str
-    tree: Tree = field(compare=False)
+    text: str = field(compare=False)
+    tree: Tree
 
     def __str__(self) -> str:
         return self.text
@@ -95,8 +95,8 @@ class Expression:
         )
 
     def part(self, tree: Tree) -> "Expression":
-        """A part of this formula as a formula of its own. Its text is the variable's name, if it is only that."""
-        return Expression(tree if isinstance(tree, str) else repr(tree), tree)
+        """A part of this formula as a formula of its own. It has no text."""
+        return Expression("", tree)
 
     @cached_property
     def _functions(self) -> dict[tuple[str, bool], Compiled]:

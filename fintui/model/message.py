@@ -34,6 +34,12 @@ class Alternatives(NamedTuple):
     report: str
 
 
+class Measure(str):
+    """A value with its SI unit, which knows how it reads in the other systems of units."""
+
+    others: Mapping[str, str]
+
+
 Part = str | Reference | Alternatives
 
 
@@ -83,6 +89,22 @@ def advice(command: str, *, app: str | None = None) -> Message:
 def aside(name: str) -> Message:
     """The name in brackets, after words that describe it. The app leaves it out."""
     return worded(f" ({name})", app="")
+
+
+def measured(si: str, **others: str) -> Message:
+    """A value with its unit, which `in_units` puts in the system that the reader has chosen."""
+    measure = Measure(si)
+    measure.others = others
+    return Message(measure)
+
+
+def in_units(text: str, system: str) -> str:
+    """The message with its measured values in this system of units.
+
+    >>> in_units("It fails at " + measured("25.4 mm", us="1 in") + ".", "us")
+    'It fails at 1 in.'
+    """
+    return Message(*(part.others.get(system, part) if isinstance(part, Measure) else part for part in _parts_of(text)))
 
 
 def join(separator: str, texts: Iterable[str]) -> str:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from fintui import registry
 from fintui.model import units
-from fintui.model.case import Case, completed, problems_of, value_of
+from fintui.model.case import Case, completed, law_of, problems_of
 from fintui.model.conditions import BASE_IMPLIED_BY, base_of
 from fintui.model.errors import InputError
 from fintui.model.implied import RIVALS, as_given, is_dimensionless, with_usual_values
@@ -203,7 +203,7 @@ class Document:
         """
         entries, settings = dict(self.entries), dict(self.settings)
         if "material" in changes and changes["material"].text == CUSTOM_MATERIAL:
-            if "k" not in entries and (k := value_of(self.checked.values, "k")):
+            if "k" not in entries and (k := law_of(self.checked.values, "k")):
                 entries["k"] = Entry.of(k, PARAMETERS["k"].quantity)
             changes = {**changes, "material": BLANK}
         elif "material" in changes:
@@ -237,9 +237,9 @@ class Document:
             if parameter.required
             and other not in (name, *after.entries)
             and parameter.applies(after.checked.values)
-            and value_of(after.checked.values, other) is None
+            and law_of(after.checked.values, other) is None
             and RIVALS.get(other) not in (name, *after.entries)
-            and not (parameter.applies(self.checked.values) and value_of(self.checked.values, other) is None)
+            and not (parameter.applies(self.checked.values) and law_of(self.checked.values, other) is None)
         ]
         filled = after.with_changes({other: self._starting_entry(other) for other in revealed})
         return filled.with_guesses([*after.guesses, *revealed])
@@ -278,7 +278,10 @@ class Document:
             return Entry.from_file(parameter.example, parameter.quantity)
         if isinstance(guess, str):
             return self.entries.get(guess) or Entry.of(self.case.value(guess), parameter.quantity)
-        return Entry.from_file(parameter.show(guess(self.case), digits=7), parameter.quantity)
+        try:
+            return Entry.from_file(parameter.show(guess(self.case), digits=7), parameter.quantity)
+        except InputError:  # the rule needs one value, and has met a formula
+            return Entry.from_file(parameter.example, parameter.quantity)
 
 
 class ValidReading(NamedTuple):

@@ -11,6 +11,7 @@ import click
 from fintui.model.case import Case
 from fintui.model.errors import InputError, Notice
 from fintui.model.implied import RIVALS
+from fintui.model.message import in_units, message_of
 from fintui.model.parameter import Entry, Parameter
 from fintui.model.parameters import CLEARED_BY_MATERIAL, CUSTOM_MATERIAL, GROUPS, PARAMETERS
 from fintui.model.text import joined
@@ -120,6 +121,8 @@ def _flag_help(parameter: Parameter) -> str:
     notes = [symbol] if symbol else []
     if parameter.choices and len(parameter.choices) <= MOST_CHOICES_LISTED:
         notes.append(joined(parameter.choices, "or"))
+    if parameter.variables:
+        notes.append(f"or a formula in {joined(parameter.variables)}")
     if parameter.default is not None:
         notes.append(f"default {parameter.show(parameter.default, 'base').removesuffix(symbol).rstrip()}")
     if not notes:
@@ -208,7 +211,11 @@ def case_command(formats: bool = True, case_argument: bool = True) -> Callable[[
                 entry.read(PARAMETERS[name])
             file = NO_FILE if case is None else open_case(case)
             format, chart = options.pop("format", "table"), not options.pop("no_chart", False)
-            return function(Request(file, flags, format, units, wants_ascii(plain), chart), **options)
+            try:
+                return function(Request(file, flags, format, units, wants_ascii(plain), chart), **options)
+            except InputError as error:
+                error.args = (in_units(message_of(error), units or "si"),)
+                raise
 
         command = click.command(cls=PlainCommand)(run)
         if case_argument:

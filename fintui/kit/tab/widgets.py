@@ -9,6 +9,7 @@ from textual.strip import Strip
 from textual.widget import Widget
 from textual.widgets import Input
 
+from fintui.model import limits
 from fintui.model.text import printable
 from fintui.render.terminal.lines import padded, wrapped
 from fintui.render.terminal.theme import Line, Theme
@@ -89,7 +90,7 @@ class Paragraph(Panel):
         return lines[:height]
 
 
-LONGEST = 500
+LONGEST = limits.FORMULA_CHARACTERS
 
 _EDITS = {
     "left": "cursor_left",

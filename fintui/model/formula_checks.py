@@ -1,0 +1,185 @@
+"""Finds where along a fin a formula has no value, or one that its input cannot have, and words the cause."""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from typing import Any
+
+from fintui.model.conditions import Values, base_of, derived_length
+from fintui.model.errors import InputError, Notice
+from fintui.model.expression import SAMPLES, Expression, Law, crossings, first_where
+from fintui.model.implied import is_dimensionless
+from fintui.model.message import advice, measured
+from fintui.model.numbers import NumberError, brief
+from fintui.model.operations import Node, Tree, walk
+from fintui.model.parameter import Parameter
+from fintui.model.parameters import PARAMETERS
+from fintui.model.units import LENGTH, TEMPERATURE, TIME, Quantity
+
+_ROUND_OFF = 1e-12
+_MAY_END_IN_A_POINT = ("diameter", "width", "thickness", "area")
+_QUANTITIES = {"x": LENGTH, "T": TEMPERATURE, "t": TIME}
+
+
+def formulas_of(values: Values) -> dict[str, Expression]:
+    """The formulas among the values that apply, by name."""
+    found = {name: law for name, law in values.items() if isinstance(law, Expression)}
+    return {name: law for name, law in found.items() if PARAMETERS[name].applies(values)}
+
+
+def formula_problems(values: Values, length: float) -> Iterator[InputError]:
+    """The error of each formula in x, or in t at the start. One in T must wait for the temperatures."""
+    for name, formula in formulas_of(values).items():
+        if "T" not in formula.variables:
+            if fault := _first_fault(name, formula, length, base_of(values) == "adiabatic"):
+                cause, place = fault
+                yield _error(values, name, cause, dict.fromkeys(formula.variables, place))
+
+
+def check_along(values: Values, x: Any, T: Any, t: Any = 0.0) -> None:
+    """Raise the error of the first formula in T or t that fails at one of these points. They may be arrays."""
+    import numpy as np
+
+    for name, formula in formulas_of(values).items():
+        if formula.variables == {"x"}:
+            continue
+        parameter, law = PARAMETERS[name], _bound(formula, values)
+        points = dict(zip("xTt", np.broadcast_arrays(*map(np.atleast_1d, (x, T, t))), strict=True))
+        found = law(**points)
+        for index in np.flatnonzero(~((parameter.low <= found) & (found <= parameter.high)))[:1]:
+            point = {variable: float(at.flat[index]) for variable, at in points.items()}
+            cause = _cause(parameter, law, point) or "is too small"
+            raise _error(values, name, cause, {each: point[each] for each in point if each in formula.variables})
+
+
+def table_notices(values: Values, x: Any, T: Any, t: Any = 0.0) -> Iterator[Notice]:
+    """A warning for each input whose table is read outside its range at one of these points. They may be arrays."""
+    import numpy as np
+
+    for name, formula in formulas_of(values).items():
+        for argument, low, high in formula.tables:
+            read_at = np.asarray(_bound(argument, values)(x=x, T=T, t=t))
+            least, most, hair = float(read_at.min()), float(read_at.max()), 1e-6 * (high - low)
+            if least < low - hair or most > high + hair:
+                variable = f"{argument.tree} = " if isinstance(argument.tree, str) else ""
+                reached = least if low - least > most - high else most
+                yield Notice(
+                    "outside-table",
+                    PARAMETERS[name].subject
+                    + f" has a table from {brief(low)} to {brief(high)}, which is read at {variable}{brief(reached, 4)}"
+                    + ", so its nearest value is used there"
+                    + advice("; add a point to the table")
+                    + ".",
+                    name,
+                )
+                break
+
+
+def _bound(formula: Expression, values: Values) -> Law:
+    length = derived_length(values) if "outer_diameter" in values else None
+    return formula.bound(length or values.get("length", math.nan), values.get("fluid_temp", 0.0))
+
+
+def _error(values: Values, name: str, cause: str, point: dict[str, float]) -> InputError:
+    what, _, fix = cause.partition("; ")
+    message = PARAMETERS[name].subject + f" {what} at "
+    for index, (variable, at) in enumerate(point.items()):
+        message += f"{' and ' if index else ''}{variable} = " + _place(_QUANTITIES[variable], at, values)
+    return InputError(message + advice(f"; {fix or 'change its formula'}") + ".", name)
+
+
+def _place(quantity: Quantity, value: float, values: Values) -> str:
+    if is_dimensionless(values):
+        return brief(value, 4)
+    return measured(
+        quantity.show(value, "si", 4), us=quantity.show(value, "us", 4), kelvin=quantity.show(value, "kelvin", 4)
+    )
+
+
+def _cause(parameter: Parameter, law: Law, point: dict[str, float], slack: float = 0.0) -> str:
+    """What is wrong with a formula's value at one point, or ""."""
+    try:
+        value = law.checked(**point)
+    except NumberError as error:
+        return str(error)
+    if value > parameter.high + slack:
+        return f"is too large; the limit is {parameter.show(parameter.high, 'base')}"
+    if parameter.low > 0:
+        return "is not above 0; change its formula, in which x is in metres and T in °C" if value <= 0 else ""
+    if value >= parameter.low - slack:
+        return ""
+    if parameter.quantity is TEMPERATURE:
+        return "is below absolute zero"
+    return "turns negative" if parameter.low == 0 else "is too large"
+
+
+@lru_cache(maxsize=256)
+def _first_fault(name: str, formula: Expression, length: float, insulated: bool) -> tuple[str, float] | None:
+    """The cause and the place of the fault that is nearest to the base, if there is one."""
+    parameter, law = PARAMETERS[name], formula.bound(length)
+    if "t" in formula.variables:
+        cause = _cause(parameter, law, {})
+        return (cause, 0.0) if cause else None
+    places = [length * step / SAMPLES["x"] for step in range(SAMPLES["x"] + 1)]
+    slack = _ROUND_OFF * max((abs(value) for value in map(law, places[::16]) if math.isfinite(value)), default=0)
+    hair = 1e-9 * length
+    points = {0.0} if insulated else set()
+    points = points | {length} if name in _MAY_END_IN_A_POINT else set()
+
+    def cause_at(x: float) -> str:
+        if x in points and abs(law(x)) <= slack:
+            return ""
+        return _cause(parameter, law, {"x": x}, slack)
+
+    faults = list(_singularities(formula, length))
+    sides = [joint + side for joint in formula.joints(length) for side in (-hair, hair)]
+    good = None
+    for x in sorted([*places, *sides]):
+        if cause := cause_at(x):
+            start = x if good is None else first_where(lambda at: bool(cause_at(at)), good, x)
+            faults.append((cause, start if start > hair else 0.0))
+            break
+        good = x
+    if parameter.low > 0:
+        faults += [("falls to 0", x) for x in _touches(law, length)]
+    return min(faults, key=lambda fault: round(fault[1] / length, 6), default=None)
+
+
+def _singularities(formula: Expression, length: float) -> Iterator[tuple[str, float]]:
+    """The places at which the formula divides by zero, or takes a logarithm of it. Samples would step over them."""
+    for part in walk(formula.tree):
+        if isinstance(part, Node) and part.operation in ("/", "^", "ln", "log10"):
+            risky = part.parts[part.operation == "/"]
+            is_safe = part.operation == "^" and isinstance(part.parts[1], float)  # a sign would be a node
+            if is_safe or "x" not in (inner := formula.part(risky)).names:
+                continue
+            law = inner.bound(length)
+            zeroed = formula.part(_with_zero(formula.tree, risky)).bound(length)
+            for x in [*crossings(law, 0.0, length, (0.0,), SAMPLES["x"]), *_touches(law, length)][:20]:
+                try:
+                    zeroed.checked(x)  # it may be in the branch of an if that is not taken
+                except NumberError as error:
+                    yield str(error), x
+
+
+def _with_zero(tree: Tree, part: Tree) -> Tree:
+    if tree is part:
+        return 0.0
+    return (
+        Node(tree.operation, tuple(_with_zero(each, part) for each in tree.parts)) if isinstance(tree, Node) else tree
+    )
+
+
+def _touches(function: Callable[[float], float], length: float) -> Iterator[float]:
+    """Where a function comes down to 0 between the ends and turns back, found by a ternary search of each dip."""
+    step = length / SAMPLES["x"]
+    sizes = [abs(function(step * index)) for index in range(SAMPLES["x"] + 1)]
+    for index in range(1, SAMPLES["x"]):
+        before, here, after = sizes[index - 1 : index + 2]
+        if before > here <= after and 3 * here < max(before, after) * 1.01:
+            left, right = step * (index - 1), step * (index + 1)
+            for _ in range(70):
+                near, far = left + (right - left) / 3, right - (right - left) / 3
+                left, right = (left, far) if abs(function(near)) < abs(function(far)) else (near, right)
+            if abs(function(left)) <= 1e-9 * min(before, after):
+                yield left
