@@ -33,7 +33,10 @@ _DRIVING_TEMPS = ("base_temp", "base_fluid_temp", "fluid_temp", "tip_temp")
 _SOURCES = ("generation", "absorbed_flux")
 _FOR_LISTS_TOO = ("x_unit", "temp_unit", "rows")
 # The fin feels these only through the temperature of its root, which is one number.
-BEHIND_THE_ROOT = ("base_temp", *BASE_IMPLIED_BY, "base_fluid_temp", "wall_resistance", "contact_resistance")
+BEHIND_THE_ROOT = (
+    *("base_temp", *BASE_IMPLIED_BY, "base_fluid_temp"),
+    *("wall_contact", "wall_resistance", "wall_k", "h_wall", "contact_resistance"),
+)
 
 Data = str | os.PathLike[str] | Measured | tuple[Iterable[Any], Iterable[Any]]
 

@@ -242,12 +242,14 @@ _TABLE = [
         "wall_k", "Wall k", "Thermal conductivity of the base plate or the tube", units.CONDUCTIVITY, 1e-6, 1e9,
         noun="wall conductivity" + aside("wall_k"), follows="k", example="50 W/m·K", group=ENDS, rare=True,
         when=_THICK_WALL, plausible=(0, 5000), full_name="Wall conductivity", keywords="base plate, tube, pipe",
+        fitting=Fitting(7, size=1e-3, start=lambda case, near, far: 50.0, scan=(0.05, 5e3, 16)),
     ),
     Parameter(
         "wall_contact", "Wall joint", "Resistance of the paste, pad or fouling between the source and the wall",
         units.CONTACT_RESISTANCE, 0, 1e6, noun="wall's joint" + aside("wall_contact"), default=0.0,
         example="2e-5 m²·K/W", group=ENDS, rare=True, plausible=(0, 0.5), full_name="Joint to the source",
         keywords="paste, grease, pad, thermal interface material, TIM, chip, fouling, wall contact",
+        fitting=Fitting(7, size=1e-4, start=lambda case, near, far: 0.0, scan=(1e-7, 0.1, 19)),
     ),
     Parameter(
         "source_area", "Source area", "Area of a source that is smaller than the wall; it adds a spreading resistance",
@@ -352,6 +354,7 @@ _TABLE = [
         "h_wall", "Wall h", "Convection coefficient on the wall between the fins", units.CONVECTION, 0, 1e9,
         noun="wall coefficient" + aside("h_wall"), follows="h", example="15 W/m²·K", group=ARRAY, rare=True,
         when=_IN_AN_ARRAY, plausible=(0, 2e5), full_name="h between the fins", keywords="prime surface, unfinned area",
+        fitting=Fitting(7, size=1.0, start=lambda case, near, far: 10.0, scan=(0.03, 3e4, 19)),
     ),
     Parameter(
         "h_bare", "Bare h", "Convection coefficient on the wall with no fins, which sets the gain", units.CONVECTION,

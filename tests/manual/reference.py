@@ -123,17 +123,24 @@ If a fin ends in an edge or a point, `tip` has no effect.
 
 Heat reaches a fin along one chain. Leave out the parts that your problem does not have.
 
-    second fluid → h_base → base_temp → wall_resistance → wall_temp → contact_resistance → root_temp
+    second fluid → h_base → base_temp → the wall → wall_temp → contact_resistance → root_temp
 
-- `wall_resistance` is for the whole wall. It can be a base plate, the wall of a pipe, or a part of a rod inside insulation.
+- The wall can have a `wall_thickness` and a `wall_k`. It is then a base plate, or the tube under a disc.
+- `wall_contact` is for a unit area of the paste, pad or fouling between the source and the wall.
+- `source_area` is for a source that is smaller than its plate. It adds the [spreading resistance](method.md#the-wall).
+- `wall_resistance` is any other resistance of the whole wall, such as a part of a rod inside insulation.
 - `contact_resistance` is for a unit area of each fin's root.
 - `base_power`, `base_flux` and `h_base` act on the whole wall of an array. With no array, they act on the fin's root.
+  They act on the inside of a tube that has a thickness, and on just the `source_area` if there is one.
 - For a shape that is per metre of width, `base_power` and `wall_resistance` are for that one metre.
 
 ## Arrays
 
 Give any two of `fins`, `pitch` and `wall_area`, and fintui finds the third. The number of fins that it finds need not
 be a whole number. If you give only `pitch`, the wall is 1 m², or one metre of tube.
+
+`wall_width` can take the place of `wall_area`. The wall then has a fin at each edge. It is the length of a tube, and the
+side of a square wall of rods.
 
 Each rod stands on pitch² of wall. A rectangle stands on pitch × width, a plate on one pitch, and a disc on
 π × `diameter` × pitch.

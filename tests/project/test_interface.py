@@ -27,7 +27,7 @@ NAMES = """title shape length diameter width thickness area perimeter material k
 fluid_temp emissivity surroundings_temp tip tip_temp tip_flux cells grading fins wall_area scheme base base_power
 base_flux h_base base_fluid_temp wall_resistance contact_resistance generation absorbed_flux h_exponent h_excess
 tip_thickness slant outer_diameter pitch probe author density specific_heat diffusivity initial_temp period base_swing
-duty"""
+wall_thickness wall_k wall_contact source_area wall_width h_wall h_bare duty"""
 SIGNATURES = {
     "solve": "case",
     "load": "path",
@@ -52,7 +52,8 @@ READING = "sheet table x-column temp-columns temp-unit rows"
 DATA = f"data x-unit positions {READING}"
 RESULTS = """heat_rate side_loss tip_loss convection_loss radiation_loss base_temp tip_temp efficiency effectiveness
 resistance m mL biot volume mass heat_per_mass array.heat_rate array.efficiency array.gain root_temp wall_temp
-heat_generated max_temp max_temp_x probe_temp array.fins array.resistance array.bare_heat_rate array.increase"""
+heat_generated max_temp max_temp_x probe_temp array.fins array.resistance array.bare_heat_rate array.increase
+array.bare_resistance array.u_wall array.u_total array.u_bare array.gap array.mass array.radiation_loss"""
 TRACES = "heat_rate base_temp root_temp tip_temp probe_temp"
 
 
@@ -261,6 +262,14 @@ def test_a_file_with_a_base_a_pitch_and_arithmetic_opens_and_survives_a_save():
     saved = text_of(file.document)
     assert '"50 + 2*5 mm"' in saved and len(file.document.entries) == 22
     assert parse_case_file(saved, "anew").document == file.document
+
+
+def test_a_file_with_a_wall_opens_and_survives_a_save():
+    file = open_case(FORMAT_1.with_name("format-1-wall.toml"))
+    solution = fintui.solve(file.document.case)
+    assert solution.array.gap == approx(0.085 / 14) and len(solution.fin.wall.layers) == 3
+    assert len(file.document.entries) == 16
+    assert parse_case_file(text_of(file.document), "anew").document == file.document
 
 
 def test_a_file_with_time_in_it_opens_and_survives_a_save(cli):
