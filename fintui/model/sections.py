@@ -6,11 +6,11 @@ A new profile needs only `area` and `perimeter`. They use plain arithmetic, so t
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import cosh, exp, pi, sinh
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 if TYPE_CHECKING:
     import numpy as np
@@ -25,6 +25,20 @@ _FRACTIONS = [1 / (1 + exp(-pi * sinh(t))) for t in _STEPS]
 _WEIGHTS = [cosh(t) / cosh(pi / 2 * sinh(t)) ** 2 for t in _STEPS]
 
 _PowerLaw = tuple[float | None, int, int]  # the apex, and the powers of A and of p
+
+
+def piecewise_integral(function: Callable[[Any], Any], length: float, kinks: Sequence[float] = ()) -> float:
+    """∫ function(x) dx from 0 to `length`, for a function of an array that is smooth between its `kinks`.
+
+    >>> round(piecewise_integral(lambda x: abs(x - 0.3), 1.0, kinks=[0.3]), 12)
+    0.29
+    """
+    import numpy as np
+
+    edges = np.union1d(np.linspace(0, length, 17), kinks)  # in panels, so that a narrow peak is not missed
+    widths = np.diff(edges)[:, None]
+    x = np.minimum(edges[:-1, None] + widths * _FRACTIONS, length)
+    return float(np.sum(function(x) * (widths * _WEIGHTS)) / sum(_WEIGHTS))
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,14 @@
 """The shapes that a user can name: the sizes that each needs, and the section that those make."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
 from math import pi, sqrt
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from fintui.model.sections import ConcaveWedge, Cone, Disc, Section, Trapezoid, Uniform, Wedge
+from fintui.model.expression import Expression
+from fintui.model.sections import ConcaveWedge, Cone, Disc, Section, Trapezoid, Uniform, Wedge, piecewise_integral
 
 DEFAULT_SHAPE = "pin"
 
@@ -159,6 +162,68 @@ SHAPES = {
         meanings={"length": "Outer radius − radius of the tube", "diameter": "Outside diameter of the tube"},
     ),
 }
+
+
+@dataclass(frozen=True)
+class FormulaSection(Section):
+    """A shape with a formula for a size. At each x it has the A and p of that shape, with the sizes of that place."""
+
+    shape: str
+    sizes: tuple[float | Expression, ...]  # those that the shape needs
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return FormulaSection, (self.length, self.shape, self.sizes)  # without the compiled functions
+
+    @cached_property
+    def _functions(self) -> list[Callable[[Any], Any]]:
+        return [self._function(size) for size in self.sizes]
+
+    def _function(self, size: float | Expression) -> Callable[[Any], Any]:
+        if not isinstance(size, Expression):
+            return lambda x: size
+        formula = size.bound(L=self.length, fluid_temp=0.0)
+        round_off = 1e-12 * abs(formula(x=self.length / 2))
+
+        def function(x: Any) -> Any:
+            value = formula(x=x)
+            return value * (value > round_off) + 0.0  # so that a size such as 0.02 − 0.2x ends in a true point
+
+        return function
+
+    def sizes_at(self, x: Any) -> list[Any]:
+        """The sizes at these places, in the order of the shape's `needs`."""
+        return [function(x) for function in self._functions]
+
+    def _local(self, x: Any) -> Section:
+        return SHAPES[self.shape].section(self.length, *self.sizes_at(x))
+
+    def area(self, x: Any) -> Any:
+        """A(x), in m²."""
+        return self._local(x).area(x)
+
+    def perimeter(self, x: Any) -> Any:
+        """p(x), in m."""
+        return self._local(x).perimeter(x)
+
+    @cached_property
+    def base_area(self) -> float:
+        """A(0), in m²."""
+        return float(self.area(0.0))
+
+    @cached_property
+    def base_perimeter(self) -> float:
+        """p(0), in m."""
+        return float(self.perimeter(0.0))
+
+    @cached_property
+    def tip_area(self) -> float:
+        """A(L), in m²."""
+        return float(self.area(self.length))
+
+    def integral(self, function: Callable[[Any], Any]) -> float:
+        """∫ function(x) dx from the base to the tip, for a function that takes an array."""
+        kinks = [x for size in self.sizes if isinstance(size, Expression) for x in size.joints(self.length)]
+        return piecewise_integral(function, self.length, kinks)
 
 
 def shape_of(values: Mapping[str, Any]) -> Shape:

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 Excess = TypeVar("Excess", float, Array)  # θ at one place, or at many
+Place = Array | float  # x in m, likewise
 
 
 def largest_size(values: Array) -> float:

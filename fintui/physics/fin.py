@@ -8,111 +8,90 @@ Ask the fin; do not read its `conductivity`, `sides` or `sources`, which may be 
 
 from collections.abc import Callable
 from math import sqrt
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from fintui.model.sections import Section, Uniform
+from fintui.model.sections import Section, Uniform, piecewise_integral
+from fintui.model.shapes import FormulaSection
 from fintui.physics.arrays import Array, Excess
+from fintui.physics.arrays import Place as Place
 from fintui.physics.ends import CooledFace, HeatInput, Held, InfiniteTip, SecondFluid, Wall
+from fintui.physics.formulas import Formula, distinct, size_formulas, slope_at, value_at
+from fintui.physics.properties import Capacity, FormulaConductivity
+from fintui.physics.properties import Conductivity as Conductivity
+from fintui.physics.properties import Sources as Sources
 from fintui.physics.surfaces import Convection, Radiation, Surface, SurfaceLaw
 from fintui.physics.traits import Trait
 
 OpenEnd = HeatInput | SecondFluid | CooledFace | Wall
 End = Held | OpenEnd
-Place = Array | float  # x in m, at one place or at many
 
-# A trait that is not listed here is taken to vary along the fin, which is always safe.
-_SAME_AT_EVERY_X = frozenset(
-    {Trait.VARYING_SECTION, Trait.K_OF_T, Trait.H_OF_T, Trait.RADIATION, Trait.GENERATION, Trait.ABSORPTION}
-)
-
-
-class Conductivity(NamedTuple):
-    """k(θ) = k·[1 + slope·(θ − at_excess)], in W/(m·K), with the slope in 1/K.
-
-    >>> Conductivity(k=200, slope=0.001, at_excess=0).at(100.0)
-    220.00000000000003
-    """
-
-    k: float
-    slope: float = 0.0
-    at_excess: float = 0.0
-
-    def at(self, excess: Excess) -> Excess | float:
-        """k at this θ."""
-        if not self.slope:
-            return self.k
-        return self.k * (1 + self.slope * (excess - self.at_excess))
-
-    @property
-    def vanishes_at(self) -> float:
-        """The excess at which a k that varies would be 0."""
-        return self.at_excess - 1 / self.slope
-
-
-class Sources(NamedTuple):
-    """Heat that arises in the fin, whatever its temperature: in W/m³ of its volume, and in W/m² of its sides.
-
-    >>> Sources(generation=1e6, absorbed_flux=500).heat(volume=1e-5, side=0.01)
-    15.0
-    """
-
-    generation: float = 0.0
-    absorbed_flux: float = 0.0
-
-    def __bool__(self) -> bool:
-        return bool(self.generation or self.absorbed_flux)
-
-    def heat(self, volume: Excess, side: Excess) -> Excess:
-        """The heat in W that arises in this much of the fin."""
-        return self.generation * volume + self.absorbed_flux * side
+# A surface law whose trait is not listed here is taken to vary along the fin, which is always safe.
+_SAME_AT_EVERY_X = frozenset({Trait.H_OF_T, Trait.RADIATION})
 
 
 class Fin(NamedTuple):
     """Everything that sets the temperatures, and nothing about the mesh. `build_fin` makes one from a case."""
 
     section: Section
-    conductivity: Conductivity
+    conductivity: Conductivity | FormulaConductivity
     sides: Surface
     base: End
     tip: End
     fluid_temp: float  # °C, from which every excess is measured
     sources: Sources = Sources()
     wall: Wall | None = None  # where there is an array or a resistance. If it matters to the fin, it is `base` too
-    heat_capacity: float = 0.0  # ρc at the base, in J/(m³·K). Only a study in time sets it
+    storage: Capacity = Capacity()  # only a study in time sets it
 
     # The terms of the equation. Each gives one number if it is the same everywhere, and otherwise an array.
 
     def k(self, x: Place, excess: Excess) -> Excess | float:
         """The conductivity, in W/(m·K)."""
-        return self.conductivity.at(excess)
+        return self.conductivity.at(excess, x)
 
     def k_slope(self, x: Place, excess: Excess) -> Excess | float:
         """∂k/∂θ, in W/(m·K²)."""
-        return self.conductivity.k * self.conductivity.slope
+        return self.conductivity.slope_at(excess, x)
+
+    def h(self, x: Place, excess: Excess) -> Excess | float:
+        """The sides' coefficient of convection, in W/(m²·K)."""
+        return self.sides.convection.at(x).coefficient(excess)
+
+    def emissivity(self, x: Place, excess: Excess) -> Excess | float:
+        """The sides' ε."""
+        radiation = self.sides.radiation
+        return radiation.at(x).local_emissivity(excess) if radiation else 0.0
 
     def loss(self, x: Place, excess: Excess) -> Excess:
         """The flux that leaves the sides, in W/m²."""
-        return self.sides.flux(excess)
+        return self.sides.at(x).flux(excess)
 
     def loss_slope(self, x: Place, excess: Excess) -> Excess | float:
         """∂loss/∂θ, in W/(m²·K)."""
-        return self.sides.slope(excess)
+        return self.sides.at(x).slope(excess)
 
     def linearised_loss(self, x: Place, excess: Excess) -> tuple[Excess | float, Excess | float]:
         """S_u and S_P for one m² of side, which at this θ gains S_u + S_P·θ."""
-        return self.sides.source(excess)
+        return self.sides.at(x).source(excess)
 
     def loss_by_law(self, x: Place, excess: Excess) -> dict[str, Excess | float]:
         """The parts of the `loss`, by the name of each law."""
-        return {law.name: law.flux(excess) for law in self.sides.laws}
+        return {law.name: law.flux(excess) for law in self.sides.at(x).laws}
 
     def generation(self, x: Place, excess: Excess) -> Excess | float:
         """The heat generated, in W/m³."""
-        return self.sources.generation
+        return value_at(self.sources.generation, x, excess)
 
     def absorbed(self, x: Place, excess: Excess) -> Excess | float:
         """The flux that the sides absorb, in W/m²."""
-        return self.sources.absorbed_flux
+        return value_at(self.sources.absorbed_flux, x, excess)
+
+    def generation_slope(self, x: Place, excess: Excess) -> Excess | float:
+        """∂generation/∂θ, in W/(m³·K)."""
+        return slope_at(self.sources.generation, x, excess)
+
+    def absorbed_slope(self, x: Place, excess: Excess) -> Excess | float:
+        """∂absorbed/∂θ, in W/(m²·K)."""
+        return slope_at(self.sources.absorbed_flux, x, excess)
 
     def source(self, x: Excess, excess: Excess) -> Excess | float:
         """The heat generated and absorbed in each metre of the fin, in W/m."""
@@ -120,52 +99,76 @@ class Fin(NamedTuple):
 
     def capacity(self, x: Place) -> Array | float:
         """ρc, in J/(m³·K)."""
-        return self.heat_capacity
+        return self.storage.at(x)
+
+    @property
+    def heat_capacity(self) -> float:
+        """ρc at the base, in J/(m³·K)."""
+        return self.storage.at_base
 
     @property
     def joints(self) -> tuple[float, ...]:
         """Each x inside the fin at which a term jumps, in order. A mesh needs an edge there."""
-        return ()
+        formulas = self.formulas
+        return distinct((x for each in formulas for x in each.joints), self.section.length) if formulas else ()
+
+    @property
+    def kinks(self) -> tuple[float, ...]:
+        """The joints, and each x at which only the slope of a term jumps, as at a row of a table."""
+        return distinct([*self.joints, *(x for each in self.formulas for x in each.kinks)], self.section.length)
 
     def k_profile(self, x: Place) -> Array | float:
         """k at x over k at the base, both at the temperature for which k was given."""
-        at_excess = self.conductivity.at_excess
+        at_excess = self.conductivity.given_at
         return self.k(x, at_excess) / self.k(0.0, at_excess)
 
-    def over_sides(self, flux: Callable[[float, float], float], excess: float) -> float:
+    def over_sides(self, flux: Callable[[Any, float], Any], excess: float) -> float:
         """∫ p(x) flux(x, θ) dx, for a fin that is all at this θ. The `flux` is a term such as `loss`."""
         if self.uniform_properties:
             return self.section.side_area * flux(0.0, excess)
-        return self.section.integral(lambda x: self.section.perimeter(x) * flux(x, excess))
+        return self.integral(lambda x: self.section.perimeter(x) * flux(x, excess))
 
     def total_source(self, excess: float) -> float:
         """The heat in W that arises in a fin that is all at this θ."""
         if self.uniform_properties:
             return self.sources.heat(self.section.volume, self.section.side_area)
-        return self.section.integral(lambda x: self.source(x, excess))
+        return self.integral(lambda x: self.source(x, excess))
+
+    def integral(self, function: Callable[[Any], Any]) -> float:
+        """∫ function(x) dx from the base to the tip, for a function of the fin's terms that takes an array."""
+        return piecewise_integral(function, self.section.length, self.kinks)
 
     # What kind of fin it is.
 
     @property
     def traits(self) -> frozenset[Trait]:
         """The ways in which it differs from a uniform fin with a constant k and h."""
-        traits = list(self.sides.traits)
-        if isinstance(self.tip, Surface):
-            traits += self.tip.traits
-        if type(self.section) is not Uniform:
+        # Unpacked whole, so that a part added to Fin fails here until it says what it brings.
+        section, conductivity, sides, _base, tip, _fluid_temp, sources, _wall, storage = self
+        traits = [*conductivity.traits, *sides.traits, *sources.traits, *storage.traits]
+        if isinstance(tip, Surface):
+            traits += tip.traits
+        if type(section) is not Uniform:
             traits.append(Trait.VARYING_SECTION)
-        if self.k_varies_with_temp:
-            traits.append(Trait.K_OF_T)
-        if self.sources.generation:
-            traits.append(Trait.GENERATION)
-        if self.sources.absorbed_flux:
-            traits.append(Trait.ABSORPTION)
+        if isinstance(section, FormulaSection):
+            traits.append(Trait.SECTION_FORMULA)
         return frozenset(traits)
+
+    @property
+    def formulas(self) -> tuple[Formula, ...]:
+        """Each formula in its terms. Those of its ends follow t, and are at t = 0 here."""
+        sizes = size_formulas(self.section) if type(self.section) is FormulaSection else ()
+        return sizes + self.conductivity.formulas + self.sides.formulas + self.sources.formulas + self.storage.formulas
+
+    @property
+    def formulas_in_temp(self) -> list[Formula]:
+        """Those that follow T. With one of them, a fin may have no steady state, or more than one."""
+        return [formula for formula in self.formulas if formula.follows_temp]
 
     @property
     def k_varies_with_temp(self) -> bool:
         """Whether k depends on θ."""
-        return bool(self.conductivity.slope)
+        return self.conductivity.follows_temp
 
     @property
     def loss_is_linear(self) -> bool:
@@ -179,35 +182,46 @@ class Fin(NamedTuple):
 
     @property
     def has_sinks(self) -> bool:
-        """Whether a source is negative, and so takes heat away."""
-        return min(self.sources) < 0
+        """Whether a source may be negative, and so take heat away."""
+        return any(isinstance(source, Formula) or source < 0 for source in self.sources)
+
+    @property
+    def source_varies_with_temp(self) -> bool:
+        """Whether the heat that is generated or absorbed depends on θ."""
+        return any(formula.follows_temp for formula in self.sources.formulas)
 
     @property
     def uniform_properties(self) -> bool:
         """Whether no term but A and p depends on x, and k is at most a straight line in θ."""
-        return self.traits <= _SAME_AT_EVERY_X
+        if self.conductivity.formulas or self.sources.formulas:
+            return False
+        return _SAME_AT_EVERY_X.issuperset(self.sides.traits)
 
     # Its laws one by one, for a study that writes them out. Such a study declares a `Scope`.
 
     @property
     def nominal_k(self) -> float:
-        """The k that was given, in W/(m·K). It sets m, Bi and Fo."""
+        """The k that was given, or its formula's value at the base, in W/(m·K). It sets m, Bi and Fo."""
         return self.conductivity.k
 
     @property
     def nominal_h(self) -> float:
-        """The h that was given for the sides, in W/(m²·K)."""
+        """The h that was given for the sides, or its formula's value at the base, in W/(m²·K)."""
         return self.sides.convection.h
 
     @property
     def k_law(self) -> Conductivity:
-        """The straight line that k follows in θ."""
-        return self.conductivity
+        """The straight line that k follows in θ. It leaves out any formula."""
+        return Conductivity(self.conductivity.k, self.conductivity.slope, self.conductivity.at_excess)
 
     @property
     def surface(self) -> Surface:
-        """The laws of the sides together, in the form that a cooled tip and a wall have too."""
+        """The laws of the sides together at the base, in the form that a cooled tip and a wall have too."""
         return self.sides
+
+    def surface_at(self, x: Place) -> Surface:
+        """The same at other places."""
+        return self.sides.at(x)
 
     @property
     def convection(self) -> Convection:
@@ -237,9 +251,12 @@ class Fin(NamedTuple):
         """A copy in which no heat is generated or absorbed."""
         return self._replace(sources=Sources())
 
-    def with_capacity(self, heat_capacity: float) -> "Fin":
-        """A copy that stores heat, with this ρc in J/(m³·K)."""
-        return self._replace(heat_capacity=heat_capacity)
+    def with_capacity(self, heat_capacity: float, *formulas: Formula) -> "Fin":
+        """A copy that stores heat, with this ρc at the base in J/(m³·K). Along the fin it follows the `formulas`.
+
+        With none given, it keeps those that it has.
+        """
+        return self._replace(storage=Capacity(heat_capacity, formulas or self.storage.formulas))
 
     # Its ends, and what drives it.
 
@@ -273,7 +290,9 @@ class Fin(NamedTuple):
     @property
     def linear(self) -> bool:
         """Whether one solve is the answer. It does not follow that there is a closed form."""
-        return not self.k_varies_with_temp and self.loss_is_linear and self.base.linear and self.tip.linear
+        if self.k_varies_with_temp or (self.sources and self.source_varies_with_temp):
+            return False
+        return self.loss_is_linear and self.base.linear and self.tip.linear
 
     @property
     def ambient_excesses(self) -> list[float]:
@@ -297,8 +316,10 @@ class Fin(NamedTuple):
 
     @property
     def m(self) -> float:
-        """√(hp/kA) at the base, in 1/m."""
+        """√(hp/kA) at the base, in 1/m. It is 0 where the base is a point, as at the centre of a sphere."""
         section = self.section
+        if not section.base_area:
+            return 0.0
         return sqrt(self.nominal_h * section.base_perimeter / (self.nominal_k * section.base_area))
 
     @property

@@ -5,13 +5,14 @@ chapter 1.
 """
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
-from typing import ClassVar
+from dataclasses import dataclass, replace
+from typing import ClassVar, Self
 
 import numpy as np
 
 from fintui.model.units import KELVIN
-from fintui.physics.arrays import Excess
+from fintui.physics.arrays import Excess, Place
+from fintui.physics.formulas import Formula, slope_of
 from fintui.physics.traits import Trait
 
 SIGMA = 5.670374419e-8  # W/(m²·K⁴), from CODATA 2018
@@ -23,6 +24,20 @@ class SurfaceLaw(ABC):
 
     name: ClassVar[str]  # its line in the heat balance
     trait: ClassVar[Trait | None] = Trait.OTHER_LOSS  # what it adds to a fin whose sides follow it
+
+    @property
+    def traits(self) -> tuple[Trait, ...]:
+        """All that it adds to such a fin."""
+        return (self.trait,) if self.trait else ()
+
+    @property
+    def formulas(self) -> tuple[Formula, ...]:
+        """The user's formulas in it."""
+        return ()
+
+    def at(self, x: Place) -> Self:
+        """The law at these places along the fin. Until it is asked for this, a law is the one at the base."""
+        return self
 
     @property
     def linear(self) -> bool:
@@ -70,6 +85,10 @@ class Convection(SurfaceLaw):
     passive = True
 
     h: float
+
+    def coefficient(self, excess: Excess) -> Excess | float:
+        """The local h, in W/(m²·K)."""
+        return self.h
 
     def flux(self, excess: Excess) -> Excess:
         """q″(θ) out of the fin, in W/m²."""
@@ -122,6 +141,65 @@ class PowerConvection(Convection):
 
 
 @dataclass(frozen=True)
+class FormulaConvection(Convection):
+    """Convection whose coefficient is a formula, at the places `x`. Its `h` is the value at the base.
+
+    The formula is multiplied by the coefficient of `factor`, which is 1 or a power of the difference.
+    """
+
+    formula: Formula
+    factor: Convection = Convection(1.0)
+    x: Place = 0.0
+
+    @property
+    def linear(self) -> bool:  # type: ignore[override]
+        """Whether the slope is the same at every temperature."""
+        return self.factor.linear and not self.formula.follows_temp
+
+    @property
+    def traits(self) -> tuple[Trait, ...]:
+        """All that it adds to a fin whose sides follow it."""
+        return (Trait.H_FORMULA,) if self.linear else (Trait.H_FORMULA, Trait.H_OF_T)
+
+    @property
+    def formulas(self) -> tuple[Formula, ...]:
+        """The formula for h."""
+        return (self.formula,)
+
+    def at(self, x: Place) -> Self:
+        """The law at these places along the fin."""
+        return replace(self, x=x) if self.formula.follows_x else self
+
+    def coefficient(self, excess: Excess) -> Excess:
+        """The local h, in W/(m²·K). As for a power, θ is kept a millionth of a kelvin from 0."""
+        if not self.formula.follows_temp:
+            local: Excess = self.formula.at(self.x)
+        else:
+            blurred = np.copysign(np.sqrt(excess * excess + _BLUR), excess)
+            local = self.formula.at(self.x, blurred)
+            if np.isnan(local).any():  # such as a root of T − 20, where a solver has overshot the fluid's 20 °C
+                local = np.where(np.isnan(local), self.formula.at(self.x, -blurred), local)[()]  # type: ignore[assignment]
+        return local * self.factor.coefficient(excess)
+
+    def flux(self, excess: Excess) -> Excess:
+        """q″(θ) out of the fin, in W/m²."""
+        return self.coefficient(excess) * excess
+
+    def slope(self, excess: Excess) -> Excess:
+        """dq″/dθ, in W/(m²·K)."""
+        return self.coefficient(excess) if self.linear else slope_of(self.flux, excess)
+
+    def source(self, excess: Excess) -> tuple[float, Excess]:
+        """In terms of the local h, as students write it."""
+        return 0.0, -self.coefficient(excess)
+
+    @property
+    def given_excesses(self) -> list[float]:
+        """The fluid's temperature, even if h is 0 at the base."""
+        return [0.0]
+
+
+@dataclass(frozen=True)
 class Radiation(SurfaceLaw):
     """A grey surface in large surroundings: q″ = εσ (T⁴ − T_s⁴), with both temperatures in kelvin.
 
@@ -145,10 +223,14 @@ class Radiation(SurfaceLaw):
             return np.maximum(kelvin, 0.0)
         return max(kelvin, 0.0)
 
+    def local_emissivity(self, excess: Excess) -> Excess | float:
+        """ε at this θ."""
+        return self.emissivity
+
     def coefficient(self, excess: Excess) -> Excess:
         """h_r = εσ (T² + T_s²)(T + T_s), in W/(m²·K)."""
         surface, walls = self.kelvin(excess), self.kelvin(self.surroundings_excess)
-        return self.emissivity * SIGMA * (surface * surface + walls * walls) * (surface + walls)
+        return self.local_emissivity(excess) * SIGMA * (surface * surface + walls * walls) * (surface + walls)
 
     def flux(self, excess: Excess) -> Excess:
         """q″(θ) out of the fin, in W/m²."""
@@ -176,6 +258,37 @@ class Radiation(SurfaceLaw):
 
 
 @dataclass(frozen=True)
+class FormulaRadiation(Radiation):
+    """Radiation whose emissivity is a formula, at the places `x`. Its `emissivity` is the value at the base."""
+
+    formula: Formula
+    x: Place = 0.0
+
+    @property
+    def traits(self) -> tuple[Trait, ...]:
+        """All that it adds to a fin whose sides follow it."""
+        return Trait.RADIATION, Trait.EMISSIVITY_FORMULA
+
+    @property
+    def formulas(self) -> tuple[Formula, ...]:
+        """The formula for ε."""
+        return (self.formula,)
+
+    def at(self, x: Place) -> Self:
+        """The law at these places along the fin."""
+        return replace(self, x=x) if self.formula.follows_x else self
+
+    def local_emissivity(self, excess: Excess) -> Excess:
+        """ε at this θ."""
+        local: Excess = self.formula.at(self.x, excess)
+        return local
+
+    def slope(self, excess: Excess) -> Excess:
+        """dq″/dθ, in W/(m²·K)."""
+        return slope_of(self.flux, excess)
+
+
+@dataclass(frozen=True)
 class Surface:
     """A surface in the fluid. It convects, and loses the sum of that and any other laws.
 
@@ -195,9 +308,22 @@ class Surface:
     @property
     def traits(self) -> tuple[Trait, ...]:
         """What its laws add to a constant h."""
-        if not self.others and not self.convection.trait:  # the usual case, which every solve asks about often
-            return ()
-        return tuple(law.trait for law in self.laws if law.trait)
+        if not self.others:  # the usual case, which every solve asks about often
+            return self.convection.traits
+        return tuple(trait for law in self.laws for trait in law.traits)
+
+    @property
+    def formulas(self) -> tuple[Formula, ...]:
+        """The user's formulas in its laws."""
+        if not self.others:
+            return self.convection.formulas
+        return tuple(formula for law in self.laws for formula in law.formulas)
+
+    def at(self, x: Place) -> Self:
+        """The surface at these places along the fin."""
+        if not self.formulas:
+            return self
+        return type(self)(self.convection.at(x), tuple(law.at(x) for law in self.others))
 
     @property
     def radiation(self) -> Radiation | None:

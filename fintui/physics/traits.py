@@ -29,6 +29,7 @@ class Trait(Enum):
     EMISSIVITY_FORMULA = "a formula for the emissivity", "emissivity"
     GENERATION_FORMULA = "a formula for the heat generated", "generation"
     ABSORPTION_FORMULA = "a formula for the heat absorbed", "absorbed_flux"
+    CAPACITY_FORMULA = "a formula for the heat capacity", "density"
 
     def __init__(self, description: str, parameter: str) -> None:
         self.description, self.parameter = description, parameter
@@ -53,7 +54,7 @@ class Scope:
 
     def require(self, traits: Collection[Trait]) -> None:
         """Raise InputError, naming the study and the input, for the first trait that the study cannot take."""
-        for trait in Trait:
+        for trait in sorted(Trait, key=lambda trait: trait not in FORMULAS):  # a formula is the cause of the others
             if trait in traits and trait not in self.traits:
                 subject = PARAMETERS[trait.parameter].subject
                 cause = f"{self.study} cannot take {trait.description}, which comes from " + subject

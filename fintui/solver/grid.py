@@ -1,11 +1,14 @@
 """What a scheme decides: where the temperatures are kept, and how much of the fin each one stands for."""
 
+from collections.abc import Callable, Sequence
 from math import log, sqrt
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fintui.physics.arrays import Array
+from fintui.physics.formulas import BESIDE
 
 # The two Gauss points, as fractions of the way along an element. As a column, to multiply a row of elements.
 GAUSS_POINTS = np.array([[0.5 - sqrt(1 / 12)], [0.5 + sqrt(1 / 12)]])
@@ -29,6 +32,42 @@ class NodePatches(NamedTuple):
     def shared(self, per_area: Array | float) -> float:
         """The part of that which a point shares with the next one: here, none."""
         return 0.0
+
+
+class SplitPatches(NamedTuple):
+    """The same, but a node on a joint has two patches: one on each side, with that side's properties."""
+
+    areas: Array  # m², or m³ for patches of volume
+    places: Array  # the x at which each patch's properties are taken
+    owners: NDArray[np.intp]  # the point that each belongs to
+
+    @classmethod
+    def of(cls, nodes: Array, totals: Array, at: NDArray[np.intp], before: Array, after: Array) -> "SplitPatches":
+        """Each node has its total, but for the nodes `at` the joints, which have these parts `before` and `after`."""
+        gap = BESIDE * nodes[-1]
+        areas, places = np.concatenate([totals, after]), np.concatenate([nodes, nodes[at] + gap])
+        areas[at], places[at] = before, nodes[at] - gap
+        return cls(areas, places, np.concatenate([np.arange(len(nodes)), at]))
+
+    def excesses(self, excess: Array) -> Array:
+        """θ of each patch, from θ of the points."""
+        return excess[..., self.owners]
+
+    def to_points(self, per_area: Array | float) -> Array:
+        """Each point's total of something that is known for one m² of each patch."""
+        return np.asarray(np.bincount(self.owners, self.areas * per_area), dtype=float)
+
+    def shared(self, per_area: Array | float) -> float:
+        """The part of that which a point shares with the next one: here, none."""
+        return 0.0
+
+
+class JointFaces(NamedTuple):
+    """The faces that lie on joints. Each array has a row for the cells before them, and a row for those after."""
+
+    cells: NDArray[np.intp]  # the points. The first row is also the paths that cross the joints
+    places: Array  # the x just on that side of the joint
+    paths: Array  # A/δx of that half of a cell, in m
 
 
 class GaussPatches(NamedTuple):
@@ -69,10 +108,18 @@ class Grid(NamedTuple):
 
     x: Array  # of each point, in m
     paths: Array  # A/δx of each path, in m
-    side: NodePatches | GaussPatches
+    side: NodePatches | SplitPatches | GaussPatches
     volumes: Array  # that each point owns, in m³
     faces: Array | None = None  # the x of each face, if the nodes are in the middles of cells
     k_taken_at: Array | float = 0.5  # the fraction of the way along each path
+    joint_faces: JointFaces | None = None  # if there are faces on joints
+    split_volumes: SplitPatches | None = None  # if there are nodes on joints
+
+    def over_volume(self, term: Callable[[Array, Array], Any], excess: Array) -> Array:
+        """Each point's total of a term(x, θ) that is known for one m³, such as the heat generated."""
+        if split := self.split_volumes:
+            return split.to_points(term(split.places, split.excesses(excess)))
+        return np.asarray(term(self.x, excess) * self.volumes)
 
     @property
     def ends_are_faces(self) -> bool:
@@ -117,6 +164,27 @@ def divide(length: float, cells: int, grading: float = 1.0) -> tuple[Array, Arra
         widths = edges[1] * np.exp(steps[:-1])
     edges[-1] = length
     return edges, widths
+
+
+def divide_at(
+    joints: Sequence[float], length: float, cells: int, grading: float = 1.0
+) -> tuple[Array, Array, NDArray[np.intp]]:
+    """The same with an edge on each joint, and which edges those are.
+
+    The nearest edge moves to the joint, and the cells on each side stretch. Each piece has at least one cell.
+
+    >>> divide_at([0.4], 1.0, cells=4)
+    (array([0. , 0.2, 0.4, 0.7, 1. ]), array([0.2, 0.2, 0.3, 0.3]), array([2]))
+    """
+    cells = max(cells, len(joints) + 1)
+    edges, widths = divide(length, cells, grading)
+    chosen = [0]
+    for done, joint in enumerate(joints):
+        nearest = int(np.abs(edges - joint).argmin())
+        chosen.append(min(max(nearest, chosen[-1] + 1), cells - len(joints) + done))
+    moved, places = np.array([*chosen, cells]), np.array([0.0, *joints, length])
+    widths *= np.repeat(np.diff(places) / np.diff(edges[moved]), np.diff(moved))
+    return np.interp(edges, edges[moved], places), widths, moved[1:-1]
 
 
 def with_ends(first: float, inner: Array, last: float) -> Array:

@@ -1,7 +1,7 @@
 """The LAPACK routines of the steady solvers, from SciPy, loaded when they are first imported from here.
 
 dgtsv solves a tridiagonal system. dpttrf factors a symmetric one, and dpttrs solves with its factors. dpbsv solves a
-symmetric banded system.
+symmetric banded system, and dgbsv any other.
 """
 
 import sys
@@ -14,7 +14,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-_ROUTINES = ("dgtsv", "dpttrf", "dpttrs", "dpbsv")
+_ROUTINES = ("dgtsv", "dpttrf", "dpttrs", "dpbsv", "dgbsv")
 _WRAPPERS = "scipy.linalg._flapack"
 _alone = False
 

@@ -5,7 +5,9 @@ round-off, which on a very fine mesh would otherwise be larger than the error of
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from math import inf
+from typing import Any
 
 import numpy as np
 
@@ -13,6 +15,7 @@ from fintui.model import progress
 from fintui.model.errors import NoAnswerError
 from fintui.model.message import advice, aside, named
 from fintui.model.numbers import brief
+from fintui.model.parameters import PARAMETERS
 from fintui.model.units import KELVIN
 from fintui.physics.arrays import Array, largest_size
 from fintui.physics.ends import HeatInput
@@ -23,6 +26,8 @@ from fintui.physics.traits import Trait
 MAX_PASSES = 200
 TOLERANCE = 1e-13  # of the error left, relative to the temperatures
 CHECK_UNITS = advice("; check the units of the inputs") + "."
+RUNS_AWAY = 1e6  # K
+_ALONG = np.linspace(0, 1, 21)
 
 
 def starting_excess(fin: Fin) -> float:
@@ -31,6 +36,8 @@ def starting_excess(fin: Fin) -> float:
     If no end is held, no given temperature need be near the fin's, so the start comes from its overall balance.
     """
     held = fin.held.values()
+    if fin.formulas_in_temp:
+        return _start_with_formulas(fin)
     if fin.k_varies_with_temp and any(fin.k(0.0, excess) <= 0 for excess in held):
         raise _no_conductivity(fin)
     start = max(fin.given_excesses) if held else _isothermal_excess(fin)
@@ -39,6 +46,33 @@ def starting_excess(fin: Fin) -> float:
     if fin.k(0.0, start) > 0:
         return start
     return max(held, default=fin.k_law.at_excess)
+
+
+def _start_with_formulas(fin: Fin) -> float:
+    """A start at which every formula has a value. Beside a source that follows T, it is the coldest that will do.
+
+    Such a fin may have an unstable steady state above the stable one, and from above that it would run away.
+    """
+    given, x = fin.given_excesses, _ALONG * fin.section.length
+    for index, held in fin.held.items():
+        for formula in fin.formulas_in_temp if held else ():
+            formula.require_valid_on(x[[index]], np.array([held]))
+    if not given:
+        if not fin.source_varies_with_temp:
+            return _isothermal_excess(fin)  # which explains that there is no steady state
+        given = [0.0]
+    starts = [*np.linspace(max(given), min(given), 9).tolist(), *(max(given) + 10.0 ** np.arange(4)).tolist()]
+    if fin.source_varies_with_temp:
+        starts.sort()
+    elif not fin.held:
+        with suppress(NoAnswerError):
+            starts.insert(0, _isothermal_excess(fin))
+    for start in starts:
+        has_slope = start or Trait.H_OF_T not in fin.traits  # such an h may have a slope of 0 or infinity at θ = 0
+        if has_slope and _usable(fin, x, np.full_like(x, start)).all():
+            return start
+    require_valid_formulas(fin, x, np.full_like(x, starts[0]))
+    raise _no_conductivity(fin)
 
 
 def _isothermal_excess(fin: Fin) -> float:
@@ -88,15 +122,18 @@ def hold_ends(fin: Fin, excess: Array) -> Array:
 def steepest_h_and_k(fin: Fin) -> tuple[float, float]:
     """About the largest h and the least k that the fin will have. They set the thinnest layer that a mesh must fit."""
     hottest = starting_excess(fin)
-    x = 0.0 if fin.uniform_properties else np.linspace(0, fin.section.length, 21)
-    k = np.minimum(fin.k(x, hottest), fin.k(x, fin.held.get(0, hottest)))
-    return float(np.max(fin.loss_slope(x, hottest))), float(k.min())
+    x = 0.0 if fin.uniform_properties else _ALONG * fin.section.length
+    k = np.minimum(fin.k(x, hottest), fin.k(0.0, fin.held.get(0, hottest)))
+    return max(float(np.max(fin.loss_slope(x, hottest))), 0.0), float(k.min())
 
 
-def converge(fin: Fin, excess: Array, correction: Callable[[Array], Array], missed: float = 1.0) -> list[float]:
+def converge(
+    fin: Fin, excess: Array, correction: Callable[[Array], Array], missed: float = 1.0, x: Array | None = None
+) -> list[float]:
     """Add `correction(excess)` to `excess`, in place, until it settles. Returns each pass's largest change.
 
-    `missed` is the most of the error that one correction may leave, as a fraction, if that is known.
+    `missed` is the most of the error that one correction may leave, as a fraction, if that is known. Give the `x`
+    of each θ if the fin may have formulas.
     """
     changes: list[float] = []
     scale, bounded = max(map(abs, fin.given_excesses), default=0.0), fin.bounded
@@ -104,14 +141,17 @@ def converge(fin: Fin, excess: Array, correction: Callable[[Array], Array], miss
         excess[:] = 0
         return [0.0]
     # Past absolute zero, or near a k of 0, the passes go anywhere. So the cause of a failure shows only on the way.
-    coldest, held_back = inf, False
+    coldest, held_back, formulas, before = inf, False, fin.formulas_in_temp, None
     for _ in range(MAX_PASSES):
         progress.report()
         step = correction(excess)
         change = largest_size(step)
         if not change < 1e30:  # it has diverged, or is NaN
             break
-        if fin.k_varies_with_temp:
+        if formulas:
+            step = _damped(step, before)
+            before = step = keeping_k_positive(fin, excess, step, x)
+        elif fin.k_varies_with_temp:
             wanted, step = step, keeping_k_positive(fin, excess, step)
             held_back = held_back or not np.array_equal(wanted, step)
         excess += step
@@ -128,6 +168,8 @@ def converge(fin: Fin, excess: Array, correction: Callable[[Array], Array], miss
                 require_above_absolute_zero(fin, float(excess.min()))
             return changes
     require_above_absolute_zero(fin, coldest)
+    if formulas:
+        raise _unsettled(fin, excess, before, x)
     if held_back and not bounded:
         raise _no_conductivity(fin)
     raise NoAnswerError(
@@ -135,6 +177,78 @@ def converge(fin: Fin, excess: Array, correction: Callable[[Array], Array], miss
         + advice("; check the units of the inputs, or try fewer cells and a Grading closer to 1")
         + "."
     )
+
+
+def _damped(step: Array, before: Array | None) -> Array:
+    """The step, shortened if it would undo the one before. At a kink of a formula, Newton's method can go to and fro."""
+    if before is None or step.dot(before) > -0.5 * before.dot(before):
+        return step
+    return step * (0.5 * largest_size(before) / largest_size(step))
+
+
+def stable_step(
+    fin: Fin, solve: Callable[[Array, Array], Array], sinks: Array, gains: Array, volumes: Array, excess: Array
+) -> Array:
+    """Newton's step if the fin is stable at this θ, and otherwise a step the way that the fin itself would drift.
+
+    `solve(sinks, gains)` gives the rise in θ that would carry off these gains in W, if each point lost `sinks` W more
+    for each kelvin. A source that rises with θ is a negative sink. The fin is stable if heating it makes it warmer:
+    at an unstable steady state, the equations say that it would make it cooler.
+    """
+    if sinks.min() >= 0 and (fin.held or sinks.any()):
+        return _within_reach(solve(sinks, gains), excess) if fin.source_varies_with_temp else solve(sinks, gains)
+    for share in (1.0, 0.99, 0.9, 0.5, -0.5):  # of the negative sinks that the step allows for
+        eased = np.where(sinks < 0, share * sinks, sinks) if sinks.any() else volumes * abs(gains).sum() / volumes.sum()
+        warming = solve(eased, volumes.copy())
+        if warming.max() > 0 and warming.min() >= -1e-6 * warming.max():
+            break
+    step = solve(eased, gains)
+    size = largest_size(excess)
+    if size > RUNS_AWAY or (share < 1 and not largest_size(step) > 1e-11 * size):
+        require_above_absolute_zero(fin, float(excess.min()))
+        raise _runaway(fin)
+    return _within_reach(step, excess)
+
+
+def _within_reach(step: Array, excess: Array) -> Array:
+    """The step, shortened so that it cannot leap over a stable state to one that runs away."""
+    reach, size = 50 + largest_size(excess) / 2, largest_size(step)
+    return step * (reach / size) if size > reach else step
+
+
+def _runaway(fin: Fin) -> NoAnswerError:
+    if not fin.source_varies_with_temp:
+        return NoAnswerError(
+            "There is no steady state: the hotter the fin gets, the less heat its formulas let it lose, so its "
+            "temperature runs away" + advice("; check the formulas in T, or lower the heat input") + "."
+        )
+    source = next(PARAMETERS[formula.name] for formula in fin.sources.formulas if formula.follows_temp)
+    return NoAnswerError(
+        "There is no steady state. " + source.subject + " rises with the temperature faster than the fin can lose "
+        "heat, so the temperature runs away" + advice("; weaken the source, or cool the fin more") + "."
+    )
+
+
+def _unsettled(fin: Fin, excess: Array, last_step: Array | None, x: Array | None) -> NoAnswerError:
+    """Why a fin with formulas in T did not converge."""
+    require_valid_formulas(fin, _places(fin, excess, x), excess)
+    if not fin.bounded and last_step is not None and last_step.min() >= -1e-6 * last_step.max():  # still warming
+        return _runaway(fin)
+    return NoAnswerError(
+        "The temperatures did not settle. A formula that jumps at some temperature can cause this"
+        + advice("; spread the jump over a few kelvin with table(T, …), or check the units of the inputs")
+        + "."
+    )
+
+
+def require_valid_formulas(fin: Fin, x: Array, excess: Array) -> None:
+    """Refuse these temperatures along the fin, if a formula in T has no valid value at one of them."""
+    # Round-off can leave θ just past the fluid's temperature, where a formula such as √(T − 20) ends.
+    clear = np.abs(excess) > 1e-7 * largest_size(excess)
+    if not clear.any():
+        clear = ~clear
+    for formula in fin.formulas_in_temp:
+        formula.require_valid_on(x[clear], excess[clear])
 
 
 def require_above_absolute_zero(fin: Fin, least_excess: float) -> None:
@@ -155,12 +269,49 @@ def require_above_absolute_zero(fin: Fin, least_excess: float) -> None:
 
 def require_conductivity(fin: Fin, excess: Array) -> None:
     """Refuse temperatures at which k(T) has fallen to almost nothing."""
-    if fin.k_varies_with_temp and np.min(fin.k(0.0, excess)) <= 1e-3 * fin.nominal_k:
+    if fin.k_law.slope and np.min(fin.k_law.at(excess)) <= 1e-3 * fin.nominal_k:
         raise _no_conductivity(fin)
 
 
-def keeping_k_positive(fin: Fin, excess: Array, step: Array) -> Array:
-    """The step, shortened wherever it would go most of the way to the temperature at which k is 0."""
+def _places(fin: Fin, excess: Array, x: Array | None) -> Array:
+    """The x of each θ. If none is given, they are taken to be evenly spaced."""
+    return np.linspace(0, fin.section.length, len(excess)) if x is None else x
+
+
+def _usable(fin: Fin, x: Array, excess: Array) -> Any:
+    """Where a solver can work: k is positive, and every term has a value."""
+    terms = fin.loss(x, excess) + fin.generation(x, excess) + fin.absorbed(x, excess)
+    k = fin.k(x, excess)
+    return np.isfinite(terms + k) & (k > 0)
+
+
+def _keeping_formulas_usable(fin: Fin, x: Array, excess: Array, step: Array) -> Array:
+    """The step, halved wherever it would go to a temperature at which a solver cannot work."""
+    wanted, blocked = step, ~_usable(fin, x, excess + step)
+    if not blocked.any():
+        return step
+    for _ in range(30):
+        step = np.where(blocked, step / 2, step)
+        blocked = ~_usable(fin, x, excess + 1.5 * step) & (step != wanted)
+        if not blocked.any():
+            return step
+    worst = int(np.argmax(blocked))  # the fin presses on that temperature, pass after pass
+    here, beyond = (float(x[worst]), float(excess[worst])), (float(x[worst]), float((excess + 3 * step)[worst]))
+    for formula in fin.formulas_in_temp:
+        if not formula.is_valid(*beyond):
+            if fin.source_varies_with_temp and np.isinf(formula.at(*beyond)):
+                raise _runaway(fin)
+            raise NoAnswerError(formula.fault_between(here, beyond))
+    raise _no_conductivity(fin) if fin.k_law.slope else _unsettled(fin, excess, wanted, x)
+
+
+def keeping_k_positive(fin: Fin, excess: Array, step: Array, x: Array | None = None) -> Array:
+    """The step, shortened wherever it would go most of the way to the temperature at which k is 0.
+
+    It stops short, too, of any temperature at which a formula has no value. Give the `x` of each θ for those.
+    """
+    if fin.formulas_in_temp:
+        return _keeping_formulas_usable(fin, _places(fin, excess, x), excess, step)
     slope = fin.k_law.slope
     room = (fin.k_law.vanishes_at - excess) * 0.75
     if np.abs(room).min() < 1e-9 / abs(slope):

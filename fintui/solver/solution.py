@@ -60,6 +60,11 @@ class Solution(Performance, Result):
         """The grid and the very equations that were solved, with the heat balance."""
         return self._steady
 
+    @property
+    def joints(self) -> tuple[tuple[float, float], ...]:
+        """The x in m and the scheme's temperature in °C of each joint: a place where a formula jumps."""
+        return tuple((x, excess + self.fin.fluid_temp) for x, excess in self._steady.joints)
+
 
 def require_case(case: object) -> Case:
     """The case itself, or an error that says how to make one."""
@@ -71,7 +76,7 @@ def require_case(case: object) -> Case:
 def solve_by_scheme(case: Case, fin: Fin, grid: Grid | None = None, guess: Array | None = None) -> Steady:
     """The case's own scheme and mesh, on a fin that is known to have an answer. Pass the `grid` if it is made."""
     try:
-        return solve_steady(fin, grid or make_grid(case, fin.section), guess)
+        return solve_steady(fin, grid or make_grid(case, fin), guess)
     except NoAnswerError as error:
         raise NoAnswerError(
             f"This fin has an answer, but {SCHEMES[case.scheme].on(case.cells)} cannot find it"
@@ -98,7 +103,7 @@ def solve(case: Case) -> Solution:
     """
     fin = build_fin(require_case(case))
     exact = solve_exactly(case, fin)
-    grid, linear = make_grid(case, fin.section), fin.linear
+    grid, linear = make_grid(case, fin), fin.linear
     exact_excess = exact.excess_on(grid)
     # The start does not change the answer. But from a flat one, more passes are needed to remove round-off.
     guess = exact_excess.copy() if linear else None

@@ -11,8 +11,8 @@ from fintui.physics.fin import Fin
 from fintui.solver.balance import HeatBalance, heat_balance, side_losses
 from fintui.solver.grid import Grid
 from fintui.solver.lapack import dgtsv
-from fintui.solver.newton import converge, first_guess, hold_ends
-from fintui.solver.system import System, assemble, conductances, generated, path_states, side_places
+from fintui.solver.newton import converge, first_guess, hold_ends, stable_step
+from fintui.solver.system import System, assemble, conductances, generated, half_conductances, path_states, side_places
 
 
 class Steady(NamedTuple):
@@ -23,10 +23,15 @@ class Steady(NamedTuple):
     excess: Array  # θ at each of the grid's points
     balance: HeatBalance
     changes: list[float]  # the largest correction of each pass, in K
+    joints: tuple[tuple[float, float], ...] = ()  # the x and the θ of each
 
     def excess_at(self, x: Array) -> Array:
-        """θ anywhere, by straight lines between the points."""
-        return np.asarray(np.interp(x, self.grid.x, self.excess))
+        """θ anywhere, by straight lines between the points and the joints."""
+        places, excess = self.grid.x, self.excess
+        if faces := self.grid.joint_faces:
+            at_joints, there = np.array(self.joints).T
+            places, excess = np.insert(places, faces.cells[1], at_joints), np.insert(excess, faces.cells[1], there)
+        return np.asarray(np.interp(x, places, excess))
 
     @property
     def hottest(self) -> tuple[float, float]:
@@ -45,42 +50,78 @@ def solve_steady(fin: Fin, grid: Grid, guess: Array | None = None) -> Steady:
         system = assemble(fin, grid, excess)
         changes = converge(fin, excess, system.corrector(), system.round_off)
     else:
-        changes = converge(fin, excess, partial(newton_correction, fin, grid))
+        changes = converge(fin, excess, partial(newton_correction, fin, grid), x=grid.x)
         system = assemble(fin, grid, excess)
     ends = float(excess[0]), float(excess[-1])
     held_tip_loss = _held_tip_loss(fin, grid, excess) if isinstance(fin.tip, Held) else 0.0
     arising = float(generated(fin, grid, excess).sum()) if fin.has_sources else 0.0
     by_law = side_losses(fin, grid.side.areas, side_places(fin, grid), grid.side.excesses(excess))
     balance = heat_balance(fin, by_law, ends, arising, held_tip_loss)
-    return Steady(grid, system, excess, balance, changes)
+    return Steady(grid, system, excess, balance, changes, _at_joints(fin, grid, excess))
+
+
+def _at_joints(fin: Fin, grid: Grid, excess: Array) -> tuple[tuple[float, float], ...]:
+    """The x and the θ of each joint. On a face, θ is that at which both half cells conduct the same heat."""
+    if faces := grid.joint_faces:
+        halves = half_conductances(fin, faces, excess)
+        x, there = grid.crossings[faces.cells[0]], (halves * excess[faces.cells]).sum(axis=0) / halves.sum(axis=0)
+    elif grid.split_volumes:
+        nodes = grid.split_volumes.owners[len(grid.x) :]
+        x, there = grid.x[nodes], excess[nodes]
+    else:
+        return ()
+    return tuple(zip(x.tolist(), there.tolist(), strict=True))
+
+
+def _flow_slopes(fin: Fin, grid: Grid, excess: Array) -> tuple[Array, Array]:
+    """How much each path's flow rises for a kelvin more at its west end, and falls for one at its east, in W/K."""
+    links = conductances(fin, grid, excess)
+    if not fin.k_varies_with_temp:
+        return links, links
+    drops = excess[:-1] - excess[1:]
+    through_k = fin.k_slope(*path_states(fin, grid, excess)) * grid.paths * drops
+    by_west, by_east = through_k * (1 - grid.k_taken_at), through_k * grid.k_taken_at
+    if faces := grid.joint_faces:
+        paths, shares = faces.cells[0], links[faces.cells[0]] / half_conductances(fin, faces, excess)
+        through_k = fin.k_slope(faces.places, excess[faces.cells]) * faces.paths * drops[paths]
+        by_west[paths], by_east[paths] = shares**2 * through_k
+    return links + by_west, links - by_east
 
 
 def newton_correction(fin: Fin, grid: Grid, excess: Array, stored: tuple[Array, Array] | None = None) -> Array:
-    """The change in θ that would cancel the system's imbalance, allowing for how k and the losses change with θ.
+    """The change in θ that would cancel the system's imbalance, allowing for how k, losses and sources change with θ.
 
     In a time step, `stored` is a further S_u and S_P for each point.
     """
-    slopes = fin.loss_slope(side_places(fin, grid), grid.side.excesses(excess))
-    on_paths = path_states(fin, grid, excess)
-    by_west = by_east = fin.k(*on_paths) * grid.paths - grid.side.shared(slopes)
-    if fin.k_varies_with_temp:  # a path's flow then changes with θ at either end through k as well
-        through_k = fin.k_slope(*on_paths) * grid.paths * (excess[:-1] - excess[1:])
-        by_west, by_east = by_west + through_k * (1 - grid.k_taken_at), by_east - through_k * grid.k_taken_at
+    on_side = side_places(fin, grid), grid.side.excesses(excess)
+    slopes = fin.loss_slope(*on_side)
+    if varying_source := fin.source_varies_with_temp:
+        slopes = slopes - fin.absorbed_slope(*on_side)
+    shared = grid.side.shared(slopes)
+    by_west, by_east = (each - shared for each in _flow_slopes(fin, grid, excess))
 
-    diagonal = grid.side.to_points(slopes)
-    diagonal[:-1] += by_west
-    diagonal[1:] += by_east
+    sinks = grid.side.to_points(slopes)
+    if varying_source:
+        sinks -= grid.over_volume(fin.generation_slope, excess)
     system = assemble(fin, grid, excess)
     if stored:
         system = system._replace(s_u=system.s_u + stored[0], s_p=system.s_p + stored[1])
-        diagonal -= stored[1]
-    for index, end, area in fin.ends:
-        if isinstance(end, Held):
-            diagonal[index], by_west[index], by_east[index] = 1, 0, 0
-        else:
-            diagonal[index] += area * end.slope(excess[index])
-    *_, correction, failed = dgtsv(-by_west, diagonal, -by_east, system.imbalance(excess))
-    return np.full_like(excess, np.nan) if failed else np.asarray(correction)
+        sinks -= stored[1]
+    for index, end, area in fin.open_ends:
+        sinks[index] += area * end.slope(excess[index])
+
+    def solve(sinks: Array, gains: Array) -> Array:
+        diagonal, below, above = sinks.copy(), -by_west, -by_east
+        diagonal[:-1] += by_west
+        diagonal[1:] += by_east
+        for index in system.held:
+            diagonal[index], below[index], above[index], gains[index] = 1, 0, 0, 0
+        *_, correction, failed = dgtsv(below, diagonal, above, gains)
+        return np.full_like(excess, np.nan) if failed else np.asarray(correction)
+
+    if stored or not fin.formulas_in_temp:
+        return solve(sinks, system.imbalance(excess))
+    return stable_step(fin, solve, sinks, system.imbalance(excess), grid.volumes, excess)
 
 
 def path_flows(fin: Fin, grid: Grid, excess: Array, tip_loss: float) -> Array:

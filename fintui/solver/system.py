@@ -14,7 +14,7 @@ import numpy as np
 
 from fintui.physics.arrays import Array
 from fintui.physics.fin import Fin, Place
-from fintui.solver.grid import Grid, NodePatches, with_ends
+from fintui.solver.grid import Grid, JointFaces, NodePatches, SplitPatches, with_ends
 from fintui.solver.lapack import dpttrf, dpttrs
 
 
@@ -106,6 +106,8 @@ def side_places(fin: Fin, grid: Grid) -> Place:
     """The x of each patch of side. Any one x will do if the properties are uniform, which saves a long array."""
     if isinstance(grid.side, NodePatches):
         return grid.x
+    if isinstance(grid.side, SplitPatches):
+        return grid.side.places
     return 0.0 if fin.uniform_properties else grid.side.excesses(grid.x)
 
 
@@ -119,7 +121,15 @@ def path_states(fin: Fin, grid: Grid, excess: Array) -> tuple[Place, Array]:
 
 def conductances(fin: Fin, grid: Grid, excess: Array) -> Array:
     """kA/δx from each point to the next, in W/K."""
-    return fin.k(*path_states(fin, grid, excess)) * grid.paths
+    links = fin.k(*path_states(fin, grid, excess)) * grid.paths
+    if faces := grid.joint_faces:
+        links[faces.cells[0]] = 1 / (1 / half_conductances(fin, faces, excess)).sum(axis=0)
+    return links
+
+
+def half_conductances(fin: Fin, faces: JointFaces, excess: Array) -> Array:
+    """kA/δx of the half cell on each side of each joint, in W/K. Its k is at that cell's own θ."""
+    return fin.k(faces.places, excess[faces.cells]) * faces.paths
 
 
 def generated(fin: Fin, grid: Grid, excess: Array | None = None) -> Array:
@@ -127,7 +137,7 @@ def generated(fin: Fin, grid: Grid, excess: Array | None = None) -> Array:
     if excess is None:
         excess = np.zeros(len(grid.x))
     absorbed = fin.absorbed(side_places(fin, grid), grid.side.excesses(excess))
-    return fin.generation(grid.x, excess) * grid.volumes + grid.side.to_points(absorbed)
+    return grid.over_volume(fin.generation, excess) + grid.side.to_points(absorbed)
 
 
 def assemble(fin: Fin, grid: Grid, excess: Array) -> System:

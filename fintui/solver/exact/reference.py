@@ -6,8 +6,10 @@ Gauss-Lobatto quadrature). An element whose polynomial has not died out by its l
 Deville, Fischer and Mund, High-Order Methods for Incompressible Fluid Flow, chapter 2.
 """
 
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, partial
 from math import sqrt
+from typing import Any
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -18,15 +20,26 @@ from fintui.model.units import KELVIN
 from fintui.physics.arrays import Array
 from fintui.physics.ends import Held, Insulated
 from fintui.physics.fin import Fin
+from fintui.physics.formulas import BESIDE
 from fintui.physics.roots import balance_point
 from fintui.solver.balance import Profile, heat_balance, side_losses
-from fintui.solver.lapack import dpbsv
-from fintui.solver.newton import CHECK_UNITS, converge, first_guess, hold_ends, steepest_h_and_k
+from fintui.solver.lapack import dgbsv, dpbsv
+from fintui.solver.newton import (
+    CHECK_UNITS,
+    converge,
+    first_guess,
+    hold_ends,
+    require_valid_formulas,
+    stable_step,
+    steepest_h_and_k,
+)
 
 DEGREE = 14
 GROWTH = 3.0  # of one element over its neighbour
 RESOLVED = 3e-8  # an element's last terms, relative to its temperature
 MAX_ELEMENTS = 400
+_BANDS = 3 * DEGREE + 1  # that LAPACK needs for a matrix that is not symmetric
+Term = Callable[[Array, Array], Any]  # of x and θ
 
 _TOP = np.eye(DEGREE + 1)[DEGREE]
 _POINTS = np.concatenate([[-1.0], np.real(legendre.legroots(legendre.legder(_TOP))), [1.0]])
@@ -50,6 +63,12 @@ class Elements:
         self.fin, self.edges = fin, edges
         self.halves = (edges[1:] - edges[:-1])[:, None] / 2
         self.x = edges[:-1, None] + self.halves * (_POINTS + 1)
+        self.x[:, -1] = edges[1:]
+        self.jointed = bool(joints := fin.joints)
+        if joints:  # an element's point on a joint is moved a hair inward, so that it has its own side's properties
+            on_joints, gap = np.isin(edges, joints), BESIDE * fin.section.length
+            self.x[on_joints[:-1], 0] += gap
+            self.x[on_joints[1:], -1] -= gap
         starts = DEGREE * np.arange(len(self.x))[:, None]
         self.index = starts + np.arange(DEGREE + 1)  # neighbours share a point
         self.size = size = DEGREE * len(self.x) + 1
@@ -59,7 +78,9 @@ class Elements:
         self.k_profile, self._k_profile_at_points = fin.k_profile(self.x), fin.k_profile(self.points)
         self.conduction = self.k_profile * self.areas * _WEIGHTS / self.halves
         self.uniform_properties = fin.uniform_properties
-        self.surfaces = self._gathered(self.perimeters * _WEIGHTS * self.halves)
+        self.lengths = _WEIGHTS * self.halves  # of the fin that each element's points stand for
+        self.surfaces = self._gathered(self.perimeters * self.lengths)
+        self.symmetric = not fin.formulas_in_temp
         places = (starts + _COLUMNS) * (DEGREE + 1) + (_ROWS - _COLUMNS)
         entries = np.bincount(places.ravel(), (self.conduction @ _STIFFNESS).ravel(), size * (DEGREE + 1))
         self.bands: Array = np.asarray(entries, dtype=float).reshape(size, DEGREE + 1).T
@@ -68,12 +89,31 @@ class Elements:
             self.bands[0, index] *= 1e30  # so stiff that no correction moves a held end
 
     def _gathered(self, by_element: Array) -> Array:
+        if by_element.ndim > 2:
+            return np.array([self._gathered(each) for each in by_element])
         return np.asarray(np.bincount(self.index.ravel(), by_element.ravel(), self.size), dtype=float)
+
+    def _on_both_sides(self, term: Term, sizes: Array | float, excess: Array) -> Array:
+        """Each point's total of size × term, to which a point on a joint brings the values of both its elements."""
+        local = excess[..., self.index]
+        return self._gathered(np.broadcast_to(sizes * self.lengths * term(self.x, local), local.shape))
+
+    def over_sides(self, term: Term, excess: Array) -> Array:
+        """Each point's total of a term(x, θ) that is known for one m² of side."""
+        if self.jointed:
+            return self._on_both_sides(term, self.perimeters, excess)
+        return np.asarray(self.surfaces * term(self.points, excess))
+
+    def over_volume(self, term: Term, excess: Array) -> Array:
+        """Each point's total of a term(x, θ) that is known for one m³."""
+        if self.jointed:
+            return self._on_both_sides(term, self.areas, excess)
+        return np.asarray(self.volumes * term(self.points, excess))
 
     @cached_property
     def volumes(self) -> Array:
         """The share of the fin's volume that each point has, in m³."""
-        return self._gathered(self.areas * _WEIGHTS * self.halves)
+        return self._gathered(self.areas * self.lengths)
 
     def stiffness(self) -> Array:
         """The whole matrix of conduction for k = 1 at the base, in m: it gives the heat that leaves each point."""
@@ -102,23 +142,25 @@ class Elements:
 
     def generated(self, excess: Array) -> Array | float:
         """The heat that arises in each point's share of the fin, in W."""
-        fin, x = self.fin, self.points
+        fin = self.fin
         if not fin.has_sources:
             return 0.0
-        return fin.generation(x, excess) * self.volumes + fin.absorbed(x, excess) * self.surfaces
+        return self.over_volume(fin.generation, excess) + self.over_sides(fin.absorbed, excess)
 
     def gain(self, excess: Array, fin: Fin, conducted: Array | None = None) -> Array:
         """The net heat that each point gains, in W, with the ends of `fin`. Pass what is `conducted` if it is known."""
         if conducted is None:
             conducted = self.conducted(excess)
-        gains: Array = self.generated(excess) - conducted - self.surfaces * fin.loss(self.points, excess)
+        gains: Array = self.generated(excess) - conducted - self.over_sides(fin.loss, excess)
         for index, end, area in fin.open_ends:
             gains.T[index] -= area * end.flux(excess.T[index])
         return gains
 
     def loss_slopes(self, excess: Array, fin: Fin) -> Array:
-        """How much more each point's surfaces lose for each kelvin, in W/K, with the ends of `fin`."""
-        slopes: Array = self.surfaces * fin.loss_slope(self.points, excess)
+        """How much more each point's surfaces lose for each kelvin, less what more arises there, in W/K."""
+        slopes = self.over_sides(fin.loss_slope, excess)
+        if fin.source_varies_with_temp:
+            slopes -= self.over_volume(fin.generation_slope, excess) + self.over_sides(fin.absorbed_slope, excess)
         for index, end, area in fin.open_ends:
             slopes[index] += area * end.slope(float(excess[index]))
         return slopes
@@ -128,6 +170,9 @@ class Elements:
         imbalance, sinks = self.gain(excess, self.fin), self.loss_slopes(excess, self.fin)
         for index in self.held:
             imbalance[index] = 0
+        if not self.symmetric:
+            solve = partial(self._solve_banded, self._conduction_slopes(excess))
+            return stable_step(self.fin, solve, sinks, imbalance, self.volumes, excess)
         bands, k = self.bands.copy(order="F"), self.base_k(excess)
         bands[0] += sinks / k
         _, step, failed = dpbsv(bands, imbalance, lower=1, overwrite_ab=1, overwrite_b=1)
@@ -137,8 +182,28 @@ class Elements:
             step[index] = 0
         return np.asarray(step / k)
 
+    def _conduction_slopes(self, excess: Array) -> Array:
+        """How what is `conducted` from each point changes with θ at each other, for any k(x, θ), in LAPACK's bands."""
+        local, weights = excess[self.index], self.conduction / self.k_profile
+        through_gradient = (_SLOPES * (weights * self.fin.k(self.x, local))[:, None, :]) @ _SLOPES.T
+        through_k = _SLOPES * (weights * self.fin.k_slope(self.x, local) * local.dot(_SLOPES))[:, None, :]
+        rows, columns = self.index[:, :, None], self.index[:, None, :]
+        places = columns * _BANDS + 2 * DEGREE + rows - columns
+        entries = np.bincount(places.ravel(), (through_gradient + through_k).ravel(), self.size * _BANDS)
+        return np.asarray(entries, dtype=float).reshape(self.size, _BANDS).T
+
+    def _solve_banded(self, conduction: Array, sinks: Array, gains: Array) -> Array:
+        bands = conduction.copy(order="F")
+        bands[2 * DEGREE] += sinks
+        for index in self.held:
+            bands[:, index], gains[index] = 0, 0
+            bands[2 * DEGREE, index] = 1e30 * np.abs(conduction[2 * DEGREE]).max()  # so that its equation drops out
+        *_, step, failed = dgbsv(DEGREE, DEGREE, bands, gains, overwrite_ab=1)
+        step[self.held] = 0
+        return np.full_like(gains, np.nan) if failed else np.asarray(step)
+
     def unresolved(self, excess: Array) -> Array:
-        """The middles of the elements to split, because no polynomial there follows θ, A, p, k or the loss."""
+        """The middles of the elements to split, because no polynomial there follows θ, A, p, k, a loss or a source."""
         local = excess[self.index]
         largest = float(np.abs(excess).max())
         kelvin = np.maximum(local.min(axis=1) + (self.fin.fluid_temp + KELVIN), 0)
@@ -150,6 +215,9 @@ class Elements:
             # An h(T) has a kink at θ = 0, which θ itself hardly shows.
             lost = self.perimeters * self.fin.loss(self.x, local) * self.halves
             rough |= _last_terms(lost) > RESOLVED * np.abs(lost).mean(axis=1).sum()
+        if self.fin.has_sources and not self.uniform_properties:
+            arising = self.fin.source(self.x, local) * self.halves * np.ones_like(local)
+            rough |= _last_terms(arising) > RESOLVED * np.abs(arising).mean(axis=1).sum()
         splittable = self.halves[:, 0] > 1e-9 * self.x[:, -1]
         return np.asarray(self.x[rough & splittable, DEGREE // 2])
 
@@ -166,21 +234,27 @@ class Elements:
 
 
 def graded_edges(fin: Fin, at_base: float, at_tip: float) -> Array:
-    """The edges of elements that grow away from each end, starting at these sizes in m. Each joint is an edge too."""
+    """The edges of elements that grow away from each end, starting at these sizes in m. Each kink is an edge too."""
     length = fin.section.length
 
     def growing(size: float) -> list[float]:
         return [size, *growing(size * GROWTH)] if size < 0.4 * length else []
 
     near_tip = [length - size for size in growing(at_tip)]
-    return np.array(sorted({0.0, *growing(at_base), length / 2, *near_tip, length, *fin.joints}))
+    inner = {*growing(at_base), length / 2, *near_tip}
+    if any(formula.follows_x for formula in fin.formulas):  # enough points that a narrow peak is not missed
+        eighths = (length * count / 8 for count in range(1, 8))
+        inner |= {x for x in eighths if min(abs(x - edge) for edge in inner) > length / 50}
+    if kinks := fin.kinks:  # an edge very near a kink would leave a sliver
+        inner = {x for x in inner if min(abs(x - kink) for kink in kinks) > 1e-3 * min(x, length - x)}
+    return np.array(sorted({0.0, *inner, length, *kinks}))
 
 
 def _first_edges(fin: Fin) -> Array:
     """Edges that fit the thinnest layer that the fin could have."""
     section, length = fin.section, fin.section.length
     h, k = steepest_h_and_k(fin)
-    m = sqrt(h * section.base_perimeter / (k * section.base_area))
+    m = sqrt(h * section.base_perimeter / (k * section.base_area)) if section.base_area else 0.0
     layer = max(2 / (m + 2 / length), 1e-12 * length)
     if section.ends_in_cusp:  # the temperature has an infinite slope there
         tip_layer = 1e-9 * length
@@ -221,11 +295,13 @@ def reference(fin: Fin) -> Profile:
     elements = Elements(fin, _first_edges(fin))
     excess = first_guess(fin, elements.size)
     while True:
-        converge(fin, excess, elements.correction)
+        converge(fin, excess, elements.correction, x=elements.points)
         middles = elements.unresolved(excess)
         if not len(middles):
+            if not elements.symmetric:
+                require_valid_formulas(fin, elements.points, excess)
             return _profile(elements, excess)
-        if len(elements.x) > MAX_ELEMENTS:
+        if len(elements.x) > MAX_ELEMENTS + len(fin.kinks):
             raise NoAnswerError("The reference solution did not converge" + CHECK_UNITS)
         finer = Elements(fin, np.union1d(elements.edges, middles))
         guess = np.empty(finer.size)
@@ -240,7 +316,7 @@ def _profile(elements: Elements, values: Array) -> Profile:
     if fin.section.ends_in_cusp:
         tip = cusp_excess(fin, nearby=tip)
     generated = float(np.sum(elements.generated(values)))
-    by_law = side_losses(fin, elements.surfaces, elements.points, values)
+    by_law = side_losses(fin, elements.perimeters * elements.lengths, elements.x, values[elements.index])
     balance = heat_balance(fin, by_law, (root, tip), generated, held_tip_loss)
 
     def excess(x: Array) -> Array:

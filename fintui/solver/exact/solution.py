@@ -60,6 +60,12 @@ class Exact(Performance):
         """Where the heat goes."""
         return self._profile.balance
 
+    @property
+    def joints(self) -> tuple[tuple[float, float], ...]:
+        """The x in m and the temperature in °C of each joint: a place where a formula jumps."""
+        places = self._fin.joints
+        return tuple(zip(places, self.temp(np.array(places)).tolist(), strict=True)) if places else ()
+
     def temp(self, x: ArrayLike) -> Array:
         """The temperature in °C at any places on the fin: distances from the base in m, or text with a unit."""
         return self._fin.fluid_temp + self._along(self._profile.excess, x)

@@ -1,0 +1,182 @@
+"""A user's formula as a term of the fin equation, and the search for any place where it has no valid value."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+
+from fintui.model.errors import InputError, NoAnswerError
+from fintui.model.expression import Expression
+from fintui.model.message import advice
+from fintui.model.parameters import PARAMETERS
+from fintui.model.shapes import SHAPES, FormulaSection
+from fintui.model.units import LENGTH, TEMPERATURE
+from fintui.physics.arrays import Array, Excess, Place
+
+BESIDE = 1e-11  # of the length: this far from a joint, a term has the value of that side
+_SAMPLES = np.linspace(0, 1, 257)
+
+
+def slope_of(function: Callable[[Any], Any], excess: Excess) -> Excess:
+    """d function/dθ, by a central difference. It is 0 at the edge of the range in which the function has a value."""
+    step = 1e-6 * abs(excess) + 1e-8
+    slope = (function(excess + step) - function(excess - step)) / (2 * step)
+    return np.where(np.isfinite(slope), slope, 0.0)[()]  # type: ignore[return-value]
+
+
+@dataclass(frozen=True)
+class Formula:
+    """The `expression` that was given for the input `name`, on a fin of this length and in this fluid."""
+
+    expression: Expression
+    name: str
+    length: float
+    fluid_temp: float
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Formula, (self.expression, self.name, self.length, self.fluid_temp)  # without the compiled function
+
+    @cached_property
+    def _function(self) -> Callable[..., Any]:
+        return self.expression.bound(L=self.length, fluid_temp=self.fluid_temp)
+
+    @property
+    def follows_x(self) -> bool:
+        """Whether it changes along the fin."""
+        return "x" in self.expression.variables
+
+    @property
+    def follows_temp(self) -> bool:
+        """Whether it changes with the temperature."""
+        return "T" in self.expression.variables
+
+    def at(self, x: Place, excess: Array | float = 0.0) -> Any:
+        """Its value at x and θ, in SI: a number, or an array if it follows one."""
+        return self._function(x=x, T=excess + self.fluid_temp if self.follows_temp else self.fluid_temp)
+
+    def slope(self, x: Place, excess: Excess) -> Excess | float:
+        """How much it rises for each kelvin."""
+        return slope_of(lambda at: self.at(x, at), excess) if self.follows_temp else 0.0
+
+    @cached_property
+    def kinks(self) -> tuple[float, ...]:
+        """Each x inside the fin at which it jumps, or its slope does."""
+        return distinct(self.expression.joints(self.length), self.length) if self.follows_x else ()
+
+    @cached_property
+    def joints(self) -> tuple[float, ...]:
+        """The kinks at which the value itself jumps, at the fluid's temperature or well above it."""
+        if not self.kinks:
+            return ()
+        x, excess, gap = np.array(self.kinks), np.array([[0.0], [0.7], [300.0]]), BESIDE * self.length
+        far_before, before, after, far_after = (self.at(x + steps * gap, excess) for steps in (-3, -1, 1, 3))
+        usual_change = abs(before - far_before) + abs(far_after - after) + 1e-10 * abs(before)
+        return tuple(x[np.atleast_2d(abs(after - before) > 10 * usual_change).any(axis=0)].tolist())
+
+    def is_valid(self, x: Place, excess: Array | float = 0.0) -> Any:
+        """Where it has a value that its input could have as a number."""
+        parameter, values = PARAMETERS[self.name], self.at(x, excess)
+        slack = 0.0 if parameter.low else 1e-12 * abs(np.nan_to_num(values, posinf=0, neginf=0)).max()
+        least = 0.0 if parameter.low > 0 else parameter.low - slack
+        return np.greater(values, least) & (values <= parameter.high) | (values == parameter.low)
+
+    def fault(self, x: float, excess: float, value: float) -> str:
+        """The cause and the place, for a formula that heads for an invalid `value` at this x and θ."""
+        parameter = PARAMETERS[self.name]
+        if np.isnan(value):
+            cause = "has no value"
+        elif value > parameter.high and parameter.high == 1:
+            cause = "rises above 1"
+        elif abs(value) > parameter.high:
+            cause = "grows without limit"
+        else:
+            cause = "falls to 0" if parameter.low > 0 else "turns negative"
+        place = f"x = {LENGTH.show(round(x / self.length, 7) * self.length, digits=4)}"
+        if self.follows_temp:
+            place = (
+                f"{TEMPERATURE.show(round(excess + self.fluid_temp, 5), digits=5)}, which the fin reaches at {place}"
+            )
+        if cause in ("has no value", "grows without limit"):
+            fix = "; look there for a division by 0, or a root or logarithm of a negative number"
+        else:
+            fix = "; change the formula, or limit it with min or max"
+        return parameter.subject + f" {cause} at {place}" + advice(fix) + "."
+
+    def require_valid_along(self, may_vanish: Iterable[float] = ()) -> None:
+        """Refuse a formula in x alone that has no valid value somewhere. It may be 0 at the ends that `may_vanish`."""
+        x = _SAMPLES * self.length
+        if self.kinks:
+            x = np.sort(np.concatenate([x, *(np.array(self.kinks) + side * BESIDE * self.length for side in (-1, 1))]))
+        values = self.at(x)
+        size = float(np.median(abs(values))) if may_vanish else 0.0
+        for end in may_vanish:
+            if abs(self.at(end)) <= 1e-12 * size:
+                x, values = x[x != end], values[x != end]
+        self._require_valid_at(x)
+        # A pole, or a dip to 0, may lie between two samples. It is beside the greatest of them, or the least.
+        for pick in (np.argmax, np.argmin):
+            near, index = x, int(pick(values))
+            while 0 < index < len(near) - 1 and near[index + 1] - near[index - 1] > 1e-13 * self.length:
+                near = near[index - 1] + _SAMPLES * (near[index + 1] - near[index - 1])
+                closer = self.at(near)
+                self._require_valid_at(near)
+                index = int(pick(closer))
+                extreme, typical = abs(closer[index]), abs(values).mean()
+                if extreme > 1e8 * typical or (PARAMETERS[self.name].low > 0 and extreme < 1e-12 * typical):
+                    raise InputError(self.fault(near[index], 0.0, np.inf if extreme > typical else 0.0), self.name)
+                if np.ptp(closer) <= 1e-3 * extreme:
+                    break
+
+    def _require_valid_at(self, x: Array) -> None:
+        valid = self.is_valid(x)
+        if not valid.all():
+            first = int(valid.argmin())
+            good, bad = (float(x[max(first - 1, 0)]), 0.0), (float(x[first]), 0.0)
+            raise InputError(self.fault_between(good, bad), self.name)
+
+    def require_valid_on(self, x: Array, excess: Array) -> None:
+        """Refuse a formula in T that has no valid value at one of these states, which follow one another."""
+        valid = np.broadcast_to(self.is_valid(x, excess), excess.shape)
+        if not valid.all():
+            first = int(valid.argmin())
+            good, bad = ((float(x[index]), float(excess[index])) for index in (max(first - 1, 0), first))
+            raise NoAnswerError(self.fault_between(good, bad))
+
+    def fault_between(self, good: tuple[float, float], bad: tuple[float, float]) -> str:
+        """The `fault` that begins on the way from a valid x and θ to an invalid one."""
+        for _ in range(40):
+            middle = (good[0] + bad[0]) / 2, (good[1] + bad[1]) / 2
+            good, bad = (middle, bad) if self.is_valid(*middle) else (good, middle)
+        return self.fault(*bad, float(self.at(*bad)))
+
+
+Term = float | Formula
+
+
+@lru_cache(maxsize=32)  # so that each finds its joints only once
+def size_formulas(section: FormulaSection) -> tuple[Formula, ...]:
+    """The formulas among a section's sizes."""
+    sizes = zip(SHAPES[section.shape].needs, section.sizes, strict=True)
+    return tuple(Formula(size, name, section.length, 0.0) for name, size in sizes if isinstance(size, Expression))
+
+
+def value_at(term: Term, x: Place, excess: Excess) -> Excess | float:
+    """A number, or a formula's value at x and θ."""
+    value: Excess | float = term.at(x, excess) if isinstance(term, Formula) else term
+    return value
+
+
+def slope_at(term: Term, x: Place, excess: Excess) -> Excess | float:
+    """How much that rises for each kelvin."""
+    return term.slope(x, excess) if isinstance(term, Formula) else 0.0
+
+
+def distinct(places: Iterable[float], length: float) -> tuple[float, ...]:
+    """The places that are inside the fin, in order. Those that only round-off sets apart count as one."""
+    kept, gap = [0.0], 100 * BESIDE * length
+    for x in sorted(places):
+        if kept[-1] + gap < x < length - gap:
+            kept.append(float(x))
+    return tuple(kept[1:])
