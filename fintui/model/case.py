@@ -33,7 +33,7 @@ from fintui.model.materials import MATERIALS
 from fintui.model.message import advice, aside, named
 from fintui.model.parameters import CLEARED_BY_MATERIAL, CUSTOM_MATERIAL, PARAMETERS, TIME, parameter_named
 from fintui.model.sections import Section, Sloped
-from fintui.model.shapes import shape_of
+from fintui.model.shapes import DEFAULT_SHAPE, FormulaSection, shape_of
 from fintui.model.text import counted, joined
 from fintui.model.units import AREA, LENGTH, WALL_AREA
 
@@ -258,7 +258,10 @@ def length_of(values: Values) -> Any:
 def section_of(values: Values) -> Section:
     """The section that the shape and its sizes make."""
     shape = shape_of(values)
-    section = shape.section(length_of(values), *[value_of(values, name) for name in shape.needs])
+    sizes = [law_of(values, name) for name in shape.needs]
+    if Expression in map(type, sizes):
+        return FormulaSection(length_of(values), values.get("shape", DEFAULT_SHAPE), tuple(sizes))
+    section = shape.section(length_of(values), *sizes)
     if shape.sloping and values.get("slant") == "yes" and section.face_slope(0.0):
         return Sloped(section.length, section)
     return section

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from fintui.model.errors import InputError, NoAnswerError
-from fintui.model.expression import Expression
+from fintui.model.errors import NoAnswerError
+from fintui.model.expression import Expression, Law
 from fintui.model.message import advice
 from fintui.model.parameters import PARAMETERS
 from fintui.model.shapes import SHAPES, FormulaSection
@@ -16,7 +16,6 @@ from fintui.model.units import LENGTH, TEMPERATURE
 from fintui.physics.arrays import Array, Excess, Place
 
 BESIDE = 1e-11  # of the length: this far from a joint, a term has the value of that side
-_SAMPLES = np.linspace(0, 1, 257)
 
 
 def slope_of(function: Callable[[Any], Any], excess: Excess) -> Excess:
@@ -35,11 +34,8 @@ class Formula:
     length: float
     fluid_temp: float
 
-    def __reduce__(self) -> tuple[object, ...]:
-        return Formula, (self.expression, self.name, self.length, self.fluid_temp)  # without the compiled function
-
     @cached_property
-    def _function(self) -> Callable[..., Any]:
+    def _function(self) -> Law:
         return self.expression.bound(L=self.length, fluid_temp=self.fluid_temp)
 
     @property
@@ -56,9 +52,9 @@ class Formula:
         """Its value at x and θ, in SI: a number, or an array if it follows one."""
         return self._function(x=x, T=excess + self.fluid_temp if self.follows_temp else self.fluid_temp)
 
-    def slope(self, x: Place, excess: Excess) -> Excess | float:
+    def slope(self, x: Place, excess: Excess) -> Any:
         """How much it rises for each kelvin."""
-        return slope_of(lambda at: self.at(x, at), excess) if self.follows_temp else 0.0
+        return self._function.slope(x=x, T=excess + self.fluid_temp) if self.follows_temp else 0.0
 
     @cached_property
     def kinks(self) -> tuple[float, ...]:
@@ -104,38 +100,6 @@ class Formula:
             fix = "; change the formula, or limit it with min or max"
         return parameter.subject + f" {cause} at {place}" + advice(fix) + "."
 
-    def require_valid_along(self, may_vanish: Iterable[float] = ()) -> None:
-        """Refuse a formula in x alone that has no valid value somewhere. It may be 0 at the ends that `may_vanish`."""
-        x = _SAMPLES * self.length
-        if self.kinks:
-            x = np.sort(np.concatenate([x, *(np.array(self.kinks) + side * BESIDE * self.length for side in (-1, 1))]))
-        values = self.at(x)
-        size = float(np.median(abs(values))) if may_vanish else 0.0
-        for end in may_vanish:
-            if abs(self.at(end)) <= 1e-12 * size:
-                x, values = x[x != end], values[x != end]
-        self._require_valid_at(x)
-        # A pole, or a dip to 0, may lie between two samples. It is beside the greatest of them, or the least.
-        for pick in (np.argmax, np.argmin):
-            near, index = x, int(pick(values))
-            while 0 < index < len(near) - 1 and near[index + 1] - near[index - 1] > 1e-13 * self.length:
-                near = near[index - 1] + _SAMPLES * (near[index + 1] - near[index - 1])
-                closer = self.at(near)
-                self._require_valid_at(near)
-                index = int(pick(closer))
-                extreme, typical = abs(closer[index]), abs(values).mean()
-                if extreme > 1e8 * typical or (PARAMETERS[self.name].low > 0 and extreme < 1e-12 * typical):
-                    raise InputError(self.fault(near[index], 0.0, np.inf if extreme > typical else 0.0), self.name)
-                if np.ptp(closer) <= 1e-3 * extreme:
-                    break
-
-    def _require_valid_at(self, x: Array) -> None:
-        valid = self.is_valid(x)
-        if not valid.all():
-            first = int(valid.argmin())
-            good, bad = (float(x[max(first - 1, 0)]), 0.0), (float(x[first]), 0.0)
-            raise InputError(self.fault_between(good, bad), self.name)
-
     def require_valid_on(self, x: Array, excess: Array) -> None:
         """Refuse a formula in T that has no valid value at one of these states, which follow one another."""
         valid = np.broadcast_to(self.is_valid(x, excess), excess.shape)
@@ -170,7 +134,8 @@ def value_at(term: Term, x: Place, excess: Excess) -> Excess | float:
 
 def slope_at(term: Term, x: Place, excess: Excess) -> Excess | float:
     """How much that rises for each kelvin."""
-    return term.slope(x, excess) if isinstance(term, Formula) else 0.0
+    slope: Excess | float = term.slope(x, excess) if isinstance(term, Formula) else 0.0
+    return slope
 
 
 def distinct(places: Iterable[float], length: float) -> tuple[float, ...]:

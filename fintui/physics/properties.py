@@ -6,7 +6,7 @@ Each part lists its own `traits` and `formulas`, and the fin's are the sum of it
 from typing import Any, NamedTuple
 
 from fintui.physics.arrays import Array, Excess, Place
-from fintui.physics.formulas import Formula, slope_of
+from fintui.physics.formulas import Formula
 from fintui.physics.traits import Trait
 
 
@@ -83,7 +83,10 @@ class FormulaConductivity(NamedTuple):
 
     def slope_at(self, excess: Excess, x: Place = 0.0) -> Excess | float:
         """∂k/∂θ, in W/(m·K²)."""
-        return slope_of(lambda at: self.at(at, x), excess) if self.follows_temp else 0.0
+        slope: Excess | float = self.formula.slope(x, excess)
+        if not self.slope:
+            return slope
+        return slope * (1 + self.slope * (excess - self.at_excess)) + self.slope * self.formula.at(x, excess)  # type: ignore[no-any-return]
 
     def at(self, excess: Excess, x: Place = 0.0) -> Excess | float:
         """k at this θ and x."""

@@ -31,6 +31,9 @@ def input_notices(case: Case, steady: bool = True) -> Iterator[Notice]:
     """Warnings of inputs that play no part, or that look like a slip of units. A `steady` study has no period."""
     given = case.given
     yield from doubts(given.values())
+    if case.per_kelvin:
+        words = "No temperatures are given, so the results are per kelvin: the base is 1 K above a fluid at 0 °C."
+        yield Notice("per-kelvin", words + advice(" For others, give Base T and Fluid T."))
     if steady and "period" in given and PARAMETERS["period"].applies(given):
         yield unused(PARAMETERS["period"], "this result is steady" + advice("; see the Time tab (fintui transient)"))
     for name, value in given.items():
@@ -39,7 +42,7 @@ def input_notices(case: Case, steady: bool = True) -> Iterator[Notice]:
             yield unused(parameter, parameter.when.why_not(given))
         elif parameter.quantity and (notice := implausible(parameter, value)):
             is_a_wall = name == "area" and not shape_of(given).cooled_sides  # which may well be many m²
-            if not is_a_wall:
+            if not is_a_wall and case.dimensionless != "yes":
                 yield notice
 
 
@@ -77,7 +80,7 @@ def _thick_fin(exact: Exact) -> Iterator[Notice]:
     else:
         words += f" is above {THICK_BIOT}, so T varies across the fin."
     if isinstance(fin.base, Held) and exact.shape.across and not isinstance(fin.tip, InfiniteTip):
-        words += advice(" See the 2-D result on the Field tab (fintui field).")
+        words += advice(" See the 2-D result on the 2-D tab (fintui field).")
     elif not isinstance(fin.base, Held) or fin.has_sources:
         words += " The 1-D model ignores that."
     yield Notice("thick-fin", words)
@@ -104,10 +107,11 @@ def model_notices(exact: Exact) -> Iterator[Notice]:
         else:
             cause = "nothing heats or cools the fin"
         yield Notice("no-driving-temperature", f"No heat flows, because {cause}.")
-    yield from _thick_fin(exact)
+    if not exact.dimensionless:
+        yield from _thick_fin(exact)
     yield from _poor_joint(exact)
     hottest = max(exact.max_temp, exact.base_temp)
-    if hottest > MELTS_ANYTHING and (fin.has_sources or isinstance(fin.supply, HeatInput)):
+    if hottest > MELTS_ANYTHING and not exact.dimensionless and (fin.has_sources or isinstance(fin.supply, HeatInput)):
         yield Notice(
             "implausible",
             f"The temperature reaches {brief(hottest, 3)} °C, which would melt any fin"
@@ -161,7 +165,7 @@ def mesh_notices(balance: HeatBalance, exact: Exact) -> Iterator[Notice]:
     elif root_error > COARSE * max(abs(root_excess), exact.max_temp - exact.tip_temp) + 1e-9:  # where the heat is set
         yield Notice(
             "coarse-mesh",
-            f"On this mesh Root T is wrong by {brief(root_error, 2)} K." + _REFINE,
+            f"On this mesh Root T is wrong by {brief(root_error, 2)}{'' if exact.dimensionless else ' K'}." + _REFINE,
             "cells",
         )
     if exact.heat_rate and exact.fin.section.ends_in_cusp:

@@ -56,6 +56,16 @@ class Exact(Performance):
         return shape_of(self._case.given)
 
     @property
+    def dimensionless(self) -> bool:
+        """Whether the case has no units, so that its area and perimeter are not those of a real section."""
+        return bool(self._case.dimensionless == "yes")
+
+    @property
+    def per_kelvin(self) -> bool:
+        """Whether the case has no temperatures, so that the base is 1 K above the fluid."""
+        return self._case.per_kelvin
+
+    @property
     def balance(self) -> HeatBalance:
         """Where the heat goes."""
         return self._profile.balance
