@@ -2,17 +2,30 @@
 
 from math import sqrt
 
-from fintui.model.case import NO_INFINITE_TIP, Case, at_base, section_of, value_of
+from fintui.model.case import NO_INFINITE_TIP, Case, at_base, law_of, length_of, section_of, value_of
 from fintui.model.conditions import Values, base_of, wall_area_of
 from fintui.model.errors import InputError
+from fintui.model.expression import Expression
+from fintui.model.implied import is_dimensionless
+from fintui.model.message import advice
 from fintui.model.parameters import PARAMETERS
 from fintui.model.sections import Section
-from fintui.model.shapes import shape_of
+from fintui.model.shapes import FormulaSection, shape_of
 from fintui.physics.cooling import with_cooling
 from fintui.physics.ends import CooledFace, HeatInput, Held, InfiniteTip, Insulated, SecondFluid, Supply, Wall
-from fintui.physics.fin import Conductivity, End, Fin, Sources
+from fintui.physics.fin import End, Fin
+from fintui.physics.formulas import Formula, Term
 from fintui.physics.layers import Plate, Tube, layers_of
-from fintui.physics.surfaces import Convection, PowerConvection, Radiation, Surface, SurfaceLaw
+from fintui.physics.properties import Conductivity, FormulaConductivity, Sources
+from fintui.physics.surfaces import (
+    Convection,
+    FormulaConvection,
+    FormulaRadiation,
+    PowerConvection,
+    Radiation,
+    Surface,
+    SurfaceLaw,
+)
 from fintui.physics.textbook import as_textbook
 
 _INSULATED, _NO_SOURCES = Insulated(), Sources()
@@ -28,11 +41,13 @@ def build_fin(case: Case) -> Fin:
     """
     given = case.given
     section = section_of(given)
+    if type(section) is FormulaSection:
+        _check_formula_section(given, section)
     sides = Surface(_convection(given, "h"), _other_laws(given))
     sources = _NO_SOURCES
     if "generation" in given or "absorbed_flux" in given:
-        absorbed = value_of(given, "absorbed_flux") if section.base_perimeter else 0.0
-        sources = Sources(value_of(given, "generation"), absorbed)
+        absorbed = term_of(given, "absorbed_flux") if section.side_area else 0.0
+        sources = Sources(term_of(given, "generation"), absorbed)
     wall = None if given.keys().isdisjoint(_MAKE_A_WALL) else _wall(given, section, sides)
     fin = Fin(
         section,
@@ -52,15 +67,57 @@ def build_fin(case: Case) -> Fin:
     return fin
 
 
+def term_of(given: Values, name: str) -> Term:
+    """An input's number, or its formula on this fin."""
+    law = law_of(given, name)
+    if type(law) is not Expression:
+        return law  # type: ignore[no-any-return]
+    source = name if name in given else PARAMETERS[name].follows or name
+    return Formula(law, source, length_of(given), value_of(given, "fluid_temp"), is_dimensionless(given))
+
+
+def _check_formula_section(given: Values, section: FormulaSection) -> None:
+    shape = shape_of(given)
+    name = next(name for name in shape.needs if isinstance(given.get(name), Expression))
+    if shape.sloping:
+        raise InputError(
+            PARAMETERS[name].subject
+            + f" is a formula, and the shape {section.shape} has a taper of its own"
+            + advice("; use a pin or a plate, and put the whole taper in the formula")
+            + ".",
+            name,
+        )
+    if not section.base_area and not given.keys().isdisjoint(_MAKE_A_WALL):
+        raise InputError(
+            PARAMETERS[name].subject
+            + " is 0 at the base, so the fin cannot stand on a wall"
+            + advice("; leave out the wall, its joint and the array")
+            + ".",
+            name,
+        )
+
+
+def _nominal(given: Values, formula: Formula) -> float:
+    """A formula's value at the base. One in T may have none at the temperature tried, and then a nearby one will do."""
+    return formula.near_base(_base_excess(given))[1]
+
+
+def _base_excess(given: Values) -> float:
+    return _excess(given, "base_temp") if base_of(given) == "temperature" else 0.0
+
+
 def _excess(given: Values, name: str) -> float:
-    excess: float = value_of(given, name) - value_of(given, "fluid_temp")
+    excess: float = at_base(given, name) - value_of(given, "fluid_temp")
     return excess
 
 
-def _conductivity(given: Values) -> Conductivity:
-    if given.get("k_slope"):
-        return Conductivity(value_of(given, "k"), given["k_slope"], _excess(given, "k_temp"))
-    return Conductivity(value_of(given, "k"))
+def _conductivity(given: Values) -> Conductivity | FormulaConductivity:
+    k = term_of(given, "k")
+    line = (given["k_slope"], _excess(given, "k_temp")) if given.get("k_slope") else ()
+    if not isinstance(k, Formula):
+        return Conductivity(k, *line)
+    excess, value = k.near_base(_base_excess(given))
+    return FormulaConductivity(value, k, excess, *line)
 
 
 def _in_use(given: Values, name: str) -> bool:
@@ -68,16 +125,27 @@ def _in_use(given: Values, name: str) -> bool:
 
 
 def _convection(given: Values, name: str) -> Convection:
+    h = term_of(given, name)
+    if isinstance(h, Formula) and PARAMETERS["h"].applies(given):
+        return FormulaConvection(_nominal(given, h), h, _power_law(given, 1.0))
+    return _power_law(given, 0.0 if isinstance(h, Formula) else h)
+
+
+def _power_law(given: Values, h: float) -> Convection:
     if _in_use(given, "h_exponent"):
-        return PowerConvection(value_of(given, name), given["h_exponent"], value_of(given, "h_excess"))
-    return Convection(value_of(given, name))
+        return PowerConvection(h, given["h_exponent"], value_of(given, "h_excess"))
+    return Convection(h)
 
 
 def _other_laws(given: Values) -> tuple[SurfaceLaw, ...]:
     """What a cooled surface does besides convecting."""
     laws: list[SurfaceLaw] = []
     if _in_use(given, "emissivity"):
-        laws.append(Radiation(given["emissivity"], _excess(given, "surroundings_temp"), given["fluid_temp"]))
+        emissivity, temps = term_of(given, "emissivity"), (_excess(given, "surroundings_temp"), given["fluid_temp"])
+        if isinstance(emissivity, Formula):
+            laws.append(FormulaRadiation(_nominal(given, emissivity), *temps, emissivity))
+        else:
+            laws.append(Radiation(emissivity, *temps))
     return tuple(laws)
 
 
@@ -87,9 +155,9 @@ def _supply(given: Values, area: float, heated_share: float = 1.0) -> Supply:
     if name == "temperature":
         return Held(_excess(given, "base_temp"))
     if name == "power":
-        return HeatInput(given["base_power"] / area)
+        return HeatInput(at_base(given, "base_power") / area)
     if name == "flux":
-        return HeatInput(heated_share * given["base_flux"])
+        return HeatInput(heated_share * at_base(given, "base_flux"))
     if name == "convective":
         return SecondFluid(heated_share * given["h_base"], _excess(given, "base_fluid_temp"))
     return _INSULATED
@@ -138,4 +206,4 @@ def _tip(given: Values, section: Section) -> End:
     if name == "infinite":
         k_times_m = sqrt(value_of(given, "h") * value_of(given, "k") * section.base_perimeter / section.base_area)
         return InfiniteTip(Convection(k_times_m))
-    return CooledFace(_convection(given, "h_tip"), _other_laws(given))
+    return CooledFace(_convection(given, "h_tip"), _other_laws(given)).at(section.length)

@@ -97,6 +97,11 @@ class Fin(NamedTuple):
         """The heat generated and absorbed in each metre of the fin, in W/m."""
         return self.generation(x, excess) * self.section.area(x) + self.absorbed(x, excess) * self.section.perimeter(x)
 
+    def source_slope(self, x: Excess, excess: Excess) -> Excess | float:
+        """∂source/∂θ, in W/(m·K)."""
+        area, perimeter = self.section.area(x), self.section.perimeter(x)
+        return self.generation_slope(x, excess) * area + self.absorbed_slope(x, excess) * perimeter
+
     def capacity(self, x: Place) -> Array | float:
         """ρc, in J/(m³·K)."""
         return self.storage.at(x)

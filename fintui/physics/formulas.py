@@ -9,10 +9,11 @@ import numpy as np
 
 from fintui.model.errors import NoAnswerError
 from fintui.model.expression import Expression, Law
-from fintui.model.message import advice
+from fintui.model.message import advice, measured
+from fintui.model.numbers import brief
 from fintui.model.parameters import PARAMETERS
 from fintui.model.shapes import SHAPES, FormulaSection
-from fintui.model.units import LENGTH, TEMPERATURE
+from fintui.model.units import LENGTH, TEMPERATURE, Quantity
 from fintui.physics.arrays import Array, Excess, Place
 
 BESIDE = 1e-11  # of the length: this far from a joint, a term has the value of that side
@@ -33,6 +34,7 @@ class Formula:
     name: str
     length: float
     fluid_temp: float
+    dimensionless: bool = False
 
     @cached_property
     def _function(self) -> Law:
@@ -56,6 +58,13 @@ class Formula:
         """How much it rises for each kelvin."""
         return self._function.slope(x=x, T=excess + self.fluid_temp) if self.follows_temp else 0.0
 
+    def near_base(self, excess: float) -> tuple[float, float]:
+        """A θ and its value there at x = 0: this θ, or the nearest of a few others if it has no valid value at this."""
+        for rise in (0.0, 1.0, 10.0, 100.0, 1000.0, -1.0, -10.0, -100.0):
+            if self.is_valid(0.0, excess + rise):
+                return excess + rise, float(self.at(0.0, excess + rise))
+        raise NoAnswerError(self.fault(0.0, excess, self.at(0.0, excess)))
+
     @cached_property
     def kinks(self) -> tuple[float, ...]:
         """Each x inside the fin at which it jumps, or its slope does."""
@@ -74,12 +83,11 @@ class Formula:
     def is_valid(self, x: Place, excess: Array | float = 0.0) -> Any:
         """Where it has a value that its input could have as a number."""
         parameter, values = PARAMETERS[self.name], self.at(x, excess)
-        slack = 0.0 if parameter.low else 1e-12 * abs(np.nan_to_num(values, posinf=0, neginf=0)).max()
-        least = 0.0 if parameter.low > 0 else parameter.low - slack
-        return np.greater(values, least) & (values <= parameter.high) | (values == parameter.low)
+        least = 0.0 if parameter.low > 0 else parameter.low - 1e-12  # for round-off
+        return (values > least) & (values <= parameter.high)
 
     def fault(self, x: float, excess: float, value: float) -> str:
-        """The cause and the place, for a formula that heads for an invalid `value` at this x and θ."""
+        """The cause and the place, for a formula in T that heads for an invalid `value` at this x and θ."""
         parameter = PARAMETERS[self.name]
         if np.isnan(value):
             cause = "has no value"
@@ -98,7 +106,22 @@ class Formula:
             fix = "; look there for a division by 0, or a root or logarithm of a negative number"
         else:
             fix = "; change the formula, or limit it with min or max"
-        return parameter.subject + f" {cause} at {place}" + advice(fix) + "."
+        return (
+            parameter.subject
+            + f" {cause} at T = "
+            + temp
+            + ", which the fin would reach at x = "
+            + place
+            + advice(fix)
+            + "."
+        )
+
+    def _shown(self, quantity: Quantity, value: float) -> str:
+        if self.dimensionless:
+            return brief(value, 4)
+        return measured(
+            quantity.show(value, "si", 4), us=quantity.show(value, "us", 4), kelvin=quantity.show(value, "kelvin", 4)
+        )
 
     def require_valid_on(self, x: Array, excess: Array) -> None:
         """Refuse a formula in T that has no valid value at one of these states, which follow one another."""

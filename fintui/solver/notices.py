@@ -2,8 +2,12 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from fintui.model.case import Case
 from fintui.model.errors import Notice
+from fintui.model.expression import Expression
+from fintui.model.formula_checks import table_notices
 from fintui.model.message import advice
 from fintui.model.numbers import brief
 from fintui.model.parameter import Parameter, doubts
@@ -40,6 +44,12 @@ def input_notices(case: Case, steady: bool = True) -> Iterator[Notice]:
         parameter = PARAMETERS[name]
         if not parameter.applies(given):
             yield unused(parameter, parameter.when.why_not(given))
+        elif isinstance(value, Expression):
+            if steady and "t" in value.variables:
+                words = parameter.subject + " is a formula in t, and this steady result takes its value at t = 0"
+                yield Notice(
+                    "at-time-zero", words + advice("; to follow it, see the Time tab (fintui transient)") + ".", name
+                )
         elif parameter.quantity and (notice := implausible(parameter, value)):
             is_a_wall = name == "area" and not shape_of(given).cooled_sides  # which may well be many m²
             if not is_a_wall and case.dimensionless != "yes":
@@ -57,23 +67,50 @@ def implausible(parameter: Parameter, value: float) -> Notice | None:
 
 
 def local_h(exact: Exact) -> float:
-    """The sides' h. If it follows T, it is taken where the fin's temperature is farthest from the fluid's."""
+    """The sides' h. If it follows T, it is taken where the fin's temperature is farthest from the fluid's.
+
+    If it is a formula, it is the largest along the fin.
+    """
     convection = exact.fin.convection
+    if convection.formulas:
+        x = np.linspace(0, exact.fin.section.length, 21)
+        return float(np.max(exact.fin.h(x, exact.temp(x) - exact.fin.fluid_temp)))
     if not isinstance(convection, PowerConvection):
         return convection.h
     excesses = [temp - exact.fin.fluid_temp for temp in (exact.root_temp, exact.tip_temp, exact.max_temp)]
     return convection.coefficient(max(excesses, key=abs))
 
 
+def _largest_biot(exact: Exact) -> float:
+    fin = exact.fin
+    x = np.linspace(0, fin.section.length, 21)
+    excess = 0 * x if fin.linear else exact.temp(x) - fin.fluid_temp
+    over, under = np.broadcast_arrays(
+        fin.h(x, excess) * fin.section.area(x), fin.k(x, excess) * fin.section.perimeter(x)
+    )
+    return float(np.max(over[under > 0] / under[under > 0], initial=0.0))
+
+
+def _tables_out_of_range(exact: Exact) -> Iterator[Notice]:
+    if any(isinstance(value, Expression) and value.tables for value in exact.case.given.values()):
+        x = np.append(np.linspace(0, exact.fin.section.length, 101), exact.max_temp_x)
+        yield from table_notices(exact.case.given, x, exact.temp(x))
+
+
 def _thick_fin(exact: Exact) -> Iterator[Notice]:
     fin, h = exact.fin, exact.fin.nominal_h
-    if not exact.biot or (exact.biot <= THICK_BIOT and fin.convection.linear):
+    if fin.formulas:
+        biot = _largest_biot(exact)
+    elif not exact.biot or (exact.biot <= THICK_BIOT and fin.convection.linear):
         return
-    biot = exact.biot * (local_h(exact) / h)
+    else:
+        biot = exact.biot * (local_h(exact) / h)
     if biot <= THICK_BIOT:
         return
     words = f"Biot = {brief(biot, 2)}"
-    if isinstance(fin.convection, PowerConvection):
+    if fin.formulas:
+        words += ", at its largest along the fin,"
+    elif isinstance(fin.convection, PowerConvection):
         words += ", with the local h,"
     if isinstance(fin.base, Held) and not fin.has_sources:
         words += f" is above {THICK_BIOT}, so the 1-D heat loss is too high."
@@ -110,6 +147,7 @@ def model_notices(exact: Exact) -> Iterator[Notice]:
     if not exact.dimensionless:
         yield from _thick_fin(exact)
     yield from _poor_joint(exact)
+    yield from _tables_out_of_range(exact)
     hottest = max(exact.max_temp, exact.base_temp)
     if hottest > MELTS_ANYTHING and not exact.dimensionless and (fin.has_sources or isinstance(fin.supply, HeatInput)):
         yield Notice(

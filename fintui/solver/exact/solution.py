@@ -51,6 +51,11 @@ class Exact(Performance):
         return self._fin
 
     @property
+    def case(self) -> Case:
+        """The problem that was solved."""
+        return self._case
+
+    @property
     def shape(self) -> Shape:
         """The kind of shape that the case names."""
         return shape_of(self._case.given)
