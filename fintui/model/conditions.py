@@ -191,6 +191,9 @@ def derived_area(values: Values) -> float | None:
 
 def zero_without_fluid(values: Values) -> float | None:
     """0 for h, and 0 °C to measure the excess from, where there is no fluid."""
+    insulated = "perimeter" in shape_of(values).needs and values.get("perimeter") == 0
+    if insulated and values.get("tip", DEFAULT_TIP) in ("adiabatic", "temperature", "flux"):
+        return 0.0
     return None if touches_fluid().holds(values) else 0.0
 
 

@@ -141,7 +141,10 @@ def _other_laws(given: Values) -> tuple[SurfaceLaw, ...]:
     """What a cooled surface does besides convecting."""
     laws: list[SurfaceLaw] = []
     if _in_use(given, "emissivity"):
-        emissivity, temps = term_of(given, "emissivity"), (_excess(given, "surroundings_temp"), given["fluid_temp"])
+        emissivity, temps = (
+            term_of(given, "emissivity"),
+            (_excess(given, "surroundings_temp"), value_of(given, "fluid_temp")),
+        )
         if isinstance(emissivity, Formula):
             laws.append(FormulaRadiation(_nominal(given, emissivity), *temps, emissivity))
         else:

@@ -97,11 +97,8 @@ class Formula:
             cause = "grows without limit"
         else:
             cause = "falls to 0" if parameter.low > 0 else "turns negative"
-        place = f"x = {LENGTH.show(round(x / self.length, 7) * self.length, digits=4)}"
-        if self.follows_temp:
-            place = (
-                f"{TEMPERATURE.show(round(excess + self.fluid_temp, 5), digits=5)}, which the fin reaches at {place}"
-            )
+        temp = self._shown(TEMPERATURE, round(excess + self.fluid_temp, 5))
+        place = self._shown(LENGTH, round(x / self.length, 7) * self.length)
         if cause in ("has no value", "grows without limit"):
             fix = "; look there for a division by 0, or a root or logarithm of a negative number"
         else:

@@ -180,7 +180,7 @@ def converge(
 
 
 def _damped(step: Array, before: Array | None) -> Array:
-    """The step, shortened if it would undo the one before. At a kink of a formula, Newton's method can go to and fro."""
+    """The step, shortened if it would undo the one before. At a kink, Newton's method can go to and fro."""
     if before is None or step.dot(before) > -0.5 * before.dot(before):
         return step
     return step * (0.5 * largest_size(before) / largest_size(step))

@@ -206,9 +206,9 @@ def _to_celsius(given: Values, fin: Fin) -> Callable[[float], float]:
     """A function from θ to °C. It gives a held temperature back as it was typed, with no round-off from the excess."""
     typed: list[tuple[float, float]] = []
     if isinstance(supply := fin.supply, Held):
-        typed.append((supply.excess, given["base_temp"]))
+        typed.append((supply.excess, at_base(given, "base_temp")))
     if isinstance(fin.tip, Held):
-        typed.append((fin.tip.excess, given["tip_temp"]))
+        typed.append((fin.tip.excess, at_base(given, "tip_temp")))
 
     def celsius(excess: float) -> float:
         for held, temp in typed:
