@@ -133,6 +133,9 @@ def applicable(exact: Exact) -> list[str]:
     names = ["heat_rate", *asked_for(exact), "tip_temp"]
     if exact.array:
         names = ["array.heat_rate", *asked_for(exact), "heat_rate", "tip_temp", "array.efficiency"]
+        if has_real_wall(exact) and not fin.has_sources:
+            at = names.index("heat_rate")
+            names[at:at] = ["array.u_wall", "array.u_bare", "array.u_total"]
     if fin.has_sources:
         names.insert(names.index("max_temp") + 1, "max_temp_x")
         names.append("heat_generated")
@@ -404,7 +407,7 @@ def footnotes(exact: Exact, show: Display) -> list[Text]:
             f"{worded(exact, 'heat_rate').label} and the rows below it are for one fin, unless they say Array."
         )
         if "array.u_wall" in shown:
-            notes.append("Each U is for the array: on its wall's outer area, or on all its cooled surface.")
+            notes.append("U is for the array: on its wall's outer area, or on all its cooled surface.")
     if _shares_a_wall(exact) and "resistance" in shown:
         notes.append(
             f"{worded(exact, 'resistance').label} includes the whole wall's drop, so it is no part of the circuit."
