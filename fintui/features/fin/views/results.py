@@ -91,6 +91,8 @@ def has_real_wall(exact: Exact) -> bool:
 def worded(exact: Exact, name: str) -> Worded:
     """The label and the sign with which this fin's result is shown."""
     simple, negative = _only_the_base_drives(exact), (OUTPUTS[name].of(exact) or 0) < 0
+    if exact.dimensionless and OUTPUTS[name].quantity is units.TEMPERATURE:
+        return Worded(name, OUTPUTS[name].label.replace(" T", " θ"))
     if name == "heat_rate" and negative:
         return Worded(name, "Heat gain" if simple else "Out at base", -1)
     if name == "heat_rate" and not simple:
@@ -155,6 +157,8 @@ def applicable(exact: Exact) -> list[str]:
         names += ["convection_loss", "radiation_loss", "array.radiation_loss"]
     if has_sides and not fin.has_sources:
         names.append("heat_per_mass")
+    if exact.dimensionless:  # its area is not that of a real section
+        names = [name for name in names if name not in ("effectiveness", "heat_per_mass")]
     return [name for name in dict.fromkeys(names) if OUTPUTS[name].of(exact) is not None]
 
 
@@ -201,6 +205,8 @@ def answer(exact: Exact, show: Display) -> Text:
         usual.remove("heat_rate")
     shown = applicable(exact)
     parts = [_stated(exact, name, show) for name in [*asked, *usual] if name in shown]
+    if exact.per_kelvin:
+        parts[0] += " per kelvin"
     if no_efficiency(exact):
         parts.append("no η")
     return Text(" · ".join(parts), "strong", one_line=True, needed=len(asked))
@@ -325,6 +331,8 @@ def shows_scheme(solution: Solution) -> bool:
 def stated_briefly(exact: Exact, names: Sequence[str], show: Display) -> list[str]:
     """Those of the named results that this fin has, each with its label and four figures."""
     results = [worded(exact, name) for name in names if name in ("m", "mL", *applicable(exact))]
+    if exact.dimensionless:
+        results = [result for result in results if result.name != "m"]
     return [
         f"{result.label} {show.amount(value, OUTPUTS[result.name].quantity, 4)}"
         for result in results
@@ -376,6 +384,8 @@ def results_data(solution: Solution, show: Display) -> Table:
 def own_numbers(solution: Solution, show: Display, first: Sequence[str] = ("m", "mL")) -> list[str]:
     """The numbers that describe the fin itself: the `first`, and then Biot, volume and mass."""
     names = (*first, "biot", "volume", "mass") if solution.m else ("volume", "mass")
+    if solution.exact.dimensionless:
+        names = ("mL",) if solution.m else ()
     return [
         f"{OUTPUTS[name].label} = {show.brief(value, OUTPUTS[name].quantity, 4)}"
         for name in names
