@@ -6,19 +6,61 @@ from typing import NamedTuple
 import numpy as np
 
 from fintui.blocks.view import Amount, Array, Axis, Column
-from fintui.model.units import Quantity, System, Unit
+from fintui.model.numbers import brief
+from fintui.model.units import LENGTH, TEMPERATURE, TEMPERATURE_DIFFERENCE, UNITLESS, Quantity, System, Unit
 
 Numbers = Array | Sequence[float | None]
 
 
+class Scales(NamedTuple):
+    """What turns one fin's x into x/L, and its T into θ/θ_b."""
+
+    length: float
+    fluid_temp: float
+    base_excess: float
+
+    def unit(self, quantity: Quantity) -> Unit | None:
+        """The unit of which a position or a temperature is a fraction. Other quantities have none."""
+        if quantity is LENGTH:
+            return Unit("", self.length)
+        if quantity is TEMPERATURE:
+            return Unit("", self.base_excess, -self.fluid_temp / self.base_excess)
+        if quantity is TEMPERATURE_DIFFERENCE:
+            return Unit("", self.base_excess)
+        return None
+
+
 class Display(NamedTuple):
-    """The reader's system of units, and whether results are per metre of width."""
+    """The reader's system of units, and whether results are per metre of width.
+
+    With `scales`, it is for the charts and tables of one fin's profile, and gives x/L and θ/θ_b.
+    """
 
     system: System
     per_width: bool = False
+    scales: Scales | None = None
+
+    @property
+    def wants_ratios(self) -> bool:
+        """Whether the reader asked for θ/θ_b against x/L."""
+        return self.system in ("ratio", "none-ratio")
+
+    @property
+    def position(self) -> str:
+        """What to call the distance from the base."""
+        return "x/L" if self.scales else "x"
+
+    @property
+    def temperature(self) -> str:
+        """What to call the temperature."""
+        if self.scales and (self.wants_ratios or self.system not in UNITLESS):
+            return "θ/θ_b"
+        return "θ" if self.system in UNITLESS else "T"
 
     def unit(self, quantity: Quantity) -> Unit:
         """The unit in which a quantity is shown."""
+        if self.scales and (unit := self.scales.unit(quantity)):
+            return unit
         return quantity.for_shape(self.per_width).shown(self.system)
 
     def values(self, values: Numbers, quantity: Quantity) -> Array:
@@ -38,6 +80,8 @@ class Display(NamedTuple):
 
     def brief(self, value: float, quantity: Quantity, digits: int = 5) -> str:
         """One value with its unit, for a sentence, and so with no trailing zeros."""
+        if self.scales and (unit := self.scales.unit(quantity)):
+            return brief(unit.from_base(value), digits)
         return quantity.for_shape(self.per_width).show(value, self.system, digits)
 
     def axis(self, name: str, quantity: Quantity, log: bool = False) -> Axis:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from fintui.blocks.display import Display
 from fintui.model.case import Case
+from fintui.model.implied import system_for
 from fintui.model.units import System
 from fintui.solver.solution import Solution, solve
 from fintui.work.document import Document
@@ -17,9 +18,14 @@ class Context(NamedTuple):
     """The work to show, and the system of units to show it in."""
 
     document: Document
-    system: System
+    chosen: System
     roomy: bool = False  # whether the screen has room for a dashboard, so that its panes are worth computing
     openings: int = 0  # how often the user has opened a file; each time, it is read afresh
+
+    @property
+    def system(self) -> System:
+        """The chosen system of units, unless the fin is dimensionless and has none."""
+        return system_for(self.document.checked.values, self.chosen)
 
     @property
     def case(self) -> Case:

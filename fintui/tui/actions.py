@@ -19,11 +19,14 @@ from fintui.kit.tab.actions import (
 )
 from fintui.kit.tab.workspace import Action, Tab, Workspace
 from fintui.model.errors import InputError
+from fintui.model.implied import is_dimensionless
+from fintui.model.units import CHOSEN_SYSTEMS
 from fintui.render.terminal.theme import MARKS
 from fintui.tui.help import show_help, show_palette
 from fintui.work.folders import write_preference
 
 THEMES = ("dark", "light", "terminal")
+_SYSTEM_NAMES = {"si": "SI units", "us": "US units", "kelvin": "SI units with kelvin", "ratio": "ratios, θ/θ_b and x/L"}
 
 
 def _remember(workspace: Workspace, name: str, value: str, message: str) -> None:
@@ -35,11 +38,12 @@ def _remember(workspace: Workspace, name: str, value: str, message: str) -> None
 
 
 def switch_units(workspace: Workspace) -> None:
-    """Change between SI and US units."""
-    workspace.system = "us" if workspace.system == "si" else "si"
+    """Go to the next system of units."""
+    workspace.system = CHOSEN_SYSTEMS[(CHOSEN_SYSTEMS.index(workspace.system) + 1) % len(CHOSEN_SYSTEMS)]
     workspace.results.point_at(None)
     workspace.show(workspace.view_name)
-    _remember(workspace, "units", workspace.system, f"Now in {workspace.system.upper()} units. The fin is the same.")
+    rest = "This fin has no units." if is_dimensionless(workspace.document.checked.values) else "The fin is the same."
+    _remember(workspace, "units", workspace.system, f"Now in {_SYSTEM_NAMES[workspace.system]}. {rest}")
 
 
 def next_theme(workspace: Workspace) -> None:
@@ -125,8 +129,8 @@ _OWN_ACTIONS = [
         lambda workspace: bool(workspace.results.view.notices), "There are no warnings.", needs_view=True,
     ),
     Action(
-        ("m",), "units", "Switch between SI and US units", switch_units,
-        keywords="metric, imperial, english, fahrenheit, celsius, inch, btu",
+        ("m",), "units", "Next units: SI, US, kelvin, or θ/θ_b against x/L", switch_units,
+        keywords="metric, imperial, english, fahrenheit, celsius, inch, btu, ratio, normalised",
     ),
     Action(
         ("d",), "theme", "Next theme: dark, light, or the terminal's own", next_theme,

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from fintui.kit.tab.files import describe_unsaved
 from fintui.kit.tab.session import Session
-from fintui.model.units import System
+from fintui.model.units import CHOSEN_SYSTEMS, System
 from fintui.tui.app import FinApp
 from fintui.work.case_file import FIRST_DEMO, CaseFile, open_demo
 from fintui.work.document import Document
@@ -80,7 +80,7 @@ def launch(start: Start, plain: bool, system: System | None) -> Ending:
         session.change(start.amend(session.document))
     preferences = read_preferences()
     if system is None:
-        system = "us" if preferences.get("units") == "us" else "si"
+        system = next((each for each in CHOSEN_SYSTEMS if each == preferences.get("units")), "si")
     app = FinApp(session, plain, system, preferences.get("theme", "dark"), preferences.get("marks", ""))
     if start.data and start.data_is_read:
         session.choose_file(str(start.data.absolute()))

@@ -11,6 +11,7 @@ from fintui.kit.command.output import emit, showing_progress
 from fintui.kit.outcomes import KEYWORDS, RESULTS, result_named
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError
+from fintui.model.implied import as_given, system_for
 from fintui.model.parameter import NONE
 from fintui.model.parameters import PARAMETERS
 from fintui.model.shapes import shape_of
@@ -55,7 +56,7 @@ def sweep_command(request: Request, vary: tuple[str, ...], plot: str | None, axi
         case = with_stand_ins(request.given(), ["k", *names] if "material" in names else names)
         output = chosen or usual_output(case.given, names)
     elif any(name.startswith("sweep.") for name in document.settings):
-        saved = plan(document, "si")
+        saved = plan(document, system_for(document.checked.values, "si"))
         asked, output = saved.vary, chosen or RESULTS[saved.output]
         case = Case(**with_every_choice(document, asked) | dict(request.case().given))
     else:
@@ -126,10 +127,10 @@ def find_command(request: Request, vary: str, target: tuple[str, ...], hold: str
         try:
             result = find(case, name, target, held, **keywords)
         except OutOfReachError as error:
-            raise NoAnswerError(error.words(request.system or "si")) from None
+            raise NoAnswerError(error.words(system_for(case.given, request.system or "si"))) from None
     emit(
         request,
         result,
-        lambda show: found_view(result, show, compared=given.keys() == case.given.keys()),
+        lambda show: found_view(result, show, compared=as_given(case.given).keys() <= {*given, "shape"}),
         {"case": given},
     )

@@ -19,6 +19,7 @@ from fintui.kit.tab.actions import offer_action
 from fintui.kit.tab.fields import Field, setting_field
 from fintui.kit.tab.workspace import Action, Tab, Workspace, on_views
 from fintui.model.errors import InputError
+from fintui.model.implied import system_for
 from fintui.model.parameter import NONE, Entry
 from fintui.model.parameters import PARAMETERS
 from fintui.model.shapes import shape_of
@@ -51,6 +52,7 @@ def _usable(document: Document) -> Document:
 def _settings(workspace: Workspace) -> Iterator[Field]:
     document, system, finding = _usable(workspace.document), workspace.system, workspace.view_name == "sweep.find"
     values, parameter = document.checked.values, varied_parameter(document, numeric=finding)
+    system = system_for(values, system)
     # Typing a range ties it to its input, which otherwise follows the field last edited.
     pinned = with_varied_input(document, numeric=finding)
     output = chosen_output(document, [parameter.name])

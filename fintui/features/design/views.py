@@ -99,7 +99,7 @@ def _by_curve(rows: study.Rows, along: str, values: Array) -> Array:
 def _x_axis(rows: study.Rows, along: str, axis: str, show: Display) -> tuple[Axis, Array]:
     """The axis, and where each of the varied values lies on it."""
     parameter, values = PARAMETERS[along], rows.varied[along]
-    if axis == "mL":
+    if axis == "mL" or (along == "mL" and axis != "log"):
         return Axis(ML_AXIS), _by_curve(rows, along, rows.column("mL"))
     if parameter.quantity:
         return show.axis(parameter.label, parameter.quantity, axis == "log"), show.values(values, parameter.quantity)
@@ -119,7 +119,7 @@ def _present_point(result: study.Sweep, along: str, output: Output, axis: str, s
     """Where the case itself lies."""
     own = result.case.value(along)
     quantity, values = PARAMETERS[along].quantity, result.rows.varied[along]
-    if axis == "mL":
+    if "mL" in (axis, along):
         x = np.array([solve_exactly(result.case).mL])
     elif quantity:
         x = show.values([own], quantity)

@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TextIO
 
 from fintui.model import progress
+from fintui.model.implied import system_for
 from fintui.model.text import printable
 from fintui.render.characters import needs_ascii, to_ascii
 
@@ -78,11 +79,11 @@ def emit(
         return
     from fintui.blocks.display import Display
 
+    system = request.system or ("base" if request.format == "csv" else "si")
+    shown = view(Display(system_for(result.case.given, system), result.per_width))
     if request.format == "csv":
-        shown = view(Display(request.system or "base", result.per_width))
         print_csv(shown, request.ascii)
     else:
-        shown = view(Display(request.system or "si", result.per_width))
         print_view(shown, request.ascii, request.chart, title or result.case.title or request.file.name)
     warn(list(dict.fromkeys([*notices, *shown.notices])), request.ascii)
 

@@ -42,6 +42,7 @@ from fintui.solver.solution import Result, Solution, require_case, solve
 from fintui.work.document import BLANK, SETTINGS, Document
 
 _EXTREME_SPELLINGS = {"max": "max", "maximum": "max", "min": "min", "minimum": "min"}
+_FOLLOW_THE_TEMPERATURES = (units.TEMPERATURE, units.POWER, units.POWER_PER_MASS)
 _LENGTH = PARAMETERS["length"]
 Known = dict[float, float]  # the result at each value of the input that has one
 
@@ -222,6 +223,8 @@ def _read_target(search: _Search, raw: object) -> float:
     parameter = target_parameter(output, case.per_width)
     multiple = isinstance(raw, str) and re.fullmatch(r"(.+?) ?[x×]", raw.strip().lower())
     if not multiple:
+        if output.quantity in _FOLLOW_THE_TEMPERATURES:
+            case.require_temperatures()
         wanted: float = parameter.read(raw)  # as it is, since it may carry a doubt
         return wanted
     now = search.solver(case)

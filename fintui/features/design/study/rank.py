@@ -8,6 +8,7 @@ from fintui.kit.study import result_fields, scheme_unused
 from fintui.model import units
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError
+from fintui.model.implied import is_implied
 from fintui.model.message import advice
 from fintui.model.numbers import unsigned_zero
 from fintui.model.parameters import PARAMETERS
@@ -76,6 +77,8 @@ def _effect(case: Case, name: str, measure: Measure) -> Effect | None:
     """One input's effect, by central differences, or None if it has none of its own."""
     parameter, value = PARAMETERS[name], case.value(name)
     if (parameter.follows or parameter.derived) and name not in case.given:  # it is counted with what it follows
+        return None
+    if is_implied(name, value):
         return None
     if parameter.quantity is units.TEMPERATURE:
         one, per = 1.0, "K"

@@ -225,7 +225,8 @@ def sweep(case: Case, vary: Vary = (), result: str | None = None, **more: Any) -
         words = f"At {solver.times[code]:,} of {len(rows):,} points. At the first of them: "
         notices.append(Notice(code, words + first.message, first.parameter))
     for name, numbers in varied.items():
-        if PARAMETERS[name].quantity and (too_large := implausible(PARAMETERS[name], max(numbers, key=abs))):
+        has_unit = PARAMETERS[name].quantity and case.dimensionless != "yes"
+        if has_unit and (too_large := implausible(PARAMETERS[name], max(numbers, key=abs))):
             notices.append(too_large)
     return Sweep(case, all(rows.per_width), tuple(notices), rows, keywords)
 
@@ -266,6 +267,8 @@ def _varied(case: Case, pairs: list[tuple[str, Any]], output: Output | None) -> 
 
 def _still_holds(notice: Notice, varied: Mapping[str, list[Any]]) -> bool:
     """Whether a warning about one of the case's own inputs is true at every point."""
+    if notice.code == "per-kelvin":
+        return varied.keys().isdisjoint(["base_temp", "fluid_temp"])
     if notice.parameter is None or notice.parameter in varied:
         return False
     return notice.code != "unused" or not varied.keys() & PARAMETERS[notice.parameter].when.depends_on
@@ -280,3 +283,5 @@ def _require_effect(case: Case, varied: Mapping[str, list[Any]]) -> None:
             raise parameter.no_effect(last)
     if {"k", "material"} <= varied.keys():
         raise InputError("k and Material both set the conductivity; vary only one of them.")
+    if {"h", "mL"} <= varied.keys():
+        raise InputError("h and mL both set the convection; vary only one of them.")

@@ -10,6 +10,7 @@ from fintui.model import units
 from fintui.model.case import value_of
 from fintui.model.conditions import Values, base_of
 from fintui.model.errors import InputError
+from fintui.model.implied import is_dimensionless
 from fintui.model.outputs import OUTPUTS, Output
 from fintui.model.parameter import NONE, Entry, Parameter
 from fintui.model.parameters import CUSTOM_MATERIAL, PARAMETERS, parameter_named
@@ -64,7 +65,9 @@ def usable_inputs(document: Document, numeric: bool = False) -> dict[str, str]:
 def varied_parameter(document: Document, numeric: bool = False) -> Parameter:
     """The input that a document's sweep varies: the one chosen, or else the field last edited."""
     usable = usable_inputs(document, numeric)
-    wishes = (_range_owner(document), document.last_edited, "length", "outer_diameter")
+    wishes = [_range_owner(document), document.last_edited, "length", "outer_diameter"]
+    if is_dimensionless(document.checked.values):  # whose length stays 1, unless it is chosen
+        wishes = [wishes[0], *(name for name in wishes[1:] if name in document.entries), "mL", "length"]
     return PARAMETERS[next(name for name in wishes if name in usable)]
 
 

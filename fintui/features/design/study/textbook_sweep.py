@@ -37,7 +37,7 @@ def is_textbook_sweep(case: Case, varied: Collection[str]) -> bool:
         name in _NUMBERS or name in _OTHER_INPUTS or value in _CHOICES.get(name, ())
         for name, value in case.given.items()
     )
-    return listed and not build_fin(case).traits
+    return listed and not case.per_kelvin and not build_fin(case).traits
 
 
 def solve_together(case: Case, varied: Mapping[str, Array]) -> tuple[Array, NDArray[np.bool_]]:

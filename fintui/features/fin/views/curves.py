@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fintui.blocks.display import Display
+from fintui.blocks.display import Display, Scales
 from fintui.blocks.view import Chart, Column, Series, SeriesKind, Table, Text
 from fintui.model import units
 from fintui.model.case import Case
+from fintui.model.errors import Notice
 from fintui.solver.exact import Exact
 from fintui.work.document import ValidReading
 
@@ -16,16 +17,42 @@ _ENDS = np.geomspace(1e-5, 1e-2, 13)
 ALONG = np.sort(np.concatenate([np.linspace(0, 1, 121), _ENDS, 1 - _ENDS]))
 
 
+def _scales(exact: Exact) -> Scales | None:
+    """None if θ_b is 0, or if there is no fluid to measure it from."""
+    fin, excess = exact.fin, exact.base_temp - exact.fin.fluid_temp
+    if abs(excess) < 1e-12 or not (exact.dimensionless or fin.section.base_perimeter or fin.cooled_tip):
+        return None
+    return Scales(fin.section.length, fin.fluid_temp, excess)
+
+
+def along_fin(show: Display, exact: Exact, others: Sequence[Exact] = ()) -> Display:
+    """The units for a fin's profile: θ/θ_b against x/L if that is wanted, or if only that suits the `others` too."""
+    if any(other.dimensionless != exact.dimensionless for other in others):
+        show = show._replace(system="none-ratio" if exact.dimensionless else "ratio")
+    scales = _scales(exact)
+    already = exact.dimensionless and all(_scales(each) == (1, 0, 1) for each in (exact, *others))
+    return show._replace(scales=scales) if show.wants_ratios or already else show
+
+
+def no_ratios(show: Display, exact: Exact) -> list[Notice]:
+    """A warning, if the reader wants ratios and this fin has none."""
+    if show.wants_ratios and _scales(exact) is None:
+        return [Notice("unused", "θ/θ_b is not shown, because the base is no warmer or cooler than any fluid.")]
+    return []
+
+
 def curve(name: str, case: Case, exact: Exact, show: Display, first: bool = True) -> Series:
     """A fin's exact temperature from base to tip. One that is not the `first` is marked as one to compare with."""
     x = case.value("length") * ALONG
+    if show.scales:  # each fin has its own
+        show = show._replace(scales=_scales(exact) or Scales(x[-1], 0.0, np.nan))
     temps = show.values(exact.temp(x), units.TEMPERATURE)
     return Series(name, show.values(x, units.LENGTH), temps, "curve" if first else "other")
 
 
 def temperature_axes(series: Sequence[Series], show: Display) -> Chart:
     """A chart of these series, with T against x."""
-    return Chart(show.axis("x", units.LENGTH), show.axis("T", units.TEMPERATURE), series)
+    return Chart(show.axis(show.position, units.LENGTH), show.axis(show.temperature, units.TEMPERATURE), series)
 
 
 def zero_line(case: Case, show: Display) -> Series:

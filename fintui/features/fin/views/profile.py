@@ -1,6 +1,6 @@
 """What varies along the fin: the table of nodes, and charts of temperature, error and heat flow."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from math import floor, log10
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 from fintui.blocks.display import Display
 from fintui.blocks.view import (
     MOST_POINTS,
+    Amount,
     Array,
     Block,
     Chart,
@@ -25,8 +26,10 @@ from fintui.blocks.view import (
 from fintui.features.fin.views.circuits import circuit_view, has_circuit
 from fintui.features.fin.views.curves import (
     ALONG,
+    along_fin,
     curve,
     misfit,
+    no_ratios,
     reading_series,
     readings_table,
     temperature_axes,
@@ -54,6 +57,7 @@ from fintui.model import units
 from fintui.model.errors import Notice
 from fintui.model.message import message_of
 from fintui.model.units import Quantity
+from fintui.solver.exact import Exact
 from fintui.solver.grid import with_ends
 from fintui.solver.solution import Solution
 from fintui.solver.steady import path_flows
@@ -85,7 +89,7 @@ def _real_errors(errors: Array, solution: Solution) -> Array:
 
 def largest_error(solution: Solution, show: Display) -> Text:
     """The answer of a view of the errors."""
-    errors = _real_errors(solution.nodes.error, solution)
+    errors, show = _real_errors(solution.nodes.error, solution), along_fin(show, solution.exact)
     worst = int(np.abs(errors).argmax())
     if not errors[worst]:
         return Text("No node has any error, apart from round-off.", "strong")
@@ -95,7 +99,7 @@ def largest_error(solution: Solution, show: Display) -> Text:
 
 def nodal_table(solution: Solution, show: Display) -> Table:
     """Each point from the base to the tip: its x, its temperature both ways, and the error."""
-    nodes = solution.nodes
+    nodes, show = solution.nodes, along_fin(show, solution.exact)
     x, temps, exact = nodes.x, nodes.temp, nodes.exact
     names: Sequence[object] = range(1, len(x) + 1)
     if solution.steady.grid.ends_are_faces:
@@ -107,11 +111,13 @@ def nodal_table(solution: Solution, show: Display) -> Table:
     decimals = min(max(2 - floor(log10(closest)), 0), 9)
     columns = [
         Column("node", names),
-        show.column("x", x, units.LENGTH, decimals=decimals),
+        show.column(show.position, x, units.LENGTH, decimals=decimals),
         show.column(scheme_name(solution), temps, units.TEMPERATURE, decimals=4),
         show.column(exact_name(solution.exact), exact, units.TEMPERATURE, decimals=4),
         show.column("error", _real_errors(temps - exact, solution), units.TEMPERATURE_DIFFERENCE, digits=3),
     ]
+    if show.scales:  # which has no unit to say what the numbers are
+        columns[2:4] = [column._replace(unit=show.temperature, decimals=5) for column in columns[2:4]]
     return Table(columns, "Nodal temperatures")
 
 
@@ -124,6 +130,10 @@ def nodal_values(context: Context) -> View:
 def temperature_chart(solution: Solution, show: Display, extra: Sequence[Series] = ()) -> Chart:
     """The exact curve, the nodes and any `extra` series, over a drawing of the fin."""
     case, nodes = solution.case, solution.nodes
+    drawing = drawing_of(case, solution.exact, show._replace(scales=None))
+    show = show if show.scales else along_fin(show, solution.exact)
+    if show.scales:
+        drawing = drawing._replace(x=drawing.x / drawing.x[-1], thickness=drawing.thickness / drawing.x[-1])
     compared = any(series.kind == "other" for series in extra)
     line = curve("now" if compared else exact_name(solution.exact), case, solution.exact, show)
 
@@ -132,11 +142,11 @@ def temperature_chart(solution: Solution, show: Display, extra: Sequence[Series]
         if at > case.value("length") * (1 + 1e-9):  # on a longer kept curve
             return "past the tip of this fin"
         exact, flow = float(solution.exact.temp(at)), float(solution.exact.heat_flow(at))
-        return f"T {show.amount(exact, units.TEMPERATURE)} · flow {show.amount(flow, units.POWER, 4)}"
+        return f"{show.temperature} {show.amount(exact, units.TEMPERATURE)} · flow {show.amount(flow, units.POWER, 4)}"
 
     marks = _marks(scheme_name(solution), nodes.x, nodes.temp, units.TEMPERATURE, show)
     chart = temperature_axes([line, marks, *extra, *_spots(solution, show)], show)
-    return chart._replace(drawing=drawing_of(case, solution.exact, show), probe=probe)
+    return chart._replace(drawing=drawing, probe=probe)
 
 
 def _spots(solution: Solution, show: Display) -> list[Series]:
@@ -167,7 +177,7 @@ def solution_view(
     csv_table: str = "nodes",
 ) -> View:
     """Everything about one solve, for the command line. `csv_table` names the table that CSV holds."""
-    chart = temperature_chart(solution, show, reading_series(readings, show))
+    chart = temperature_chart(solution, show, reading_series(readings, along_fin(show, solution.exact)))
     exact = solution.exact
     blocks: list[Block] = [answer(exact, show), chart, results_table(solution, show), *no_efficiency(exact)]
     blocks += [*footnotes(exact, show), facts(solution, show), Heading("Heat balance"), balance_table(exact, show)]
@@ -184,7 +194,21 @@ def solution_view(
         "balance": lambda: balance_table(exact, show),
         "circuit": lambda: circuit_view(exact, show).data,
     }
-    return View([*blocks, nodal_table(solution, show)], data=others[csv_table]() if csv_table in others else None)
+    data = others[csv_table]() if csv_table in others else None
+    return View([*blocks, nodal_table(solution, show)], no_ratios(show, exact), data=data)
+
+
+def _ratio_table(fins: Mapping[str, Exact]) -> Table:
+    """What decides each fin's curve of θ/θ_b, and what follows from it. Fins of one mL and tip Biot share a curve."""
+    rows = []
+    for name, exact in fins.items():
+        fin, show = exact.fin, along_fin(Display("ratio"), exact)
+        tip = fin.cooled_tip
+        biot = tip.convection.h * fin.section.length / fin.nominal_k if tip else None
+        ratio = show.amount(exact.tip_temp if show.scales else None, units.TEMPERATURE)
+        efficiency = show.amount(exact.efficiency, units.PERCENT, 3)
+        rows.append([name, Amount(exact.mL, digits=4), Amount(biot, digits=4), ratio, efficiency])
+    return Table.of_rows(["", "mL", "tip Bi", "tip θ/θ_b", "η"], rows, "The fins compared")
 
 
 def temperature(context: Context) -> View:
@@ -192,7 +216,8 @@ def temperature(context: Context) -> View:
     solution, show, case = context.solution, context.display, context.case
     readings, problems = checked_readings(context.document, case.value("length"))
     notices = [Notice("bad-reading", "A reading is not shown. " + message_of(problem)) for problem in problems[:1]]
-    extra = reading_series(readings, show)
+    along = along_fin(show, solution.exact)
+    extra: list[Series] = []
     table = results_data(solution, show)
     details: list[Block] = []
     if context.roomy:  # a dashboard has the rest in a pane
@@ -206,42 +231,48 @@ def temperature(context: Context) -> View:
         from fintui.features.fin.views.compare import comparison_table, kept_fins, other_curves
 
         kept, failures = kept_fins(context.document, case, context.system)
-        extra, notices = other_curves(kept, show) + extra, notices + failures
+        along = along_fin(show, solution.exact, [fin.exact for fin in kept])
+        extra, notices = other_curves(kept, along), notices + failures
         fins = [NamedFin("now", case, solution.exact), *kept]
         table = comparison_table(fins, context.system, baseline=1 if kept else 0, roomy=context.roomy)
+        if along.wants_ratios:
+            table = _ratio_table({fin.name: fin.exact for fin in fins})
         details = [table]
     if readings:
         details.insert(0, misfit(readings, solution.exact, show)._replace(tone="plain", optional=True))
-    chart = temperature_chart(solution, show, extra)
+    chart = temperature_chart(solution, along, extra + reading_series(readings, along))
+    notices += no_ratios(along, solution.exact)
     return View([answer(solution.exact, show), chart, *details], [*solution.warnings, *notices], data=table)
 
 
 def error(context: Context) -> View:
     """The Error view: how far each node is from the exact solution."""
-    solution, show = context.solution, context.display
+    solution = context.solution
+    show = along_fin(context.display, solution.exact)
     nodes, kelvin = solution.nodes, units.TEMPERATURE_DIFFERENCE
     worst = int(np.abs(nodes.error).argmax())
     name = f"{scheme_name(solution)} − {exact_name(solution.exact)}"
     values = _real_errors(nodes.error, solution)
     errors = _marks(name, nodes.x, values, kelvin, show, also=[worst])
     series = [zero_line(solution.case, show), errors._replace(name="", kind="curve"), errors]
-    chart = Chart(show.axis("x", units.LENGTH), show.axis("Error", kelvin), series)
+    chart = Chart(show.axis(show.position, units.LENGTH), show.axis("Error", kelvin), series)
     blocks: list[Block] = [largest_error(solution, show), chart]
     if values[worst]:
         where, rms = show.brief(nodes.x[worst], units.LENGTH, 4), show.amount(solution.rms_error, kelvin, 3)
-        blocks.append(Text(f"That node is at x = {where}. RMS error {rms}.", "quiet"))
+        blocks.append(Text(f"That node is at {show.position} = {where}. RMS error {rms}.", "quiet"))
     return View(blocks, solution.warnings, data=nodal_table(solution, show))
 
 
 def flow_chart(solution: Solution, show: Display) -> Chart:
     """The heat conducted along the fin, exact and by the scheme."""
     exact, grid, x = solution.exact, solution.steady.grid, solution.case.value("length") * ALONG
+    show = along_fin(show, exact)
     flows = path_flows(solution.fin, grid, solution.steady.excess, solution.tip_loss)
     series = [
         Series(exact_name(exact), show.values(x, units.LENGTH), show.values(exact.heat_flow(x), units.POWER)),
         _marks(scheme_name(solution), grid.crossings, flows, units.POWER, show),
     ]
-    return Chart(show.axis("x", units.LENGTH), show.axis("Heat flow", units.POWER), series)
+    return Chart(show.axis(show.position, units.LENGTH), show.axis("Heat flow", units.POWER), series)
 
 
 def flow(context: Context) -> View:
