@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from fintui.model.case import Case
+from fintui.model.case import Case, formulas_of
 from fintui.model.errors import InputError, Notice
 from fintui.model.parameter import Entry, Parameter
 from fintui.model.parameters import MAX_CELLS, PARAMETERS
@@ -48,9 +48,14 @@ def inputs_unused(case: Case, names: Iterable[str], because: str) -> list[Notice
 
 
 def displaced_notices(case: Case, varied: Collection[str]) -> list[Notice]:
-    """A warning for each given input that gives way to the `varied` ones."""
+    """A warning for each given input that gives way to the `varied` ones, and for each formula that they replace."""
     labels = joined(PARAMETERS[name].label for name in varied)
-    return [unused(PARAMETERS[name], "it follows from " + labels) for name in displaced(case.given, varied)]
+    notices = [unused(PARAMETERS[name], "it follows from " + labels) for name in displaced(case.given, varied)]
+    for name, formula in formulas_of(case.given).items():
+        if name in varied:
+            words = f" is the formula {quoted(formula.text, 60)}, which is replaced here by one number at a time."
+            notices.append(Notice("unused", PARAMETERS[name].subject + words, name))
+    return notices
 
 
 def require_true_or_false(name: str, value: object) -> None:

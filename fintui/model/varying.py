@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from fintui.model import units
-from fintui.model.case import Case, case_with_stand_ins, value_of
+from fintui.model.case import Case, case_with_stand_ins, law_of
 from fintui.model.conditions import BASE_IMPLIED_BY, Values, base_of
 from fintui.model.errors import InputError
 from fintui.model.implied import RIVALS, as_given, is_implied
@@ -92,7 +92,7 @@ def with_stand_ins(values: Mapping[str, object], names: Collection[str]) -> Case
 
 def _stand_ins(given: Values, names: Collection[str]) -> Iterator[dict[str, Any]]:
     """Sets of values for the inputs that are missing: their examples first, and then larger and smaller ones."""
-    missing = [PARAMETERS[name] for name in names if PARAMETERS[name].quantity and value_of(given, name) is None]
+    missing = [PARAMETERS[name] for name in names if PARAMETERS[name].quantity and law_of(given, name) is None]
     bases: list[dict[str, Any]] = [{}]
     if "base" in names and "base" not in given:
         bases += [{"base": base} for base in PARAMETERS["base"].choices]
@@ -113,7 +113,7 @@ def require_usable(case: Case, parameter: Parameter) -> None:
     """Refuse an input that would have no effect on this fin, or that needs another which is missing."""
     if not has_effect(parameter, case.given):
         raise parameter.no_effect(case.given)
-    if case.value(parameter.name) is None:
+    if law_of(case.given, parameter.name) is None:
         gone = displaced(case.given, [parameter.name])
         rest = {name: value for name, value in case.given.items() if name not in gone}
         try:

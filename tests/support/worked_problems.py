@@ -2,6 +2,8 @@
 
 import numpy as np
 from numpy import arccosh, cosh, pi, sinh, sqrt, tanh
+from scipy.integrate import solve_ivp
+from scipy.optimize import brentq
 from scipy.special import i0, i1, k0, k1
 
 
@@ -66,4 +68,32 @@ def warming_pin():
     return [20 + 70 * (1 / cosh(m * length) - fading.sum())]
 
 
+def two_metals():
+    """The steel is a fin of its own, which the copper sees as a cooled tip."""
+    steel, _ = pin_with_a_cooled_tip(0.06, 0.01, 16, 30)
+    m, area = sqrt(4 * 30 / (390 * 0.01)), pi * 0.01**2 / 4
+    ratio = steel / (390 * area * m)
+    below = cosh(m * 0.04) + ratio * sinh(m * 0.04)
+    return [90 * 390 * area * m * (sinh(m * 0.04) + ratio * cosh(m * 0.04)) / below, 20 + 90 / below]
+
+
+def solid_wire():
+    return [60 + 400e6 * 0.002 / (2 * 5000) + 400e6 * 0.002**2 / (4 * 19)]
+
+
+def sphere():
+    skin = 5 + 4000 * 0.035 / (3 * 8)
+    return [skin + 4000 * 0.035**2 / (6 * 0.5), skin]
+
+
+def porous_fin():
+    """By shooting from the tip."""
+
+    def at_base(tip):
+        return solve_ivp(lambda x, y: [y[1], 2 * y[0] ** 2 + 0.5 * y[0]], (0, 1), [tip, 0], rtol=1e-10).y[0, -1]
+
+    return [brentq(lambda tip: at_base(tip) - 1, 0.1, 0.9)]
+
+
 ANSWERS = [one_pin, plate_of_pins, finned_tube, chip, heated_wire, handle, finite_differences, warming_pin]
+ANSWERS += [two_metals, solid_wire, sphere, porous_fin]

@@ -38,7 +38,7 @@ from fintui.features.fin.views.compare import comparison_table
 from fintui.kit.context import Context
 from fintui.kit.outcomes import RESULTS, source_of
 from fintui.model import units
-from fintui.model.case import Case
+from fintui.model.case import Case, law_of
 from fintui.model.errors import InputError, NoAnswerError, Notice
 from fintui.model.outputs import OUTPUTS, Output
 from fintui.model.parameter import NONE, Entry
@@ -197,7 +197,7 @@ def sweep_view(result: study.Sweep, along: str, output: Output, axis: str, show:
         notes.append(f"These are per metre of width: {wide}.")
     if "base" in rows.varied:
         given = [name for name in result.case.given if PARAMETERS[name].when.choice]
-        notes += [f"With {joined(short_label(name, result.case.value(name), show.system) for name in given)}"]
+        notes += [f"With {joined(short_label(name, result.case.given[name], show.system) for name in given)}"]
     blocks += [Text(note, "quiet") for note in notes]
     return View(blocks, _notices(result), data=sweep_table(result, output, show, for_csv=True))
 
@@ -228,7 +228,7 @@ def _present_value(context: Context, output: Output) -> Text | None:
     if now is None:
         return None
     name = varied_parameter(context.document).name
-    own = context.case.value(name)
+    own = law_of(context.case.given, name)
     amount = context.display.amount(now, output.quantity)
     if name != "material" and (own is None or (name == "fins" and name not in context.case.given)):
         return Text(f"Now: {output.label} {amount}", "strong")
@@ -351,9 +351,10 @@ def found_view(result: Found, show: Display, compared: bool = True) -> View:
         by_scheme = show.amount(output.of(solution), output.quantity)
         blocks.append(Text(f"With {SCHEMES[case.scheme].on(case.cells)}, it gives {by_scheme}."))
     fins = [NamedFin("found", solution.case, solution.exact)] if solution else []
-    present = case.value(parameter.name)
+    present = law_of(case.given, parameter.name)
     if compared and present is not None:
-        blocks.append(_against_present(result.value, present, quantity, show))
+        if isinstance(present, int | float):  # and not a formula
+            blocks.append(_against_present(result.value, present, quantity, show))
         with suppress(NoAnswerError):
             fins.insert(0, NamedFin("now", case, solve_exactly(case)))
     for name in _lengths_held(result):

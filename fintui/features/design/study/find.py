@@ -23,7 +23,7 @@ from fintui.features.design.study.sweep_plan import chosen_output, sweepable, ta
 from fintui.kit.outcomes import result_named, source_of
 from fintui.kit.study import displaced_notices
 from fintui.model import progress, units
-from fintui.model.case import Case, section_of
+from fintui.model.case import Case, at_base, section_of
 from fintui.model.errors import InputError, NoAnswerError, Notice
 from fintui.model.message import advice
 from fintui.model.numbers import significant
@@ -83,7 +83,7 @@ class _Search(NamedTuple):
 
     @property
     def own(self) -> float:
-        return self.case.value(self.parameter.name) or 0
+        return at_base(self.case.given, self.parameter.name) or 0
 
     def fin_at(self, value: float) -> Case:
         name = self.parameter.name

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from fintui.features.fin.study.measures import Measure, in_a_sentence, main_measure
 from fintui.kit.study import result_fields, scheme_unused
 from fintui.model import units
-from fintui.model.case import Case
+from fintui.model.case import Case, law_of
 from fintui.model.errors import InputError, NoAnswerError
+from fintui.model.expression import Expression
 from fintui.model.implied import is_implied
 from fintui.model.message import advice
 from fintui.model.numbers import unsigned_zero
+from fintui.model.operations import node
 from fintui.model.parameters import PARAMETERS
 from fintui.model.varying import ARRAY_INPUTS, room_for, variables, with_values
 from fintui.solver.exact import solve_exactly
@@ -45,6 +47,7 @@ class Ranking(Result):
 def rank(case: Case) -> Ranking:
     """Rank the inputs by their effect on the exact heat rate: per 1 % of each, and per kelvin for temperatures.
 
+    A formula grows by 1 % everywhere.
     Where a problem is about another result, such as the base temperature for a set power, they are ranked by that.
 
     >>> pin = Case(length=0.15, diameter=0.025, k=238, h=15, base_temp=260, fluid_temp=16, tip="adiabatic")
@@ -61,6 +64,8 @@ def rank(case: Case) -> Ranking:
     if measure.output.name == "heat_rate":  # of one fin, which the others do not change
         names -= set(ARRAY_INPUTS)
     effects = [effect for name in names if (effect := _effect(case, name, measure))]
+    if not effects:
+        raise NoAnswerError("This fin has no input to rank" + advice("; give it a number, such as mL") + ".")
     effects.sort(key=lambda effect: (-round(abs(effect.change), 9), effect.parameter))
     notices = scheme_unused(case, f"the ranking uses the exact value of {in_a_sentence(measure.output)}")
     return Ranking(
@@ -73,13 +78,22 @@ def rank(case: Case) -> Ranking:
     )
 
 
+def _moved(formula: Expression, per: str, shift: float) -> Expression:
+    """The formula with `shift` kelvin added to it, or else made larger by that fraction."""
+    tree = node("+", formula.tree, shift) if per == "K" else node("*", formula.tree, 1 + shift)
+    return formula.part(tree)
+
+
 def _effect(case: Case, name: str, measure: Measure) -> Effect | None:
     """One input's effect, by central differences, or None if it has none of its own."""
-    parameter, value = PARAMETERS[name], case.value(name)
+    parameter, value = PARAMETERS[name], law_of(case.given, name)
     if (parameter.follows or parameter.derived) and name not in case.given:  # it is counted with what it follows
         return None
     if is_implied(name, value):
         return None
+    formula = value if isinstance(value, Expression) else None
+    if formula and parameter.quantity is not units.TEMPERATURE:  # the whole of it grows by the same factor
+        value = 1.0
     if parameter.quantity is units.TEMPERATURE:
         one, per = 1.0, "K"
     elif value:
@@ -90,7 +104,8 @@ def _effect(case: Case, name: str, measure: Measure) -> Effect | None:
     results = {0.0: measure.exact}
     for shift in (-step, step):
         with suppress(InputError, NoAnswerError):  # at a limit, one side will do
-            moved = with_values(case, room_for(case, [name]) | {name: value + shift})
+            new = _moved(formula, per, shift) if formula else value + shift
+            moved = with_values(case, room_for(case, [name]) | {name: new})
             results[shift] = measure.output.of(solve_exactly(moved)) or 0.0
     if len(results) == 1:
         return None

@@ -18,7 +18,7 @@ from fintui.features.design.study.textbook_sweep import is_textbook_sweep, solve
 from fintui.kit.outcomes import result_named, source_of
 from fintui.kit.study import ByName, displaced_notices, listed
 from fintui.model import progress
-from fintui.model.case import Case
+from fintui.model.case import Case, law_of
 from fintui.model.errors import InputError, NoAnswerError, Notice
 from fintui.model.message import message_of
 from fintui.model.outputs import OUTPUTS, Output
@@ -234,7 +234,7 @@ def sweep(case: Case, vary: Vary = (), result: str | None = None, **more: Any) -
 def with_examples(case: Case, names: Iterable[str]) -> Case:
     """The case with an example of each of these inputs that it lacks, so that a study does not miss them."""
     for name in names:
-        if case.value(name) is None:
+        if law_of(case.given, name) is None:
             with suppress(InputError):
                 parameter = PARAMETERS[name]
                 case = case.replace(**{name: parameter.example or next(iter(parameter.choices), None)})

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from fintui.features.design.study.sweep_values import require_few_enough, spaced_values, useful_range
 from fintui.kit.outcomes import RESULTS, own_inputs
 from fintui.model import units
-from fintui.model.case import value_of
+from fintui.model.case import at_base
 from fintui.model.conditions import Values, base_of
 from fintui.model.errors import InputError
 from fintui.model.implied import is_dimensionless
@@ -50,6 +50,7 @@ def as_setting(name: str, like: Parameter) -> Parameter:
         keywords=setting.keywords,
         group=setting.group,
         rare=False,
+        variables="",
         noun=like.noun or like.name,
         default=None,
     )
@@ -136,7 +137,7 @@ def usual_family(document: Document, parameter: Parameter) -> list[Any]:
         return _USUAL_MATERIALS
     if parameter.choices:
         return all_choices(parameter)
-    value = value_of(document.checked.values, parameter.name) or 0
+    value = at_base(document.checked.values, parameter.name) or 0
     if parameter.quantity is units.TEMPERATURE:
         return [value, value + 50, value + 100]
     if value <= 0 or parameter.sweep_range or parameter.name in ("probe", "pitch", "outer_diameter"):

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from math import ceil, floor, sqrt, tanh
 from typing import Any
 
 from fintui.features.design.settings import MAX_POINTS
 from fintui.model import units
 from fintui.model.arithmetic import has_no_unit, split_value
-from fintui.model.case import length_of, problems_of, section_of, value_of
+from fintui.model.case import at_base, length_of, problems_of, section_of, value_of
 from fintui.model.conditions import Values, base_of
 from fintui.model.errors import InputError
 from fintui.model.message import named
@@ -100,6 +101,7 @@ def values_of(parameter: Parameter, given: str | Iterable[object]) -> list[Any]:
     >>> values_of(PARAMETERS["length"], "100mm:300mm:3")
     [0.1, 0.2, 0.3]
     """
+    parameter = replace(parameter, variables="")  # each value is a place on an axis, and so no formula
     if isinstance(given, str) and ":" in given:
         values = _read_range(parameter, given)
     elif isinstance(given, str):
@@ -115,8 +117,8 @@ def values_of(parameter: Parameter, given: str | Iterable[object]) -> list[Any]:
 
 def _typical_values(values: Values) -> dict[str, float]:
     """A size for each input that is often 0 or not given, at which it has a clear effect on this fin."""
-    section, k, h = section_of(values), value_of(values, "k"), value_of(values, "h")
-    area, length, shape = section.base_area, section.length, shape_of(values)
+    section, k, h = section_of(values), at_base(values, "k"), at_base(values, "h")
+    area, length, shape = section.base_area or section.volume / section.length, section.length, shape_of(values)
     m = sqrt(h * section.base_perimeter / (k * area))
     conductance = k * area * m * tanh(m * length)  # W/K, of one fin with an insulated tip
     if not conductance:
@@ -138,8 +140,10 @@ def _typical_values(values: Values) -> dict[str, float]:
         "contact_resistance": area / conductance / 3,
         "generation": generation,
         "absorbed_flux": TYPICAL_RISE * h or 500,
-        "pitch": 3 * shape.spacing.across(values) if shape.spacing else 0,
-        "outer_diameter": values.get("diameter", 0) + 2 * length,
+        "pitch": 3 * shape.spacing.across({name: at_base(values, name) for name in shape.needs})
+        if shape.spacing
+        else 0,
+        "outer_diameter": (at_base(values, "diameter") or 0) + 2 * length,
     }
 
 
@@ -175,7 +179,7 @@ def useful_range(parameter: Parameter, values: Values, system: System) -> tuple[
     """
     assert parameter.quantity
     name, unit, whole = parameter.name, parameter.quantity.shown(system), _is_a_fin(values)
-    value = value_of(values, name) or 0
+    value = at_base(values, name) or 0
     if parameter.sweep_range:
         start, stop, step = parameter.sweep_range
         if start <= value <= stop:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 from fintui.model import units
 from fintui.model.case import Case, value_of
 from fintui.model.errors import InputError, NoAnswerError, Notice, suggestion
+from fintui.model.implied import is_dimensionless
 from fintui.model.outputs import OUTPUTS
 from fintui.model.parameters import FITTINGS, PARAMETERS, SWEEPABLE
 from fintui.model.shapes import shape_of
@@ -71,7 +72,7 @@ def result_asked_for(answer: str, document: Document) -> AskedResult:
     if numbered:
         name, cell = f"{numbered[1]}N", int(numbered[2])
     if name in INPUTS:
-        return AskedResult(name, 0, INPUTS[name])
+        return AskedResult(name, 0, _on_this_fin(INPUTS[name], document))
     if name.endswith(".N") and not numbered:
         raise InputError(f"{quoted(answer)} needs the number of a node in place of N, such as {name[:-1]}1.")
     if name not in ANSWERS:
@@ -85,7 +86,15 @@ def result_asked_for(answer: str, document: Document) -> AskedResult:
 
         quantity = varied_parameter(document, numeric=True).quantity
     assert quantity
-    return AskedResult(name, cell, quantity.for_shape(shape_of(document.checked.values).per_width))
+    quantity = quantity.for_shape(shape_of(document.checked.values).per_width)
+    return AskedResult(name, cell, _on_this_fin(quantity, document))
+
+
+def _on_this_fin(quantity: Quantity, document: Document) -> Quantity:
+    """The quantity, or a plain number if it has units and the fin is dimensionless."""
+    if is_dimensionless(document.checked.values) and "" not in quantity.units:
+        return units.NUMBER
+    return quantity
 
 
 # Each of these takes the work and the name of one result, and gives None if the fin has no such result.
