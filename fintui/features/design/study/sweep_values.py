@@ -133,6 +133,7 @@ def _typical_values(values: Values) -> dict[str, float]:
         generation = TYPICAL_RISE * (k * m * m + 2 * k / length**2)
     else:
         generation = TYPICAL_RISE * (conductance / section.volume)
+    sizes = {name: at_base(values, name) for name in shape.needs}
     return {
         "base_power": power,
         "base_flux": power / wall,
@@ -140,10 +141,8 @@ def _typical_values(values: Values) -> dict[str, float]:
         "contact_resistance": area / conductance / 3,
         "generation": generation,
         "absorbed_flux": TYPICAL_RISE * h or 500,
-        "pitch": 3 * shape.spacing.across({name: at_base(values, name) for name in shape.needs})
-        if shape.spacing
-        else 0,
-        "outer_diameter": (at_base(values, "diameter") or 0) + 2 * length,
+        "pitch": 3 * shape.spacing.across(sizes) if shape.spacing else 0,
+        "outer_diameter": sizes.get("diameter", 0) + 2 * length,
     }
 
 

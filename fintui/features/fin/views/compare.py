@@ -6,7 +6,7 @@ from dataclasses import replace
 from math import isclose
 
 from fintui.blocks.display import Display
-from fintui.blocks.view import Block, Chart, Column, Heading, Offer, Series, Table, Text, View
+from fintui.blocks.view import Amount, Block, Chart, Column, Heading, Offer, Series, Table, Text, View
 from fintui.features.fin.study.compare import (
     Comparison,
     NamedFin,
@@ -18,11 +18,13 @@ from fintui.features.fin.study.compare import (
     usual_tip_values,
 )
 from fintui.features.fin.study.measures import main_measure
-from fintui.features.fin.views.curves import curve, temperature_axes
+from fintui.features.fin.views.curves import along_fin, curve, temperature_axes
 from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError, Notice
+from fintui.model.expression import Expression
+from fintui.model.implied import as_given
 from fintui.model.message import advice, message_of
 from fintui.model.outputs import EFFICIENCY, OUTPUTS, TIP_T, Output
 from fintui.model.parameter import Entry
@@ -87,6 +89,18 @@ def comparison_table(fins: Sequence[NamedFin], system: System, baseline: int = 0
     return Table(columns, "The fins compared")
 
 
+def ratio_table(fins: Sequence[NamedFin]) -> Table:
+    """What decides each fin's curve of θ/θ_b, and what follows from it. Fins of one mL and tip Biot share a curve."""
+    rows = []
+    for name, _, exact, _ in fins:
+        fin, tip, show = exact.fin, exact.fin.cooled_tip, along_fin(Display("ratio"), exact)
+        biot = tip.convection.h * fin.section.length / fin.nominal_k if tip else None
+        ratio = show.amount(exact.tip_temp if show.scales else None, units.TEMPERATURE, 4)
+        efficiency = show.amount(exact.efficiency, units.PERCENT, 3)
+        rows.append([name, Amount(exact.mL, digits=4), Amount(biot, digits=4), ratio, efficiency])
+    return Table.of_rows(["", "mL", "tip Bi", "tip θ/θ_b", "η"], rows, "The fins compared")
+
+
 def other_curves(fins: Sequence[NamedFin], show: Display) -> list[Series]:
     """The temperature of each fin, marked as one to compare with."""
     return [curve(fin.name, fin.case, fin.exact, show, first=False) for fin in fins]
@@ -107,6 +121,7 @@ def kept_fins(document: Document, case: Case, system: System) -> tuple[list[Name
 
 def _chart(fins: Sequence[NamedFin], show: Display) -> Chart:
     first, *others = (fin._replace(name=fin.name.replace(_GUESS, "?")) for fin in fins)  # labels have little room
+    show = along_fin(show, first.exact, [fin.exact for fin in others])
     return temperature_axes([curve(first.name, first.case, first.exact, show), *other_curves(others, show)], show)
 
 
@@ -146,7 +161,7 @@ def _best(fins: Sequence[NamedFin], system: System) -> Text:
 def _guesses(fins: Sequence[NamedFin], system: System) -> list[Text]:
     """The values that fintui chose, if there are any."""
     names = [(_SET_BY_TIP[fin.case.tip], fin.case) for fin in fins if fin.guessed]
-    values = " and ".join(short_label(name, case.value(name), system) for name, case in names)
+    values = " and ".join(short_label(name, case.given[name], system) for name, case in names)
     return [Text(f"Guessed, and so never called best: {values}.", "quiet")] if names else []
 
 
@@ -207,10 +222,16 @@ def _each_section(context: Context) -> tuple[list[NamedFin], list[Notice]]:
     return _ready_made(context.case, "sections")
 
 
+def _entry_of(name: str, value: object) -> Entry:
+    if isinstance(value, Expression):
+        return Entry.from_file(value, PARAMETERS[name].quantity)
+    return Entry.of(value, PARAMETERS[name].quantity)
+
+
 def _offer_to_keep(fins: Sequence[NamedFin]) -> Offer | None:
     """Guesses are left out, because a kept curve counts as the user's own."""
     kept = [
-        {name: Entry.of(value, PARAMETERS[name].quantity) for name, value in only_used(fin.case).given.items()}
+        {name: _entry_of(name, value) for name, value in as_given(only_used(fin.case).given).items()}
         for fin in fins
         if not fin.guessed
     ]
@@ -231,7 +252,7 @@ def tips(context: Context) -> View:
     fins, notices = _each_tip(context)
     view = _one_set(context, fins, notices)
     typed = [(_SET_BY_TIP[f.case.tip], f.case) for f in fins if f.case.tip in _SET_BY_TIP and not f.guessed]
-    values = " and ".join(short_label(name, case.value(name), context.system) for name, case in typed)
+    values = " and ".join(short_label(name, case.given[name], context.system) for name, case in typed)
     return view._replace(blocks=[*view.blocks, Text(f"With {values}", "quiet")]) if typed else view
 
 
@@ -265,10 +286,15 @@ def alternatives(context: Context) -> View:
     kept, notices = kept_fins(context.document, case, system)
     groups: dict[str, list[NamedFin]] = {}
     charts: list[Block] = []
+    if any(fin.exact.dimensionless != now.exact.dimensionless for fin in kept):  # which have only ratios in common
+        charts += [Heading("Kept curves"), _chart([now, *kept], Display(system)), ratio_table([now, *kept])]
+        kept = [fin for fin in kept if fin.exact.dimensionless == now.exact.dimensionless]
     for title, caption, fins_of in (
         ("Other tips", "Chart of tips", _each_tip),
         ("Other shapes", "Chart of shapes", _each_section),
     ):
+        if fins_of is _each_section and now.exact.dimensionless:  # mL already stands for every section
+            continue
         with suppress(InputError):  # a cone has no other tip, and a disc no other shape
             found, warnings = fins_of(context)
             first, *others = _labelled(found)

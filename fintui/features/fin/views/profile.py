@@ -1,6 +1,6 @@
 """What varies along the fin: the table of nodes, and charts of temperature, error and heat flow."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from math import floor, log10
 from typing import Any
 
@@ -9,7 +9,6 @@ import numpy as np
 from fintui.blocks.display import Display
 from fintui.blocks.view import (
     MOST_POINTS,
-    Amount,
     Array,
     Block,
     Chart,
@@ -57,7 +56,6 @@ from fintui.model import units
 from fintui.model.errors import Notice
 from fintui.model.message import message_of
 from fintui.model.units import Quantity
-from fintui.solver.exact import Exact
 from fintui.solver.grid import with_ends
 from fintui.solver.solution import Solution
 from fintui.solver.steady import path_flows
@@ -198,19 +196,6 @@ def solution_view(
     return View([*blocks, nodal_table(solution, show)], no_ratios(show, exact), data=data)
 
 
-def _ratio_table(fins: Mapping[str, Exact]) -> Table:
-    """What decides each fin's curve of θ/θ_b, and what follows from it. Fins of one mL and tip Biot share a curve."""
-    rows = []
-    for name, exact in fins.items():
-        fin, show = exact.fin, along_fin(Display("ratio"), exact)
-        tip = fin.cooled_tip
-        biot = tip.convection.h * fin.section.length / fin.nominal_k if tip else None
-        ratio = show.amount(exact.tip_temp if show.scales else None, units.TEMPERATURE)
-        efficiency = show.amount(exact.efficiency, units.PERCENT, 3)
-        rows.append([name, Amount(exact.mL, digits=4), Amount(biot, digits=4), ratio, efficiency])
-    return Table.of_rows(["", "mL", "tip Bi", "tip θ/θ_b", "η"], rows, "The fins compared")
-
-
 def temperature(context: Context) -> View:
     """The Curve view: the temperature along the fin, with any kept curves and readings."""
     solution, show, case = context.solution, context.display, context.case
@@ -228,7 +213,7 @@ def temperature(context: Context) -> View:
         details = [*first_numbers(solution, show), *reasons]
     if context.document.kept:
         from fintui.features.fin.study.compare import NamedFin
-        from fintui.features.fin.views.compare import comparison_table, kept_fins, other_curves
+        from fintui.features.fin.views.compare import comparison_table, kept_fins, other_curves, ratio_table
 
         kept, failures = kept_fins(context.document, case, context.system)
         along = along_fin(show, solution.exact, [fin.exact for fin in kept])
@@ -236,7 +221,7 @@ def temperature(context: Context) -> View:
         fins = [NamedFin("now", case, solution.exact), *kept]
         table = comparison_table(fins, context.system, baseline=1 if kept else 0, roomy=context.roomy)
         if along.wants_ratios:
-            table = _ratio_table({fin.name: fin.exact for fin in fins})
+            table = ratio_table(fins)
         details = [table]
     if readings:
         details.insert(0, misfit(readings, solution.exact, show)._replace(tone="plain", optional=True))
