@@ -280,7 +280,7 @@ class _Parser:
             return value
         if name and self.names:
             raise NumberError(f"uses {name[1]}, which is not known")
-        if not before.strip(" +-") and not (self.variables and _OPERATOR.match(self.text, self.at)):
+        if not before.strip(" +-"):
             raise NumberError("is not a number")
         if name and name[1].lower() in (*FUNCTIONS, *CHOOSERS):
             raise Unfinished(f"is not finished; a ( must follow {name[1]}")

@@ -4,10 +4,10 @@ import re
 from functools import lru_cache
 
 from fintui.model import units
-from fintui.model.arithmetic import UnknownName, parse, rounded, settled_table
+from fintui.model.arithmetic import CHOOSERS, Unfinished, UnknownName, parse, rounded, settled_table
 from fintui.model.expression import NAMES, Expression
 from fintui.model.numbers import NumberError, tidy
-from fintui.model.operations import COMPARISONS, Node, Tree, compiled, names_in, node, walk, worked_out
+from fintui.model.operations import COMPARISONS, FUNCTIONS, Node, Tree, compiled, names_in, node, walk, worked_out
 from fintui.model.text import joined
 from fintui.model.unit_grammar import Dimension, readings
 from fintui.model.units import Quantity, Unit
@@ -41,7 +41,7 @@ def read_formula(text: str, quantity: Quantity, variables: str, bare: Unit | Non
         raise NumberError(_unknown(str(error), allowed)) from None
     tree = _in_si(typed, quantity, "T" if quantity is units.TEMPERATURE else "")
     if wrong := sorted(names_in(tree).difference(allowed)):
-        raise NumberError(f"uses {joined(wrong)}, but may use only {joined(variables)}; {_meanings(variables)}")
+        raise NumberError(f"uses {joined(wrong)}, but may use only {joined(variables)}; {legend(variables)}")
     text = " ".join(text.split())
     if _carries_units(typed, quantity):
         if spelling:
@@ -71,9 +71,37 @@ def takes_the_bare_unit(text: str, unit: str) -> bool:
         return False
 
 
-def _meanings(variables: str) -> str:
-    words = {"x": "x is the distance from the base", "T": "T is the temperature", "t": "t is the time"}
-    return joined(words[variable] for variable in variables)
+def split_unit(text: str) -> tuple[str, str]:
+    """A formula, and the unit that follows it. Text that is no whole formula stays as it is, with no unit."""
+    try:
+        spelling = parse(text, variables=NAMES)[1]
+    except NumberError:
+        return text, ""
+    return (tidy(text).removesuffix(spelling).strip(), spelling) if spelling else (text, "")
+
+
+def is_half_typed(text: str) -> bool:
+    """Whether more typing, and nothing else, could make a formula or arithmetic of the text.
+
+    >>> is_half_typed("if(x < 3"), is_half_typed("2*ta"), is_half_typed("2*x"), is_half_typed("2*)")
+    (True, True, False, False)
+    """
+    word = re.search(r"(?<![\w.])[A-Za-z]\w*$", text)
+    begun = [name for name in (*NAMES, *FUNCTIONS, *CHOOSERS, "pi") if word and name.startswith(word[0])]
+    try:
+        parse(text, variables=NAMES)
+    except NumberError as error:
+        if word and begun:
+            before = text[: word.start()]
+            return not before.strip() or is_half_typed(before)
+        return isinstance(error, Unfinished)
+    return False
+
+
+def legend(variables: str) -> str:
+    """What the names that come with these variables mean."""
+    words = {"x": "x and L are in m", "T": "T is in °C, TK and dT in K", "t": "t is in s"}
+    return ", ".join(words[variable] for variable in variables)
 
 
 def _unknown(word: str, allowed: list[str]) -> str:
@@ -94,7 +122,7 @@ def _unit_at_the_end(spelling: str, quantity: Quantity, allowed: list[str]) -> U
         raise NumberError(_unknown(word[1], allowed))
     if re.match(r"[<>=≤≥]", spelling):
         raise NumberError("compares outside an if; write it as in if(x < 37 mm, 400, 15)")
-    if re.match(r"\w*\(|\d|√", tidy(spelling)):
+    if re.match(r"\w*\(|\d|√", spelling):
         raise NumberError("needs a * to multiply; write it as in 2*(1 + x)")
     raise NumberError(quantity.why_no_unit(1.0, spelling))
 

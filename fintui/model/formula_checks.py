@@ -30,10 +30,11 @@ def formulas_of(values: Values) -> dict[str, Expression]:
 def formula_problems(values: Values, length: float) -> Iterator[InputError]:
     """The error of each formula in x, or in t at the start. One in T must wait for the temperatures."""
     for name, formula in formulas_of(values).items():
-        if "T" not in formula.variables:
-            if fault := _first_fault(name, formula, length, base_of(values) == "adiabatic"):
-                cause, place = fault
-                yield _error(values, name, cause, dict.fromkeys(formula.variables, place))
+        if "T" not in formula.variables and (
+            fault := _first_fault(name, formula, length, base_of(values) == "adiabatic")
+        ):
+            cause, place = fault
+            yield _error(values, name, cause, dict.fromkeys(formula.variables, place))
 
 
 def check_along(values: Values, x: Any, T: Any, t: Any = 0.0) -> None:

@@ -169,7 +169,7 @@ _SLOPES: dict[str, Callable[[Tree], Tree]] = {
 
 
 def derivative(tree: Tree, slopes: Mapping[str, Tree]) -> Tree:
-    """The tree's derivative, by the chain rule, given that of each variable. A variable that is left out is constant."""
+    """The tree's derivative, by the chain rule, given that of each variable. One that is left out is constant."""
     if not isinstance(tree, Node):
         return slopes.get(tree, 0.0) if isinstance(tree, str) else 0.0
     operation, parts = tree

@@ -22,6 +22,8 @@ from fintui.work.linked_files import file_read_by
 def search_words(parameter: Parameter) -> str:
     """Every name that may be typed to find an input, with commas between."""
     names = [parameter.label, parameter.full_name, parameter.name, parameter.keywords, parameter.help]
+    if parameter.variables:
+        names.append("formula, function of x, expression" if "x" in parameter.variables else "formula, expression")
     if parameter.rare:  # its choices are not in the palette until it is in the form
         names.append(" ".join([*parameter.choices, *parameter.aliases]))
     return ", ".join(names)

@@ -5,10 +5,13 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
+from fintui.kit.tab.preview import Preview, preview_of
 from fintui.model import units
 from fintui.model.arithmetic import has_no_unit, is_arithmetic, split_value
 from fintui.model.case import value_of
 from fintui.model.errors import InputError
+from fintui.model.expression import Expression
+from fintui.model.expression_reader import is_half_typed, looks_like_formula, split_unit
 from fintui.model.implied import DIMENSIONLESS_WORDS, is_dimensionless, is_implied, system_for
 from fintui.model.numbers import NumberError, brief, nudged, tidy
 from fintui.model.parameter import Entry, Parameter
@@ -52,6 +55,9 @@ class Field(NamedTuple):
     shown_as: str = ""  # in place of its label, where another field has taken over its main effect
     unusual: bool = False  # its unit is not the system's, which a column's heading would give
     offers: tuple[Parameter, ...] = ()  # the inputs that a button can add
+    is_formula: bool = False  # a valid one or not
+    preview: Preview | None = None  # of a formula that can be read
+    half_typed: bool = False  # so that it is not yet marked as bad
 
     @property
     def typed(self) -> bool:
@@ -77,13 +83,23 @@ class Field(NamedTuple):
     def helps(self) -> list[str]:
         """Its help as a sentence, first with all its units and then shorter and shorter."""
         quantity = self.parameter and self.parameter.quantity
+        variables = self.parameter.variables if self.parameter and self.key in PARAMETERS else ""
+        offer = f" It may be a formula in {joined(variables)}." if variables else ""
         if not quantity or not self.unit:
-            return [f"{self.help}."]
+            return list(dict.fromkeys([f"{self.help}.{offer}", f"{self.help}."]))
         unit = "inches" if self.unit == "in" else self.unit
         endings = [f". Unit: {unit}.", "."]
         if others := [symbol for symbol in quantity.units if symbol not in ("", self.unit)]:
             endings.insert(0, f". In {unit}, or type {joined(others, 'or')}.")
+        if offer:
+            endings = [endings[0] + offer, *endings]
         return [self.help + ending for ending in endings]
+
+    @property
+    def shown_unit(self) -> units.Unit:
+        """The unit that stands beside it."""
+        quantity = self.parameter and self.parameter.quantity
+        return (quantity and quantity.find(self.number_and_unit()[1] or self.unit)) or units.Unit("")
 
     @property
     def worked_out(self) -> str:
@@ -111,6 +127,11 @@ class Field(NamedTuple):
     def _split(self, text: str) -> tuple[str, str]:
         """The numbers, and the one unit that they are in. Text that cannot be split stays whole, with no unit."""
         quantity = self.parameter and self.parameter.quantity
+        if quantity and self.is_formula and looks_like_formula(text):
+            formula, spelling = split_unit(text)
+            if unit := spelling and quantity.find(spelling):
+                return formula, unit.symbol
+            return text, "" if spelling else self.unit
         if not quantity or all(has_no_unit(item) for item in text.replace(";", ",").split(",") if item.strip()):
             return text, self.unit
         numbers, symbols = zip(*(_number_and_unit(each, quantity) for each in self._values_of(text)), strict=True)
@@ -126,6 +147,8 @@ class Field(NamedTuple):
     def last_unit(self) -> str:
         """The unit that ends what it shows, as "in" ends "1 ft 6 in". A number typed over it is in this unit."""
         quantity, text = self.parameter and self.parameter.quantity, self.text.strip() or self.placeholder
+        if self.is_formula:
+            return self.number_and_unit()[1] or self.unit
         values = self._values_of(text)
         if not quantity or not values or any(map(has_no_unit, values)):
             return self.unit
@@ -243,6 +266,10 @@ def _input_field(document: Document, parameter: Parameter, system: System, notes
         guess=name in document.guesses,
         removable=_is_optional(parameter),
     )
+    if isinstance(formula := values.get(name), Expression):
+        field = field._replace(is_formula=True, preview=preview_of(formula, document, system))
+    elif parameter.variables and name in document.checked.problems and name not in values:
+        field = field._replace(is_formula=looks_like_formula(entry.text), half_typed=is_half_typed(entry.text))
     if is_implied(name, values.get(name)):
         return field._replace(placeholder=_text_for(values[name], parameter.quantity, system, 5))
     if name == "shape" and entry.blank:

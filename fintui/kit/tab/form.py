@@ -20,7 +20,15 @@ from fintui.model.text import printable
 from fintui.render.terminal.lines import apart, fitted, padded, wrapped
 from fintui.render.terminal.theme import Line, Theme
 
-Row = str | list[Field]  # a heading, or the fields side by side
+
+class Under(NamedTuple):
+    """A further row of a formula's field: its box, if that does not fit beside the label, or its preview."""
+
+    field: Field
+    is_box: bool
+
+
+Row = str | list[Field] | Under  # a heading, the fields side by side, or more of one field
 LEAST_NUMBER = 6  # columns
 HELP_ROWS = 7  # kept free for the help, so that what is above it stays still
 
@@ -47,7 +55,7 @@ class Box(NamedTuple):
     unit: str = ""
 
 
-def rows_of(fields: Sequence[Field], spaced: bool) -> list[Row]:
+def rows_of(fields: Sequence[Field], spaced: bool, columns: Columns = NARROW) -> list[Row]:
     """The fields under their headings. If `spaced`, an empty row comes between groups."""
     rows: list[Row] = []
     for group, members in groupby(fields, lambda field: field.group):
@@ -60,7 +68,28 @@ def rows_of(fields: Sequence[Field], spaced: bool) -> list[Row]:
                 rows[-1].append(field)
             else:
                 rows.append([field])
+            if field.is_formula:
+                rows += [Under(field, True)] * _needs_a_row(field, columns) + [Under(field, False)]
     return rows
+
+
+def _label_of(field: Field, columns: Columns) -> str:
+    return field.shown_as or (field.full_name if columns.full_names else field.label)
+
+
+def _needs_a_row(field: Field, columns: Columns) -> bool:
+    """Whether a formula is too long to stand between its label and its unit, with room for the cursor."""
+    text, unit = field.number_and_unit()
+    return len(_label_of(field, columns)) + cell_len(text) + len(unit) + 4 > columns.width
+
+
+def _formula_box(field: Field, box: Box, columns: Columns) -> Box:
+    """The box widens to the left as the formula grows, and then takes a whole row."""
+    label, end = _label_of(field, columns), columns.width - len(box.unit and f" {box.unit}")
+    if _needs_a_row(field, columns):
+        return box._replace(x=1, width=columns.width - 1, label=label)
+    start = max(min(end - cell_len(box.text) - 1, columns.label), len(label) + 2)
+    return box._replace(x=start, width=end - start, label=label)
 
 
 def box_of(field: Field, row: list[Field], columns: Columns, typing: bool) -> Box:
@@ -68,6 +97,8 @@ def box_of(field: Field, row: list[Field], columns: Columns, typing: bool) -> Bo
     text, unit = field.number_and_unit()
     if typing and unit != field.unit:  # a new unit is edited along with its number
         text, unit = field.text, ""
+    if field.is_formula:
+        return _formula_box(field, Box(0, 0, "", text, unit), columns)
     if len(row) > 1:
         each = (NARROW.width - 4) // len(row)
         if unit == field.unit and not field.unusual:  # the column's heading has it
@@ -125,6 +156,8 @@ class RowPainter(NamedTuple):
         theme = self.theme
         if isinstance(row, str):
             return self._heading(row)
+        if isinstance(row, Under):
+            return self._under(*row)
         active = any(field.key == self.active for field in row)
         mark, role = " ", "plain"
         if any(field.key in self.bad for field in row):
@@ -136,6 +169,8 @@ class RowPainter(NamedTuple):
         line: Line = []
         for field in row:
             box = box_of(field, row, self.columns, field.key == self.active)
+            if field.is_formula and _needs_a_row(field, self.columns):
+                return apart([theme.span(mark + box.label, role)], [theme.span(box.unit, "quiet")], self.columns.width)
             line = padded(line or [theme.span(mark + box.label, role)], box.x)
             if field.guess:
                 line = [*padded(line, box.x - 1), Segment(GUESS_MARK, theme.styles["warning"] + theme.styles["strong"])]
@@ -143,6 +178,13 @@ class RowPainter(NamedTuple):
             if box.unit:
                 line.append(theme.span(f" {box.unit}", "quiet"))
         return line
+
+    def _under(self, field: Field, is_box: bool) -> Line:
+        if is_box:
+            return [Segment(" "), *self._value(field, box_of(field, [field], self.columns, field.key == self.active))]
+        if field.preview is None:
+            return []
+        return [Segment("  "), *field.preview.line(field.shown_unit, self.columns.width - 2, self.theme)]
 
     def _heading(self, text: str) -> Line:
         theme = self.theme
@@ -288,12 +330,13 @@ class Form(Panel):
     def _arrange(self) -> None:
         """Scroll to the selected field, and put the editor on it."""
         begins = self._settle_units()
-        self._rows = rows_of(self.fields, spaced=self.columns is WIDE)
+        self._rows = rows_of(self.fields, self.columns is WIDE, self.columns)
         if len(self._rows) > self.size.height:
-            self._rows = rows_of(self.fields, spaced=False)
+            self._rows = rows_of(self.fields, False, self.columns)
         field, count = self.field, len(self._rows)
         height = self.size.height or count
         y, row = next((y, row) for y, row in enumerate(self._rows) if isinstance(row, list) and field in row)
+        y += Under(field, True) in self._rows[y + 1 : y + 2]
         # With a margin each way, since the first and last rows in sight give way to "more" marks.
         self._top = max(min(self._top, y - 2, count - height), min(y + 3, count) - height, 0)
         self.editor.display = self.editing and field.typed
@@ -307,7 +350,10 @@ class Form(Panel):
             editor.load(box.text)
         editor.placeholder = field.placeholder  # which a result may change
         if field._replace(text=editor.value).number_and_unit()[0] != editor.value:  # a unit is being typed
-            box = box._replace(width=box.width + len(box.unit and f" {box.unit}"))
+            if field.is_formula:
+                box = _formula_box(field, box._replace(text=editor.value, unit=""), self.columns)
+            else:
+                box = box._replace(width=box.width + len(box.unit and f" {box.unit}"))
         editor.styles.offset, editor.styles.width = (box.x, y), box.width
         if self.screen.focused is not editor:
             self.screen.set_focus(editor, scroll_visible=False)
@@ -315,7 +361,8 @@ class Form(Panel):
     def draw(self, width: int, height: int) -> list[Line]:
         """The rows in sight, and under them, if there is room, the inputs that can be added and a longer help."""
         theme = theme_of(self)
-        painter = RowPainter(self.columns, theme, self.key if self.editing else None, self._bad)
+        calm = {self.key} if self.editing and self.fields and self.field.half_typed else set()
+        painter = RowPainter(self.columns, theme, self.key if self.editing else None, set(self._bad) - calm)
         lines = [painter.line(row) for row in self._rows[self._top : self._top + height]]
         for index, arrow, hidden in ((0, "▲", self._top), (-1, "▼", len(self._rows) - self._top - height)):
             if hidden > 0 and height > 3:
