@@ -13,10 +13,11 @@ from fintui.model.message import advice, measured
 from fintui.model.numbers import brief
 from fintui.model.parameters import PARAMETERS
 from fintui.model.shapes import SHAPES, FormulaSection
-from fintui.model.units import LENGTH, TEMPERATURE, Quantity
+from fintui.model.units import KELVIN, LENGTH, TEMPERATURE, Quantity
 from fintui.physics.arrays import Array, Excess, Place
 
 BESIDE = 1e-11  # of the length: this far from a joint, a term has the value of that side
+RAMP = 1e-4  # of θ at a jump in T: the jump is spread over this much on each side
 
 
 def slope_of(function: Callable[[Any], Any], excess: Excess) -> Excess:
@@ -24,6 +25,12 @@ def slope_of(function: Callable[[Any], Any], excess: Excess) -> Excess:
     step = 1e-6 * abs(excess) + 1e-8
     slope = (function(excess + step) - function(excess - step)) / (2 * step)
     return np.where(np.isfinite(slope), slope, 0.0)[()]  # type: ignore[return-value]
+
+
+def _jumps(far_before: Array, before: Array, after: Array, far_after: Array) -> Any:
+    """Whether four values, evenly spaced about a kink, change far more across it than beside it."""
+    beside = abs(before - far_before) + abs(far_after - after) + 1e-10 * abs(before)
+    return abs(after - before) > 10 * beside
 
 
 @dataclass(frozen=True)
@@ -52,11 +59,36 @@ class Formula:
 
     def at(self, x: Place, excess: Array | float = 0.0) -> Any:
         """Its value at x and θ, in SI: a number, or an array if it follows one."""
-        return self._function(x=x, T=excess + self.fluid_temp if self.follows_temp else self.fluid_temp)
+        if not self.follows_temp:
+            return self._function(x=x, T=self.fluid_temp)
+        temp = excess + self.fluid_temp
+        value = self._function(x=x, T=temp)
+        for low, high in self._ramps:
+            if np.any(on_ramp := (low < temp) & (temp < high)):
+                below, above = self._function(x=x, T=low), self._function(x=x, T=high)
+                value = np.where(on_ramp, below + (above - below) * (temp - low) / (high - low), value)[()]
+        return value
+
+    @cached_property
+    def _ramps(self) -> list[tuple[float, float]]:
+        """A narrow range of T about each jump in T, across which the value follows a straight line.
+
+        With a true jump, a node at that temperature might have no balance on either side.
+        """
+        ramps, x = [], np.linspace(0, self.length, 9)
+        for temp in self.expression.kinks(-KELVIN, 5000.0, self.length, self.fluid_temp):
+            half = RAMP * abs(temp - self.fluid_temp)
+            if half and _jumps(*(self._function(x=x, T=temp + steps * half * 1e-3) for steps in (-3, -1, 1, 3))).any():
+                ramps.append((temp - half, temp + half))
+        return ramps
 
     def slope(self, x: Place, excess: Excess) -> Any:
         """How much it rises for each kelvin."""
-        return self._function.slope(x=x, T=excess + self.fluid_temp) if self.follows_temp else 0.0
+        if not self.follows_temp:
+            return 0.0
+        if self._ramps:
+            return slope_of(lambda at: self.at(x, at), excess)
+        return self._function.slope(x=x, T=excess + self.fluid_temp)
 
     def near_base(self, excess: float) -> tuple[float, float]:
         """A θ and its value there at x = 0: this θ, or the nearest of a few others if it has no valid value at this."""
@@ -76,9 +108,8 @@ class Formula:
         if not self.kinks:
             return ()
         x, excess, gap = np.array(self.kinks), np.array([[0.0], [0.7], [300.0]]), BESIDE * self.length
-        far_before, before, after, far_after = (self.at(x + steps * gap, excess) for steps in (-3, -1, 1, 3))
-        usual_change = abs(before - far_before) + abs(far_after - after) + 1e-10 * abs(before)
-        return tuple(x[np.atleast_2d(abs(after - before) > 10 * usual_change).any(axis=0)].tolist())
+        jumps = _jumps(*(self.at(x + steps * gap, excess) for steps in (-3, -1, 1, 3)))
+        return tuple(x[np.atleast_2d(jumps).any(axis=0)].tolist())
 
     def is_valid(self, x: Place, excess: Array | float = 0.0) -> Any:
         """Where it has a value that its input could have as a number."""

@@ -142,6 +142,7 @@ def converge(
         return [0.0]
     # Past absolute zero, or near a k of 0, the passes go anywhere. So the cause of a failure shows only on the way.
     coldest, held_back, formulas, before = inf, False, fin.formulas_in_temp, None
+    blocked: list[tuple[Array, Array]] = []  # θ, and where it was going, in the first passes that a formula held back
     for _ in range(MAX_PASSES):
         progress.report()
         step = correction(excess)
@@ -149,8 +150,10 @@ def converge(
         if not change < 1e30:  # it has diverged, or is NaN
             break
         if formulas:
-            step = _damped(step, before)
-            before = step = keeping_k_positive(fin, excess, step, x)
+            wanted = _damped(step, before)
+            before = step = keeping_k_positive(fin, excess, wanted, x)
+            if step is not wanted and len(blocked) < 8:
+                blocked.append((excess.copy(), excess + wanted))
         elif fin.k_varies_with_temp:
             wanted, step = step, keeping_k_positive(fin, excess, step)
             held_back = held_back or not np.array_equal(wanted, step)
@@ -169,6 +172,8 @@ def converge(
             return changes
     require_above_absolute_zero(fin, coldest)
     if formulas:
+        if len(blocked) > 4:
+            _require_a_way(fin, _places(fin, excess, x), *blocked[-1])
         raise _unsettled(fin, excess, before, x)
     if held_back and not bounded:
         raise _no_conductivity(fin)
@@ -196,7 +201,7 @@ def stable_step(
     at an unstable steady state, the equations say that it would make it cooler.
     """
     if sinks.min() >= 0 and (fin.held or sinks.any()):
-        return _within_reach(solve(sinks, gains), excess) if fin.source_varies_with_temp else solve(sinks, gains)
+        return _within_reach(solve(sinks, gains), excess)
     for share in (1.0, 0.99, 0.9, 0.5, -0.5):  # of the negative sinks that the step allows for
         eased = np.where(sinks < 0, share * sinks, sinks) if sinks.any() else volumes * abs(gains).sum() / volumes.sum()
         warming = solve(eased, volumes.copy())
@@ -229,9 +234,30 @@ def _runaway(fin: Fin) -> NoAnswerError:
     )
 
 
+def _source_is_boundless(fin: Fin, x: Array, excess: Array) -> bool:
+    sources = (formula for formula in fin.sources.formulas if formula.follows_temp)
+    return any(np.any(source.at(x, excess) > PARAMETERS[source.name].high) for source in sources)
+
+
+def _require_a_way(fin: Fin, x: Array, excess: Array, beyond: Array) -> None:
+    """Explain why a fin that presses from `excess` toward `beyond`, pass after pass, cannot get there."""
+    if _source_is_boundless(fin, x, beyond):
+        raise _runaway(fin)
+    stopped = ~_usable(fin, x, beyond)
+    for formula in fin.formulas_in_temp:
+        for index in np.flatnonzero(stopped & ~formula.is_valid(x, beyond))[:1]:
+            here, there = ((float(x[index]), float(each[index])) for each in (excess, beyond))
+            raise NoAnswerError(formula.fault_between(here, there))
+    if fin.k_law.slope:
+        raise _no_conductivity(fin)
+
+
 def _unsettled(fin: Fin, excess: Array, last_step: Array | None, x: Array | None) -> NoAnswerError:
     """Why a fin with formulas in T did not converge."""
-    require_valid_formulas(fin, _places(fin, excess, x), excess)
+    x = _places(fin, excess, x)
+    if _source_is_boundless(fin, x, excess):
+        return _runaway(fin)
+    require_valid_formulas(fin, x, excess)
     if not fin.bounded and last_step is not None and last_step.min() >= -1e-6 * last_step.max():  # still warming
         return _runaway(fin)
     return NoAnswerError(
@@ -295,14 +321,8 @@ def _keeping_formulas_usable(fin: Fin, x: Array, excess: Array, step: Array) -> 
         blocked = ~_usable(fin, x, excess + 1.5 * step) & (step != wanted)
         if not blocked.any():
             return step
-    worst = int(np.argmax(blocked))  # the fin presses on that temperature, pass after pass
-    here, beyond = (float(x[worst]), float(excess[worst])), (float(x[worst]), float((excess + 3 * step)[worst]))
-    for formula in fin.formulas_in_temp:
-        if not formula.is_valid(*beyond):
-            if fin.source_varies_with_temp and np.isinf(formula.at(*beyond)):
-                raise _runaway(fin)
-            raise NoAnswerError(formula.fault_between(here, beyond))
-    raise _no_conductivity(fin) if fin.k_law.slope else _unsettled(fin, excess, wanted, x)
+    _require_a_way(fin, x, excess, excess + np.where(blocked, 3 * step, 0))
+    raise _unsettled(fin, excess, wanted, x)
 
 
 def keeping_k_positive(fin: Fin, excess: Array, step: Array, x: Array | None = None) -> Array:

@@ -11,7 +11,7 @@ from fintui.model.schemes import SCHEMES
 from fintui.physics.arrays import Array, largest_size
 from fintui.physics.build import build_fin
 from fintui.physics.fin import Fin
-from fintui.solver.exact import Exact, solve_exactly
+from fintui.solver.exact import Exact, Joint, solve_exactly
 from fintui.solver.grid import Grid
 from fintui.solver.notices import input_notices, mesh_notices, model_notices
 from fintui.solver.performance import Performance, figures
@@ -49,6 +49,7 @@ class Solution(Performance, Result):
     nodes: Nodes = field(repr=False)
     scheme: str
     _steady: Steady = field(repr=False)
+    joints: tuple[Joint, ...] = ()
 
     @property
     def fin(self) -> Fin:
@@ -59,11 +60,6 @@ class Solution(Performance, Result):
     def steady(self) -> Steady:
         """The grid and the very equations that were solved, with the heat balance."""
         return self._steady
-
-    @property
-    def joints(self) -> tuple[tuple[float, float], ...]:
-        """The x in m and the scheme's temperature in °C of each joint: a place where a formula jumps."""
-        return tuple((x, excess + self.fin.fluid_temp) for x, excess in self._steady.joints)
 
 
 def require_case(case: object) -> Case:
@@ -124,4 +120,5 @@ def solve(case: Case) -> Solution:
         nodes=Nodes(grid.x[nodes], temps, exact_temps, errors),
         scheme=case.scheme,
         _steady=steady,
+        joints=tuple(Joint(x, excess + fin.fluid_temp) for x, excess in steady.joints),
     )

@@ -1,5 +1,5 @@
 """The fin's true solution, whatever the mesh: a closed form where one applies, and otherwise the reference."""
 
-from fintui.solver.exact.solution import Exact, solve_exactly
+from fintui.solver.exact.solution import Exact, Joint, solve_exactly
 
-__all__ = ["Exact", "solve_exactly"]
+__all__ = ["Exact", "Joint", "solve_exactly"]

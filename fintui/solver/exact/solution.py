@@ -32,6 +32,14 @@ _PIECE = 8192  # positions
 ROUND_OFF = 1e-12  # of the length, by which a computed x may be before the base
 
 
+@dataclass(frozen=True)
+class Joint:
+    """A place where a formula jumps: its distance from the base in m, and its temperature in °C."""
+
+    x: float
+    temp: float
+
+
 @dataclass(frozen=True, eq=False)
 class Exact(Performance):
     """The true figures of a fin, and its temperature and heat flow anywhere."""
@@ -40,6 +48,7 @@ class Exact(Performance):
     _profile: Profile = field(repr=False)
     _case: Case = field(repr=False)
     _fin: Fin = field(repr=False)
+    joints: tuple[Joint, ...] = ()
 
     def __reduce__(self) -> tuple[object, ...]:
         # The profile is made of closures, which cannot be pickled; a pool of processes needs this.
@@ -74,12 +83,6 @@ class Exact(Performance):
     def balance(self) -> HeatBalance:
         """Where the heat goes."""
         return self._profile.balance
-
-    @property
-    def joints(self) -> tuple[tuple[float, float], ...]:
-        """The x in m and the temperature in °C of each joint: a place where a formula jumps."""
-        places = self._fin.joints
-        return tuple(zip(places, self.temp(np.array(places)).tolist(), strict=True)) if places else ()
 
     def temp(self, x: ArrayLike) -> Array:
         """The temperature in °C at any places on the fin: distances from the base in m, or text with a unit."""
@@ -177,6 +180,8 @@ def solve_exactly(case: Case, fin: Fin | None = None) -> Exact:
         method, profile = REFERENCE, reference(fin)
     hottest = profile.hottest(fin.section.length, fin.has_sources)
     results = figures(case, fin, profile.balance, hottest, profile.excess)
+    if places := fin.joints:
+        results["joints"] = tuple(map(Joint, places, (fin.fluid_temp + profile.excess(np.array(places))).tolist()))
     return Exact(**results, method=method, _profile=profile, _case=case, _fin=fin)
 
 
