@@ -50,7 +50,11 @@ class Unfinished(NumberError):
 
 
 class UnknownName(NumberError):
-    """A formula uses a word that is no variable. Its reader knows which to suggest."""
+    """The text uses a word that has no value. The reader of a formula knows which variable to suggest."""
+
+    def __init__(self, word: str) -> None:
+        super().__init__(f"has a word in its arithmetic; use bare numbers and pi, and {_EXAMPLE}")
+        self.word = word
 
 
 def split_value(text: str, whole: bool = False, names: Mapping[str, float] | None = None) -> tuple[float, str]:
@@ -280,14 +284,12 @@ class _Parser:
             return value
         if name and self.names:
             raise NumberError(f"uses {name[1]}, which is not known")
-        if not before.strip(" +-"):
+        if not before.strip(" +-") and not (name and self.variables):
             raise NumberError("is not a number")
         if name and name[1].lower() in (*FUNCTIONS, *CHOOSERS):
             raise Unfinished(f"is not finished; a ( must follow {name[1]}")
-        if name and self.variables:
-            raise UnknownName(name[1])
         if name:
-            raise NumberError(f"has a word in its arithmetic; use bare numbers and pi, and {_EXAMPLE}")
+            raise UnknownName(name[1])
         kind = Unfinished if self.at == len(self.text) else NumberError
         raise kind(f"is not finished; a number must follow {before[-1]}" if before else "is not a number")
 

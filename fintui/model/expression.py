@@ -4,9 +4,11 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
+from fintui.model import limits
+from fintui.model.errors import InputError
 from fintui.model.numbers import NumberError
 from fintui.model.operations import (
     COMPARISONS,
@@ -22,6 +24,7 @@ from fintui.model.operations import (
     walk,
     worked_out,
 )
+from fintui.model.text import quoted
 from fintui.model.units import KELVIN
 
 # Each name that a formula may use, and the variable that it comes with.
@@ -133,6 +136,10 @@ class Law:
 
         return np.where(np.isfinite(slope), slope, 0.0)
 
+    def along(self, variable: str) -> Callable[[float], float]:
+        """The formula as a function of one variable, with the others at 0."""
+        return lambda at: float(self(**{variable: at}))
+
     def checked(self, x: float = 0.0, T: float = 0.0, t: float = 0.0) -> float:
         """Its value at one point. It raises NumberError, with the cause, where there is none."""
         return worked_out(self.expression.function(), self._known(float(x), float(T), float(t)))
@@ -176,8 +183,13 @@ def _switches(whole: Expression, variable: str, low: float, high: float, L: floa
     found: list[float] = []
     for tree, levels in _turning_points(whole.tree):
         if (part := whole.part(tree)).variables == {variable}:
-            law = part.bound(L, fluid)
-            found += crossings(lambda at, law=law: law(**{variable: at}), low, high, levels, SAMPLES[variable])  # type: ignore[misc]
+            places = crossings(part.bound(L, fluid).along(variable), low, high, levels, SAMPLES[variable])
+            found += islice(places, limits.FORMULA_JUMPS + 1)
+            if len(found) > limits.FORMULA_JUMPS:
+                raise InputError(
+                    f"The formula {quoted(whole.text)} has too many jumps and kinks; "
+                    f"it may have at most {limits.FORMULA_JUMPS:,}."
+                )
     hair = 1e-9 * (high - low)
     inside = [low, *sorted(at for at in found if low + hair < at < high - hair)]
     return tuple(at for before, at in pairwise(inside) if at - before > hair)
@@ -195,8 +207,12 @@ def crossings(
     for (left, at_left), (right, at_right) in pairwise((place, function(place)) for place in places):
         for level in levels:
             if at_left < level <= at_right or at_left > level >= at_right:
-                side = 1 if at_left < level else -1
-                yield first_where(lambda at, side=side, level=level: side * (function(at) - level) >= 0, left, right)  # type: ignore[misc]
+                yield _reached(function, level, left, right)
+
+
+def _reached(function: Callable[[float], float], level: float, left: float, right: float) -> float:
+    side = 1 if function(left) < level else -1
+    return first_where(lambda at: side * (function(at) - level) >= 0, left, right)
 
 
 def first_where(holds: Callable[[float], bool], before: float, after: float) -> float:

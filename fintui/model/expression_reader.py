@@ -38,7 +38,7 @@ def read_formula(text: str, quantity: Quantity, variables: str, bare: Unit | Non
     try:
         typed, spelling = parse(text, variables=NAMES)
     except UnknownName as error:
-        raise NumberError(_unknown(str(error), allowed)) from None
+        raise NumberError(_unknown(error.word, allowed)) from None
     tree = _in_si(typed, quantity, "T" if quantity is units.TEMPERATURE else "")
     if wrong := sorted(names_in(tree).difference(allowed)):
         raise NumberError(f"uses {joined(wrong)}, but may use only {joined(variables)}; {legend(variables)}")

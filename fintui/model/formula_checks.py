@@ -3,11 +3,13 @@
 import math
 from collections.abc import Callable, Iterator
 from functools import lru_cache
+from itertools import islice
 from typing import Any
 
 from fintui.model.conditions import Values, base_of, derived_length
 from fintui.model.errors import InputError, Notice
 from fintui.model.expression import SAMPLES, Expression, Law, crossings, first_where
+from fintui.model.expression_reader import legend
 from fintui.model.implied import is_dimensionless
 from fintui.model.message import advice, measured
 from fintui.model.numbers import NumberError, brief
@@ -17,6 +19,7 @@ from fintui.model.parameters import PARAMETERS
 from fintui.model.units import LENGTH, TEMPERATURE, TIME, Quantity
 
 _ROUND_OFF = 1e-12
+_MOST_TRIED = 5  # zeros of one part of a formula, so that typing stays instant
 _MAY_END_IN_A_POINT = ("diameter", "width", "thickness", "area")
 _QUANTITIES = {"x": LENGTH, "T": TEMPERATURE, "t": TIME}
 
@@ -30,9 +33,14 @@ def formulas_of(values: Values) -> dict[str, Expression]:
 def formula_problems(values: Values, length: float) -> Iterator[InputError]:
     """The error of each formula in x, or in t at the start. One in T must wait for the temperatures."""
     for name, formula in formulas_of(values).items():
-        if "T" not in formula.variables and (
-            fault := _first_fault(name, formula, length, base_of(values) == "adiabatic")
-        ):
+        if "T" in formula.variables:
+            continue
+        try:
+            fault = _first_fault(name, formula, length, base_of(values) == "adiabatic")
+        except InputError as error:  # it has too many joints
+            yield InputError(str(error), name)
+            continue
+        if fault:
             cause, place = fault
             yield _error(values, name, cause, dict.fromkeys(formula.variables, place))
 
@@ -85,11 +93,12 @@ def _error(values: Values, name: str, cause: str, point: dict[str, float]) -> In
     what, _, fix = cause.partition("; ")
     message = PARAMETERS[name].subject + f" {what} at "
     for index, (variable, at) in enumerate(point.items()):
-        message += f"{' and ' if index else ''}{variable} = " + _place(_QUANTITIES[variable], at, values)
+        message += f"{' and ' if index else ''}{variable} = " + place_in(_QUANTITIES[variable], at, values)
     return InputError(message + advice(f"; {fix or 'change its formula'}") + ".", name)
 
 
-def _place(quantity: Quantity, value: float, values: Values) -> str:
+def place_in(quantity: Quantity, value: float, values: Values) -> str:
+    """A place or a time for a message, which each front end puts in the units that it shows."""
     if is_dimensionless(values):
         return brief(value, 4)
     return measured(
@@ -106,7 +115,7 @@ def _cause(parameter: Parameter, law: Law, point: dict[str, float], slack: float
     if value > parameter.high + slack:
         return f"is too large; the limit is {parameter.show(parameter.high, 'base')}"
     if parameter.low > 0:
-        return "is not above 0; change its formula, in which x is in metres and T in °C" if value <= 0 else ""
+        return f"is not above 0; change its formula, in which {legend(parameter.variables)}" if value <= 0 else ""
     if value >= parameter.low - slack:
         return ""
     if parameter.quantity is TEMPERATURE:
@@ -124,8 +133,7 @@ def _first_fault(name: str, formula: Expression, length: float, insulated: bool)
     places = [length * step / SAMPLES["x"] for step in range(SAMPLES["x"] + 1)]
     slack = _ROUND_OFF * max((abs(value) for value in map(law, places[::16]) if math.isfinite(value)), default=0)
     hair = 1e-9 * length
-    points = {0.0} if insulated else set()
-    points = points | {length} if name in _MAY_END_IN_A_POINT else set()
+    points = [length, 0.0][: 1 + insulated] if name in _MAY_END_IN_A_POINT else []
 
     def cause_at(x: float) -> str:
         if x in points and abs(law(x)) <= slack:
@@ -156,7 +164,7 @@ def _singularities(formula: Expression, length: float) -> Iterator[tuple[str, fl
                 continue
             law = inner.bound(length)
             zeroed = formula.part(_with_zero(formula.tree, risky)).bound(length)
-            for x in [*crossings(law, 0.0, length, (0.0,), SAMPLES["x"]), *_touches(law, length)][:20]:
+            for x in [*islice(crossings(law, 0.0, length, (0.0,), SAMPLES["x"]), _MOST_TRIED), *_touches(law, length)]:
                 try:
                     zeroed.checked(x)  # it may be in the branch of an if that is not taken
                 except NumberError as error:
@@ -175,12 +183,15 @@ def _touches(function: Callable[[float], float], length: float) -> Iterator[floa
     """Where a function comes down to 0 between the ends and turns back, found by a ternary search of each dip."""
     step = length / SAMPLES["x"]
     sizes = [abs(function(step * index)) for index in range(SAMPLES["x"] + 1)]
-    for index in range(1, SAMPLES["x"]):
-        before, here, after = sizes[index - 1 : index + 2]
-        if before > here <= after and 3 * here < max(before, after) * 1.01:
-            left, right = step * (index - 1), step * (index + 1)
-            for _ in range(70):
-                near, far = left + (right - left) / 3, right - (right - left) / 3
-                left, right = (left, far) if abs(function(near)) < abs(function(far)) else (near, right)
-            if abs(function(left)) <= 1e-9 * min(before, after):
-                yield left
+    dips = [
+        (here / max(before, after), index)
+        for index, (before, here, after) in enumerate(zip(sizes, sizes[1:], sizes[2:], strict=False), 1)
+        if before > here <= after and here < max(before, after) / 2
+    ]
+    for _, index in sorted(dips)[:_MOST_TRIED]:
+        left, right = step * (index - 1), step * (index + 1)
+        for _ in range(70):
+            near, far = left + (right - left) / 3, right - (right - left) / 3
+            left, right = (left, far) if abs(function(near)) < abs(function(far)) else (near, right)
+        if abs(function(left)) <= 1e-9 * min(sizes[index - 1], sizes[index + 1]):
+            yield left

@@ -4,8 +4,9 @@
 ARITHMETIC_CHARACTERS = 200
 ARITHMETIC_BRACKETS = 30  # inside one another
 FORMULA_CHARACTERS = 4_000
-FORMULA_OPERATIONS = 200  # signs and functions
+FORMULA_OPERATIONS = 100  # signs and functions
 FORMULA_TABLE_POINTS = 200
+FORMULA_JUMPS = 1_000  # and kinks, along the fin or during a run
 
 # A case file
 CASE_FILE_MEGABYTES = 1

@@ -9,7 +9,7 @@ from numbers import Complex, Number, Rational, Real
 from typing import Any, NamedTuple, Protocol
 
 from fintui.model import units
-from fintui.model.arithmetic import has_no_unit, is_arithmetic, split_value
+from fintui.model.arithmetic import UnknownName, has_no_unit, is_arithmetic, split_value
 from fintui.model.conditions import ALWAYS, Condition, Values
 from fintui.model.errors import InputError, Notice, suggestion
 from fintui.model.expression import Expression
@@ -217,7 +217,7 @@ class Parameter:
         try:
             return quantity.parse(text, bare)
         except NumberError as error:
-            if self.variables and (looks_like_formula(text) or "a word in its arithmetic" in str(error)):
+            if self.variables and (looks_like_formula(text) or isinstance(error, UnknownName)):
                 return read_formula(str(text), quantity, self.variables, bare)
             if takes_the_bare_unit(text, ""):
                 raise NumberError("cannot be a formula") from None

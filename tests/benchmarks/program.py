@@ -28,6 +28,30 @@ def megabytes(term, file="status", field="VmRSS"):
     return int(re.search(rf"{field}:\s*(\d+)", term.proc(file).read_text())[1]) / 1000
 
 
+def keystroke_in_k(start):
+    """The wait for a new result, as the last digit of k is typed and deleted. Text before it makes k a formula."""
+    shown = {k: f"{fintui.solve(PIN.replace(k=start + k)).exact.heat_rate:#.5g}" for k in ("30", "300")}
+    with tempfile.TemporaryDirectory() as home, Terminal(home, command=PROGRAM, controlling=False) as term:
+        term.shows(losses(PIN)[150]).settle()
+        for _ in range(3):
+            term.send("down").settle()
+        term.send(start + "300").shows(shown["300"]).settle()
+        waits = []
+        for _ in range(5):
+            for key in ("backspace", "0"):
+                pressed = time.perf_counter()
+                waits.append(term.send(key).shows(shown["300" if key == "0" else "30"]).last_read - pressed)
+                term.settle(0.12)
+        return 1000 * statistics.median(waits)
+
+
+def formulas():
+    runs = [[keystroke_in_k(start) for start in ("50*x/L + ", "")] for _ in range(3)]
+    yield Row(
+        "A keystroke in a formula", "one in a number", *map(statistics.median, zip(*runs, strict=True)), "ms", 1.5
+    )
+
+
 def one_run(command, shown, size=(80, 24)):
     with tempfile.TemporaryDirectory() as home, Terminal(home, command=command, size=size, controlling=False) as term:
         launch = term.shows(shown[150]).last_read - term.started
@@ -53,6 +77,7 @@ def app():
     yield Row("Bytes sent for a keystroke", "minimal app", ours[2], floor[2], "bytes", 0.9)
     yield Row("Memory", "minimal app", ours[3], floor[3], "MB", 1.05)
     yield Row("A keystroke on the 160×48 dashboard", "itself at 80×24", large[1], ours[1], "ms", 2)
+    yield from formulas()
 
 
 def commands():

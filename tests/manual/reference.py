@@ -1,6 +1,7 @@
 """The reference pages, from the tables that the program itself uses."""
 
-from fintui.model import arithmetic, unit_grammar, units
+from fintui.model import operations, unit_grammar, units
+from fintui.model.expression import SAMPLES
 from fintui.model.materials import MATERIALS
 from fintui.model.outputs import OUTPUTS
 from fintui.model.parameters import ABOUT, BASES, PARAMETERS, TIPS
@@ -51,6 +52,14 @@ def _parts():
     for part, _, _, prefixes in unit_grammar.PARTS:
         symbols.setdefault(prefixes, []).append(part.symbol)
     return [[", ".join(parts), ", ".join(prefixes) or "none"] for prefixes, parts in symbols.items()]
+
+
+def _formula_inputs():
+    names = {}
+    for parameter in PARAMETERS.values():
+        if parameter.variables:
+            names.setdefault(parameter.variables, []).append(f"`{parameter.name}`")
+    return [[", ".join(inputs), " and ".join(variables)] for variables, inputs in names.items()]
 
 
 def parameters_page():
@@ -106,9 +115,47 @@ You can type arithmetic in place of any number, with one unit at the end. Exampl
 `(60 - 50)/2 mm`. The app shows the value as you type, and a saved file keeps what you typed. On a command line, put
 the arithmetic in quotes.
 
-You can use `+`, `-`, `*`, `/`, `^` or `**`, brackets, `pi`, and the functions {", ".join(f"`{name}`" for name in arithmetic.FUNCTIONS)}. Angles are in radians.
+You can use `+`, `-`, `*`, `/`, `^` or `**`, brackets, `pi`, and the functions {", ".join(f"`{name}`" for name in operations.FUNCTIONS)}. Angles are in radians.
 `6-1/2 in` and `1 1/2 in` are mixed fractions. `2*10-3` is 0.002, and `5x10+6` is 5e6.
 Put spaces around a minus sign to subtract.
+
+## Formulas
+
+Some inputs can change along the fin, with its temperature, or in time. Type a formula where you would type the number.
+The app shows the values at both ends, and a small curve. A saved file keeps what you typed.
+
+{table(["inputs", "may follow"], _formula_inputs())}
+
+The names in a formula always have these units, whatever the app shows.
+
+| name | meaning | unit |
+| --- | --- | --- |
+| `x` | Distance from the base | m |
+| `L` | Length of the fin; it goes with `x` | m |
+| `T` | Temperature of the fin at that place | °C |
+| `TK` | The same temperature | K |
+| `dT` | Size of the difference between `T` and `fluid_temp` | K |
+| `t` | Time since the start; a steady study takes 0 | s |
+
+A formula is [arithmetic](#arithmetic) with these names, and with `min`, `max`, `if` and `table`.
+
+| input | formula | meaning |
+| --- | --- | --- |
+| `diameter` | `20 - 10*x/L mm` | A pin that narrows from 20 mm to 10 mm |
+| `k` | `if(x < 37 mm, 400, 15)` | Copper for 37 mm, and then steel |
+| `h` | `if(20 mm < x < 50 mm, 0, 15)` | A band of insulation |
+| `k` | `table(TK, 300,14, 500,17.5, 700,20)` | 14 at 300 K, 17.5 at 500 K and 20 at 700 K |
+| `h` | `max(5, 1.3*dT^0.25)` | Natural convection, but never below 5 |
+| `base_power` | `if(t < 4 min, 250, 0)` | A heater that is on for 4 minutes |
+
+- One unit may follow the whole formula. With none, the result is in the unit beside the field, as a number would be.
+- Inside brackets, a number may have its own unit. If the values of an `if` or a `table` have units, give each one.
+- Inside a function, a comma always separates. Write decimals there with a point.
+- Multiply with `*`, as in `3*x`. Between two numbers, as in `20 x 20`, an x still means times.
+- A table is read by straight lines. Outside its range it is level, and you get the warning `outside-table`.
+- A conductivity or a size must stay above 0. A size may be 0 at the tip, or at an insulated base.
+- If a formula fails somewhere in the fin, the message gives the cause and the place.
+- fintui looks for jumps in {SAMPLES["x"]} equal steps along the fin. It finds every `if` that compares x with a number.
 
 ## Shapes
 

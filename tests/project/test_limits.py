@@ -39,6 +39,7 @@ def test_the_page_of_limits_agrees_with_the_code():
         "Characters of a formula": "FORMULA_CHARACTERS",
         "Signs and functions in a formula": "FORMULA_OPERATIONS",
         "Points in a formula's table": "FORMULA_TABLE_POINTS",
+        "Jumps and kinks of a formula": "FORMULA_JUMPS",
         "Size, MB": "CASE_FILE_MEGABYTES",
         "Tables and lists inside one another": "CASE_FILE_NESTING",
         "Characters in a line": "CASE_FILE_LINE",

@@ -10,10 +10,13 @@ import pytest
 import fintui
 from fintui.features.lesson.study.questions import question_of, solved
 from fintui.kit.readings import load_readings
+from fintui.kit.tab.fields import input_fields
 from fintui.model import units
 from fintui.model.arithmetic import split_value
+from fintui.model.expression import Expression
 from fintui.model.numbers import NumberError
 from fintui.model.parameter import Entry
+from fintui.model.parameters import PARAMETERS
 from fintui.tables.data.options import DataOptions
 from fintui.tables.printouts.nodal_values import read_nodal
 from fintui.work.case_file import demo_paths, parse_case_file
@@ -81,6 +84,31 @@ def test_arithmetic():
 
     seeds = ["pi*0.05*0.15", "sqrt(2)^3/(1 + k)", "-tanh(2**-1) × 3 mm", "√2 + 2π", "9^9^2"]
     assert outcomes(parse, mangled(seeds, 4000), NumberError) == {"value", "error"}
+
+
+@pytest.mark.parametrize(
+    ("name", "seeds"),
+    [
+        ("diameter", ["20 - 10*x/L mm", "if(x < L/2, 20 mm, 1 cm)", "0.02*sqrt(1 - x/L)", "max(0.01, 0.02 - x^2)"]),
+        ("k", ["if(x < 37 mm, 400, 15)", "table(TK, 300,14, 500,17.5, 700,20)", "40/(1 + 3*x/L) W/mK"]),
+        ("h", ["2.89*(0.6 + 0.624*dT^(1/6))^2", "if(20 °C < T < 400 K, abs(ln(TK)), 5)"]),
+        ("base_temp", ["if(t < 4 min, 212 F, 20 C)", "300 + 10*sin(2*pi*t/60) K"]),
+    ],
+)
+def test_formulas(name, seeds):
+    def parse(text):
+        document = Document.of(PIN).edited(name, Entry.typed(text, PARAMETERS[name].quantity, "us"))
+        assert input_fields(document, "si", ())
+        law = document.case.given.get(name)
+        assert from_data(to_data(document)).case == document.case
+        if isinstance(law, Expression):
+            bound, places = law.bound(PIN.length, 20.0), np.linspace(0, PIN.length, 3)
+            assert bound(places, 50.0, 1.0).shape == (3,) and np.isfinite(bound.slope(places, 50.0, 1.0)).all()
+
+    long = [
+        start + run * size + "x" for run in [*RUNS, "x*", "x^", "abs("] for start in ("", "if(") for size in (90, 9000)
+    ]
+    assert outcomes(parse, [*mangled(seeds, 400), *long], fintui.InputError) == {"value", "error"}
 
 
 def test_tables(home):
