@@ -201,7 +201,7 @@ def _wall_across(values: Values, width: float) -> float:
     """The area in m² of a wall this wide across its fins. For rods, which stand on a grid, it is a square."""
     spacing = shape_of(values).spacing
     assert spacing
-    return float(spacing.wall_per_fin({**values, "pitch": width}))
+    return float(spacing.wall_per_fin({**with_base_sizes(values), "pitch": width}))
 
 
 def directions_of(values: Values) -> int:
@@ -236,17 +236,18 @@ def derived_fins(values: Values) -> float | None:
     spacing, wall = shape_of(values).spacing, wall_area_of(values)
     if spacing is None or wall is None or "pitch" not in values or not _has_sizes(values):
         return None
-    fins = wall / spacing.wall_per_fin(with_base_sizes(values))
+    values = with_base_sizes(values)
+    fins = wall / spacing.wall_per_fin(values)
     if "wall_width" in values:  # with a fin at each edge
         fins = (1 + (values["wall_width"] - spacing.across(values)) / values["pitch"]) ** directions_of(values)
     return float(f"{fins:.14g}")  # 250, and not 249.99999999999997
 
 
 def gap_of(values: Values) -> float | None:
-    """The clear space between two fins of an array, in m. One fin that must be at both edges has none."""
+    """The clear space between two fins' roots, in m. One fin that must be at both edges has none."""
     spacing = shape_of(values).spacing
     assert spacing
-    across = spacing.across(values)
+    across = spacing.across(with_base_sizes(values))
     if "pitch" in values:
         pitch = values["pitch"]
     elif "wall_width" in values:

@@ -76,6 +76,7 @@ def test_the_spreading_under_tapered_fins_uses_their_own_resistance():
         (SINK.replace(fins=None, pitch=0.079 / 10), 11, 0.008, 0.0069),
         (SINK.replace(fins=1), 1, 0.008, None),
         (SINK.replace(wall_width=None, wall_area=0.0075), 15, 0.0075, 0.004),
+        (SINK.replace(thickness="1 - 0.5*x/L mm", width="100 - 20*x/L mm"), 15, 0.008, 0.065 / 14),
         (PINS, 25, 0.044**2, 0.006),
         (PINS.replace(fins=None, pitch=0.01), 25, 0.044**2, 0.006),
         (TUBE.replace(wall_width=0.101), 21, pi * 0.025 * 0.101, 0.004),
@@ -89,6 +90,12 @@ def test_a_wall_of_a_given_width_has_a_fin_at_each_edge(case, fins, area, gap):
 def test_an_array_radiates_from_its_fins_and_its_wall():
     array = solve_exactly(SINK.replace(k=1e9, emissivity=0.8)).array
     assert array.radiation_loss == approx(0.8 * 5.670374e-8 * (348.15**4 - 298.15**4) * (BARE + 15 * 0.00606), rel=1e-5)
+
+
+def test_the_mass_follows_a_density_that_jumps_and_the_wall_has_that_of_the_root():
+    exact = solve_exactly(SINK.replace(density="if(x < 10 mm, 8900, 2700)", wall_thickness=0.002))
+    assert exact.mass == approx(1e-4 * (0.01 * 8900 + 0.02 * 2700))
+    assert exact.array.mass == approx(15 * exact.mass + 8900 * 0.002 * AREA)
 
 
 def test_the_wall_under_a_lone_fin_is_the_patch_at_its_root():

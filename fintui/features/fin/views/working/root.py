@@ -13,7 +13,7 @@ from fintui.blocks.worksheet import CONDUCTANCE, added, equal, factor, over, wit
 from fintui.features.fin.views.working.laws import Place, loss_from
 from fintui.features.fin.views.working.layers import heated_area, wall_resistance, wall_sizes
 from fintui.features.fin.views.working.worksheet import ExactSheet, FinSheet
-from fintui.model.conditions import base_of, directions_of
+from fintui.model.conditions import base_of, directions_of, with_base_sizes
 from fintui.model.shapes import shape_of
 from fintui.model.units import AREA, CONTACT_RESISTANCE, CONVECTION, FLUX, LENGTH, POWER, RESISTANCE, TEMPERATURE
 from fintui.physics.ends import HeatInput, Held, Insulated, SecondFluid
@@ -60,8 +60,7 @@ def wall_h(sheet: FinSheet) -> str:
 def wall_per_fin(sheet: FinSheet) -> str:
     """The formula of the wall that each fin owns at the pitch s. The sizes in it are given their values."""
     for symbol, name in (("w", "width"), ("D", "diameter")):
-        if isinstance(size := sheet.case.given.get(name), float):
-            sheet.let(symbol, size, LENGTH)
+        sheet.let(symbol, with_base_sizes(sheet.case.given).get(name, 0.0), LENGTH)
     return _WALL_PER_FIN.get(sheet.case.shape, "s" if sheet.case.per_width else "s^2")
 
 
@@ -69,7 +68,7 @@ def fin_across(sheet: FinSheet) -> Iterator[Block]:
     """t_f, the size of a fin across the gaps."""
     spacing = shape_of(sheet.case.given).spacing
     if spacing and "t_f" not in sheet.shown:
-        sheet.let("t_f", spacing.across(sheet.case.given), LENGTH)
+        sheet.let("t_f", spacing.across(with_base_sizes(sheet.case.given)), LENGTH)
         yield sheet.given("t_f", f"the fin's {spacing.size}")
 
 
