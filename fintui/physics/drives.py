@@ -1,35 +1,27 @@
-"""How the base changes with time. A drive gives one number, its `level`, and says what fin goes with a level."""
+"""How the ends change with time. A drive gives each end one number, its level, and says what fin goes with those."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from math import ceil, pi
 
 import numpy as np
 
-from fintui.model.case import Case
+from fintui.model.case import Case, at_base
 from fintui.model.conditions import base_of
 from fintui.model.errors import InputError
-from fintui.model.message import advice, aside
+from fintui.model.expression import Expression
+from fintui.model.message import advice
+from fintui.model.numbers import brief
 from fintui.model.parameters import PARAMETERS
 from fintui.model.units import KELVIN
 from fintui.physics.arrays import Array, Excess
 from fintui.physics.ends import HeatInput, Held, SecondFluid, Supply
 from fintui.physics.fin import Fin
 
-
-def heat_capacity(case: Case) -> float:
-    """ρc, in J/(m³·K): from the diffusivity, or the density and the specific heat, or the material."""
-    if "diffusivity" in case.given:
-        return float(case.value("k") / case.diffusivity)
-    density, specific_heat = case.value("density"), case.value("specific_heat")
-    if density is None or specific_heat is None:
-        raise InputError(
-            "How fast a fin warms depends on its heat capacity."
-            + advice(" Choose a material, or give the density and the specific heat" + aside("specific_heat"))
-            + advice(", or the diffusivity."),
-            "density" if density is None else "specific_heat",
-        )
-    return float(density * specific_heat)
+Levels = tuple[float, float]  # of the base and of the tip
+ENDS_IN_TIME = ("base_temp", "base_power", "base_flux", "base_fluid_temp", "tip_temp")  # which may be formulas in t
+NUDGE = 1e-9  # of the run: how far from a jump a formula is read, to get the value on one side of it
 
 
 def decayed_integral(rate: Array, time: Array | float) -> Array:
@@ -43,14 +35,28 @@ class Drive(ABC):
 
     period: float | None = None
     mean_level = 0.0
+    repeats = True  # it is constant or periodic, so the fin settles, and each mode has a `response`
 
     @abstractmethod
     def level(self, time: Excess) -> Excess:
         """The level at a time in s. At a switch, it is the level up to then."""
 
-    @abstractmethod
+    def tip_level(self, time: Excess) -> Excess:
+        """How much warmer a held tip is than at t = 0, in K."""
+        return 0 * time
+
+    def levels(self, time: float) -> Levels:
+        """Both levels."""
+        return float(self.level(time)), float(self.tip_level(time))
+
+    def between(self, start: float, end: float, duration: float) -> Callable[[float], Levels]:
+        """The levels against time from one switch to the next, in a run this long. At each switch they are its own."""
+        levels = self.levels((start + end) / 2)
+        return lambda time: levels
+
     def response(self, rate: Array, time: Array) -> Array:
         """∫ e^(−rate·(t − u)) level(u) du from 0 to t: how a mode that decays at this rate follows the level."""
+        return 0 * rate * time
 
     def supply_at(self, supply: Supply, level: float) -> Supply:
         """What heats or holds the base, at a level."""
@@ -64,8 +70,10 @@ class Drive(ABC):
         """The times at which the level jumps, between 0 and the `duration`."""
         return np.empty(0)
 
-    def fin_at(self, fin: Fin, level: float) -> Fin:
-        """The fin with its base at a level."""
+    def fin_at(self, fin: Fin, level: float, tip_level: float = 0.0) -> Fin:
+        """The fin with its ends at these levels."""
+        if tip_level:
+            fin = fin.with_ends(tip=Held(fin.held[-1] + tip_level))
         if not level:
             return fin
         if fin.wall:
@@ -81,10 +89,6 @@ class Constant(Drive):
     def level(self, time: Excess) -> Excess:
         """Always 0."""
         return 0 * time
-
-    def response(self, rate: Array, time: Array) -> Array:
-        """Always 0."""
-        return 0 * rate * time
 
 
 @dataclass(frozen=True)
@@ -102,6 +106,10 @@ class Sine(Drive):
         """The sine, from −1 to 1."""
         sine: Excess = np.sin(2 * pi * time / self.period)
         return sine
+
+    def between(self, start: float, end: float, duration: float) -> Callable[[float], Levels]:
+        """It never jumps."""
+        return self.levels
 
     def change(self, time: float) -> float:
         """The sine's slope, in 1/s."""
@@ -161,8 +169,110 @@ class Switched(Drive):
         return HeatInput(supply.entering * (1 + level))
 
 
-def drive_of(case: Case) -> Drive:
-    """How a case's base changes with time."""
+class Change:
+    """How far an input that is a formula in t has moved from its value at t = 0, times a `scale`."""
+
+    def __init__(self, case: Case, name: str, scale: float = 1.0) -> None:
+        self.parameter, self.law, self.scale = PARAMETERS[name], case.given[name], scale
+        self._formula = self.law.bound(L=case.value("length"), fluid_temp=case.value("fluid_temp"))
+        self._first = at_base(case.given, name)
+
+    def __call__(self, time: Excess) -> Excess:
+        """The change up to this time. A value that the input cannot have is refused, with its time."""
+        times, parameter = np.asarray(time, dtype=float), self.parameter
+        with np.errstate(all="ignore"):
+            values = self._formula(t=times * (1 - NUDGE / 10)) + 0 * times
+        possible = (values >= parameter.low) & (values <= parameter.high)
+        if not possible.all():
+            first = int(np.argmin(possible))
+            value = float(np.ravel(values)[first])
+            fault = (
+                f"gives {parameter.show(value, 'si', 4)}, which is impossible,"
+                if np.isfinite(value)
+                else "has no value"
+            )
+            raise InputError(
+                f"The formula for {parameter.label} {fault} at t = {brief(float(np.ravel(times)[first]), 4)} s"
+                + advice("; change it, or use a shorter Duration")
+                + ".",
+                parameter.name,
+            )
+        change: Excess = self.scale * (values - self._first)
+        return change
+
+
+class Following(Drive):
+    """An end follows a formula in t. Its level is the change since t = 0, in K or W/m².
+
+    If only the tip does, the base may still have a `cycle`.
+    """
+
+    repeats = False
+
+    def __init__(self, base: Change | None, tip: Change | None, cycle: Drive) -> None:
+        self.base, self.tip, self.cycle, self.period = base, tip, cycle, cycle.period
+
+    def level(self, time: Excess) -> Excess:
+        """The base's."""
+        return self.base(time) if self.base else self.cycle.level(time)
+
+    def tip_level(self, time: Excess) -> Excess:
+        """The tip's."""
+        return self.tip(time) if self.tip else 0 * time
+
+    def between(self, start: float, end: float, duration: float) -> Callable[[float], Levels]:
+        """The formulas are read just inside the two switches."""
+        margin = min(NUDGE * max(duration, self.period or 0), (end - start) / 2)
+        return lambda time: self.levels(min(max(time, start + margin), end - margin))
+
+    def change(self, time: float) -> float:
+        """The slope just before this time."""
+        if not self.base or not time:
+            return self.cycle.change(time)
+        return float(self.level(time) - self.level(time * (1 - 1e-6))) / (1e-6 * time)
+
+    def switches(self, duration: float) -> Array:
+        """Each jump or kink."""
+        times = [time for change in (self.base, self.tip) if change for time in change.law.jumps(duration)]
+        return np.union1d([time for time in times if 0 < time < duration * (1 - NUDGE)], self.cycle.switches(duration))
+
+    def supply_at(self, supply: Supply, level: float) -> Supply:
+        """The same supply, with another flux or at another temperature."""
+        if not self.base:
+            return self.cycle.supply_at(supply, level)
+        if isinstance(supply, HeatInput):
+            return HeatInput(supply.entering + level)
+        return replace(supply, excess=supply.excess + level)
+
+
+def formulas_in_time(case: Case) -> list[str]:
+    """The inputs in use that follow t, the base's first."""
+    given = case.given
+    return [
+        name for name in ENDS_IN_TIME if isinstance(given.get(name), Expression) and PARAMETERS[name].applies(given)
+    ]
+
+
+def drive_of(case: Case, fin: Fin) -> Drive:
+    """How the ends of a case's fin change with time."""
+    names = formulas_in_time(case)
+    if not names:
+        return _cycle_of(case)
+    tip = Change(case, "tip_temp") if "tip_temp" in names else None
+    if names[0] == "tip_temp":
+        return Following(None, tip, _cycle_of(case))
+    if "period" in case.given:
+        raise InputError(
+            f"{PARAMETERS[names[0]].label} is a formula in t, so the base cannot have a Period too"
+            + advice("; leave one of them out")
+            + ".",
+            "period",
+        )
+    area = fin.wall.area if fin.wall else fin.section.base_area
+    return Following(Change(case, names[0], 1 / area if names[0] == "base_power" else 1.0), tip, Constant())
+
+
+def _cycle_of(case: Case) -> Drive:
     if "period" not in case.given or not PARAMETERS["period"].applies(case.given):
         return Constant()
     if base_of(case.given) in ("power", "flux"):

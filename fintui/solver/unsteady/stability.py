@@ -11,8 +11,9 @@ import numpy as np
 
 from fintui.physics.arrays import Array
 from fintui.physics.fin import Fin
+from fintui.physics.traits import FORMULAS
 from fintui.solver.grid import Grid, with_ends
-from fintui.solver.system import System, side_places
+from fintui.solver.system import System, conductances, generated, side_places
 
 
 class StepLimits(NamedTuple):
@@ -27,26 +28,46 @@ def tangent_system(fin: Fin, grid: Grid, excess: Array) -> System:
 
     It feels the slope of each loss, which for radiation is up to four times h_r. A path has its ends' larger k.
     """
-    x, slopes = grid.k_places, fin.loss_slope(side_places(fin, grid), grid.side.excesses(excess))
-    links = np.maximum(fin.k(x, excess[:-1]), fin.k(x, excess[1:])) * grid.paths - grid.side.shared(slopes)
+    slopes = fin.loss_slope(side_places(fin, grid), grid.side.excesses(excess))
+    at_either_end = [fin.k(grid.k_places, each) * grid.paths for each in (excess[:-1], excess[1:])]
+    if fin.traits & FORMULAS:  # whose k may peak between them, or jump at a joint
+        at_either_end[0] = np.maximum(at_either_end[0], conductances(fin, grid, excess))
+        if not fin.k_varies_with_temp:
+            at_either_end = [conductances(fin, grid, excess)] * 2
+    links = np.maximum(*at_either_end) - grid.side.shared(slopes)
     s_p = -grid.side.to_points(slopes)
+    if fin.has_sources:  # one that falls as T rises acts as a loss does
+        s_p += np.minimum(generated(fin, grid, excess + 1e-3) - generated(fin, grid, excess), 0) / 1e-3
     for index, end, area in fin.open_ends:
         s_p[index] -= area * end.slope(excess[index])
     return System(with_ends(0.0, links, 0.0), np.zeros(len(excess)), s_p, fin.held)
 
 
-def step_limits(systems: Iterable[System], grid: Grid, capacities: Array) -> StepLimits:
-    """The least of each limit over these systems. `capacities` are those of the grid's points, in J/K."""
-    textbook, critical = zip(*(_limits(system, grid, capacities) for system in systems), strict=True)
+def stored_only(system: System, grid: Grid, capacities: Array) -> tuple[System, Array]:
+    """The equations and the heat capacities of just the points that store heat. A face does if a wall is lumped there."""
+    if not grid.ends_are_faces:
+        return system, capacities
+    if not capacities[0]:
+        return system.without_faces(), capacities[1:-1]
+    held = {0: 0.0} | {end: value for end, value in system.held.items() if end}
+    return with_point_before(system, 0.0, 0.0)._replace(held=held).without_faces(), capacities[:-1]
+
+
+def with_point_before(system: System, link: float, s_p: float) -> System:
+    """The equations with one more point before the first, and joined to it by this link."""
+    links = np.concatenate([[0.0, link], system.links[1:]])
+    return System(links, np.append(0.0, system.s_u), np.append(s_p, system.s_p), system.held)
+
+
+def step_limits(systems: Iterable[tuple[System, Array]]) -> StepLimits:
+    """The least of each limit over these systems, each with the heat capacities of its points in J/K."""
+    textbook, critical = zip(*(_limits(*each) for each in systems), strict=True)
     return StepLimits(min(textbook), min(critical))
 
 
-def _limits(system: System, grid: Grid, capacities: Array) -> StepLimits:
+def _limits(system: System, capacities: Array) -> StepLimits:
     from scipy.linalg import eigvalsh_tridiagonal
 
-    if grid.ends_are_faces:
-        system = system.without_faces()
-    capacities = capacities[grid.nodes]
     # The diagonals of C^(−½) K C^(−½), which is symmetric and has the same eigenvalues as C⁻¹K.
     rates, roots = system.a_p / capacities, np.sqrt(capacities)
     beside = system.links[1:-1] / (roots[:-1] * roots[1:])

@@ -79,7 +79,7 @@ def assumptions(case: Case, system: System = "si") -> Iterator[Assumption]:
 
 def _how_long(case: Case, exact: Exact) -> str:
     """How long the fin needs to become steady: from its own time constant, if its heat capacity is known."""
-    from fintui.physics.drives import heat_capacity
+    from fintui.physics.storage import heat_capacity
 
     with suppress(InputError, NoAnswerError):
         capacity = heat_capacity(case)

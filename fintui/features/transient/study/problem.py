@@ -9,24 +9,26 @@ import numpy as np
 
 from fintui.features.transient.study.stepping import Run, Stepper, stepper_for
 from fintui.model.case import Case
-from fintui.model.errors import InputError, NoAnswerError
-from fintui.model.message import advice, aside
+from fintui.model.errors import NoAnswerError
 from fintui.physics.arrays import Array
 from fintui.physics.build import build_fin
-from fintui.physics.drives import Drive, drive_of, heat_capacity
+from fintui.physics.drives import Drive, drive_of
 from fintui.physics.ends import Held, Wall
 from fintui.physics.fin import Fin
+from fintui.physics.storage import Along, at_root, heat_capacity, initial_excess, values_at
+from fintui.physics.traits import FORMULAS
 from fintui.solver.exact import Exact, solve_exactly
 from fintui.solver.exact.reference import cusp_excess
 from fintui.solver.grid import Grid
 from fintui.solver.schemes import make_grid
-from fintui.solver.unsteady.exact import ROUGH, Settling, exact_excess, settling, when_steady
+from fintui.solver.unsteady.exact import ROUGH, Settling, exact_excess, settling, time_constant, when_steady
 from fintui.solver.unsteady.spectral import Spectral, long_enough
-from fintui.solver.unsteady.stability import StepLimits, step_limits, tangent_system
+from fintui.solver.unsteady.stability import StepLimits, step_limits
 
 SAMPLES = 64  # of the temperatures in a run, or in each of its periods, to find their extremes
 MOST_SAMPLES = 10_007  # a prime, so that they do not fall at the same moment of every period
 COARSE_GRID, ROUGH_STEPS = 100, 23  # points at most, and steps: also a prime
+JUMPS_LOOKED_FOR, MOST_JUMPS = 1000, 24  # to choose a duration: in so many times the settling, and so many of them
 
 
 class TransientProblem(NamedTuple):
@@ -34,9 +36,9 @@ class TransientProblem(NamedTuple):
 
     fin: Fin
     grid: Grid
-    capacity: float  # ρc, in J/(m³·K)
+    capacity: Along  # ρc, in J/(m³·K)
     drive: Drive
-    initial: float  # the excess at the start, in K
+    initial: Along  # the excess at the start, in K
     steady: Exact | None  # of the case's own base, if there is a steady state
 
     def stepper(self, method: str) -> Stepper:
@@ -45,8 +47,22 @@ class TransientProblem(NamedTuple):
 
     @property
     def diffusivity(self) -> float:
-        """α = k/ρc, in m²/s, with the k that was given."""
-        return self.fin.nominal_k / self.capacity
+        """α = k/ρc, in m²/s, at the base, with the k that was given."""
+        return self.fin.nominal_k / at_root(self.capacity)
+
+    def spectral(self, shortest: float) -> Spectral:
+        """The elements of the exact solution, for changes that take this time in s."""
+        return Spectral.for_times(long_enough(self.fin), self.capacity, shortest, self.initial)
+
+    @property
+    def last_change(self) -> float:
+        """For ends that follow formulas in t: five time constants after their last jump or kink, in s."""
+        slowest = None
+        with suppress(NoAnswerError):
+            slowest = time_constant(self.fin, self.capacity)
+        settles = 5 * slowest if slowest else 3 * self.fin.section.length**2 / self.diffusivity
+        jumps = [] if self.drive.period else self.drive.switches(JUMPS_LOOKED_FOR * settles)[:MOST_JUMPS]
+        return settles + float(max(jumps, default=0.0))
 
     @property
     def narrowest(self) -> float:
@@ -56,13 +72,18 @@ class TransientProblem(NamedTuple):
 
     def step_limits(self, duration: float) -> StepLimits:
         """The explicit limits. Where the coefficients change with T, each is the least in a run this long."""
-        stepper, fin, grid = self.stepper("explicit"), self.fin, self.grid
-        if fin.linear:
-            return step_limits([stepper.system], grid, stepper.capacities)
-        states = [stepper.excess, *self._extremes(duration), *self._extremes_on_grid(duration)]
-        limits = step_limits((tangent_system(fin, grid, excess) for excess in states), grid, stepper.capacities)
+        stepper = self.stepper("explicit")
         # The first step, as it is worked by hand, has h_r. That is above the slope if the surroundings are hotter.
-        by_hand = step_limits([stepper.system], grid, stepper.capacities)
+        by_hand = step_limits([stepper.storing_points()])
+        if self.fin.linear:
+            return by_hand
+        low, high = self._extremes(duration)
+        # A formula need not rise or fall steadily with T, so its largest value may be anywhere between them.
+        parts = np.linspace(0, 1, 17 if self.fin.traits & FORMULAS else 2)
+        states = [stepper.excess, *(low + part * (high - low) for part in parts), *self._extremes_on_grid(duration)]
+        if self.fin.traits & FORMULAS:
+            states += [stepper.excess + part * (each - stepper.excess) for part in parts[1:-1] for each in (low, high)]
+        limits = step_limits(map(stepper.storing_points, states))
         return limits._replace(textbook=min(limits.textbook, by_hand.textbook))
 
     def _extremes_on_grid(self, duration: float) -> list[Array]:
@@ -73,7 +94,7 @@ class TransientProblem(NamedTuple):
         low, high = stepper.excess.copy(), stepper.excess.copy()
         with suppress(NoAnswerError):  # the true extremes must then do
             for time in np.linspace(0, duration, ROUGH_STEPS + 1)[1:].tolist():
-                stepper.step(duration / ROUGH_STEPS, float(self.drive.level(time)))
+                stepper.step(duration / ROUGH_STEPS, *self.drive.levels(time))
                 low, high = np.minimum(low, stepper.excess), np.maximum(high, stepper.excess)
         return [low, high]
 
@@ -81,14 +102,18 @@ class TransientProblem(NamedTuple):
         """The lowest and the highest θ that each point of the grid truly reaches, in a run this long."""
         samples = min(SAMPLES * ceil(duration / (self.drive.period or duration)), MOST_SAMPLES)
         times = np.union1d(np.linspace(0, duration, samples + 1)[1:], self.drive.switches(duration)[-MOST_SAMPLES:])
-        spectral = Spectral.for_times(long_enough(self.fin), self.capacity, duration / samples)
+        spectral = self.spectral(duration / samples)
         excess = exact_excess(spectral, self.drive, self.initial, times, ROUGH)
         return np.array([np.interp(self.grid.x, spectral.x, row) for row in (excess.min(axis=0), excess.max(axis=0))])
 
     def settling(self) -> Settling | None:
         """How the fin nears its steady state, if it has one. A fin with a period nears that of its mean."""
+        if not self.drive.repeats:
+            return None
         try:
-            spectral, steady = when_steady(self.drive.fin_at(self.fin, self.drive.mean_level), self.capacity)
+            spectral, steady = when_steady(
+                self.drive.fin_at(self.fin, self.drive.mean_level), self.capacity, self.initial
+            )
         except NoAnswerError:
             return None
         return settling(spectral, self.initial, steady)
@@ -97,7 +122,7 @@ class TransientProblem(NamedTuple):
         """The first of these rows of θ whose wiggle is larger than the true range of θ in a run this long."""
         if not duration:
             return None
-        natural = np.append(self._extremes(duration), self.initial)
+        natural = np.append(self._extremes(duration), values_at(self.initial, self.grid.x))
         low, high = natural.min(), natural.max()
         reach = max(high - low, 1e-6)
         wild = np.flatnonzero((frames.max(axis=1) > high + reach) | (frames.min(axis=1) < low - reach))
@@ -107,19 +132,10 @@ class TransientProblem(NamedTuple):
 def problem_of(case: Case) -> TransientProblem:
     """A case as a problem in time. It must have a heat capacity, and a temperature to start from."""
     capacity, fin, steady = heat_capacity(case), build_fin(case), None
-    if "initial_temp" not in case.given and "fluid_temp" not in case.given:
-        raise InputError(
-            "Initial temperature"
-            + aside("initial_temp")
-            + " is needed, because there is no fluid whose temperature the fin could start at"
-            + advice("; give a value such as 20 °C")
-            + ".",
-            "initial_temp",
-        )
+    initial, drive = initial_excess(case), drive_of(case, fin)
     with suppress(NoAnswerError):  # it may warm for ever
         steady = solve_exactly(case, fin)
-    initial = case.value("initial_temp") - fin.fluid_temp
-    return TransientProblem(fin, make_grid(case, fin.section), capacity, drive_of(case), initial, steady)
+    return TransientProblem(fin, make_grid(case, fin), capacity, drive, initial, steady)
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,6 +159,7 @@ class History(Traces):
     exact: Traces
     lost: Array = field(default_factory=lambda: np.empty(0))  # J: the sum of `loss` since t = 0
     array_lost: Array | None = None  # J: the same for all the fins and the wall between them
+    wall_stored: Array | None = None  # J, in the whole wall, if it has a thickness
 
 
 def bare_wall_loss(wall: Wall, root: Array, heat_rate: Array) -> Array:
@@ -154,9 +171,9 @@ def bare_wall_loss(wall: Wall, root: Array, heat_rate: Array) -> Array:
 def beside_exact(problem: TransientProblem, run: Run, step: float, probe: float | None) -> tuple[History, Array]:
     """The run's history, and the exact temperatures of the nodes at each of its moments."""
     grid, fluid = problem.grid, problem.fin.fluid_temp
-    time, heat_rate, loss, stored, base, root, tip, at_probe, lost = np.transpose(run.history)
+    time, heat_rate, loss, stored, base, root, tip, at_probe, lost, in_wall = np.transpose(run.history)
     shortest = min(np.diff(time).min(initial=step), (problem.drive.period or np.inf) / 20)
-    spectral = Spectral.for_times(long_enough(problem.fin), problem.capacity, shortest)
+    spectral = problem.spectral(shortest)
     excess = exact_excess(spectral, problem.drive, problem.initial, time)
     traces, moments = exact_traces(problem, spectral, excess, time, probe), np.searchsorted(time, run.times)
     at_nodes = spectral.at(excess[moments], grid.x[grid.nodes]) + fluid
@@ -180,6 +197,7 @@ def beside_exact(problem: TransientProblem, run: Run, step: float, probe: float 
         exact=traces,
         lost=lost,
         array_lost=array_lost,
+        wall_stored=in_wall if spectral.wall_capacity else None,
     )
     return history, at_nodes
 
@@ -188,12 +206,15 @@ def exact_traces(
     problem: TransientProblem, spectral: Spectral, excess: Array, times: Array, probe: float | None
 ) -> Traces:
     """Each quantity at these times, from the exact θ at the elements' points."""
-    fin, root = problem.fin, excess[:, 0]
+    fin, root = problem.fin, excess[:, spectral.root]
     driven = [problem.drive.fin_at(fin, level) for level in problem.drive.level(times).tolist()]
-    if isinstance(fin.base, Held):
+    if spectral.root and fin.wall:
+        heat_rate = (excess[:, 0] - root) * fin.section.base_area / fin.wall.contact
+    elif isinstance(fin.base, Held) or spectral.wall_capacity:
         heat_rate = -fin.k(0.0, root) * fin.section.base_area * spectral.elements.slope_at_root(excess)
-        is_sudden = fin.base.excess != problem.initial  # which draws heat without limit
-        heat_rate[times == 0] = np.nan if is_sudden else 0
+        start = spectral.start(problem.initial)
+        if abs(fin.held.get(0, start[0]) - start[0]) > 1e-9:  # which draws heat without limit
+            heat_rate[times == 0] = np.nan
     else:
         bases = [each.base for each in driven]
         fluxes = [base.flux(at) for base, at in zip(bases, root.tolist(), strict=True) if not isinstance(base, Held)]
@@ -204,7 +225,7 @@ def exact_traces(
         base = np.array([each.wall.base_excess(at, heat) for each, at, heat in instants if each.wall])
     tip, at_probe = spectral.at(excess, np.array([fin.section.length, probe or 0.0])).T
     if isinstance(fin.tip, Held):  # without the round-off of interpolating
-        tip[:] = fin.tip.excess
+        tip[:] = fin.tip.excess + problem.drive.tip_level(times)
     elif fin.section.ends_in_cusp:
         tip[times > 0] = cusp_excess(fin, nearby=float(tip[-1]))
     fluid = fin.fluid_temp

@@ -13,10 +13,10 @@ from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.message import advice
 from fintui.model.outputs import Output
 from fintui.physics.arrays import Array
-from fintui.physics.ends import Held
+from fintui.physics.ends import Held, Insulated
 from fintui.solver.newton import CHECK_UNITS
 from fintui.solver.unsteady.exact import exact_excess
-from fintui.solver.unsteady.spectral import Spectral, long_enough
+from fintui.solver.unsteady.spectral import Spectral
 from fintui.work.document import SETTINGS, Document
 
 MOST_PERIODS = 100  # of a run whose lost heat is summed exactly
@@ -73,7 +73,7 @@ def solver_of(
 
 def _solved(problem: TransientProblem, times: Array) -> tuple[Spectral, Array]:
     shortest = min(times[-1] / 1000, (problem.drive.period or np.inf) / 20)
-    spectral = Spectral.for_times(long_enough(problem.fin), problem.capacity, shortest)
+    spectral = problem.spectral(shortest)
     return spectral, exact_excess(spectral, problem.drive, problem.initial, times)
 
 
@@ -89,7 +89,9 @@ def _quadrature(problem: TransientProblem, duration: float) -> tuple[Array, Arra
         )
     starts = np.append(0.0, problem.drive.switches(duration))
     graded = starts[:, None] + np.diff(starts, append=duration)[:, None] * np.append(0, np.geomspace(1e-9, 0.5, 16))
-    edges = np.unique([*graded.ravel(), *np.arange(0, duration, period / 4), duration])
+    edges = np.unique(
+        [*graded.ravel(), *np.arange(0, duration, period / (4 if problem.drive.repeats else 100)), duration]
+    )
     points, weights = np.polynomial.legendre.leggauss(6)
     halves = np.diff(edges)[:, None] / 2
     return (edges[:-1, None] + halves * (points + 1)).ravel(), (halves * weights).ravel()
@@ -103,15 +105,15 @@ def exact_lost(problem: TransientProblem, duration: float, whole_array: bool = F
     times, weights = _quadrature(problem, duration)
     spectral, excess = _solved(problem, times)
     fin = spectral.fin
-    gains = np.array([spectral.gain(row, fin) for row in excess])
+    if not isinstance(fin.base, Held):  # so that what enters there is left out
+        fin = fin.with_ends(base=Insulated())
+    gains = np.array([spectral.elements.gain(row, fin) for row in excess[:, spectral.root :]])
     losses, lost = -gains.sum(axis=1), 0.0  # conduction only moves heat between the points
-    if not isinstance(fin.base, Held):
-        losses -= fin.section.base_area * np.array([fin.base.flux(root) for root in excess[:, 0].tolist()])
     if isinstance(fin.tip, Held):  # it takes all that reaches its point, and at once what that point held
         losses += gains[:, -1]
-        lost = spectral.capacities[-1] * (problem.initial - fin.tip.excess)
+        lost = spectral.capacities[-1] * (spectral.start(problem.initial)[-1] - excess[-1, -1])
     lost += weights @ losses
     if not (whole_array and wall):
         return float(lost)
     heat_rates = exact_traces(problem, spectral, excess, times, None).heat_rate
-    return float(wall.fins * lost + weights @ bare_wall_loss(wall, excess[:, 0], heat_rates))
+    return float(wall.fins * lost + weights @ bare_wall_loss(wall, excess[:, spectral.root], heat_rates))

@@ -20,14 +20,16 @@ from fintui.model import progress
 from fintui.model.errors import NoAnswerError
 from fintui.model.message import advice
 from fintui.physics.arrays import Array
-from fintui.physics.drives import Drive, Switched
-from fintui.physics.ends import Held
+from fintui.physics.drives import Drive
+from fintui.physics.ends import Held, SecondFluid
 from fintui.physics.fin import Fin
 from fintui.physics.roots import balance_point
-from fintui.solver.grid import Grid
+from fintui.physics.storage import Along, behind_the_joint, joined_to, joints_of, values_at, wall_capacity
+from fintui.solver.grid import Grid, with_ends
 from fintui.solver.newton import keeping_k_positive
 from fintui.solver.steady import newton_correction
 from fintui.solver.system import System, assemble
+from fintui.solver.unsteady.stability import stored_only, tangent_system, with_point_before
 
 WEIGHTS = {"implicit": 1.0, "explicit": 0.0, "crank-nicolson": 0.5}
 MOST_PASSES = 50
@@ -49,27 +51,57 @@ def _face_excess(fin: Fin, grid: Grid, face: int, cell: float) -> float:
     return cell if excess is None else excess
 
 
-class Stepper:
-    """The temperatures of a grid's points, and the steps that move them on. It serves any fin."""
+def on_grid(along: Along, fin: Fin, grid: Grid, weight: Along = 1.0) -> Array:
+    """The value at each point. One whose share of the fin has a joint in it gets the mean, by volume and `weight`."""
+    values, joints = values_at(along, grid.x), joints_of(along)
+    bounds = with_ends(0.0, grid.crossings, grid.x[-1])
+    for point in np.unique(np.searchsorted(bounds[1:-1], joints)).tolist():
+        edges = np.unique(np.clip([0.0, *joints, bounds[-1]], bounds[point], bounds[point + 1]))
+        middles = (edges[:-1] + edges[1:]) / 2
+        if len(middles):
+            shares = np.diff(edges) * fin.section.area(middles) * values_at(weight, middles)
+            values[point] = shares @ values_at(along, middles) / shares.sum()
+    return values
 
-    def __init__(self, fin: Fin, grid: Grid, capacity: float, drive: Drive, weight: float, initial: float) -> None:
+
+class Stepper:
+    """The temperatures of a grid's points, and the steps that move them on. It serves any fin.
+
+    A wall's heat capacity is added to that of the root, unless a contact resistance comes between them.
+    """
+
+    def __init__(self, fin: Fin, grid: Grid, capacity: Along, drive: Drive, weight: float, initial: Along) -> None:
         self.grid, self.drive, self.weight = grid, drive, weight
-        self.capacities = fin.with_capacity(capacity).capacity(grid.x) * grid.volumes  # J/K
-        self.initial, self.excess = initial, np.full(len(grid.x), initial)
-        self._own_fin, self.level = fin, 0.0
-        self._faces = [index for index in (0, -1) if grid.ends_are_faces and index not in fin.held]
+        self.own_capacities = on_grid(capacity, fin, grid) * grid.volumes  # J/K, of the fin alone
+        self.wall_capacity, self.capacities = wall_capacity(fin, capacity), self.own_capacities.copy()
+        if fin.wall and not fin.wall.contact:
+            self.capacities[0] += self.wall_capacity
+        self.initial = on_grid(initial, fin, grid, capacity)
+        self.excess = self.initial.copy()
+        self._own_fin, self.level, self.tip_level = fin, 0.0, 0.0
+        self._faces = [end for end in (0, -1) if not self.capacities[end] and end not in fin.held]
         self._per_capacity = np.divide(1, self.capacities, out=np.zeros(len(grid.x)), where=self.capacities > 0)
         self.lost = 0.0  # J, since t = 0
         self._prepare()
-        self.switch_to(float(drive.level(0.0)))
+        self.switch_to(*drive.levels(0.0))
 
     def _prepare(self) -> None:
         """Work out whatever is the same for every step."""
 
     @property
     def fin(self) -> Fin:
-        """The fin with its base as it is now."""
-        return self.drive.fin_at(self._own_fin, self.level)
+        """The fin with its ends as they are now."""
+        return self.drive.fin_at(self._own_fin, self.level, self.tip_level)
+
+    @property
+    def wall_excess(self) -> float:
+        """θ of the wall's surface, if it stores heat."""
+        return float(self.excess[0])
+
+    def storing_points(self, excess: Array | None = None) -> tuple[System, Array]:
+        """The equations and capacities that limit an explicit step: as they are now, or for an error in these θ."""
+        system = self.system if excess is None else tangent_system(self._own_fin, self.grid, excess)
+        return stored_only(system, self.grid, self.capacities)
 
     @property
     def system(self) -> System:
@@ -88,14 +120,14 @@ class Stepper:
             loss -= _into_held_end(self, -1, sources)
         return loss
 
-    def _set_level(self, level: float) -> None:
-        self.level = level
+    def _set_level(self, level: float, tip_level: float) -> None:
+        self.level, self.tip_level = level, tip_level
         for index, held in self.fin.held.items():
             self.excess[index] = held
 
-    def switch_to(self, level: float) -> None:
-        """Change the base at once. Only the held ends and the faces follow."""
-        self._set_level(level)
+    def switch_to(self, level: float, tip_level: float = 0.0) -> None:
+        """Change the ends at once. Only the held ends and the faces follow."""
+        self._set_level(level, tip_level)
         self._balance_faces()
 
     def _balance_faces(self) -> None:
@@ -103,23 +135,23 @@ class Stepper:
         for face in self._faces:
             self.excess[face] = _face_excess(fin, self.grid, face, float(self.excess[1 if face == 0 else -2]))
 
-    def step(self, length: float, level: float) -> None:
-        """Move on by a step of this length in s, at the end of which the base is at this level."""
+    def step(self, length: float, level: float, tip_level: float = 0.0) -> None:
+        """Move on by a step of this length in s, at the end of which the ends are at these levels."""
         old_gain = self.system.imbalance(self.excess) if self.weight < 1 else None
         if old_gain is not None and not self.weight:
             self.excess += length * old_gain * self._per_capacity
-            self.switch_to(level)
+            self.switch_to(level, tip_level)
             return
         # The step's equation, divided by w, is the steady one with more S_u and S_P.
         storing = self.capacities / (self.weight * length)
         stored = storing * self.excess
         if old_gain is not None:
             stored += (1 / self.weight - 1) * old_gain
-        self._set_level(level)
+        self._set_level(level, tip_level)
         self._solve(length, stored, -storing)
 
-    def _solve(self, length: float, s_u: Array, s_p: Array) -> None:
-        fin = self.fin
+    def _solve(self, length: float, s_u: Array, s_p: Array, fin: Fin | None = None) -> None:
+        fin = fin or self.fin
         for _ in range(MOST_PASSES):
             change = newton_correction(fin, self.grid, self.excess, (s_u, s_p))
             size = np.abs(change).max()
@@ -148,7 +180,8 @@ class LinearStepper(Stepper):
             self._loss_slopes[0] -= fin.section.base_area * fin.base.slope(0.0)
         if isinstance(fin.tip, Held):
             self._loss_slopes[-2] += self._at_rest.links[-2]
-        self._set_level(0.0)
+            self._loss_slopes[-1] = -self._at_rest.links[-2]
+        self._set_level(0.0, 0.0)
         self._loss_at_zero = super().loss - float(self._loss_slopes @ self.excess)
 
     @property
@@ -161,8 +194,10 @@ class LinearStepper(Stepper):
         """The steady equations, with the base as it is now."""
         return self._system
 
-    def _set_level(self, level: float) -> None:
+    def _set_level(self, level: float, tip_level: float) -> None:
         system = self._system
+        if tip_level != self.tip_level:
+            self.tip_level, system.held[-1] = tip_level, self._at_rest.held[-1] + tip_level
         if level != self.level:
             self.level = level
             system.s_u[0] = self._at_rest.s_u[0] + level * self._source_per_level
@@ -178,7 +213,7 @@ class LinearStepper(Stepper):
             link = system.links[beside]
             self.excess[face] = (link * self.excess[beside] + system.s_u[face]) / (link - system.s_p[face])
 
-    def _solve(self, length: float, s_u: Array, s_p: Array) -> None:
+    def _solve(self, length: float, s_u: Array, s_p: Array, fin: Fin | None = None) -> None:
         if length not in self._factored:
             if len(self._factored) > 2:  # keep the usual step, and not every shortened one
                 self._factored.popitem()
@@ -189,8 +224,76 @@ class LinearStepper(Stepper):
         self.excess += corrector(self.excess)
 
 
-def stepper_for(fin: Fin, grid: Grid, capacity: float, drive: Drive, method: str, initial: float) -> Stepper:
-    """A fin at t = 0, all at the excess `initial` but for its ends. `capacity` is ρc, in J/(m³·K).
+class JointStepper(Stepper):
+    """The same steps where a wall stores heat behind a contact resistance, so that its surface is one more point."""
+
+    def _prepare(self) -> None:
+        self._surface = float(self.initial[0])
+
+    @property
+    def wall_excess(self) -> float:
+        """θ of the wall's surface."""
+        return self._surface
+
+    @property
+    def fin(self) -> Fin:
+        """The fin, which feels only the wall's surface as it is now."""
+        return joined_to(super().fin, self._surface)
+
+    def storing_points(self, excess: Array | None = None) -> tuple[System, Array]:
+        """The wall's point comes first."""
+        fin, area = self.fin, self.fin.section.base_area
+        assert fin.wall
+        system = self.system if excess is None else tangent_system(fin, self.grid, excess)
+        link = area / fin.wall.contact
+        if self.grid.ends_are_faces:
+            link = 1 / (1 / link + 1 / system.links[1])
+        system, capacities = stored_only(system, self.grid, self.capacities)
+        s_p = system.s_p.copy()
+        s_p[0] += link
+        surface = self._surface if excess is None else float(excess[0] + self._largest_drop(excess))
+        own = -area * behind_the_joint(fin.wall).slope(surface)
+        return with_point_before(system._replace(s_p=s_p), link, own), np.append(self.wall_capacity, capacities)
+
+    def _largest_drop(self, excess: Array) -> float:
+        """About how much hotter than a root at these θ the wall is: by what the first path's flow needs."""
+        fin = self.fin
+        assert fin.wall
+        flow = assemble(fin, self.grid, excess).links[1] * (excess[0] - excess[1])
+        return float(max(flow, 0.0) * fin.wall.contact / fin.section.base_area)
+
+    def step(self, length: float, level: float, tip_level: float = 0.0) -> None:
+        """The wall's own equation is linear about its θ, so it acts on the root as one more fluid would."""
+        fin, weight, old = self.fin, self.weight, self._surface
+        assert fin.wall
+        contact, storing = fin.wall.contact, self.wall_capacity / fin.section.base_area / length  # for each m² of root
+        old_gain = -behind_the_joint(fin.wall).flux(old) - (old - self.excess[0]) / contact
+        if not weight:
+            self.excess += length * self.system.imbalance(self.excess) * self._per_capacity
+            self._surface += old_gain / storing
+            self.switch_to(level, tip_level)
+            return
+        on_fin = self.capacities / (weight * length)
+        stored = on_fin * self.excess + (1 / weight - 1) * self.system.imbalance(self.excess)
+        self._set_level(level, tip_level)
+        fin = self.fin
+        assert fin.wall
+        behind = behind_the_joint(fin.wall)
+        for _ in range(1 if behind.linear else MOST_PASSES):
+            near, slope = self._surface, behind.slope(self._surface)
+            conductance = storing / weight + slope
+            alone = (
+                storing / weight * old + (1 / weight - 1) * old_gain + slope * near - behind.flux(near)
+            ) / conductance
+            fluid = SecondFluid(1 / (contact + 1 / conductance), alone)
+            self._solve(length, stored, -on_fin, fin.with_ends(base=fluid))
+            self._surface = float(self.excess[0] - contact * fluid.flux(float(self.excess[0])))
+            if abs(self._surface - near) <= 1e-7 * abs(near):
+                return
+
+
+def stepper_for(fin: Fin, grid: Grid, capacity: Along, drive: Drive, method: str, initial: Along) -> Stepper:
+    """A fin at t = 0, at the excess `initial` but for its ends. `capacity` is ρc, in J/(m³·K).
 
     Two cells of 1 J/K are joined by 1 W/K, and the first is joined by 2 W/K to a base 90 K warmer:
 
@@ -205,6 +308,8 @@ def stepper_for(fin: Fin, grid: Grid, capacity: float, drive: Drive, method: str
     array([90., 18.,  0.,  0.])
     """
     kind = LinearStepper if fin.linear else Stepper
+    if fin.wall and fin.wall.contact and wall_capacity(fin, capacity):
+        kind = JointStepper
     return kind(fin, grid, capacity, drive, WEIGHTS[method], initial)
 
 
@@ -220,6 +325,7 @@ class Instant(NamedTuple):
     tip: float
     probe: float
     lost: float  # the sum of `loss` since t = 0, in J
+    wall_stored: float  # in the whole wall, above its initial θ
 
 
 class Run(NamedTuple):
@@ -249,24 +355,30 @@ def instant(stepper: Stepper, time: float, probe: float | None) -> Instant:
         heat_rate = _into_held_end(stepper, 0, system.s_u + system.s_p * excess) + stepper.capacities[0] * warming
     else:
         heat_rate = -fin.section.base_area * fin.base.flux(root)
+        if lumped := stepper.capacities[0] - stepper.own_capacities[0]:  # the wall keeps its share of the root's gain
+            heat_rate -= lumped / stepper.capacities[0] * system.imbalance(excess)[0]
     base = fin.wall.base_excess(root, heat_rate) if fin.wall else root
     at_probe = np.nan if probe is None else np.interp(probe, stepper.grid.x, excess)
-    stored = stepper.capacities @ (excess - stepper.initial)
-    return Instant(time, heat_rate, stepper.loss, stored, base, root, excess[-1], at_probe, stepper.lost)
+    stored = stepper.own_capacities @ (excess - stepper.initial)
+    in_wall = fin.wall.fins * stepper.wall_capacity * (stepper.wall_excess - stepper.initial[0]) if fin.wall else 0.0
+    return Instant(time, heat_rate, stepper.loss, stored, base, root, excess[-1], at_probe, stepper.lost, in_wall)
 
 
 def steps_taken(stepper: Stepper, intervals: Sequence[Interval], step: float) -> Iterator[float]:
     """Take each step, and give the time at its end. The heat lost is summed with the method's own weights."""
     drive, weight = stepper.drive, stepper.weight
-    smooth = drive.period is not None and not isinstance(drive, Switched)
+    moving_tip = stepper.capacities[-1] if -1 in stepper.fin.held else 0.0  # its node is warmed by what holds it
     for interval in intervals:
-        if not smooth:
-            stepper.switch_to(float(drive.level((interval.start + interval.end) / 2)))
+        levels, tip_level = drive.between(interval.start, interval.end, intervals[-1].end), stepper.tip_level
+        stepper.switch_to(*levels(interval.start))
         loss = stepper.loss
         for length, time in steps_of(interval, step):
-            stepper.step(length, float(drive.level(time)) if smooth else stepper.level)
+            stepper.step(length, *levels(time))
             before, loss = loss, stepper.loss
             stepper.lost += length * (weight * loss + (1 - weight) * before)
+            if stepper.tip_level != tip_level:
+                stepper.lost -= moving_tip * (stepper.tip_level - tip_level)
+                tip_level = stepper.tip_level
             yield time
 
 

@@ -99,8 +99,10 @@ def _is_past(limit: float, step: float) -> bool:
 
 def _usual_duration(problem: TransientProblem, settles: Settling | None) -> float:
     """Until the fin is within 1 % of steady, and then for two more periods if it has them."""
-    if settles is None:
-        duration = 3 * problem.fin.section.length**2 * problem.capacity / problem.fin.nominal_k
+    if not problem.drive.repeats:
+        duration = problem.last_change
+    elif settles is None:
+        duration = 3 * problem.fin.section.length**2 / problem.diffusivity
     else:
         duration = settles.time or 5 * settles.time_constant
     if period := problem.drive.period:

@@ -20,7 +20,6 @@ from fintui.model.text import quoted
 from fintui.model.units import System
 from fintui.physics.arrays import Array
 from fintui.solver.unsteady.exact import Settling, exact_excess
-from fintui.solver.unsteady.spectral import Spectral, long_enough
 
 SAMPLES, SAMPLES_IN_A_PERIOD, MOST_PERIODS = 300, 32, 200
 NOISE = 1e-6  # of a result's range. One that only creeps up to a value has not reached it
@@ -77,7 +76,7 @@ def read_goal(until: object, case: Case) -> Goal:
 
 
 def _exact_values(problem: TransientProblem, case: Case, name: str, times: Array, shortest: float) -> Array:
-    spectral = Spectral.for_times(long_enough(problem.fin), problem.capacity, shortest)
+    spectral = problem.spectral(shortest)
     excess = exact_excess(spectral, problem.drive, problem.initial, times)
     if name == "max_temp":
         along = np.linspace(0, problem.fin.section.length, 401)
@@ -92,6 +91,8 @@ def _times_to_look_at(problem: TransientProblem, horizon: float) -> Array:
         count = int(min(horizon / period, MOST_PERIODS) * SAMPLES_IN_A_PERIOD)
         evenly = np.linspace(0, horizon, count + 2)[1:]
         times = np.union1d(times, np.append(evenly, problem.drive.switches(horizon)))
+    elif not problem.drive.repeats:
+        times = np.union1d(times, np.append(np.linspace(0, horizon, 5 * SAMPLES)[1:], problem.drive.switches(horizon)))
     return times
 
 
@@ -108,10 +109,12 @@ def exact_arrival(problem: TransientProblem, case: Case, goal: Goal, settles: Se
     name, period = goal.output.name, problem.drive.period or 0.0
     if settles:
         horizons = [settles.time + 12 * settles.time_constant + 2 * period]
+    elif not problem.drive.repeats:
+        horizons = [problem.last_change * times + 2 * period for times in (2, 20, 200)]
     else:
         first = problem.fin.section.length**2 / problem.diffusivity + 2 * period
         horizons = [first * 10**power for power in range(LONGER_RUNS)]
-    most = MOST_PERIODS * period * (50 if problem.fin.linear else 1) or np.inf
+    most = MOST_PERIODS * period * (50 if problem.fin.linear and problem.drive.repeats else 1) or np.inf
     for horizon in sorted({min(horizon, most) for horizon in horizons}):
         times = _times_to_look_at(problem, horizon)
         times = np.append(0.0, times)

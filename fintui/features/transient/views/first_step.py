@@ -14,16 +14,19 @@ from fintui.features.transient.study.transient import Transient
 from fintui.features.transient.views.run import limit_words, method_name, view_of_run
 from fintui.kit.context import Context
 from fintui.model import units
+from fintui.model.case import at_base
+from fintui.model.errors import InputError
 from fintui.model.message import advice
 from fintui.model.numbers import brief
 from fintui.model.schemes import SCHEMES
 from fintui.model.units import FOOT, Quantity, Unit
-from fintui.physics.traits import Scope, Trait
+from fintui.physics.storage import Varying, at_root, wall_capacity
+from fintui.physics.traits import FORMULAS, Scope, Trait
 
 DIGITS = 6
 SCOPE = Scope(
     "The working of the first step",
-    Trait.VARYING_SECTION, Trait.K_OF_T, Trait.H_OF_T, Trait.RADIATION, Trait.GENERATION, Trait.ABSORPTION
+    Trait.VARYING_SECTION, Trait.K_OF_T, Trait.H_OF_T, Trait.RADIATION, Trait.GENERATION, Trait.ABSORPTION, *FORMULAS
 )  # fmt: skip
 # A Btu/h makes the hour the unit of time in US working.
 _TIME = Quantity("time", [Unit("s"), Unit("h", 3600)], us="h")
@@ -66,13 +69,15 @@ class _FirstStep:
         self.owner = SCHEMES[result.scheme].owner
         self.length = float(times[1]) if len(times) > 1 else result.step  # it may be cut short to land on a time
         stepper = problem.stepper(result.method)
+        levels = problem.drive.between(0.0, self.length, result.duration)
+        stepper.switch_to(*levels(0.0))
         self.old = _state(stepper, working)
         held = nodal_system(problem.grid, stepper.system).held
         with np.errstate(all="ignore"):  # an unstable step may overflow
-            stepper.step(self.length, float(problem.drive.level(self.length)))
+            stepper.step(self.length, *levels(self.length))
             self.new = _state(stepper, working)
         self.free = np.delete(np.arange(len(result.x)), list(held))
-        self.widths = problem.grid.volumes[problem.grid.nodes] / problem.fin.section.base_area
+        self.widths = stepper.capacities[problem.grid.nodes] / at_root(problem.capacity) / problem.fin.section.base_area
         self.diffusivity = problem.diffusivity
         self.storing = working.values(self.widths / (self.diffusivity * self.length), units.PER_LENGTH)
         self.fourier = self.diffusivity * self.length / problem.narrowest**2
@@ -85,11 +90,13 @@ class _FirstStep:
         """α, and the step against the time that heat takes to cross a cell."""
         case, problem, sheet = self.result.case, self.result.problem, self.sheet
         yield Heading("The Fourier number")
+        if Trait.K_FORMULA in problem.fin.traits or isinstance(problem.capacity, Varying):
+            yield Text("k, ρ and c are those at the base here. Each node's coefficients have its own.", "quiet")
         expression = ""
         if "diffusivity" not in case.given:
             yield sheet.define("k", problem.fin.nominal_k, units.CONDUCTIVITY)
-            yield sheet.define("ρ", case.value("density"), units.DENSITY)
-            yield sheet.define("c", case.value("specific_heat"), units.SPECIFIC_HEAT)
+            yield sheet.define("ρ", at_base(case.given, "density"), units.DENSITY)
+            yield sheet.define("c", at_base(case.given, "specific_heat"), units.SPECIFIC_HEAT)
             expression = over("k", "ρ c")
         yield sheet.define("α", self.diffusivity, _DIFFUSIVITY, expression)
         if self.length < self.result.step * (1 - 1e-6):
@@ -124,8 +131,9 @@ class _FirstStep:
         neighbours = self._neighbours(node)
         from_old, from_new = ([f"a_{side} T_{side}{mark}" for side in neighbours] for mark in ("^0", ""))
         yield Heading(f"{self.owner.title()} {node + 1:,}, which changes most")
+        weighed = " × its ρc ÷ the base's" if isinstance(self.result.problem.capacity, Varying) else ""
         yield Text(
-            f"Its steady equation, divided by kA, gains a term for the heat that it stores. w is its volume ÷ A, "
+            f"Its steady equation, divided by kA, gains a term for the heat that it stores. w is its volume ÷ A{weighed}, "
             f"and a raised 0 marks the old time. {_RULES[method]}"
         )
         yield from self._storing(node)
@@ -199,6 +207,13 @@ class _FirstStep:
 def first_step_view(result: Transient, show: Display) -> View:
     """The Fourier number, one node's equation, the stable step, and then the numbers of every node."""
     SCOPE.require(result.problem.fin.traits)
+    if wall_capacity(result.problem.fin, result.problem.capacity):
+        raise InputError(
+            "The working of the first step cannot take a wall that stores heat"
+            + advice("; leave out the wall's thickness, or use the Table view")
+            + ".",
+            "wall_thickness",
+        )
     working = WorkingUnits(show.system, result.per_width)
     step = _FirstStep(result, working)
     answer = f"Fo = {brief(step.fourier, 4)} · explicit limit {limit_words(result.stable_step)}"

@@ -24,6 +24,7 @@ from fintui.features.transient.views.run import (
 from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.units import Quantity
+from fintui.physics.storage import values_at
 from fintui.solver.steady import solve_steady
 from fintui.solver.unsteady.exact import SETTLED
 
@@ -120,7 +121,7 @@ def _gap_chart(result: Transient) -> list[Block]:
     """The largest difference from the scheme's own steady state. On a log axis, one mode is a straight line."""
     problem, frames, clock = result.problem, result.frames, clock_of(result)
     steady = solve_steady(problem.fin, problem.grid).excess_at(frames.x)
-    at_start = np.abs(steady - problem.initial).max()
+    at_start = np.abs(steady - values_at(problem.initial, frames.x)).max()
     if not at_start:
         return []
     gaps = 100 * np.abs(frames.temp - problem.fin.fluid_temp - steady).max(axis=1) / at_start
@@ -140,6 +141,8 @@ def settling_view(result: Transient, show: Display) -> View:
     data = Table([Column("quantity", list(times), left=True), Column("time", list(times.values()), "s")])
     if result.time_constant is None or result.settling_time is None:
         words = "Nothing brings this fin to one set of temperatures, so it has no time constant and no settling time."
+        if not problem.drive.repeats:
+            words = "An end follows a formula in t, so no time constant and no settling time are given."
         return View(
             [*blocks, Text(words), Text(reading(temperature_traces(result)[0], -1, show) + " at the end.")],
             result.warnings,

@@ -93,7 +93,7 @@ def _profile(result: Transient, entry: int, name: str, kind: SeriesKind, show: D
 def _steady(result: Transient, show: Display) -> list[Series]:
     """The curve that the fin closes on, if it does."""
     problem = result.problem
-    if problem.steady is None or problem.drive.period:
+    if problem.steady is None or problem.drive.period or not problem.drive.repeats:
         return []
     return [curve("steady", result.case, problem.steady, show)._replace(kind="guide")]
 

@@ -15,7 +15,7 @@ from fintui.features.transient.study.transient import Transient, transient
 from fintui.features.transient.study.until import NeverReachedError
 from fintui.kit.context import Context
 from fintui.model import units
-from fintui.model.case import Case
+from fintui.model.case import Case, at_base
 from fintui.model.errors import NoAnswerError, Notice
 from fintui.model.materials import MATERIALS
 from fintui.model.numbers import brief
@@ -56,7 +56,7 @@ def has_steady_state(case: Case) -> bool:
 
 
 def _nearest_material(case: Case) -> str:
-    return min(MATERIALS, key=lambda name: abs(log(MATERIALS[name].k / case.value("k"))))
+    return min(MATERIALS, key=lambda name: abs(log(MATERIALS[name].k / at_base(case.given, "k"))))
 
 
 def _guesses(case: Case) -> dict[str, float]:
@@ -64,7 +64,7 @@ def _guesses(case: Case) -> dict[str, float]:
     if "diffusivity" in case.given:
         return {}
     material = MATERIALS[_nearest_material(case)]
-    return {name: getattr(material, name) for name in _CAPACITY if case.value(name) is None}
+    return {name: getattr(material, name) for name in _CAPACITY if at_base(case.given, name) is None}
 
 
 def with_material(document: Document, material: str, keep: tuple[str, ...] = ("k",)) -> Document:
