@@ -268,8 +268,12 @@ def drive_of(case: Case, fin: Fin) -> Drive:
             + ".",
             "period",
         )
-    area = fin.wall.area if fin.wall else fin.section.base_area
-    return Following(Change(case, names[0], 1 / area if names[0] == "base_power" else 1.0), tip, Constant())
+    wall = fin.wall  # whose supply is for each m² of all of it, though a flux may act on only a part
+    scales = {
+        "base_power": 1 / ((wall.area if wall else fin.section.base_area) or 1),
+        "base_flux": wall.heated_area / wall.area if wall else 1.0,
+    }
+    return Following(Change(case, names[0], scales.get(names[0], 1.0)), tip, Constant())
 
 
 def _cycle_of(case: Case) -> Drive:

@@ -6,12 +6,12 @@ import numpy as np
 
 from fintui.kit.study import inputs_unused, scheme_unused
 from fintui.model import progress
-from fintui.model.case import Case
+from fintui.model.case import Case, formulas_of
 from fintui.model.conditions import BASE_IMPLIED_BY, BASE_LABELS
 from fintui.model.errors import InputError, Notice
 from fintui.model.message import advice, aside
 from fintui.model.numbers import brief, unsigned_zero
-from fintui.model.parameters import PARAMETERS
+from fintui.model.parameters import PARAMETERS, TIME
 from fintui.model.shapes import SHAPES
 from fintui.model.text import joined
 from fintui.model.varying import ARRAY_INPUTS
@@ -98,10 +98,13 @@ def _root_is_not_held(case: Case) -> InputError:
         name = next((name for name, kind in BASE_IMPLIED_BY.items() if kind == base), "base")
         words = f"The 2-D solution needs a base at a fixed T, and this one is “{BASE_LABELS[base]}”"
         return InputError(words + (" (base)" if name == "base" else aside(name)) + "." + fix, name)
-    name = "wall_resistance"
+    wall = build_fin(case).wall
+    name = wall.layers[0].parameter if wall and wall.layers else "wall_resistance"
     if case.contact_resistance:
         name = "contact_resistance"
-    return InputError(PARAMETERS[name].subject + " cannot be solved in 2-D" + advice("; set it to 0") + "." + fix, name)
+    return InputError(
+        PARAMETERS[name].subject + " cannot be solved in 2-D" + advice("; leave it out") + "." + fix, name
+    )
 
 
 def field(case: Case) -> Field:
@@ -114,6 +117,10 @@ def field(case: Case) -> Field:
     40.121
     """
     fin = build_fin(require_case(case))
+    for name, law in formulas_of(case.given).items():
+        if law.variables != {"t"} and PARAMETERS[name].group != TIME:
+            cause = PARAMETERS[name].subject + " is a formula, which the 2-D solution cannot take"
+            raise InputError(cause + advice("; give a number") + ".", name)
     across = SHAPES[case.shape].across
     if not across:
         others = joined((name for name, shape in SHAPES.items() if shape.across), "or")
@@ -140,7 +147,9 @@ def field(case: Case) -> Field:
             break
 
     notices = [*input_notices(case), *scheme_unused(case, "the 2-D solution uses its own mesh")]
-    notices += inputs_unused(case, ARRAY_INPUTS, "the 2-D solution is of one fin")
+    notices += inputs_unused(
+        case, dict.fromkeys([*ARRAY_INPUTS, "wall_width", "h_wall", "h_bare"]), "the 2-D solution is of one fin"
+    )
     if error > ACCEPTED:
         notices.append(Notice("coarse-field", f"The 2-D heat loss may be wrong by about {brief(100 * error, 2)} %."))
     tips = [float(plane.excess[-1] @ plane.shares) for plane in (middle, fine)]

@@ -16,12 +16,13 @@ from scipy.linalg import cho_solve
 from fintui.model import progress
 from fintui.model.errors import NoAnswerError
 from fintui.model.message import advice
+from fintui.model.numbers import brief
 from fintui.physics.arrays import Array
 from fintui.physics.drives import Constant, Drive, decayed_integral
 from fintui.physics.fin import Fin
 from fintui.physics.storage import Along
 from fintui.solver.exact.reference import reference
-from fintui.solver.newton import CHECK_UNITS, require_above_absolute_zero, require_conductivity
+from fintui.solver.newton import CHECK_UNITS, require_above_absolute_zero, require_conductivity, require_valid_formulas
 from fintui.solver.unsteady.spectral import Spectral, long_enough
 
 if TYPE_CHECKING:
@@ -83,6 +84,7 @@ def integrated(
     """After each of the integrator's steps: the time reached, and θ of the free points at any times in that step."""
     fin = spectral.fin
     start_excess, steps = spectral.start(initial), 0
+    follows_temp = bool(fin.formulas_in_temp)
     state = start_excess[spectral.free]
     smallest_error = tolerance * max(np.abs(start_excess).max(), *map(abs, fin.given_excesses), 1e-3)
     for start, end in pairwise([0.0, *drive.switches(duration), duration]):
@@ -96,7 +98,15 @@ def integrated(
                 too_often = "The formula in t changes too often for the exact solution to follow it"
                 raise NoAnswerError(too_often + advice("; use a shorter Duration, or a Period in its place") + ".")
             require_conductivity(fin, solver.y)
+            if follows_temp:  # a value that is not a number says nothing of where it came from
+                reached = solver.y if np.isfinite(solver.y).all() else state
+                require_valid_formulas(fin, spectral.x[spectral.free], reached)
             if solver.status == "failed" or not np.abs(solver.y).max() < 1e9:
+                if fin.source_varies_with_temp and solver.y.max() > 10 * (np.abs(state).max() + 1):
+                    runs_away = (
+                        f"The source rises with T, and the temperature runs away by {brief(start + solver.t, 3)} s"
+                    )
+                    raise NoAnswerError(runs_away + advice("; weaken it, or use a shorter Duration") + ".")
                 raise NoAnswerError("The exact solution in time did not converge" + CHECK_UNITS)
             yield start + solver.t, partial(_since, start, solver.dense_output())
         state = solver.y

@@ -64,7 +64,7 @@ def _following(fin: Fin, edges: Array, thinnest: float, capacity: Along, initial
     thinnest = max(thinnest, 1e-4 * length)
     sizes = [thinnest * GROWTH**power for power in range(9) if thinnest * GROWTH**power < 0.2 * length]
     layers = [joint + side * size for joint in joints_of(initial)[:4] for side in (-1, 1) for size in sizes]
-    joints = np.array([0.0, *fin.joints, *joints_of(capacity, initial), length])
+    joints = np.array([0.0, *fin.kinks, *joints_of(capacity, initial), length])
     for x in (*edges, *layers):  # a sliver of an element would spoil the matrix
         if 0 < x < length and np.abs(joints - x).min() > 0.1 * min(thinnest, x, length - x):
             joints = np.append(joints, x)

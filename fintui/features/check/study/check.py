@@ -27,7 +27,7 @@ from fintui.model.text import counted, printable
 from fintui.model.units import System
 from fintui.physics.arrays import Array
 from fintui.physics.build import build_fin
-from fintui.physics.traits import Scope, Trait
+from fintui.physics.traits import FORMULAS, Scope, Trait
 from fintui.solver.exact import solve_exactly
 from fintui.solver.notices import input_notices
 from fintui.solver.solution import Result, require_case
@@ -38,9 +38,11 @@ from fintui.tables.printouts.nodal_values import Nodal, nodal_of, read_nodal
 from fintui.work.disk import explained, is_hidden, read_bytes, user_path
 from fintui.work.document import SETTINGS
 
-# The equations follow k, loss and source in x too. But the usual mistakes and the sound forms cover only these.
+# The usual mistakes and the sound forms cover only these.
 SCOPE = Scope(
-    "The check", Trait.VARYING_SECTION, Trait.K_OF_T, Trait.H_OF_T, Trait.RADIATION, Trait.GENERATION, Trait.ABSORPTION
+    "The check",
+    *(Trait.VARYING_SECTION, Trait.K_OF_T, Trait.H_OF_T, Trait.RADIATION, Trait.GENERATION, Trait.ABSORPTION),
+    *FORMULAS,
 )
 DIVERGED = 1e9  # no temperature is this large, in any unit
 FAILING = 0.02  # of the worst residual. A rounded constant leaves a smaller trace than this in every equation
@@ -145,6 +147,7 @@ class Assignment:
     """The problem that was set: a case, in its steady state or at one `time` in s."""
 
     def __init__(self, case: Case, time: float | None = None, strict: bool = False) -> None:
+        case.require_temperatures()
         SCOPE.require(build_fin(case).traits)
         self.case, self.time, self.strict = case, time, strict
         self.moment = None if time is None else ExactMoment(WarmUp.of(case, time))
@@ -243,7 +246,9 @@ def _judged(task: Assignment, given: Nodal, name: str) -> Judgement:
         found = f"it has {counted(len(values), 'value')}, from {values[0]:g} to {values[-1]:g}, "
         with about_file(name):
             too_little = "which is too little to tell a right program from chance"
-            raise InputError(found + too_little + advice("; print T at every node, with four decimals") + ".") from None
+            has_decimals = np.abs(values - values.round(3)).max() > 1e-9
+            fix = "; print T at every node" + (", on a finer mesh" if has_decimals else ", with four decimals")
+            raise InputError(found + too_little + advice(fix) + ".") from None
 
 
 def _check(task: Assignment, given: Nodal, notices: Iterable[Notice] = (), name: str = "The list") -> Check:

@@ -68,13 +68,15 @@ CAUSES = {
         "Calculate h_r again from each new solution, and repeat until the temperatures stop changing.",
     ),
     "constant-k": Cause(
-        "k does not change with the temperature", "Calculate k on each face from the temperature there."
+        "k is constant where it should vary", "Calculate k on each face from the position and temperature there."
     ),
     "k-outside-derivative": Cause(
-        "k(T) is taken out of the derivative",
+        "k is taken out of the derivative",
         "The term is d/dx(kA dT/dx), so each face needs its own k, halfway between two nodes.",
     ),
-    "constant-h": Cause("h does not change with the temperature", "Calculate h at each node from its own temperature."),
+    "constant-h": Cause(
+        "h is constant where it should vary", "Calculate h at each node from its own position and temperature."
+    ),
     "not-converged": Cause(
         "the iteration stops too early",
         "A small change in one sweep does not mean a small error."

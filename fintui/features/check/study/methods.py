@@ -18,7 +18,7 @@ from fintui.model.sections import Position, Uniform
 from fintui.physics.arrays import Array, Excess
 from fintui.physics.ends import CooledFace, HeatInput, Held
 from fintui.physics.fin import Fin
-from fintui.solver.grid import GaussPatches, Grid, NodePatches, around_edges
+from fintui.solver.grid import GaussPatches, Grid, NodePatches, SplitPatches, around_edges, with_ends
 from fintui.solver.schemes import finite_differences, finite_elements, finite_volumes
 
 MOST_PASSES = 60  # Newton's method needs far fewer, if it converges at all
@@ -26,10 +26,12 @@ CONVERGED = 1e-11  # a change this small, relative to θ, is round-off
 DIVERGED = 1e12  # K: a step this large means that the equations have no solution
 POINTS_FOR_ONE_SOLVE = 200  # with more, even linear equations need a second solve to remove round-off
 HALF_A_CELL = 0.02  # of a cell: how far the rounding of x may move a node from there
+ON_A_JOINT = 1e-7  # of the length: a point this near to a joint is on it
 SHORT_CIRCUIT = 1e7  # a path that conducts this many times too well has the same θ at both ends
 
-# Where k(T) is taken: midway, as a harmonic mean, at the node with a dk/dT term or with none, or at its neighbour.
-KRule = Literal["mean", "harmonic", "expanded", "node", "neighbour"]
+# Where k is taken: midway, and in series across a joint; midway whatever is there; as a mean of the two nodes' own;
+# at the node with a dk/dx term or with none; or at its neighbour.
+KRule = Literal["mean", "face", "harmonic", "arithmetic", "expanded", "node", "neighbour"]
 
 
 def _has_constant_k(fin: Fin) -> bool:
@@ -67,6 +69,7 @@ class Equations(NamedTuple):
     k_rule: KRule = "mean"
     ghosts: Mapping[int, float] = {}  # ends with a ghost node: the volume of their half cell
     source_factor: float = 1.0  # by which a mistake multiplies the sources
+    joint_side: int = 0  # −1 or 1, if a point on a joint has the properties of just the side before it, or after it
 
     @classmethod
     def of(cls, fin: Fin, grid: Grid) -> "Equations":
@@ -79,15 +82,49 @@ class Equations(NamedTuple):
         factors[paths] = factor
         return self._replace(to_east=factors * self.to_east, to_west=factors * self.to_west)
 
+    def _to_one_side(self, x: Array) -> Array:
+        """The places, moved a hair to the `joint_side`, but not off the fin."""
+        length = self.fin.section.length
+        return np.clip(x + self.joint_side * ON_A_JOINT * length, 0, length) if self.joint_side else x
+
+    def _in_series(self, k: Array, excess: Array) -> Array:
+        """The paths' k, changed so that one which crosses a joint has the resistance of its two parts in series."""
+        fin, x, hair = self.fin, self.grid.x, ON_A_JOINT * self.fin.section.length
+        for joint in fin.joints:
+            path = int(np.searchsorted(x, joint)) - 1
+            if 0 <= path < len(k) and (parts := np.abs(x[path : path + 2] - joint)).min() > hair:
+                sides = joint + np.array([-hair, hair])
+                resistances = parts / (fin.k(sides, excess[path : path + 2]) * fin.section.area(sides))
+                k[path] = 1 / resistances.sum() / self.grid.paths[path]
+        return k
+
+    def _over_its_share(self, term: Callable[[Array, Array], Array | float], excess: Array) -> Array | float:
+        """A term at each point. One whose share of the fin has a joint in it takes each side's part."""
+        x, joints = self.grid.x, self.fin.joints
+        if self.joint_side or not joints:
+            return term(self._to_one_side(x), excess)
+        values, hair = term(x, excess) + np.zeros_like(x), ON_A_JOINT * x[-1]
+        bounds = with_ends(0.0, self.grid.crossings, x[-1])
+        for joint in joints:
+            point = int(np.searchsorted(bounds[1:-1], joint))
+            parts = np.abs(bounds[point : point + 2] - joint)
+            sides = np.array([min(x[point], joint - hair), max(x[point], joint + hair)])
+            values[point] = np.sum(parts * term(sides, excess[[point, point]])) / parts.sum()
+        return values
+
     def _conductivities(self, excess: Array) -> tuple[Array | float, Array | float]:
         """Each path's k, for the point before it and for the point after it."""
-        fin, x, west, east = self.fin, self.grid.x, excess[:-1], excess[1:]
-        if self.k_rule == "mean" or _has_constant_k(fin):
+        fin, x, west, east = self.fin, self._to_one_side(self.grid.x), excess[:-1], excess[1:]
+        if self.k_rule in ("mean", "face") or _has_constant_k(fin):
             on_path = west + self.grid.k_taken_at * (east - west) if fin.k_varies_with_temp else west
-            k = fin.k(self.grid.crossings, on_path)
+            places = self.grid.crossings if fin.uniform_properties else self.grid.k_places
+            k = fin.k(self._to_one_side(places), on_path)
+            if self.k_rule == "mean" and fin.joints:
+                k = self._in_series(k + np.zeros_like(west), excess)
             return k, k
-        if self.k_rule == "harmonic":
-            k = 2 / (1 / fin.k(x[:-1], west) + 1 / fin.k(x[1:], east))
+        if self.k_rule in ("harmonic", "arithmetic"):
+            before, after = fin.k(x[:-1], west), fin.k(x[1:], east)
+            k = 2 / (1 / before + 1 / after) if self.k_rule == "harmonic" else (before + after) / 2
             return k, k
         if self.k_rule == "neighbour":
             return fin.k(x[1:], east), fin.k(x[:-1], west)
@@ -103,9 +140,13 @@ class Equations(NamedTuple):
         fin, x, side = self.fin, self.grid.x, self.grid.side
         k_east, k_west = self._conductivities(excess)
         rise = excess[1:] - excess[:-1]
-        gains = -side.to_points(fin.loss(side.excesses(x), side.excesses(excess)))
+        if isinstance(side, NodePatches):
+            gains = -side.to_points(self._over_its_share(fin.loss, excess))
+        else:
+            gains = -side.to_points(fin.loss(side.excesses(x), side.excesses(excess)))
         if fin.has_sources:
-            heat = self.grid.volumes * fin.generation(x, excess) + side.to_points(1.0) * fin.absorbed(x, excess)
+            heat = self.grid.volumes * self._over_its_share(fin.generation, excess)
+            heat += side.to_points(1.0) * self._over_its_share(fin.absorbed, excess)
             gains += self.source_factor * heat
         gains[:-1] += self.to_east * k_east * rise
         gains[1:] -= self.to_west * k_west * rise
@@ -129,7 +170,8 @@ class Equations(NamedTuple):
         """How each point's imbalance falls with each θ: five diagonals, under two more rows that LAPACK needs."""
         fin, x, side = self.fin, self.grid.x, self.grid.side
         k = np.full_like(excess, fin.k(x, excess))
-        k_before, k_after = self._conductivities(excess) if lagged or not fin.k_varies_with_temp else (k[:-1], k[1:])
+        is_own = fin.k_varies_with_temp and not lagged and not fin.joints  # as in Kirchhoff's transform
+        k_before, k_after = (k[:-1], k[1:]) if is_own else self._conductivities(excess)
         on_side = side.excesses(x), side.excesses(excess)
         if lagged:
             slopes = -fin.linearised_loss(*on_side)[1]
@@ -140,6 +182,9 @@ class Equations(NamedTuple):
         bands[3, 1:] = shared - self.to_east * k_after
         bands[5, :-1] = shared - self.to_west * k_before
         bands[4] = side.to_points(slopes)
+        if not lagged and fin.source_varies_with_temp:
+            bands[4] -= self.grid.volumes * fin.generation_slope(x, excess)
+            bands[4] -= side.to_points(1.0) * fin.absorbed_slope(x, excess)
         bands[4, :-1] += self.to_east * k_before - shared
         bands[4, 1:] += self.to_west * k_after - shared
         for index, end, _ in fin.ends:
@@ -258,16 +303,19 @@ class Method(NamedTuple):
         return 1 if self.first_order else 2
 
 
-def _volumes(fin: Fin, edges: Array) -> Equations:
-    return Equations.of(fin, finite_volumes(fin.section, edges, np.diff(edges)))
+def _by_scheme(scheme: Callable[..., Grid], fin: Fin, edges: Array) -> Equations:
+    """The solver's own equations, on a mesh that need not have an edge on each joint."""
+    inner = edges[1:-1, None]
+    on_joints = 1 + np.flatnonzero((np.abs(inner - np.array(fin.joints)) < ON_A_JOINT * edges[-1]).any(axis=1))
+    grid = scheme(fin.section, edges, np.diff(edges), on_joints if len(on_joints) else None)
+    if isinstance(grid.side, SplitPatches):
+        grid = grid._replace(side=NodePatches(grid.side.to_points(1.0)))
+    return Equations.of(fin, grid._replace(split_volumes=None, joint_faces=None))
 
 
-def _differences(fin: Fin, edges: Array) -> Equations:
-    return Equations.of(fin, finite_differences(fin.section, edges, np.diff(edges)))
-
-
-def _elements(fin: Fin, edges: Array) -> Equations:
-    return Equations.of(fin, finite_elements(fin.section, edges, np.diff(edges)))
+_volumes, _differences, _elements = (
+    partial(_by_scheme, scheme) for scheme in (finite_volumes, finite_differences, finite_elements)
+)
 
 
 def _stepped_elements(fin: Fin, edges: Array) -> Equations:
@@ -310,11 +358,19 @@ def _expanded(fin: Fin, x: Array, forward: float = 0.5) -> Equations:
     return usual._replace(grid=grid, to_east=to_east, to_west=to_west, k_rule="expanded")
 
 
-def _with_harmonic_k(interior: Interior) -> Interior:
-    def write(fin: Fin, edges: Array) -> Equations:
-        return interior.write(fin, edges)._replace(k_rule="harmonic")
+_K_WORDS: dict[KRule, str] = {
+    "harmonic": "the harmonic mean of k",
+    "arithmetic": "the arithmetic mean of k",
+    "face": "k midway between the nodes, even across a joint",
+    "mean": "one side's properties at a node on a joint",
+}
 
-    return Interior(interior.scheme, write, "the harmonic mean of k")
+
+def _with_k_rule(interior: Interior, rule: KRule, joint_side: int = 0, first_order: bool = False) -> Interior:
+    def write(fin: Fin, edges: Array) -> Equations:
+        return interior.write(fin, edges)._replace(k_rule=rule, joint_side=joint_side)
+
+    return Interior(interior.scheme, write, _K_WORDS[rule], first_order)
 
 
 def interiors(fin: Fin, centres: bool) -> list[Interior]:
@@ -326,10 +382,10 @@ def interiors(fin: Fin, centres: bool) -> list[Interior]:
     forms = [usual]
     if not centres:
         forms.append(Interior(ELEMENTS, _elements))
-        if not conducts_uniformly(fin):
+        if not conducts_uniformly(fin) and not fin.joints:  # a jump has no slope to expand
             forms.append(Interior(DIFFERENCES, _expanded, "the equation expanded by the product rule"))
-    if not _has_constant_k(fin):
-        forms.append(_with_harmonic_k(usual))
+    if not _has_constant_k(fin) and not fin.joints:
+        forms.append(_with_k_rule(usual, "harmonic"))
     return forms
 
 
@@ -358,10 +414,14 @@ def half_cell_interiors(fin: Fin, x: Array) -> list[Interior]:
 
 
 def rarer_interiors(fin: Fin, centres: bool) -> list[Interior]:
-    """The rarer forms of a taper, which pass but in which no mistake is looked for."""
+    """The rarer forms of a taper or of a formula, which pass but in which no mistake is looked for."""
+    usual = interiors(fin, centres)[0]
+    if fin.joints:  # each of these misplaces a joint by a part of a cell, unless it is the usual form again
+        return [_with_k_rule(usual, rule, side, first_order=True) for rule in _K_WORDS for side in (1, -1)]
+    forms = [] if fin.uniform_properties else [_with_k_rule(usual, "arithmetic")]
     if centres or isinstance(fin.section, Uniform):
-        return []
-    forms = [
+        return forms
+    forms += [
         Interior(ELEMENTS, _stepped_elements, "the A and p of each element's middle"),
         Interior(DIFFERENCES, partial(_expanded, forward=1), "a forward difference in the term with dA/dx", True),
         Interior(DIFFERENCES, partial(_expanded, forward=0), "a backward difference in the term with dA/dx", True),

@@ -17,7 +17,8 @@ from fintui.model.sections import Position, Section, Uniform
 from fintui.model.shapes import SHAPES
 from fintui.physics.arrays import Array, Excess
 from fintui.physics.ends import CooledFace, HeatInput, Held, InfiniteTip, Insulated, Wall
-from fintui.physics.fin import End, Fin
+from fintui.physics.fin import End, Fin, Place
+from fintui.physics.formulas import Formula
 from fintui.physics.surfaces import Convection, PowerConvection, Radiation, Surface, SurfaceLaw
 from fintui.physics.traits import Trait
 
@@ -94,7 +95,7 @@ def resized(fin: Fin, area: float = 1, perimeter: float = 1) -> Fin:
 
 def heated_either_way(changed: Fin, fin: Fin) -> list[Fin]:
     """A fin of another size, with the same heat entering its base as enters `fin`, and with the same flux."""
-    ratio = changed.section.base_area / fin.section.base_area
+    ratio = changed.section.base_area / fin.section.base_area if fin.section.base_area else 1.0
     if isinstance(fin.base, HeatInput):
         return [changed._replace(base=HeatInput(fin.base.entering / ratio)), changed]
     if isinstance(fin.base, Wall):
@@ -122,6 +123,15 @@ class ScaledLaw(SurfaceLaw):
     def linear(self) -> bool:
         """Whether the other law is."""
         return self.law.linear
+
+    @property
+    def formulas(self) -> tuple[Formula, ...]:
+        """The other law's."""
+        return self.law.formulas
+
+    def at(self, x: Place) -> "ScaledLaw":
+        """The same change to the other law, at these places."""
+        return replace(self, law=self.law.at(x)) if self.law.formulas else self
 
     def flux(self, excess: Excess) -> Excess | float:
         """q″(θ), in W/m²."""
@@ -156,7 +166,10 @@ def with_radiation(fin: Fin, radiation: Radiation) -> Fin:
 
 def _radius_for_diameter(case: Case, fin: Fin) -> Iterator[FaultyModel]:
     shape, changed = SHAPES[case.shape], []
-    if "diameter" in shape.needs:
+    if Trait.SECTION_FORMULA in fin.traits:
+        if shape.needs == ("diameter",):
+            changed += [resized(fin, factor**2, factor) for factor in (0.5, 2)]
+    elif "diameter" in shape.needs:
         for factor in (0.5, 2):
             sizes = [case.value(name) * (factor if name == "diameter" else 1) for name in shape.needs]
             section, old = shape.section(fin.section.length, *sizes), fin.section
@@ -310,18 +323,26 @@ def _areas_of_a_neighbour(case: Case, fin: Fin) -> Iterator[FaultyModel]:
 
 
 def _constant_k(case: Case, fin: Fin) -> Iterator[FaultyModel]:
-    if fin.k_varies_with_temp:
+    if Trait.K_FORMULA in fin.traits:  # the base's k, that of each part, or the mean
+        edges = np.array([0.0, *fin.joints, fin.section.length])
+        x = np.append((edges[:-1] + edges[1:]) / 2, edges[-1])
+        values = np.concatenate([fin.k(x, np.full_like(x, guess)) for guess in first_guesses(fin)]).tolist()
+        mean = fin.integral(lambda x: fin.k(x, 0 * x)) / fin.section.length
+        yield from (FaultyModel(fin.with_k(k)) for k in dict.fromkeys([fin.nominal_k, *values, mean]) if k > 0)
+    elif fin.k_varies_with_temp:
         yield FaultyModel(fin.with_k(fin.nominal_k))
 
 
 def _k_outside_derivative(case: Case, fin: Fin) -> Iterator[FaultyModel]:
-    if fin.k_varies_with_temp:
+    if fin.k_varies_with_temp or Trait.K_FORMULA in fin.traits:
         yield FaultyModel(fin, lambda equations: equations._replace(k_rule="node"))
 
 
 def _constant_h(case: Case, fin: Fin) -> Iterator[FaultyModel]:
     if isinstance(fin.convection, PowerConvection):
         yield FaultyModel(with_laws(fin, PowerConvection, lambda law: Convection(law.h)))
+    elif Trait.H_FORMULA in fin.traits:
+        yield FaultyModel(with_laws(fin, Convection, lambda law: Convection(fin.nominal_h)))
 
 
 def _resistance_left_out(case: Case, fin: Fin) -> Iterator[FaultyModel]:

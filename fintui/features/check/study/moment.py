@@ -36,6 +36,7 @@ from fintui.model.case import Case
 from fintui.model.errors import InputError
 from fintui.model.message import advice
 from fintui.physics.arrays import Array
+from fintui.physics.storage import Varying, at_root, combined
 from fintui.tables.printouts.nodal_values import Nodal
 
 MOST_NODES = 20_000
@@ -44,6 +45,7 @@ MOST_GUESSES = 6  # at the number of steps, each better than the last
 SHORT_STEP = 0.01  # of the time: a program may stop so much early or late, since its step need not divide the time
 COMMON_RULES = 5  # how many of the rules for each end are tried
 EXPLAINED = 0.03  # the most of the difference that its cause may leave unexplained
+FITTED = 0.005  # and the most of the spread of the numbers, if the cause has a number that is fitted
 WIDEST_FACTOR = 1e3  # by which a wrong time or loss term is looked for
 
 
@@ -66,15 +68,16 @@ def judge_moment(case: Case, given: Nodal, exact: ExactMoment) -> Judgement:
         if sound := [match for match in matches if chance.is_beyond_chance(match, submission)]:
             return min(sound, key=lambda match: max(match.reading.misfit(match.expected), 1))
         fits_by_chance |= bool(matches)
-    if fits_by_chance:
-        raise chance.TooLittleEvidenceError
     wrong = [
         _mismatch(case, reading, mesh, Stepping(exact.problem, Method(form), mesh.edges))
         for reading in submission.likely_readings
         for mesh in [submission.mesh(reading)]
         for form in sorted(mesh.interiors, key=lambda form: form.scheme != case.scheme)[:2]
     ]
-    return min(wrong, key=lambda each: each.findings[0].misfit if each.findings else np.inf)
+    best = min(wrong, key=lambda each: each.findings[0].misfit if each.findings else np.inf)
+    if fits_by_chance and not any(finding.convincing for finding in best.findings):
+        raise chance.TooLittleEvidenceError
+    return best
 
 
 def _steppings(problem: WarmUp, mesh: SolvedMesh, case: Case) -> Iterator[Stepping]:
@@ -183,7 +186,7 @@ def _mismatch(case: Case, reading: Reading, mesh: SolvedMesh, stepping: Stepping
         return changed(fin=resized(problem.fin, perimeter=factor))
 
     def with_pace(factor: float) -> Stepping:
-        return changed(capacity=problem.capacity / factor)
+        return changed(capacity=combined(np.divide, problem.capacity, factor))
 
     suspects: list[tuple[str, str, float | None, Stepping]] = []
     for mistake in MISTAKES:
@@ -192,7 +195,11 @@ def _mismatch(case: Case, reading: Reading, mesh: SolvedMesh, stepping: Stepping
                 suspects.append((mistake.cause, mistake.where, None, changed(fin=model.fin)))
     suspects.append(("already-steady", "", None, with_pace(WIDEST_FACTOR**2)))
     pace, loss = fitted_factor(with_pace), fitted_factor(with_loss)
-    start = problem.initial + _share(error, changed(initial=problem.initial + 1).with_short_steps - right)
+    uniform = at_root(problem.initial)  # a wrong start is taken to be the same all along the fin
+    from_uniform = changed(initial=uniform).with_short_steps if isinstance(problem.initial, Varying) else right
+    start = uniform + _share(
+        reading.excess - from_uniform, changed(initial=uniform + 1).with_short_steps - from_uniform
+    )
     suspects += [
         ("wrong-time", "", pace, with_pace(pace)),
         ("loss-term", INTERIOR, loss, with_loss(loss)),
@@ -200,7 +207,10 @@ def _mismatch(case: Case, reading: Reading, mesh: SolvedMesh, stepping: Stepping
     ]
     digit, findings = float(reading.tolerance.max()), {}
     for cause, where, number, wrong in suspects:
-        if (kelvin := left(wrong)) <= digit + EXPLAINED * np.abs(error).max():
+        allowed = EXPLAINED * np.abs(error).max()
+        if number is not None:  # a fitted number comes that near to almost any smooth curve that is far from right
+            allowed = min(allowed, FITTED * np.ptp(reading.excess))
+        if (kelvin := left(wrong)) <= digit + allowed:
             misfit, spread = max(kelvin, mesh.iteration_error) / digit, abs(number or 0) * kelvin / np.abs(error).max()
             findings[cause] = Finding(cause, where, method, misfit, effect, number, float(spread), "loss")
     if "already-steady" in findings:  # which any late time, and some wrong starts, would give too

@@ -20,10 +20,12 @@ from fintui.model.errors import InputError
 from fintui.model.message import advice
 from fintui.physics.arrays import Array
 from fintui.physics.build import build_fin
-from fintui.physics.drives import Drive, drive_of, heat_capacity
+from fintui.physics.drives import Drive, drive_of, formulas_in_time
 from fintui.physics.fin import Fin
+from fintui.physics.storage import Along, heat_capacity, initial_excess, values_at, wall_capacity
 from fintui.solver.grid import around_edges
 from fintui.solver.unsteady.exact import exact_excess
+from fintui.solver.unsteady.lumping import on_grid
 from fintui.solver.unsteady.spectral import Spectral, long_enough
 
 IMPLICIT, EXPLICIT, CRANK_NICOLSON = "implicit", "explicit", "Crank–Nicolson"
@@ -34,33 +36,38 @@ MOST_PASSES, CONVERGED = 12, 1e-5  # of Newton's method in one step. What is lef
 
 
 class WarmUp(NamedTuple):
-    """A fin that starts at one temperature, and the time at which it is looked at."""
+    """A fin that warms or cools from its start, and the time at which it is looked at."""
 
     fin: Fin
-    capacity: float  # ρc, in J/(m³·K)
+    capacity: Along  # ρc, in J/(m³·K)
     drive: Drive
-    initial: float  # θ at the start, in K
+    initial: Along  # θ at the start, in K
     time: float  # in s
 
     @classmethod
     def of(cls, case: Case, time: float) -> "WarmUp":
         """A case's own run, up to a time."""
-        fin, drive = build_fin(case), drive_of(case)
-        if "initial_temp" not in case.given and "fluid_temp" not in case.given:
-            raise InputError("The initial temperature is missing" + advice("; give one such as 20 °C."), "initial_temp")
+        fin = build_fin(case)
+        drive, initial, capacity = drive_of(case, fin), initial_excess(case), heat_capacity(case)
+        if not drive.repeats and len(drive.switches(time)):  # the error of equal steps is then no smooth function
+            cause = "The check cannot take a formula in t that jumps or turns a corner before the time"
+            raise InputError(cause + advice("; give an earlier time") + ".", formulas_in_time(case)[0])
+        if fin.wall and fin.wall.contact and wall_capacity(fin, capacity):
+            cause = "The check of a moment cannot take a wall that stores heat behind a contact resistance"
+            raise InputError(cause + advice("; leave out one of the two") + ".", "contact_resistance")
         if drive.period and time > MOST_PERIODS * drive.period:
             too_late = f"The check follows at most {MOST_PERIODS} periods"
             raise InputError(too_late + advice("; give an earlier time") + ".", "check.time")
-        return cls(fin, heat_capacity(case), drive, case.value("initial_temp") - fin.fluid_temp, time)
+        return cls(fin, capacity, drive, initial, time)
 
     @property
     def few_steps(self) -> int:
         """The steps of a short run that still follows the base."""
-        return FEW_STEPS * ceil(self.time / (self.drive.period or self.time))
+        return FEW_STEPS * ceil(self.time / (self.drive.period or self.time)) * (1 if self.drive.repeats else 2)
 
     def fin_at(self, time: float) -> Fin:
-        """The fin, with its base as it is then."""
-        return self.drive.fin_at(self.fin, float(self.drive.level(time)))
+        """The fin, with its ends as they are then."""
+        return self.drive.fin_at(self.fin, *self.drive.levels(time))
 
 
 class ExactMoment:
@@ -69,7 +76,7 @@ class ExactMoment:
     def __init__(self, problem: WarmUp) -> None:
         self.problem, self.fin = problem, problem.fin_at(problem.time)
         self._spectral = Spectral.for_times(
-            long_enough(problem.fin), problem.capacity, problem.time / problem.few_steps
+            long_enough(problem.fin), problem.capacity, problem.time / problem.few_steps, problem.initial
         )
         self._excess = exact_excess(self._spectral, problem.drive, problem.initial, np.array([problem.time]))
 
@@ -84,14 +91,16 @@ class Stepping:
     def __init__(self, problem: WarmUp, method: Method, edges: Array, consistent: bool = False) -> None:
         self.problem, self.method, self.edges, self.consistent = problem, method, edges, consistent
         self._equations = method.equations(problem.fin, edges)
-        grid, fin = self._equations.grid, problem.fin.with_capacity(problem.capacity)
-        self._own = fin.capacity(grid.x) * grid.volumes  # J/K
+        grid, fin = self._equations.grid, problem.fin
+        self._own = on_grid(problem.capacity, fin, grid) * grid.volumes  # J/K
         self._shared = np.zeros(len(grid.x) - 1)
         if consistent and method.interior.scheme == ELEMENTS:
-            self._shared = fin.capacity(grid.crossings) * grid.paths * np.diff(edges) ** 2 / 6
+            self._shared = values_at(problem.capacity, grid.crossings) * grid.paths * np.diff(edges) ** 2 / 6
             self._own = self._own - 2 * around_edges(self._shared)
         self._stores = self._own > 0  # any other point is in balance at every instant
         self._stores[[*self._equations.one_sided, *fin.held]] = False
+        if of_wall := wall_capacity(fin, problem.capacity):
+            self._own[0], self._stores[0] = self._own[0] * self._stores[0] + of_wall, True
 
     def _stored(self, change: Array) -> Array:
         """The heat in J that each point needs for a change of θ."""
@@ -111,14 +120,14 @@ class Stepping:
         storing[3, 1:], storing[5, :-1] = self._shared * per_second[:-1], self._shared * per_second[1:]
         storing[4] = self._own * per_second
         storing[4, held] = 1
-        excess = np.full(len(weights), problem.initial)
+        excess = on_grid(problem.initial, problem.fin, equations.grid, problem.capacity)
         excess[held] = list(problem.fin.held.values())
         for face in (end for end in (0, -1) if not self._stores[end] and end not in held):
             excess[face] -= np.nan_to_num(equations.residuals(excess)[face])
         matrix = None
         for step in range(1, steps + 1):
             before, old_gain = excess.copy(), (1 - weights) * equations.imbalance(excess) if rule != IMPLICIT else 0.0
-            if problem.drive.period:
+            if problem.drive.period or not problem.drive.repeats:
                 equations = equations._replace(fin=problem.fin_at(problem.time * step / steps))
                 excess[held] = list(equations.fin.held.values())
             for _ in range(MOST_PASSES):

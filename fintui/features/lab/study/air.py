@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from fluids.atmosphere import ATMOSPHERE_1976
 from ht import Nu_cylinder_Churchill_Bernstein, Nu_horizontal_cylinder_Churchill_Chu
 
+from fintui.features.lab.study.no_formulas import require_numbers
 from fintui.kit.study import inputs_unused, scheme_unused
 from fintui.model.case import Case
 from fintui.model.errors import InputError, Notice
@@ -17,6 +18,7 @@ from fintui.model.message import advice
 from fintui.model.numbers import brief
 from fintui.model.units import KELVIN
 from fintui.physics.build import build_fin
+from fintui.physics.drives import ENDS_IN_TIME
 from fintui.physics.ends import Held
 from fintui.physics.traits import Scope, Trait
 from fintui.solver.exact import solve_exactly
@@ -27,7 +29,12 @@ from fintui.work.document import SETTINGS
 GRAVITY, PRESSURE, GAS_CONSTANT = 9.80665, 101_325.0, 287.05
 FILM_RANGE = (200, 800)  # K, over which these properties of air are good to a few percent
 MOST_PASSES = 60
-SCOPE = Scope("The prediction for air", Trait.K_OF_T, Trait.H_OF_T, Trait.RADIATION, Trait.GENERATION, Trait.ABSORPTION)
+SCOPE = Scope(
+    "The prediction for air",
+    *(Trait.K_OF_T, Trait.H_OF_T, Trait.RADIATION, Trait.GENERATION, Trait.ABSORPTION),
+    *(Trait.K_FORMULA, Trait.GENERATION_FORMULA, Trait.ABSORPTION_FORMULA),
+)
+_ONE_VALUE = ("diameter", "thickness", "h", "emissivity", *ENDS_IN_TIME)  # it is for one surface, at one time
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +71,8 @@ def air(case: Case, air_speed: float | str = 0.0) -> Air:
             + ".",
             "shape",
         )
+    case.require_temperatures()
+    require_numbers(SCOPE.study, case.given, _ONE_VALUE)
     SCOPE.require(fin.traits)
     notices = scheme_unused(case, "the correlations need no mesh")
     if isinstance(fin.base, Held):

@@ -14,6 +14,7 @@ import numpy as np
 from fintui.features.lab.study.intervals import estimate
 from fintui.features.lab.study.least_squares import Estimate
 from fintui.features.lab.study.log_loading import LogData, gaps_interpolated, load_log
+from fintui.features.lab.study.no_formulas import require_numbers
 from fintui.features.lab.study.waves import LEAST_ROWS_IN_A_PERIOD, Phasors, Wave, find_period, fit_wave, whole_periods
 from fintui.kit.study import ByName
 from fintui.model import units
@@ -25,7 +26,7 @@ from fintui.model.sections import Uniform
 from fintui.model.shapes import shape_of
 from fintui.model.text import joined
 from fintui.physics.arrays import Array
-from fintui.physics.traits import Scope, Trait
+from fintui.physics.traits import FORMULAS, Scope, Trait
 from fintui.solver.notices import implausible, unused
 from fintui.tables.data.options import DataOptions
 from fintui.tables.data.series import Series
@@ -64,6 +65,7 @@ def inputs_of(case: object, keywords: Mapping[str, object]) -> tuple[Inputs, lis
     given = from_case | from_keywords
     if given.get("material") == CUSTOM_MATERIAL:
         del given["material"]
+    require_numbers("Ångström's method", given)
     shape = shape_of(given)
     if not isinstance(shape.section(1.0, *[0.1 for _ in shape.needs]), Uniform):
         raise InputError(
@@ -72,7 +74,7 @@ def inputs_of(case: object, keywords: Mapping[str, object]) -> tuple[Inputs, lis
             "shape",
         )
     # There may be no whole fin to ask, so each trait is known by its input. The section is checked above.
-    SCOPE.require([trait for trait in Trait if trait is not Trait.VARYING_SECTION and given.get(trait.parameter)])
+    SCOPE.require([trait for trait in set(Trait) - FORMULAS - {Trait.VARYING_SECTION} if given.get(trait.parameter)])
     needless = [PARAMETERS[name] for name in from_keywords if name not in USES]
     notices = [unused(parameter, "Ångström's method does not need it") for parameter in needless]
     used = Inputs({name: given[name] for name in USES if name in given})

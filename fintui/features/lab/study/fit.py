@@ -19,6 +19,7 @@ from fintui.features.lab.study.least_squares import (
     fitted_names,
     not_converged,
     require_identifiable,
+    require_no_formula_fitted,
     starting_values,
     unscaled_covariance,
 )
@@ -98,6 +99,7 @@ def fit(case: Given, data: Any, fit: Names = "h", *, over_time: bool = False, **
 
         return fit_over_time(case, data, fit, how_to_read)
     names = fitted_names(fit)
+    require_no_formula_fitted(case if isinstance(case, Mapping) else require_case(case).given, names)
     if isinstance(case, Mapping):
         case = with_stand_ins({str(name): value for name, value in case.items()}, names)
     case = case_to_fit(require_case(case), names)

@@ -5,6 +5,7 @@ the residuals (Bates and Watts, Nonlinear Regression Analysis and Its Applicatio
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple
@@ -15,9 +16,10 @@ from scipy.optimize import least_squares
 from fintui.kit.readings import BEHIND_THE_ROOT
 from fintui.kit.study import listed
 from fintui.model import progress, units
-from fintui.model.case import Case
+from fintui.model.case import Case, law_of
 from fintui.model.conditions import BASE_IMPLIED_BY
 from fintui.model.errors import InputError, NoAnswerError, Notice, suggestion
+from fintui.model.expression import Expression
 from fintui.model.message import advice, named
 from fintui.model.numbers import brief
 from fintui.model.parameter import NONE
@@ -33,7 +35,7 @@ POOR_KELVIN, POOR_SHARE = 1.0, 0.03
 # If one of these is known, it sets the size of the heat flows, and so of both h and k.
 _SET_THE_SCALE = (
     *("tip_flux", "emissivity", "base_power", "base_flux", "h_base"),
-    *("wall_resistance", "contact_resistance", "generation", "absorbed_flux"),
+    *("wall_resistance", "wall_contact", "contact_resistance", "generation", "absorbed_flux"),
 )
 NO_EFFECT = 1e-6  # K, for a change of an unknown by its own size
 
@@ -202,8 +204,22 @@ def fitted_names(names: str | Iterable[str]) -> list[str]:
     return chosen
 
 
+def require_no_formula_fitted(given: Mapping[str, object], names: Sequence[str]) -> None:
+    """Refuse to fit an input that is a formula, since a fit would put one number in its place."""
+    for name in names:
+        with suppress(InputError):  # a value that cannot be read is replaced, as any other number is
+            if given.get(name) is None or not isinstance(PARAMETERS[name].read(given[name]), Expression):
+                continue
+            break
+    else:
+        return
+    cause = f"{input_label(name)} is a formula, and a fit finds only single numbers"
+    raise InputError(cause + advice("; give it a number, or fit other inputs") + ".", "lab.fit")
+
+
 def case_to_fit(case: Case, names: Sequence[str]) -> Case:
     """The case with the base that the unknowns ask for. It refuses an unknown that plays no part in it."""
+    case.require_temperatures()
     for name in names:
         if name in BASE_IMPLIED_BY and name not in case.given and has_effect(PARAMETERS[name], case.given):
             case = case.replace(**room_for(case, [name]), **{name: PARAMETERS[name].example})
@@ -229,7 +245,7 @@ def require_identifiable(case: Case, names: Sequence[str], readings: int) -> Non
         )
     _require_one_behind_the_root(case, names)
     known = [name for name in _SET_THE_SCALE if name not in names and PARAMETERS[name].applies(case.given)]
-    if {"h", "k"} <= set(names) and not any(map(case.value, known)):
+    if {"h", "k"} <= set(names) and not any(law_of(case.given, name) for name in known):
         raise InputError(
             "h and k cannot both be found, because the temperatures depend only on their ratio; "
             "fit one, and give the other.",
@@ -251,7 +267,7 @@ def require_identifiable_over_time(case: Case, names: Sequence[str]) -> None:
             )
     _require_effect_on_fin(case, behind)
     known = [name for name in scales if name not in names and PARAMETERS[name].applies(case.given)]
-    if "diffusivity" in case.given and {"h", "k"} <= set(names) and not any(map(case.value, known)):
+    if "diffusivity" in case.given and {"h", "k"} <= set(names) and not any(law_of(case.given, name) for name in known):
         confounded = joined(input_label(name) for name in names if name in ("h", "k", *scales))
         raise InputError(
             f"{confounded} cannot be told apart, because with only a diffusivity the temperatures depend only on "
@@ -264,7 +280,8 @@ def _require_effect_on_fin(case: Case, behind: Sequence[str]) -> None:
     if case.value("base") in ("power", "flux", "adiabatic"):
         for name in behind:
             # In an array, a joint still sends some of the heat to the bare wall.
-            if name == "wall_resistance" or (name == "contact_resistance" and not is_array(case.given)):
+            in_series = name in ("wall_resistance", "wall_contact", "wall_k")
+            if in_series or (name == "contact_resistance" and not is_array(case.given)):
                 raise InputError(
                     f"Readings on the fin do not depend on {input_label(name)}, because the heat that crosses it "
                     "is set; fit other inputs, or give the base's temperature.",

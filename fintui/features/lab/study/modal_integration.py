@@ -19,6 +19,7 @@ from scipy.linalg import cho_solve
 from scipy.linalg.blas import dtbsv
 
 from fintui.features.lab.study.log_loading import gaps_interpolated
+from fintui.features.lab.study.no_formulas import require_numbers
 from fintui.model import progress
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError
@@ -26,16 +27,19 @@ from fintui.model.message import advice
 from fintui.model.sections import Position, Section
 from fintui.physics.arrays import Array
 from fintui.physics.build import build_fin
-from fintui.physics.drives import Constant, Drive, Switched, drive_of, heat_capacity
+from fintui.physics.drives import Constant, Drive, Switched, drive_of
 from fintui.physics.ends import Held, Insulated
 from fintui.physics.fin import Fin
+from fintui.physics.storage import at_root, heat_capacity
 from fintui.physics.traits import Scope, Trait
 from fintui.solver.exact import Exact, solve_exactly
 from fintui.solver.newton import require_conductivity
 from fintui.solver.unsteady.spectral import Spectral, long_enough
 from fintui.tables.data.series import Series
 
-_NOTHING_BEHIND = dict.fromkeys(["wall_resistance", "contact_resistance", "period"])
+_NOTHING_BEHIND = dict.fromkeys(
+    ["wall_resistance", "wall_thickness", "wall_contact", "source_area", "contact_resistance", "period"]
+)
 MOST_PASSES = 150
 MOST_STEPS = 100_000
 TOLERANCE = 1e-8  # of the largest θ, between two passes
@@ -73,15 +77,19 @@ class LogModel:
     def traces(self, case: Case, first_row: Array | None = None, driving: Array | None = None) -> Array:
         """T in °C at each row and sensor. Another first row or driving history may stand in for the log's."""
         fin, log, origin, held = build_fin(case), self.log, 0.0, None
+        require_numbers(SCOPE.study, case.given)
         SCOPE.require(fin.traits)
-        drive = Constant() if self.driven else drive_of(case)
+        drive = Constant() if self.driven else drive_of(case, fin)
         if self.driven:
             origin = float(log.positions[0])
             if driving is None:
                 driving = self.temps[:, 0]
             held = driving - fin.fluid_temp
             fin = driven_from(fin, origin)
-        spectral = elements_for(fin, heat_capacity(case), self._step)
+        spectral = elements_for(fin, at_root(heat_capacity(case)), self._step)
+        if spectral.root:
+            cause = f"{SCOPE.study} cannot take a wall that stores heat behind a contact resistance"
+            raise InputError(cause + advice("; leave out one of the two") + ".", "contact_resistance")
         grid = time_grid(log.time, drive, fin.linear, held)
         if first_row is None:
             first_row = log.temps[0]

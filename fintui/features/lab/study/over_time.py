@@ -23,11 +23,13 @@ from fintui.features.lab.study.least_squares import (
     fitted_names,
     not_converged,
     require_identifiable_over_time,
+    require_no_formula_fitted,
     starting_values,
     unscaled_covariance,
 )
 from fintui.features.lab.study.log_loading import block_averaged, load_log, rows_with_sensor
 from fintui.features.lab.study.modal_integration import LogModel, is_driven
+from fintui.features.lab.study.no_formulas import require_numbers
 from fintui.kit.study import ByName, inputs_unused, scheme_unused
 from fintui.model import progress, units
 from fintui.model.case import Case
@@ -37,7 +39,7 @@ from fintui.model.numbers import brief
 from fintui.model.parameters import PAST_THE_TIP, input_label
 from fintui.model.varying import with_stand_ins
 from fintui.physics.arrays import Array
-from fintui.physics.drives import heat_capacity
+from fintui.physics.storage import heat_capacity
 from fintui.solver.notices import input_notices, model_notices
 from fintui.solver.solution import Result, Solution, require_case, solve
 from fintui.tables.data.series import Series
@@ -48,7 +50,9 @@ _OF_THE_MODEL = ("thick-fin", "sloped-surface")  # the other warnings of a stead
 CONFOUNDED, WIDE = 0.98, 0.1  # two unknowns with this correlation, and an interval of this part of the value
 LONG_GAP = 0.05  # of the log
 _UNUSED_IF_DRIVEN = (
-    "wall_resistance",
+    *("wall_resistance", "wall_thickness", "wall_k", "wall_contact", "source_area"),
+    "wall_thickness",
+    "wall_contact",
     "contact_resistance",
     "period",
     "initial_temp",
@@ -105,11 +109,13 @@ class LogFit(Result):
 def fit_over_time(case: object, data: object, fit: str | Iterable[str], how_to_read: Mapping[str, Any]) -> LogFit:
     """Fit the parameters named in `fit` to a whole log. A plain dict in place of the case needs no Base T."""
     names, stand_ins = fitted_names(fit), []
+    require_no_formula_fitted(case if isinstance(case, Mapping) else require_case(case).given, names)
     if isinstance(case, Mapping):
         given = {str(name): value for name, value in case.items()}
         stand_ins = [name for name in _not_needed(given, names) if given.get(name) is None]
         case = with_stand_ins(given, names + stand_ins)
     case = case_to_fit(require_case(case), names)
+    require_numbers("The fit over time", case.given)
     heat_capacity(case)  # which says at once if it is missing
     require_identifiable_over_time(case, names)
     progress.report(TASK, 0)

@@ -15,6 +15,7 @@ from fintui.kit.context import Context
 from fintui.kit.readings import BEHIND_THE_ROOT, as_measured, inputs_to_fit, ticked_to_fit, valid_readings
 from fintui.model import units
 from fintui.model.case import Case
+from fintui.model.case import at_base as value_at_base
 from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.message import advice, message_of
 from fintui.model.numbers import brief
@@ -216,7 +217,10 @@ def fit(context: Context) -> View:
     offer = _offer_to_use(result, document, show)
     doubts = [*_guesses_used(result, document)]
     if at_base := _overruled_reading(result, valid):
-        read, held = (show.brief(temp, units.TEMPERATURE, 4) for temp in (at_base.temp, result.case.value("base_temp")))
+        read, held = (
+            show.brief(temp, units.TEMPERATURE, 4)
+            for temp in (at_base.temp, value_at_base(result.case.given, "base_temp"))
+        )
         words = f"The reading at x = 0 is {read}, but Base T is {held}." + advice(" Press t to fit Base T too.")
         doubts.insert(0, Text(words, "warning"))
         changes = {"lab.fit": Entry(", ".join([*result.fitted, "base_temp"]))}

@@ -24,11 +24,12 @@ from fintui.physics.drives import Drive
 from fintui.physics.ends import Held, SecondFluid
 from fintui.physics.fin import Fin
 from fintui.physics.roots import balance_point
-from fintui.physics.storage import Along, behind_the_joint, joined_to, joints_of, values_at, wall_capacity
-from fintui.solver.grid import Grid, with_ends
+from fintui.physics.storage import Along, behind_the_joint, joined_to, wall_capacity
+from fintui.solver.grid import Grid
 from fintui.solver.newton import keeping_k_positive
 from fintui.solver.steady import newton_correction
 from fintui.solver.system import System, assemble
+from fintui.solver.unsteady.lumping import on_grid
 from fintui.solver.unsteady.stability import stored_only, tangent_system, with_point_before
 
 WEIGHTS = {"implicit": 1.0, "explicit": 0.0, "crank-nicolson": 0.5}
@@ -49,19 +50,6 @@ def _face_excess(fin: Fin, grid: Grid, face: int, cell: float) -> float:
         start=cell,
     )
     return cell if excess is None else excess
-
-
-def on_grid(along: Along, fin: Fin, grid: Grid, weight: Along = 1.0) -> Array:
-    """The value at each point. One whose share of the fin has a joint in it gets the mean, by volume and `weight`."""
-    values, joints = values_at(along, grid.x), joints_of(along)
-    bounds = with_ends(0.0, grid.crossings, grid.x[-1])
-    for point in np.unique(np.searchsorted(bounds[1:-1], joints)).tolist():
-        edges = np.unique(np.clip([0.0, *joints, bounds[-1]], bounds[point], bounds[point + 1]))
-        middles = (edges[:-1] + edges[1:]) / 2
-        if len(middles):
-            shares = np.diff(edges) * fin.section.area(middles) * values_at(weight, middles)
-            values[point] = shares @ values_at(along, middles) / shares.sum()
-    return values
 
 
 class Stepper:
@@ -152,12 +140,13 @@ class Stepper:
 
     def _solve(self, length: float, s_u: Array, s_p: Array, fin: Fin | None = None) -> None:
         fin = fin or self.fin
+        guarded = fin.k_varies_with_temp or fin.formulas_in_temp
         for _ in range(MOST_PASSES):
             change = newton_correction(fin, self.grid, self.excess, (s_u, s_p))
             size = np.abs(change).max()
             if not size < 1e30:
                 break
-            self.excess += keeping_k_positive(fin, self.excess, change) if fin.k_varies_with_temp else change
+            self.excess += keeping_k_positive(fin, self.excess, change, self.grid.x) if guarded else change
             if size <= 1e-7 * np.abs(self.excess).max():  # what is left is about the square of that
                 return
         raise NoAnswerError(

@@ -15,6 +15,7 @@ from fintui.kit.study import inputs_unused, listed
 from fintui.model import limits
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError, Notice
+from fintui.model.formula_checks import formulas_of, table_notices
 from fintui.model.message import advice
 from fintui.model.numbers import brief
 from fintui.model.parameter import doubts
@@ -214,6 +215,11 @@ def transient(
     if unstable:
         notices.append(_past_the_limit(run, min(step, length), explicit, problem.fin.linear))
     notices += _coarse_step(problem, step)
+    if formulas_of(case.given):
+        along = problem.grid.x[problem.grid.nodes]
+        known = {notice.parameter for notice in notices if notice.code == "outside-table"}
+        beyond = table_notices(case.given, along, exact, np.array(run.times)[:, None])
+        notices += (notice for notice in beyond if notice.parameter not in known)
     if not unstable:
         notices += _cut_short(problem, history)
     fin, grid = problem.fin, problem.grid
