@@ -13,7 +13,7 @@ import numpy as np
 from fintui.kit.study import listed
 from fintui.model import limits, units
 from fintui.model.arithmetic import has_no_unit
-from fintui.model.case import Case
+from fintui.model.case import Case, at_base
 from fintui.model.conditions import BASE_IMPLIED_BY
 from fintui.model.errors import InputError, NoAnswerError, suggestion
 from fintui.model.parameter import NONE, Parameter, as_float
@@ -66,7 +66,7 @@ def compare_readings(data: Measured, exact: Exact, suspect: int | None = None) -
 def rig_of(case: Case, unknown: Collection[str] = ()) -> Rig:
     """What the case says about where readings can be, and how hot. The `unknown` inputs say nothing."""
     names = [name for name in _DRIVING_TEMPS if PARAMETERS[name].applies(case.given)]
-    temps = [case.value(name) for name in names if name not in unknown]
+    temps = [at_base(case.given, name) for name in names if name not in unknown]
     fin = build_fin(case)
     bounded = len(temps) == len(names) and fin.bounded and set(unknown).isdisjoint(_SOURCES)
     if fin.radiation and temps:

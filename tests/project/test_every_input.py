@@ -153,6 +153,31 @@ def ignores(study, name):
     return not isinstance(before, Exception) and before[0] == after[0] and name not in after[1]
 
 
+# For each variable, a factor that is 1 at the base or at the start, and that is not 1 elsewhere.
+FACTORS = {"x": "(1 - 0.3*x/L)", "T": "(1 + dT/400)", "t": "(1 + t/50)"}
+FORMULAS = [(name, variable) for name, parameter in PARAMETERS.items() for variable in parameter.variables]
+
+
+def ignores_formula(study, name, variable):
+    """Whether the study gives the same for the formula as for a number. A refusal must say that it is a formula."""
+    case, change = CHANGES[name]
+    number = case.replace(**change)
+    unit = {"diameter": "m", "width": "m", "thickness": "m", "area": "m2", "perimeter": "m"}.get(name, "")
+    formula = number.replace(**{name: f"{number.value(name)!r} * {FACTORS[variable]} {unit}"})
+    before, after = outcome(study, number), outcome(study, formula)
+    if isinstance(after, Exception):
+        assert "formula" in str(after) or isinstance(before, Exception), (name, variable, after)
+        return False
+    return not isinstance(before, Exception) and before[0] == after[0] and name not in after[1]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("study", STUDIES)
+def test_every_formula_is_followed_or_refused(study):
+    ignored = {name for name, variable in FORMULAS if ignores_formula(study, name, variable)}
+    assert ignored <= set(NO_PART[study].split())
+
+
 def test_the_tables_here_are_complete():
     assert CHANGES.keys() == PARAMETERS.keys() - set(ABOUT_THE_WORK)
     assert STUDIES.keys() == {study.name for study in registry.STUDIES} - NOT_OF_A_FIN

@@ -114,7 +114,8 @@ def air_command(request: Request, air_speed: str | None) -> None:
     """
     request = request.ignoring(("cells", "grading"), "the air needs no mesh")
     given = request.given()
-    held = base_of(given) == "temperature" and not given.get("wall_resistance") and not given.get("contact_resistance")
+    behind = ("wall_resistance", "wall_thickness", "wall_contact", "contact_resistance")
+    held = base_of(given) == "temperature" and not any(map(given.get, behind))
     case = with_stand_ins(given, ["length", "k", "h"] if held else ["h"])
     from fintui.features.lab.study.air import air
     from fintui.features.lab.views.air import air_view

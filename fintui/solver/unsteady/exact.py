@@ -103,9 +103,7 @@ def integrated(
                 require_valid_formulas(fin, spectral.x[spectral.free], reached)
             if solver.status == "failed" or not np.abs(solver.y).max() < 1e9:
                 if fin.source_varies_with_temp and solver.y.max() > 10 * (np.abs(state).max() + 1):
-                    runs_away = (
-                        f"The source rises with T, and the temperature runs away by {brief(start + solver.t, 3)} s"
-                    )
+                    runs_away = f"The source rises with T, which runs away by {brief(start + solver.t, 3)} s"
                     raise NoAnswerError(runs_away + advice("; weaken it, or use a shorter Duration") + ".")
                 raise NoAnswerError("The exact solution in time did not converge" + CHECK_UNITS)
             yield start + solver.t, partial(_since, start, solver.dense_output())

@@ -44,7 +44,7 @@ def tangent_system(fin: Fin, grid: Grid, excess: Array) -> System:
 
 
 def stored_only(system: System, grid: Grid, capacities: Array) -> tuple[System, Array]:
-    """The equations and the heat capacities of just the points that store heat. A face does if a wall is lumped there."""
+    """The equations and capacities of just the points that store heat. A face does if a wall is lumped there."""
     if not grid.ends_are_faces:
         return system, capacities
     if not capacities[0]:

@@ -18,7 +18,7 @@ from fintui.features.check.study.unfinished_iteration import unfinished_sweeps
 from fintui.model.case import Case
 from fintui.model.schemes import SCHEMES
 from fintui.physics.fin import Fin
-from fintui.solver.grid import divide
+from fintui.solver.grid import divide, divide_at
 from fintui.tables.printouts.nodal_values import Nodal
 
 LARGE_EFFECT = 20  # a mistake that fits, and moves a node this many last digits, is no rounded constant
@@ -295,8 +295,10 @@ def held_to_the_case(judgement: Judgement, case: Case) -> Judgement:
     if judgement.match is None:
         return judgement
     layout, method = judgement.reading.layout, judgement.method
+    fin = judgement.mesh.fin
+    mesh = fin.section.length, case.value("cells"), case.value("grading")
     wanted = Layout(
-        divide(judgement.mesh.fin.section.length, case.value("cells"), case.value("grading"))[0],
+        divide_at(fin.joints, *mesh)[0] if fin.joints else divide(*mesh)[0],
         centres=not SCHEMES[case.scheme].nodes_on_ends,
     )
     faults = []

@@ -9,7 +9,7 @@ from fintui.model import units
 from fintui.model.sections import Disc
 from fintui.physics.arrays import Array
 from fintui.physics.fin import Fin
-from fintui.solver.grid import divide
+from fintui.solver.grid import divide, divide_at
 from fintui.tables.printouts.nodal_values import Nodal
 
 SAME_UNIT = 0.02  # a scale of x that is this near to a unit's is that unit
@@ -105,7 +105,12 @@ def regular_layouts(fin: Fin, count: int, gradings: list[float]) -> Iterator[Lay
             nodes = count - base_rows - tip_rows
             cells = nodes if centres else nodes - 1
             if cells >= 1:
-                yield Layout(divide(fin.section.length, cells, grading)[0], centres, base_rows, tip_rows)
+                length = fin.section.length
+                yield Layout(divide(length, cells, grading)[0], centres, base_rows, tip_rows)
+                if len(fin.joints) in range(1, cells):  # the solver's own mesh has an edge on each joint
+                    moved, plain = divide_at(fin.joints, length, cells, grading)[0], divide(length, cells, grading)[0]
+                    if np.abs(moved - plain).max() > 1e-9 * length:
+                        yield Layout(moved, centres, base_rows, tip_rows)
 
 
 def last_digit(x: Array) -> float:

@@ -115,9 +115,9 @@ class ScaledLaw(SurfaceLaw):
     shift: float = 0.0
 
     @property
-    def trait(self) -> Trait | None:  # type: ignore[override]
+    def traits(self) -> tuple[Trait, ...]:
         """The other law's."""
-        return self.law.trait
+        return self.law.traits
 
     @property
     def linear(self) -> bool:

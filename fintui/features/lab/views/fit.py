@@ -15,7 +15,6 @@ from fintui.kit.context import Context
 from fintui.kit.readings import BEHIND_THE_ROOT, as_measured, inputs_to_fit, ticked_to_fit, valid_readings
 from fintui.model import units
 from fintui.model.case import Case
-from fintui.model.case import at_base as value_at_base
 from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.message import advice, message_of
 from fintui.model.numbers import brief
@@ -25,6 +24,7 @@ from fintui.model.parameters import PARAMETERS, input_label
 from fintui.model.schemes import SCHEMES
 from fintui.model.text import joined
 from fintui.physics.ends import Held
+from fintui.physics.traits import Trait
 from fintui.solver.exact import Exact, solve_exactly
 from fintui.work.document import Document, ValidReading
 
@@ -135,6 +135,8 @@ def _by_scheme(result: Fit, show: Display) -> list[Block]:
 def _beside_air(result: Fit, speed: float, show: Display) -> list[Block]:
     if result.case.shape not in ("pin", "tube") or "h" not in result.fitted:
         return []
+    if result.solution.exact.fin.traits & {Trait.SECTION_FORMULA, Trait.EMISSIVITY_FORMULA}:  # no one surface
+        return []
     from fintui.features.lab.study.air import air_at
     from fintui.features.lab.views.air import air_words
 
@@ -218,8 +220,7 @@ def fit(context: Context) -> View:
     doubts = [*_guesses_used(result, document)]
     if at_base := _overruled_reading(result, valid):
         read, held = (
-            show.brief(temp, units.TEMPERATURE, 4)
-            for temp in (at_base.temp, value_at_base(result.case.given, "base_temp"))
+            show.brief(temp, units.TEMPERATURE, 4) for temp in (at_base.temp, result.solution.exact.base_temp)
         )
         words = f"The reading at x = 0 is {read}, but Base T is {held}." + advice(" Press t to fit Base T too.")
         doubts.insert(0, Text(words, "warning"))

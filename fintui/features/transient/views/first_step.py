@@ -133,8 +133,8 @@ class _FirstStep:
         yield Heading(f"{self.owner.title()} {node + 1:,}, which changes most")
         weighed = " × its ρc ÷ the base's" if isinstance(self.result.problem.capacity, Varying) else ""
         yield Text(
-            f"Its steady equation, divided by kA, gains a term for the heat that it stores. w is its volume ÷ A{weighed}, "
-            f"and a raised 0 marks the old time. {_RULES[method]}"
+            f"Its steady equation, divided by kA, gains a term for the heat that it stores. "
+            f"w is its volume ÷ A{weighed}, and a raised 0 marks the old time. {_RULES[method]}"
         )
         yield from self._storing(node)
         yield from self._coefficients(new if method == "implicit" else old, node)
