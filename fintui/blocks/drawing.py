@@ -26,6 +26,13 @@ class DrawnEnd(NamedTuple):
     label: Label
 
 
+class DrawnJoint(NamedTuple):
+    """A place where a size or a property jumps, and the temperature there."""
+
+    x: float
+    degrees: str
+
+
 class Drawing(NamedTuple):
     """A fin from the side. Each array has a value for each `x`."""
 
@@ -49,6 +56,7 @@ class Drawing(NamedTuple):
     absorbed: Label = ()
     contact: Label = ()
     wall_resistance: Label = ()
+    joints: tuple[DrawnJoint, ...] = ()
 
     @property
     def counted(self) -> str:

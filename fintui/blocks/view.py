@@ -71,7 +71,9 @@ class Axis(NamedTuple):
         return with_unit(self.name, self.unit)
 
 
-SeriesKind = Literal["curve", "other", "guide", "nodes", "readings", "suspect", "unused", "current", "probe", "hottest"]
+SeriesKind = Literal[
+    "curve", "other", "guide", "nodes", "readings", "suspect", "unused", "current", "probe", "hottest", "joint"
+]
 
 
 class Series(NamedTuple):

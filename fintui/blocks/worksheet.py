@@ -106,6 +106,8 @@ class WorkingUnits(NamedTuple):
     def unit(self, quantity: Quantity) -> Unit:
         """The unit of a quantity in this set."""
         quantity = quantity.for_shape(self.per_width)
+        if self.system in units.UNITLESS:
+            return quantity.shown(self.system)
         if self.per_width and quantity is CONDUCTANCE:
             quantity = units.CONDUCTIVITY  # which has the unit of a conductance for a unit width
         if self.system != "us":
@@ -138,6 +140,8 @@ class WorkingUnits(NamedTuple):
     def measure(self, value: float, quantity: Quantity, digits: int = 5) -> str:
         """A value and its unit, as the last side of a formula."""
         text, symbol = brief(self.value(value, quantity), digits), self.symbol(quantity)
+        if not symbol:
+            return text
         if symbol.startswith("1/"):  # "2 1/m" would read as a fraction
             return text + remark(f" {symbol.removeprefix('1/')}") + "^{-1}"
         return text + remark(f" {symbol}")
@@ -145,6 +149,10 @@ class WorkingUnits(NamedTuple):
     def words(self, value: float, quantity: Quantity) -> str:
         """A value and its unit, for a sentence."""
         return self.unit(quantity).label(brief(self.value(value, quantity), 5).replace("-", "−"))
+
+    def says(self, subject: str, quantity: Quantity) -> str:
+        """A sentence that gives the unit of something, or nothing if it has none."""
+        return f"{subject} is in {self.symbol(quantity)}." if self.symbol(quantity) else ""
 
     def source(self, b: Array | float, s_p: Array | float) -> Array:
         """The b of a gain b + S_P·T that is divided by kA. It changes with the zero of T, and so needs S_P."""

@@ -37,6 +37,7 @@ _POINTS: dict[str, dict[str, Any]] = {
     "unused": {"marker": "+", "color": "#888888"},
     "current": {"marker": "*", "color": "black", "markersize": 11},
     "probe": {"marker": "s", "color": "#1b7837", "markersize": 7, "clip_on": False},
+    "joint": {"marker": "v", "color": "black", "markersize": 7, "clip_on": False},
     "hottest": {"marker": "^", "color": "black", "markersize": 8, "clip_on": False},
 }
 _LINES = ["--", "-.", ":", (0, (6, 1)), (0, (3, 1, 1, 1, 1, 1)), (0, (1, 3)), (0, (8, 4)), (0, (4, 4, 1, 4))]

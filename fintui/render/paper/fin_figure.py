@@ -52,6 +52,7 @@ def draw_fin_figure(axes: Any, drawing: Drawing) -> None:
     _supply(axes, drawing, span)
     for middle in middles:
         _body(axes, drawing, middle, half)
+        _joints(axes, drawing, middle, half, named=middle == middles[0])
         _root(axes, drawing, span, middle, half * drawing.outline[0])
         _sources(axes, drawing, middle, half, arrow)
         _tip(axes, drawing.tip, tip, span, middle, half * drawing.outline[-1])
@@ -80,7 +81,8 @@ def _body(axes: Any, drawing: Drawing, middle: float, half: float) -> None:
     """One fin in strips of colour. A round one is lit from above."""
     from matplotlib.collections import PolyCollection
 
-    x = np.linspace(drawing.x[0], drawing.x[-1], _STRIPS + 1)
+    beside_joints = np.outer([joint.x for joint in drawing.joints], [1 - 1e-6, 1 + 1e-6])  # so that a step is upright
+    x = np.union1d(np.linspace(drawing.x[0], drawing.x[-1], _STRIPS + 1), beside_joints)
     edge = half * np.interp(x, drawing.x, drawing.outline)
     corners = np.stack([x, middle + edge], axis=1), np.stack([x, middle - edge], axis=1)
     strips = np.stack([corners[0][:-1], corners[0][1:], corners[1][1:], corners[1][:-1]], axis=1)
@@ -94,6 +96,17 @@ def _body(axes: Any, drawing: Drawing, middle: float, half: float) -> None:
     if drawing.form == "tube":  # cut open, to show its bore
         axes.fill_between(x, middle - 0.7 * edge, middle + 0.7 * edge, facecolor="white", edgecolor=INK, linewidth=0.5)
     axes.fill_between(x, middle - edge, middle + edge, facecolor="none", edgecolor=INK, linewidth=0.7)
+
+
+def _joints(axes: Any, drawing: Drawing, middle: float, half: float, named: bool) -> None:
+    """A line across one fin at each joint, with its temperature if it is `named`."""
+    for joint in drawing.joints:
+        reach = half * float(np.interp(joint.x * np.array([1 - 1e-6, 1 + 1e-6]), drawing.x, drawing.outline).max())
+        axes.plot([joint.x, joint.x], [middle - reach - 0.05, middle + reach + 0.05], color=INK, linewidth=1.4)
+        if named:
+            box = {"facecolor": "white", "edgecolor": "none", "pad": 1}
+            words = f"joint {joint.degrees}" if len(drawing.joints) < 4 else joint.degrees
+            axes.text(joint.x, middle + reach + 0.1, words, ha="center", va="bottom", fontsize=8, bbox=box, zorder=6)
 
 
 def _block(axes: Any, left: float, right: float, low: float, high: float, colour: Any, hatch: str = "") -> None:

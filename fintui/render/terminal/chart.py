@@ -33,8 +33,8 @@ NO_LIBRARY = (
     "On some systems, such as Alpine Linux, install g++ first."
 )
 
-_COLOURS = {"curve": 0, "nodes": 1, "readings": 2, "current": 2, "suspect": 3, "probe": 2, "hottest": 4}
-_SPOTS = ("probe", "hottest")  # single marks, which are named where they stand
+_COLOURS = {"curve": 0, "nodes": 1, "readings": 2, "current": 2, "suspect": 3, "probe": 2, "hottest": 4, "joint": 4}
+_SPOTS = ("probe", "hottest", "joint")  # single marks, which are named where they stand
 _OTHER_COLOURS = (3, 5, 4, 2, 6, 1, 0, 7)  # in the order in which they are given out
 _LOOK_ALIKES = {"nodes": (1, 5), "readings": (2,), "current": (2,), "curve": (0, 6)}  # other curves get these last
 _LETTERS = "abcdefghij"

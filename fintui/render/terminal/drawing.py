@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from rich.style import Style
 
-from fintui.blocks.drawing import Condition, Drawing, DrawnEnd, Form, heat_arrows
+from fintui.blocks.drawing import Condition, Drawing, DrawnEnd, DrawnJoint, Form, heat_arrows
 from fintui.render.terminal.axes import Scale
 from fintui.render.terminal.canvas import Canvas, heat_level, on, reverse
 from fintui.render.terminal.drawing_labels import label_all, label_ends, label_fluid
@@ -69,6 +69,9 @@ def draw_fin(drawing: Drawing, x_scale: Scale, gutter: int, columns: int, rows: 
         label_all(canvas, drawing, start, tip, [_writing_on(level, theme) for level in levels])
     else:
         label_all(canvas, drawing, start, tip, [])
+    for joint in drawing.joints:
+        cell = round(float(np.interp(joint.x, drawing.x, along))) + gutter - start
+        _joint(canvas, joint, layout, start, min(max(cell, 0), len(cells) - 1), eighths, levels)
     if drawing.absorbed:
         _absorbed(canvas, layout, start, eighths)
     _arrows(canvas, drawing, layout, x_scale, gutter, start, eighths)
@@ -201,6 +204,23 @@ def _generation(canvas: Canvas, layout: _Layout, start: int, eighths: list[int],
     for fin, cell in product(layout.fins, range(2, len(eighths), _SOURCE_GAP)):
         if len(fin) == 1 or eighths[cell] >= 7:
             canvas.put(fin[len(fin) // 2], start + cell, "+", _writing_on(levels[cell], canvas.theme))
+
+
+def _joint(
+    canvas: Canvas, joint: DrawnJoint, layout: _Layout, start: int, cell: int, eighths: list[int], levels: list[int]
+) -> None:
+    """A line across each fin, and the temperature: above or below it if there is room, or else on the fin."""
+    theme, column, thickest = canvas.theme, start + cell, max(eighths[max(cell - 1, 0) : cell + 2])
+    for fin in layout.fins:
+        for row in _filled(fin, thickest):
+            canvas.put(row, column, canvas.glyphs.stem, "strong")
+    rows, degrees = _filled(layout.fins[0], thickest), theme.text(joint.degrees)
+    for row in (rows.start - 1, rows.stop):
+        if row != layout.ends and canvas.put_if_free(row, column - len(degrees) // 2, [theme.span(f" {degrees} ", "plain")]):
+            return
+    first = cell + 1 if cell + len(degrees) < len(levels) else cell - len(degrees)
+    for at, letter in enumerate(degrees if first >= 0 else "", first):
+        canvas.put(rows[len(rows) // 2], start + at, letter, _writing_on(levels[at], theme))
 
 
 def _absorbed(canvas: Canvas, layout: _Layout, start: int, eighths: list[int]) -> None:

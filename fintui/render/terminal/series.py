@@ -84,8 +84,11 @@ def hidden_curves(plotted: Sequence[PlacedSeries], columns: int) -> list[tuple[P
     return list(hidden.values())
 
 
-MARKS = {"nodes": "o", "unused": "-", "readings": "x", "suspect": "?", "current": "@", "hottest": "A", "probe": "X"}
-_FINE_MARKS = {"current": "●", "hottest": "▲", "probe": "◆"}  # for a font that has braille
+MARKS = {
+    "nodes": "o", "unused": "-", "readings": "x", "suspect": "?", "current": "@", "hottest": "A", "probe": "X",
+    "joint": "J",
+}  # fmt: skip
+_FINE_MARKS = {"current": "●", "hottest": "▲", "probe": "◆", "joint": "▼"}  # for a font that has braille
 
 _DOT_ROWS = (0x09, 0x12, 0x24, 0xC0)  # the bits of a braille cell's four rows, from the top
 _LEFT_DOTS = 0x47

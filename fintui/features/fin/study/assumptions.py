@@ -8,17 +8,18 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from fintui.features.fin.study.measures import in_a_sentence, main_measure
-from fintui.model.case import Case
+from fintui.model.case import Case, at_base
 from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.message import advice
 from fintui.model.numbers import brief
 from fintui.model.parameters import PARAMETERS
 from fintui.model.sections import Disc
 from fintui.model.shapes import shape_of
-from fintui.model.units import CONVECTION, LENGTH, POWER, TEMPERATURE, TEMPERATURE_DIFFERENCE, System
+from fintui.model.units import CONDUCTIVITY, CONVECTION, LENGTH, POWER, TEMPERATURE, TEMPERATURE_DIFFERENCE, UNITLESS, Quantity, System
+from fintui.physics.arrays import Array
 from fintui.physics.ends import Held
 from fintui.physics.surfaces import PowerConvection, Radiation
-from fintui.physics.traits import Scope, Trait
+from fintui.physics.traits import FORMULAS, Scope, Trait
 from fintui.solver.exact import Exact, solve_exactly
 from fintui.solver.notices import THICK_BIOT, local_h
 
@@ -34,6 +35,7 @@ SCOPE = Scope(
     Trait.RADIATION,
     Trait.GENERATION,
     Trait.ABSORPTION,
+    *FORMULAS,
 )
 
 Verdict = Literal["holds", "fails", "doubtful", "assumed", "modelled"]
@@ -53,6 +55,9 @@ def assumptions(case: Case, system: System = "si") -> Iterator[Assumption]:
     SCOPE.require(exact.fin.traits)
     temps = exact.temp(np.linspace(0, case.value("length"), 50))
     is_fin, hottest = shape_of(case.given).cooled_sides, exact.max_temp
+    if system in UNITLESS:  # its sizes and temperatures are not those of any real fin
+        yield from _of_ratios(exact)
+        return
     if is_fin:
         yield _one_dimension(exact)
         yield from _slender(case)
@@ -61,7 +66,7 @@ def assumptions(case: Case, system: System = "si") -> Iterator[Assumption]:
     in_fluid = PARAMETERS["h"].applies(case.given)
     if in_fluid:  # of a slab, only the end face is
         yield _no_radiation(exact, hottest if is_fin else exact.tip_temp, system)
-    yield _constant_k(case, hottest - float(temps.min()), system)
+    yield _constant_k(case, exact, hottest - float(temps.min()), system)
     if in_fluid:
         yield _constant_h(case, exact, system)
         degree = TEMPERATURE_DIFFERENCE.shown(system)
@@ -71,10 +76,38 @@ def assumptions(case: Case, system: System = "si") -> Iterator[Assumption]:
         yield _no_edge_effects(case, system)
     yield from _flat_faces(case)
     yield _no_generation(case, exact, system)
+    if exact.fin.joints:
+        words = "T is the same on both sides of a joint in the fin, and the heat flow stays one-dimensional there."
+        yield Assumption("Perfect joints", "assumed", words)
     yield from _behind_the_root(case, exact, system)
     yield Assumption(
         "Steady state", "assumed", _how_long(case, exact) + advice(" The Time tab (fintui transient) shows how.")
     )
+
+
+def _of_ratios(exact: Exact) -> Iterator[Assumption]:
+    """What a dimensionless fin takes for granted. Only a real fin has the numbers to test it."""
+    traits = exact.fin.traits
+    yield Assumption("One dimension", "assumed", "The real fin must be thin: its Biot number across it must be small.")
+    varying = {"k": {Trait.K_OF_T, Trait.K_FORMULA}, "h": {Trait.H_OF_T, Trait.H_FORMULA}}
+    for name, causes in varying.items():
+        if causes & traits:
+            yield Assumption(f"Constant {name}", "modelled", f"{name} follows its formula.")
+        else:
+            yield Assumption(f"Constant {name}", "assumed", f"{name} is the same all along the fin.")
+    yield Assumption("Steady state", "assumed", "θ does not change with time.")
+
+
+def _along(exact: Exact) -> tuple[Array, Array]:
+    """Places along the fin, on both sides of each joint too, and θ at each."""
+    fin = exact.fin
+    x = np.union1d(np.linspace(0, fin.section.length, 101), np.outer(fin.joints, [1 - 1e-9, 1 + 1e-9]))
+    return x, exact.temp(x) - fin.fluid_temp
+
+
+def _follows_formula(name: str, values: Array | float, quantity: Quantity, system: System) -> Assumption:
+    least, most = (quantity.show(float(value), system, 4) for value in (np.min(values), np.max(values)))
+    return Assumption(f"Constant {name}", "modelled", f"{name} follows its formula, between {least} and {most}.")
 
 
 def _how_long(case: Case, exact: Exact) -> str:
@@ -94,7 +127,7 @@ def _rough_time_constant(exact: Exact) -> float:
     """About how slowly the fin follows a change, in s: its heat capacity ÷ all its conductances."""
     fin, section = exact.fin, exact.fin.section
     excess = max(exact.max_temp - fin.fluid_temp, exact.balance.root_excess, key=abs)
-    along = fin.nominal_k * section.base_area * pi**2 / (4 * section.length)  # to one held end
+    along = fin.nominal_k * (section.base_area or section.volume / section.length) * pi**2 / (4 * section.length)  # to one held end
     conductance = section.side_area * float(fin.loss_slope(0.0, excess))
     for _, end, area in fin.ends:
         if isinstance(end, Held):
@@ -106,6 +139,8 @@ def _rough_time_constant(exact: Exact) -> float:
 
 def _constant_h(case: Case, exact: Exact, system: System) -> Assumption:
     convection = exact.fin.convection
+    if Trait.H_FORMULA in exact.fin.traits:
+        return _follows_formula("h", exact.fin.h(*_along(exact)), CONVECTION, system)
     if not isinstance(convection, PowerConvection):
         return Assumption(
             "Constant h", "assumed", f"If h is 10 % larger, {_effect(case, exact, system, h=1.1 * case.h)}."
@@ -134,7 +169,9 @@ def _no_generation(case: Case, exact: Exact, system: System) -> Assumption:
     if not exact.fin.has_sources:
         return Assumption("No heat generation", "assumed", "The model has no heat source inside the fin.")
     heat = POWER.for_shape(case.per_width).show(exact.heat_generated, system, 4)
-    return Assumption("No heat generation", "modelled", f"{heat} is generated or absorbed, evenly along the fin.")
+    by_formula = exact.fin.traits & {Trait.GENERATION_FORMULA, Trait.ABSORPTION_FORMULA}
+    how = "as its formula says" if by_formula else "evenly along the fin"
+    return Assumption("No heat generation", "modelled", f"{heat} is generated or absorbed, {how}.")
 
 
 def _behind_the_root(case: Case, exact: Exact, system: System) -> Iterator[Assumption]:
@@ -171,15 +208,26 @@ def _one_dimension(exact: Exact) -> Assumption:
     if section.base_perimeter:
         depth = section.base_area / section.base_perimeter
     biot = h * depth / fin.nominal_k
+    if fin.traits & set(FORMULAS):
+        biot, counting = _greatest_biot(exact), f"{counting} at most"
     number = f"Biot = {brief(biot, 2)}{counting}"
     if biot <= THICK_BIOT:
         return Assumption("One dimension", "holds", f"{number}. This is within the limit of {THICK_BIOT}.")
     return Assumption("One dimension", "fails", f"{number}. This is above the limit of {THICK_BIOT}.")
 
 
+def _greatest_biot(exact: Exact) -> float:
+    """The largest h(A/p)/k along a fin, with each taken at its own place."""
+    fin, (x, excess) = exact.fin, _along(exact)
+    _, s_p = fin.linearised_loss(x, excess)
+    perimeter = np.ones_like(x) * fin.section.perimeter(x)
+    depth = np.divide(fin.section.area(x), perimeter, out=np.zeros_like(x), where=perimeter > 0)
+    return float(np.max(-s_p * depth / fin.k(x, excess)))
+
+
 def _slender(case: Case) -> Iterator[Assumption]:
     if case.per_width or isinstance(case.geometry, Disc):
-        across, name = case.thickness, "thickness"
+        across, name = at_base(case.given, "thickness"), "thickness"
     else:
         across, name = case.geometry.base_perimeter, "perimeter"
     if across:
@@ -210,7 +258,9 @@ def _no_radiation(exact: Exact, hottest: float, system: System) -> Assumption:
     return Assumption("No radiation", "doubtful", reason + advice(" Set Emissivity to include it."))
 
 
-def _constant_k(case: Case, span: float, system: System) -> Assumption:
+def _constant_k(case: Case, exact: Exact, span: float, system: System) -> Assumption:
+    if Trait.K_FORMULA in exact.fin.traits:
+        return _follows_formula("k", exact.fin.k(*_along(exact)), CONDUCTIVITY, system)
     if case.k_slope:
         change = brief(100 * abs(case.k_slope) * span, 2)
         return Assumption("Constant k", "modelled", f"k varies by {change} % along the fin.")
@@ -225,7 +275,7 @@ def _constant_k(case: Case, span: float, system: System) -> Assumption:
 
 def _no_edge_effects(case: Case, system: System) -> Assumption:
     if case.per_width:
-        width = LENGTH.show(100 * case.thickness, system, 3)
+        width = LENGTH.show(100 * at_base(case.given, "thickness"), system, 3)
         evidence = f"If the fin is wider than {width}, its edges are less than 1 % of its area."
         return Assumption("No edge effects", "assumed", evidence)
     section = case.geometry

@@ -5,16 +5,26 @@ from collections.abc import Sequence
 import numpy as np
 
 from fintui.blocks.display import Display, Scales
-from fintui.blocks.view import Chart, Column, Series, SeriesKind, Table, Text
+from fintui.blocks.view import Array, Chart, Column, Series, SeriesKind, Table, Text
 from fintui.model import units
 from fintui.model.case import Case
 from fintui.model.errors import Notice
+from fintui.physics.fin import Fin
 from fintui.solver.exact import Exact
 from fintui.work.document import ValidReading
 
 # Even steps, and much smaller ones near each end, where a long fin does all its changing.
 _ENDS = np.geomspace(1e-5, 1e-2, 13)
 ALONG = np.sort(np.concatenate([np.linspace(0, 1, 121), _ENDS, 1 - _ENDS]))
+MOST_JOINTS = 6  # that are marked; more would cover each other
+
+
+def places_along(fin: Fin) -> Array:
+    """The x of the points `ALONG` a fin, and of one on each side of every joint."""
+    x: Array = fin.section.length * ALONG
+    if fin.joints:
+        return np.union1d(x, np.outer(fin.joints, [1 - 1e-9, 1 + 1e-9]))
+    return x
 
 
 def _scales(exact: Exact) -> Scales | None:
@@ -43,7 +53,7 @@ def no_ratios(show: Display, exact: Exact) -> list[Notice]:
 
 def curve(name: str, case: Case, exact: Exact, show: Display, first: bool = True) -> Series:
     """A fin's exact temperature from base to tip. One that is not the `first` is marked as one to compare with."""
-    x = case.value("length") * ALONG
+    x = places_along(exact.fin)
     if show.scales:  # each fin has its own
         show = show._replace(scales=_scales(exact) or Scales(x[-1], 0.0, np.nan))
     temps = show.values(exact.temp(x), units.TEMPERATURE)

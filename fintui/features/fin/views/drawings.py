@@ -1,18 +1,20 @@
 """Describes a fin for drawing: from the side with its temperatures and labels, and in cross-section with its sizes."""
 
+from collections.abc import Callable
 from math import sqrt
 
 import numpy as np
 
 from fintui.blocks.display import Display
-from fintui.blocks.drawing import Array, Condition, Drawing, DrawnEnd, Form, Label, SectionDrawing
-from fintui.features.fin.views.curves import ALONG
+from fintui.blocks.drawing import Array, Condition, Drawing, DrawnEnd, DrawnJoint, Form, Label, SectionDrawing
+from fintui.features.fin.views.curves import ALONG, MOST_JOINTS, places_along
 from fintui.model import units
-from fintui.model.case import Case
+from fintui.model.case import Case, at_base, law_of
 from fintui.model.conditions import base_of
+from fintui.model.expression import Expression
 from fintui.model.numbers import brief
 from fintui.model.parameters import PARAMETERS
-from fintui.model.sections import Disc, Section
+from fintui.model.sections import Disc, Section, Uniform
 from fintui.model.shapes import shape_of
 from fintui.model.units import Quantity
 from fintui.physics.ends import HeatInput, Held, InfiniteTip, SecondFluid
@@ -143,7 +145,13 @@ def drawing_of(case: Case, exact: Exact, show: Display) -> Drawing:
     if cooled_surface(fin):
         coldest, hottest = min(coldest, fin.fluid_temp), max(hottest, fin.fluid_temp)
     ends = base_end(case, exact, count, show), tip_end(exact, count, show)
-    return drawing_with(case, fin, temps, (coldest, hottest), ends, show)
+    drawing = drawing_with(case, fin, temps, (coldest, hottest), ends, show)
+    return drawing._replace(joints=_joints(fin, lambda x: float(exact.temp(x)), show))
+
+
+def _joints(fin: Fin, temp_at: Callable[[float], float], show: Display) -> tuple[DrawnJoint, ...]:
+    shown = show.unit(units.LENGTH).from_base
+    return tuple(DrawnJoint(shown(x), in_degrees(temp_at(x), show)) for x in fin.joints[:MOST_JOINTS])
 
 
 def drawing_with(
@@ -151,7 +159,9 @@ def drawing_with(
 ) -> Drawing:
     """The fin with these temperatures at the places `ALONG` it, coloured from the `scale`'s coldest to its hottest."""
     section, wall, (coldest, hottest) = fin.section, fin.wall, scale
-    x, excess = section.length * ALONG, temps - fin.fluid_temp
+    x, along = places_along(fin), section.length * ALONG
+    temps = np.interp(x, along, temps)
+    excess, depths = temps - fin.fluid_temp, _depths(case, x)
     if hottest - coldest > 1e-9:
         warmth = (temps - coldest) / (hottest - coldest)
     else:
@@ -164,11 +174,11 @@ def drawing_with(
         pitch = f"pitch {show.brief(case.pitch, units.LENGTH, 4)}"
     return Drawing(
         x=show.values(x, units.LENGTH),
-        outline=_outline(section.outline, x),
+        outline=depths / depths.max(),
         warmth=warmth,
         convected=np.zeros_like(x) + sum(losses.values()),
         radiated=radiated,
-        thickness=show.unit(units.LENGTH).from_base(_greatest_thickness(case)),
+        thickness=show.unit(units.LENGTH).from_base(float(depths.max())),
         form=_form(case),
         name=case.shape,
         fin_count=wall.fins if wall else 1,
@@ -182,16 +192,22 @@ def drawing_with(
         absorbed=amount_label("absorbed", fin.absorbed(x, excess), units.FLUX, show),
         contact=amount_label("contact", wall.contact if wall else 0, units.CONTACT_RESISTANCE, show),
         wall_resistance=amount_label("wall R", wall.resistance if wall else 0, units.RESISTANCE, show),
+        joints=_joints(fin, lambda at: float(np.interp(at, x, temps)), show),
     )
 
 
-def _outline(section: Section, x: Array) -> Array:
-    """The thickness at each x over the greatest. A section is as thick as its area over its perimeter."""
-    depth = np.ones_like(x) * section.area(x)
-    if section.base_perimeter:
-        depth = depth / np.maximum(section.perimeter(x), 1e-30)
-    outline: Array = depth / depth.max()
-    return outline
+def _depths(case: Case, x: Array) -> Array:
+    """The size from top to bottom at each x, in m."""
+    section, size = case.geometry.outline, _upright_size(case)
+    areas = np.ones_like(x) * section.area(x)
+    if not size:
+        return np.sqrt(areas)
+    law = law_of(case.given, size)
+    sizes = np.ones_like(x) * (law.bound(L=section.length, fluid_temp=0.0)(x=x) if isinstance(law, Expression) else law)
+    if shape_of(case.given).sloping:  # such a shape is as thick as its area over its perimeter
+        taper = areas / np.maximum(section.perimeter(x), 1e-30)
+        return np.asarray(sizes[0] * taper / taper[0])
+    return np.asarray(sizes)
 
 
 def _form(case: Case) -> Form:
@@ -210,31 +226,21 @@ def _form(case: Case) -> Form:
     return "unknown"
 
 
-def _thickness(case: Case) -> float:
-    """The size from top to bottom at the base, in m."""
-    needs = shape_of(case.given).needs
-    for size in ("diameter",) if _form(case) in ("round", "tube") else ("thickness", "width"):
-        if size in needs:
-            return float(case.value(size))
-    return sqrt(case.geometry.base_area)
-
-
-def _greatest_thickness(case: Case) -> float:
-    """The same anywhere along the fin, since a trapezoid may be thickest at its tip."""
-    if "tip_thickness" in shape_of(case.given).needs:
-        return max(_thickness(case), float(case.tip_thickness))
-    return _thickness(case)
+def _upright_size(case: Case) -> str:
+    """The input that gives the size from top to bottom. A section that is only an area has none."""
+    sizes = ("diameter",) if _form(case) in ("round", "tube") else ("thickness", "width")
+    return next((size for size in sizes if size in shape_of(case.given).needs), "")
 
 
 def section_of_fin(case: Case, show: Display) -> SectionDrawing:
     """The cross-section at the base, to scale, with its sizes, its area and its perimeter."""
-    section, form, height = case.geometry, _form(case), _thickness(case)
+    section, form, height = case.geometry, _form(case), float(_depths(case, np.zeros(1))[0])
 
     def size(symbol: str, value: float) -> str:
         return f"{symbol} = {show.brief(value, units.LENGTH, 4)}"
 
     facts: tuple[str, ...] = (f"A = {show.brief(section.base_area, units.AREA, 4)}", size("p", section.base_perimeter))
-    note = "" if shape_of(case.given).uniform else "at the base"
+    note = "" if shape_of(case.given).uniform and isinstance(section, Uniform) else "at the base"
     width, core, across, up = height, 0.0, "", ""
     if isinstance(section, Disc):
         core = 2 * section.inner_radius
@@ -244,14 +250,15 @@ def section_of_fin(case: Case, show: Display) -> SectionDrawing:
     elif form == "round":
         across = size("D", width)
     elif form == "tube":
-        core, across, up = width - 2 * case.thickness, size("D", width), size("t", case.thickness)
+        wall = at_base(case.given, "thickness")
+        core, across, up = width - 2 * wall, size("D", width), size("t", wall)
     elif form == "slab":
         facts = (f"A = {show.brief(section.base_area, units.WALL_AREA, 4)}",)
         note = "one face, no sides"
     elif form == "square":
         across = up = size("w", width)
     elif form == "flat":
-        width = case.width
+        width = at_base(case.given, "width")
         across, up = size("w", width), size("t", height)
     elif form == "wide":
         width, up = 12 * height, size("t", height)

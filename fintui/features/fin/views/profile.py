@@ -26,6 +26,7 @@ from fintui.features.fin.views.circuits import circuit_view, has_circuit
 from fintui.features.fin.views.curves import (
     ALONG,
     along_fin,
+    MOST_JOINTS,
     curve,
     misfit,
     no_ratios,
@@ -148,16 +149,19 @@ def temperature_chart(solution: Solution, show: Display, extra: Sequence[Series]
 
 
 def _spots(solution: Solution, show: Display) -> list[Series]:
-    """A mark at the probe, and at the hottest point of a fin that has a source."""
+    """A mark at the probe, at each joint, and at the hottest point of a fin that has a source."""
     exact = solution.exact
-    places: dict[SeriesKind, tuple[float, float]] = {}
+    places: list[tuple[str, SeriesKind, float, float]] = []
+    for x in exact.fin.joints[:MOST_JOINTS]:
+        temp = float(exact.temp(x))
+        places.append((f"joint {show.amount(temp, units.TEMPERATURE)}", "joint", x, temp))
     if exact.fin.has_sources:
-        places["hottest"] = exact.max_temp_x, exact.max_temp
+        places.append(("hottest", "hottest", exact.max_temp_x, exact.max_temp))
     if exact.probe_temp is not None:
-        places["probe"] = solution.case.probe, exact.probe_temp
+        places.append(("probe", "probe", solution.case.probe, exact.probe_temp))
     return [
-        Series(kind, show.values([x], units.LENGTH), show.values([temp], units.TEMPERATURE), kind)
-        for kind, (x, temp) in places.items()
+        Series(name, show.values([x], units.LENGTH), show.values([temp], units.TEMPERATURE), kind)
+        for name, kind, x, temp in places
     ]
 
 

@@ -7,10 +7,11 @@ import numpy as np
 
 from fintui.model import progress
 from fintui.model.case import Case
+from fintui.model.sections import Section
 from fintui.physics.arrays import Array
 from fintui.physics.fin import Fin
 from fintui.physics.surfaces import PowerConvection, Radiation
-from fintui.physics.traits import Scope, Trait
+from fintui.physics.traits import FORMULAS, Scope, Trait
 from fintui.solver.grid import Grid
 from fintui.solver.newton import starting_excess
 from fintui.solver.schemes import make_grid
@@ -28,6 +29,7 @@ SCOPE = Scope(
     Trait.RADIATION,
     Trait.GENERATION,
     Trait.ABSORPTION,
+    *FORMULAS,
 )
 
 
@@ -81,6 +83,12 @@ def nodal_system(grid: Grid, system: System) -> System:
     return system
 
 
+def dividing_area(section: Section) -> tuple[str, float]:
+    """The area that divides the equations, and its symbol: the base's, or if that is 0 the tip's or the middle's."""
+    areas = {"A_b": section.base_area, "A_L": section.tip_area, "A_m": section.area(section.length / 2)}
+    return next((symbol, float(area)) for symbol, area in areas.items() if area)
+
+
 def equations(case: Case) -> Equations:
     """The system that was solved, node by node. With radiation, h(T) or k(T) it is that of the converged temperatures.
 
@@ -92,7 +100,7 @@ def equations(case: Case) -> Equations:
     fin = solution.fin
     SCOPE.require(fin.traits)
     system = nodal_system(solution.steady.grid, solution.steady.system)
-    scale = fin.nominal_k * fin.section.base_area
+    scale = fin.nominal_k * dividing_area(fin.section)[1]
     a_west, a_east, s_p = system.a_west / scale, system.a_east / scale, system.s_p / scale
     b = system.s_u / scale - s_p * fin.fluid_temp  # the solver's S_u goes with θ, and this one with T
     for end in system.held:
@@ -115,7 +123,7 @@ def equations(case: Case) -> Equations:
 
 def _iteration(case: Case, fin: Fin) -> Iteration:
     cells = min(case.cells, MOST_ITERATED_CELLS)
-    grid = make_grid(case.replace(cells=cells), fin.section)
+    grid = make_grid(case.replace(cells=cells), fin)
     passes = [step for step, _ in substitutions(fin, grid)]
     newton = tuple(solve_steady(fin, grid).changes)
     return Iteration(cells, tuple(passes), passes[-1].change < SETTLED, newton, _start(fin) + fin.fluid_temp)

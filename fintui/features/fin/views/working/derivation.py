@@ -4,7 +4,10 @@ from collections.abc import Iterator
 
 from fintui.blocks.view import Block, Heading, Text, View
 from fintui.blocks.worksheet import WorkingUnits, equal
-from fintui.features.fin.views.working.laws import LAW_FORMULAS
+from fintui.features.fin.views.working.laws import LAW_FORMULAS, local_k
+from fintui.features.fin.views.curves import MOST_JOINTS
+from fintui.features.fin.views.working.typed import formulas_of
+from fintui.features.fin.views.working.dimensionless import in_theta
 from fintui.features.fin.views.working.results import results
 from fintui.features.fin.views.working.root import back_along_the_chain
 from fintui.features.fin.views.working.shaped import CLOSED_FORMS
@@ -14,7 +17,7 @@ from fintui.features.fin.views.working.worksheet import ExactSheet, main_result
 from fintui.kit.context import Context
 from fintui.model.case import Case
 from fintui.model.message import worded
-from fintui.model.units import CONDUCTIVITY, PER_DEGREE, TEMPERATURE, System
+from fintui.model.units import CONDUCTIVITY, LENGTH, PER_DEGREE, TEMPERATURE, System
 from fintui.physics.ends import Held
 from fintui.solver.exact import Exact, solve_exactly
 from fintui.solver.exact.solution import CLOSED_FORM
@@ -23,16 +26,21 @@ from fintui.solver.exact.solution import CLOSED_FORM
 def _reference_numbers(sheet: ExactSheet) -> Iterator[Block]:
     """The numbers in the equation of a fin that has no closed form."""
     fin, units = sheet.fin, sheet.units
-    yield from (sheet.given("L"), sheet.given("k"))
-    if fin.section.base_perimeter:
+    formulas = formulas_of(sheet.case)
+    yield sheet.given("L")
+    if "k" not in formulas:
+        yield sheet.given("k")
+    if fin.section.side_area and "h" not in formulas:
         yield sheet.given("h")
-    yield Text(f"With T in {units.symbol(TEMPERATURE)}:")
+    if units.symbol(TEMPERATURE) and (sheet.in_fluid or not formulas):
+        yield Text(f"With T in {units.symbol(TEMPERATURE)}:")
     if sheet.in_fluid:
         yield equal("θ", "T - T_f", f"T - {units.number(fin.fluid_temp, TEMPERATURE)}")
     for law in fin.surface.laws:
-        yield from LAW_FORMULAS[type(law)].constants(law, units)
-    k, slope, at_excess = fin.k_law
-    if slope:
+        constants = LAW_FORMULAS[type(law)].constants(law, units)
+        yield from (each for each in constants if each.sides[0] != "εσ" or "emissivity" not in formulas)
+    if local_k(fin) != "k":
+        k, slope, at_excess = fin.k_law
         change = f"{units.number(slope, PER_DEGREE)} (T - {units.number(at_excess + fin.fluid_temp, TEMPERATURE)})"
         yield equal("k(T)", f"{units.number(k, CONDUCTIVITY)} [1 + {change}]")
 
@@ -52,11 +60,14 @@ def _reference_result(sheet: ExactSheet) -> Iterator[Block]:
     causes = [LAW_FORMULAS[type(law)].nonlinear_part for law in fin.surface.laws]
     if fin.k_varies_with_temp:
         causes.append("A conductivity that depends on T")
+    formulas = formulas_of(sheet.case)
+    if any("T" in formula.variables for formula in formulas.values()):
+        causes.append("A property that depends on T")
     if cause := next(filter(None, causes), None):
         why = f"{cause} makes the equation nonlinear, so there is no formula for T."
     else:
         why = worded("fintui has no formula", report="There is no formula")
-        why += f" for this fin{' with a source in it' if fin.has_sources else ''}."
+        why += " for T in this fin." if formulas else f" for this fin{' with a source in it' if fin.has_sources else ''}."
     yield Heading("No exact formula")
     yield Text(why + " A very accurate numerical solution, the reference, is used instead.")
     yield Text(
@@ -71,6 +82,12 @@ def _reference_result(sheet: ExactSheet) -> Iterator[Block]:
     if not held:
         yield sheet.stated(sheet.root, "T(0)")
         yield from back_along_the_chain(sheet)
+    for number, x in enumerate(fin.joints[:MOST_JOINTS], 1):
+        joint = f"x_{{J{number}}}" if len(fin.joints) > 1 else "x_J"
+        if number == 1:
+            yield Text(f"It also gives the temperature at {'each' if len(fin.joints) > 1 else 'the'} joint:")
+        yield equal(joint, sheet.units.measure(x, LENGTH))
+        yield equal(f"T({joint})", sheet.units.measure(float(sheet.exact.temp(x)), TEMPERATURE))
 
 
 def _derivation_of(sheet: ExactSheet) -> Derivation:
@@ -86,7 +103,7 @@ def derivation_blocks(case: Case, exact: Exact, system: System) -> list[Block]:
     sheet = ExactSheet(case, exact, WorkingUnits(system, case.per_width))
     parts = _derivation_of(sheet)
     source = "exact solution" if exact.method == CLOSED_FORM else "reference solution"
-    return [
+    blocks = [
         Text(f"{main_result(exact, exact, sheet.units)}: {source}", "strong"),
         *sheet.units.note(),
         Heading("Energy balance"),
@@ -95,19 +112,21 @@ def derivation_blocks(case: Case, exact: Exact, system: System) -> list[Block]:
         *parts.result(sheet),
         *results(sheet, parts.peak(sheet)),
     ]
+    return in_theta(blocks, exact.fin, system, note_at=1)
 
 
 def short_derivation(case: Case, exact: Exact, system: System) -> list[Block]:
     """The equation, its numbers and its solution, without the steps between: for a report."""
     sheet = ExactSheet(case, exact, WorkingUnits(system, case.per_width))
     parts = _derivation_of(sheet)
-    return [
+    blocks = [
         *sheet.units.note(),
         *energy_balance(sheet),
         *parts.symbols(sheet),
         *parts.result(sheet),
         *results(sheet, parts.peak(sheet)),
     ]
+    return in_theta(blocks, exact.fin, system, note_at=0)
 
 
 def derivation(context: Context) -> View:

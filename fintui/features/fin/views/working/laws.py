@@ -9,19 +9,33 @@ from typing import Any, NamedTuple
 
 from fintui.blocks.view import Block, Formula, Text
 from fintui.blocks.worksheet import ABSOLUTE_TEMPERATURE, RADIATION_CONSTANT, WorkingUnits, bare, equal, factor, remark
-from fintui.model.units import CONVECTION, FLUX, GENERATION, TEMPERATURE_DIFFERENCE
+from fintui.model.units import CONVECTION, FLUX, GENERATION, NUMBER, TEMPERATURE_DIFFERENCE
 from fintui.physics.ends import CooledFace, HeatInput, Held, InfiniteTip, Insulated
 from fintui.physics.fin import End, Fin, Sources
 from fintui.physics.surfaces import SIGMA, Convection, PowerConvection, Radiation, Surface, SurfaceLaw
+from fintui.physics.traits import Trait
 
 
 class Place(NamedTuple):
-    """The symbols that stand for $T, $h, $hr and $hc at one place on the fin."""
+    """The symbols that stand for $T, $h, $hr, $hc, $eps, g and q_a at one place on the fin."""
 
     T: str = "T"
     h: str = "h"
     hr: str = "h_r"
     hc: str = "h_c"
+    eps: str = "ε"
+    g: str = "g"
+    qa: str = "q_a"
+
+    def named(self, name: str, fin: Fin) -> "Place":
+        """The same with this name as a subscript of each property that is a formula, and so has its own value here."""
+        own = {
+            Trait.H_FORMULA: {"h": f"h_{{{name}}}"},
+            Trait.EMISSIVITY_FORMULA: {"eps": f"ε_{{{name}}}"},
+            Trait.GENERATION_FORMULA: {"g": f"g_{{{name}}}"},
+            Trait.ABSORPTION_FORMULA: {"qa": f"q_{{a{name}}}"},
+        }
+        return self._replace(**{key: symbol for trait in fin.traits for key, symbol in own.get(trait, {}).items()})
 
     def fill(self, template: str) -> str:
         """The template with this place's symbols put in."""
@@ -82,11 +96,11 @@ LAW_FORMULAS: dict[type[SurfaceLaw], LawFormulas] = {
         constants=power_law_constants,
     ),
     Radiation: LawFormulas(
-        flux="εσ ($T^4 - T_s^4)",
+        flux="${eps}σ ($T^4 - T_s^4)",
         coefficient="$hr",
         source="$hr T_s",
         linearised="$hr ($T - T_s)",
-        coefficient_is="εσ ($T^2 + T_s^2) ($T + T_s)",
+        coefficient_is="${eps}σ ($T^2 + T_s^2) ($T + T_s)",
         absolute=True,
         nonlinear_part="The fourth power of T",
         legend="The fin has emissivity ε, and radiates to surroundings at T_s. In a term with εσ, T is in $absolute.",
@@ -129,12 +143,34 @@ def loss_from(area: str, surface: Surface, place: Place) -> str:
 
 
 def uniform_sources(fin: Fin) -> Sources:
-    """g and q_a, which are the same at every x in any fin that the working takes."""
-    return Sources(float(fin.generation(0.0, 0.0)), float(fin.absorbed(0.0, 0.0)))
+    """g and q_a. One that is a formula has no single value, and is left out."""
+    generation = 0.0 if Trait.GENERATION_FORMULA in fin.traits else fin.generation(0.0, 0.0)
+    absorbed = 0.0 if Trait.ABSORPTION_FORMULA in fin.traits else fin.absorbed(0.0, 0.0)
+    return Sources(float(generation), float(absorbed))
 
 
-def source_values(sources: Sources, units: WorkingUnits) -> Iterator[Block]:
-    """What g and q_a mean, with their values, if the fin has them."""
+def source_symbols(fin: Fin, place: Place) -> tuple[str, str]:
+    """The symbols of g and q_a at this place. Each is empty if the fin has no such source."""
+    traits = fin.traits
+    return place.g if Trait.GENERATION in traits else "", place.qa if Trait.ABSORPTION in traits else ""
+
+
+def local_properties(fin: Fin, place: Place, x: float, excess: float, units: WorkingUnits) -> Iterator[Formula]:
+    """The value at this x and θ of each property of the side and the sources that is a formula."""
+    rows = [
+        (Trait.H_FORMULA, place.h, fin.h, CONVECTION),
+        (Trait.EMISSIVITY_FORMULA, place.eps, fin.emissivity, NUMBER),
+        (Trait.GENERATION_FORMULA, place.g, fin.generation, GENERATION),
+        (Trait.ABSORPTION_FORMULA, place.qa, fin.absorbed, FLUX),
+    ]
+    for trait, symbol, law, quantity in rows:
+        if trait in fin.traits and (fin.section.side_area or trait is Trait.GENERATION_FORMULA):
+            yield equal(symbol, units.measure(float(law(x, excess)), quantity, 7))
+
+
+def source_values(fin: Fin, units: WorkingUnits) -> Iterator[Block]:
+    """What g and q_a mean, with their values, if the fin has them and they are numbers."""
+    sources = uniform_sources(fin)
     if sources.generation:
         yield Text("g is the heat that is generated in a unit volume:")
         yield equal("g", units.measure(sources.generation, GENERATION))
@@ -155,6 +191,11 @@ def local_coefficients(
             if row.absolute:
                 value += remark(f", with T in {units.symbol(ABSOLUTE_TEMPERATURE)}")
             yield equal(place.fill(row.coefficient), place.fill(row.coefficient_is), value)
+
+
+def local_k(fin: Fin) -> str:
+    """The symbol of k at any one place. A k that is a formula needs no mark, as A and p need none."""
+    return "k(T)" if fin.k_varies_with_temp and Trait.K_FORMULA not in fin.traits else "k"
 
 
 def law_legend(surface: Surface, units: WorkingUnits) -> str:

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from fintui.blocks.view import Block, Formula, Heading, Text
 from fintui.blocks.worksheet import PERIMETER, added, bare, equal, factor, over
-from fintui.features.fin.views.working.laws import AT_TIP, Place, law_legend, source_values, terms_of, tip_formulas
+from fintui.features.fin.views.working.laws import AT_TIP, Place, law_legend, local_k, source_symbols, source_values, terms_of, tip_formulas
 from fintui.features.fin.views.working.root import Response, chain_equations, chain_links, root_temperature
+from fintui.features.fin.views.working.typed import formulas_of, typed_formulas
 from fintui.features.fin.views.working.worksheet import ExactSheet
 from fintui.model.conditions import SHOWN_OF_INFINITE
 from fintui.model.message import worded
@@ -44,11 +45,11 @@ class Derivation(NamedTuple):
 def energy_balance(sheet: ExactSheet) -> Iterator[Block]:
     """The fin's equation, and the section that it needs."""
     fin = sheet.fin
-    generation, absorbed = sheet.sources
+    generation, absorbed = source_symbols(fin, Place())
     k = _conductivity(sheet)
     gained = added([rf"\frac{{d}}{{dx}}({k} A \frac{{dT}}{{dx}})", "g A" if generation else ""])
     ways = "conduction and generation" if generation else "conduction"
-    if fin.section.base_perimeter:
+    if fin.section.side_area:
         yield Text(f"Take a thin slice. The heat that it gains by {ways} is lost from its side:")
         yield equal(gained, f"p {factor([*terms_of(fin.surface, Place()).flux, '-q_a' if absorbed else ''], '[]')}")
     else:
@@ -56,8 +57,9 @@ def energy_balance(sheet: ExactSheet) -> Iterator[Block]:
         yield equal(gained, "0")
     laws = law_legend(fin.surface, sheet.units) if sheet.in_fluid else ""
     yield Text(f"The base is at x = 0, and the tip at x = L. {laws}".strip(), "quiet")
-    yield from source_values(sheet.sources, sheet.units)
+    yield from source_values(fin, sheet.units)
     yield from _sizes(sheet)
+    yield from typed_formulas(sheet.case, fin, sheet.units)
     yield from _section(sheet)
 
 
@@ -79,7 +81,8 @@ def _sizes(sheet: ExactSheet) -> Iterator[Block]:
         sentences.append(f"Take a strip 1 {units.symbol(LENGTH)} wide.")
     yield Text(" ".join(sentences))
     for name, symbol in sizes.items():
-        yield equal(symbol, units.measure(case.value(name), LENGTH))
+        if name not in formulas_of(case):
+            yield equal(symbol, units.measure(case.value(name), LENGTH))
     if shape.on_a_tube and "outer_diameter" in case.given:
         sheet.let("D_o", case.value("outer_diameter"), LENGTH)
         sheet.let("D", case.value("diameter"), LENGTH)
@@ -95,6 +98,11 @@ def _section(sheet: ExactSheet) -> Iterator[Block]:
         yield sheet.stated("A", area)
         if shape.cooled_sides:
             yield sheet.stated("p", "" if perimeter.isdigit() else perimeter)
+        return
+    if not area:  # it is given, as a number or as a formula that is printed already
+        for symbol, name in (("A", "area"), ("p", "perimeter")):
+            if name in shape.needs and name not in formulas_of(sheet.case):
+                yield equal(symbol, sheet.given(f"{symbol}_b").sides[1])
         return
     yield equal("A", area)
     if isinstance(section, Sloped):
@@ -132,7 +140,7 @@ def _root_excess(sheet: ExactSheet) -> Formula:
 
 
 def _conductivity(sheet: ExactSheet) -> str:
-    return "k(T)" if sheet.fin.k_varies_with_temp else "k"
+    return local_k(sheet.fin)
 
 
 def tip_condition(sheet: ExactSheet, variable: str = "θ") -> Iterator[Block]:
@@ -189,12 +197,18 @@ def base_condition(sheet: ExactSheet, variable: str = "θ") -> Iterator[Block]:
         yield equal(f"-{_conductivity(sheet)} A {slope}", "Q")
 
 
+def _joint_conditions(sheet: ExactSheet) -> Iterator[Block]:
+    if sheet.fin.joints:
+        yield Text("At a joint, T is the same on both sides, and so is the heat flow −kA dT/dx.")
+
+
 def conditions(sheet: ExactSheet, variable: str = "θ") -> Iterator[Block]:
     """The base, and the conditions at both ends."""
     yield from the_base(sheet)
     yield Heading("Boundary conditions")
     yield from base_condition(sheet, variable)
     yield from tip_condition(sheet, variable)
+    yield from _joint_conditions(sheet)
     if not sheet.fin.section.tip_area:
         yield Text("The tip is sharp, so no heat crosses it. θ must be finite there.")
 
@@ -205,6 +219,7 @@ def short_conditions(sheet: ExactSheet, variable: str = "θ") -> Iterator[Block]
     if not isinstance(sheet.fin.base, Held):
         yield from base_condition(sheet, variable)
     yield from tip_condition(sheet, variable)
+    yield from _joint_conditions(sheet)
 
 
 def found_root(
@@ -219,4 +234,6 @@ def found_root(
 
 def units_of(sheet: ExactSheet, position: str) -> str:
     """A sentence that gives the units of a profile in numbers."""
+    if not sheet.units.symbol(LENGTH):
+        return "The numbers have no units."
     return f"T is in {sheet.units.symbol(TEMPERATURE)}, and {position} is in {sheet.units.symbol(LENGTH)}."

@@ -19,7 +19,7 @@ from fintui.model.units import (
     Quantity,
 )
 from fintui.physics.fin import Fin
-from fintui.physics.traits import Scope, Trait
+from fintui.physics.traits import FORMULAS, Scope, Trait
 from fintui.solver.exact import Exact
 from fintui.solver.performance import Performance
 
@@ -32,6 +32,7 @@ SCOPE = Scope(
     Trait.RADIATION,
     Trait.GENERATION,
     Trait.ABSORPTION,
+    *FORMULAS,
 )
 
 
