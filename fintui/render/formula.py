@@ -98,7 +98,7 @@ def _multiplies(following: list[Node]) -> bool:
     if not following or following[0].kind == "(":
         return False
     after = next((node for node in following if node.kind != " "), None)
-    return after is not None and after.words is None and after.kind not in ("+", "-", "|", ",", *_CLOSERS)
+    return after is not None and after.words is None and after.kind not in (*"+-|,<>≤≥", *_CLOSERS)
 
 
 def _token_text(node: Node, plain: bool) -> str:

@@ -216,7 +216,9 @@ def _joint(
             canvas.put(row, column, canvas.glyphs.stem, "strong")
     rows, degrees = _filled(layout.fins[0], thickest), theme.text(joint.degrees)
     for row in (rows.start - 1, rows.stop):
-        if row != layout.ends and canvas.put_if_free(row, column - len(degrees) // 2, [theme.span(f" {degrees} ", "plain")]):
+        if row != layout.ends and canvas.put_if_free(
+            row, column - len(degrees) // 2, [theme.span(f" {degrees} ", "plain")]
+        ):
             return
     first = cell + 1 if cell + len(degrees) < len(levels) else cell - len(degrees)
     for at, letter in enumerate(degrees if first >= 0 else "", first):

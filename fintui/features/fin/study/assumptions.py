@@ -15,7 +15,17 @@ from fintui.model.numbers import brief
 from fintui.model.parameters import PARAMETERS
 from fintui.model.sections import Disc
 from fintui.model.shapes import shape_of
-from fintui.model.units import CONDUCTIVITY, CONVECTION, LENGTH, POWER, TEMPERATURE, TEMPERATURE_DIFFERENCE, UNITLESS, Quantity, System
+from fintui.model.units import (
+    CONDUCTIVITY,
+    CONVECTION,
+    LENGTH,
+    POWER,
+    TEMPERATURE,
+    TEMPERATURE_DIFFERENCE,
+    UNITLESS,
+    Quantity,
+    System,
+)
 from fintui.physics.arrays import Array
 from fintui.physics.ends import Held
 from fintui.physics.surfaces import PowerConvection, Radiation
@@ -127,7 +137,9 @@ def _rough_time_constant(exact: Exact) -> float:
     """About how slowly the fin follows a change, in s: its heat capacity ÷ all its conductances."""
     fin, section = exact.fin, exact.fin.section
     excess = max(exact.max_temp - fin.fluid_temp, exact.balance.root_excess, key=abs)
-    along = fin.nominal_k * (section.base_area or section.volume / section.length) * pi**2 / (4 * section.length)  # to one held end
+    along = (
+        fin.nominal_k * (section.base_area or section.volume / section.length) * pi**2 / (4 * section.length)
+    )  # to one held end
     conductance = section.side_area * float(fin.loss_slope(0.0, excess))
     for _, end, area in fin.ends:
         if isinstance(end, Held):

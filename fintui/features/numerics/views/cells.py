@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from fintui.blocks.drawing import Sketch
 from fintui.blocks.view import Block, Formula, Heading, Text
 from fintui.blocks.worksheet import RESISTIVITY, added, equal, factor, over, remark
-from fintui.features.fin.views.working.laws import AT_TIP, Place, local_coefficients, terms_of
+from fintui.features.fin.views.working.laws import at_tip, local_coefficients, local_k, local_properties, terms_of
 from fintui.features.numerics.views.node import (
     DIGITS,
     Coefficients,
@@ -39,7 +39,6 @@ CELL = """\
   heat in └─────┬─────┘ heat in
             side loss
           |<── Δx ───>|"""
-AT_NODE = Place("T_P")
 
 
 def conducted(node: Node, side: str) -> str:
@@ -47,7 +46,7 @@ def conducted(node: Node, side: str) -> str:
     drop = f"T_{side.upper()} - T_P"
     if node.plain:
         return f"kA {over(drop, 'Δx')}"
-    k = f"k_{side}" if node.fin.k_varies_with_temp else "k"
+    k = f"k_{side}" if node.own_k else "k"
     return f"{k} A_{side} {over(drop, f'δx_{side}')}"
 
 
@@ -55,8 +54,8 @@ def side_loss(node: Node, half: bool = False) -> str:
     """The heat that the node's side loses."""
     if not node.has_side:
         return ""
-    absorbed = "-q_a" if node.sources.absorbed_flux else ""
-    flux = factor([*terms_of(node.fin.surface, AT_NODE).linearised, absorbed], "[]")
+    _, absorbed = node.sources
+    flux = factor([*terms_of(node.fin.surface, node.place).linearised, absorbed and f"-{absorbed}"], "[]")
     if not node.plain:
         return f"p_P Δx_P {flux}"
     return f"p {over('Δx', '2') if half else 'Δx'} {flux}"
@@ -64,10 +63,10 @@ def side_loss(node: Node, half: bool = False) -> str:
 
 def generated(node: Node, half: bool = False) -> str:
     """The heat that is generated in the node's cell."""
-    if not node.sources.generation:
+    if not node.sources[0]:
         return ""
     if not node.plain:
-        return "g A_P Δx_P"
+        return f"{node.place.g} A_P Δx_P"
     return f"g A {over('Δx', '2') if half else 'Δx'}"
 
 
@@ -80,7 +79,7 @@ def sketch(node: Node, drawing: str, figure: Sketch) -> Text:
 
 def inner_balance(node: Node) -> Iterator[Block]:
     """The balance of a cell with a neighbour on each side."""
-    made = ", and is generated in its cell" if node.sources.generation else ""
+    made = ", and is generated in its cell" if node.sources[0] else ""
     if node.has_side:
         goes = "The same heat is lost from its side"
     else:
@@ -99,15 +98,17 @@ def divided(node: Node) -> Iterator[Block]:
         yield from plain_sizes(node)
         return
     if node.has_side:
-        yield Text("G is the conductance of a face, and S is the area of the side. Both are divided by k A_b.", "quiet")
+        yield Text(
+            f"G is the conductance of a face, and S is the area of the side. Both are divided by {node.ka}.", "quiet"
+        )
     else:
-        yield Text("G is the conductance of a face, divided by k A_b.", "quiet")
-    if node.sources.generation:
+        yield Text(f"G is the conductance of a face, divided by {node.ka}.", "quiet")
+    if node.sources[0]:
         yield Text("A_P is the area in the middle of the cell.", "quiet")
     if isinstance(node.fin.convection, PowerConvection):
         yield Text("h_c is the convection coefficient at the node, and h_cL is the one at the tip.", "quiet")
     if node.fin.k_varies_with_temp:
-        yield Text("At a face, k(T) uses the average of the temperatures on its two sides.", "quiet")
+        yield Text(f"At a face, {local_k(node.fin)} uses the average of the temperatures on its two sides.", "quiet")
     if node.fin.radiation:
         yield Text("h_r is the radiation coefficient at the node, and h_rL is the one at the tip.", "quiet")
     if not node.fin.linear:
@@ -121,8 +122,9 @@ def _face_conductivity(node: Node, side: str, path: int) -> Formula:
         beyond = node.sheet().root
     elif side == "e" and node.last:
         beyond = "T_L"
-    value = node.fin.k_law.at(float(node.steady.excess[path : path + 2].mean()))
-    return equal(f"k_{side}", f"k({over(f'{beyond} + T_P', '2')})", node.units.measure(value, CONDUCTIVITY, DIGITS))
+    value = node.fin.k(float(node.steady.grid.k_places[path]), float(node.steady.excess[path : path + 2].mean()))
+    formula = f"k({over(f'{beyond} + T_P', '2')})" if node.k == "k" else ""
+    return equal(f"k_{side}", formula, node.units.measure(value, CONDUCTIVITY, DIGITS))
 
 
 def local_numbers(node: Node) -> Iterator[Formula]:
@@ -135,17 +137,19 @@ def local_numbers(node: Node) -> Iterator[Formula]:
         if node.first and side == "w" and not isinstance(fin.base, Held):
             cut = not supply_conductance(node)  # a set heat crosses the face, whatever its conductance is
         if 0 <= path < len(values) and not cut:
-            if fin.k_varies_with_temp:
+            if node.own_k:
                 yield _face_conductivity(node, side, path)
-                formula = over(f"k_{side} A_{side}", f"k A_b δx_{side}")
+                formula = over(f"k_{side} A_{side}", f"{node.ka} δx_{side}")
             else:
-                formula = over(f"A_{side}", f"A_b δx_{side}")
+                formula = over(f"A_{side}", f"{node.area} δx_{side}")
             yield equal(f"G_{side}", formula, node.units.measure(values[path], PER_LENGTH, DIGITS))
+    x = float(grid.x[point])
+    yield from local_properties(fin, node.place, x, float(excess[point]), node.units)
     if not node.has_side:
         return
     side_area = grid.side.areas[point] / node.scale
-    yield equal("S", over("p_P Δx_P", "k A_b"), node.units.measure(side_area, RESISTIVITY, DIGITS))
-    yield from local_coefficients(fin.surface, AT_NODE, float(excess[point]), node.units)
+    yield equal("S", over("p_P Δx_P", node.ka), node.units.measure(side_area, RESISTIVITY, DIGITS))
+    yield from local_coefficients(fin.surface_at(x), node.place, float(excess[point]), node.units)
 
 
 def own_coefficients(node: Node, half: bool = False) -> Coefficients:
@@ -156,9 +160,9 @@ def own_coefficients(node: Node, half: bool = False) -> Coefficients:
         sink = over("m^2 Δx", "2") if half else "m^2 Δx"
         source = f"{sink} T_f"
     else:
-        symbols = Coefficients("G_w", "G_e", [], [over("g A_P Δx_P", "k A_b") if generation else ""])
-        terms = terms_of(node.fin.surface, AT_NODE)
-        sink, source = f"S {factor(terms.coefficient)}", f"S {factor([*terms.source, 'q_a' if absorbed else ''])}"
+        symbols = Coefficients("G_w", "G_e", [], [over(f"{generation} A_P Δx_P", node.ka) if generation else ""])
+        terms = terms_of(node.fin.surface, node.place)
+        sink, source = f"S {factor(terms.coefficient)}", f"S {factor([*terms.source, absorbed])}"
     if node.has_side:
         symbols.sinks.append(sink)
         symbols.sources.insert(0, source)
@@ -245,7 +249,7 @@ def _add_tip_face(node: Node, symbols: Coefficients) -> Iterator[Block]:
         yield equal("c", over("G_e G_L", "G_e + G_L"), in_series)
     symbols.sinks.append("c")
     if tip.others and s_p:
-        terms = terms_of(tip, AT_TIP)
+        terms = terms_of(tip, at_tip(node.fin))
         toward = node.units.measure(node.fin.fluid_temp - float(s_u / s_p), TEMPERATURE, DIGITS)
         yield Text("T_a is a weighted average of the temperatures that the tip loses heat to:")
         yield equal("T_a", over(added(terms.source), added(terms.coefficient)), toward)
@@ -316,7 +320,7 @@ def difference_node(node: Node) -> Iterator[Block]:
         yield sketch(node, HALF_CELL, Sketch("tip", "The half cell at the tip"))
         yield Text("Node P is on the tip, so T_L is T_P. The heat that it gains equals the heat that it loses:")
         numbers, sink, source = tip_face(node)
-        face = factor(terms_of(tip, AT_TIP).linearised, "[]")
+        face = factor(terms_of(tip, at_tip(node.fin)).linearised, "[]")
         area = "A" if node.plain else "A_L"
         lost = added([side_loss(node, half=True), f"{area} {face}" if face else ""])
         yield equal(added([conducted(node, "w"), generated(node, half=True)]), lost or "0")

@@ -12,7 +12,14 @@ import numpy as np
 from fintui.blocks.drawing import Sketch
 from fintui.blocks.view import Block, Heading, Text
 from fintui.blocks.worksheet import RESISTIVITY, added, bare, equal, factor, over
-from fintui.features.fin.views.working.laws import Place, local_coefficients, terms_of
+from fintui.features.fin.views.working.laws import (
+    Place,
+    local_coefficients,
+    local_k,
+    local_properties,
+    source_symbols,
+    terms_of,
+)
 from fintui.features.numerics.views.node import (
     DIGITS,
     Node,
@@ -27,7 +34,7 @@ from fintui.features.numerics.views.node import (
     tip_face,
     tip_words,
 )
-from fintui.model.units import PER_LENGTH, TEMPERATURE
+from fintui.model.units import CONDUCTIVITY, PER_LENGTH, TEMPERATURE
 from fintui.physics.surfaces import PowerConvection
 from fintui.solver.grid import GAUSS_POINTS, GaussPatches
 from fintui.solver.system import conductances
@@ -72,7 +79,7 @@ def _element(node: Node, index: int) -> Element:
 def elements_introduction(node: Node) -> Iterator[Block]:
     """Galerkin's method, and the matrix of the first element."""
     fin = node.fin
-    k = "k(T)" if fin.k_varies_with_temp else "k"
+    k = local_k(fin)
     generation, absorbed = node.sources
     flux = factor([*terms_of(fin.surface, Place()).flux, "-q_a" if absorbed else ""], "[]")
     yield Heading("Finite elements: one element")
@@ -88,7 +95,8 @@ def elements_introduction(node: Node) -> Iterator[Block]:
     lost = [f"∫ {k} A {over('dN_P', 'dx')} {over('dT', 'dx')} dx", f"∫ N_P p {flux} dx" if node.has_side else ""]
     yield equal(added(lost), "∫ N_P g A dx" if generation else "0")
     yield from legend(node)
-    yield Text(f"Divide by {divisor(node)}, and collect the terms, with T in {node.units.symbol(TEMPERATURE)}:")
+    degrees = node.units.symbol(TEMPERATURE)
+    yield Text(f"Divide by {divisor(node)}, and collect the terms{degrees and f', with T in {degrees}'}:")
     yield node_equation()
     yield Text("Each element adds K T − f to the equations of its two nodes. K is a 2×2 matrix, and f has two rows.")
     if node.plain:
@@ -115,9 +123,10 @@ def _general_element(node: Node) -> Iterator[Block]:
     yield equal("β", r"\frac{1}{2} - \frac{1}{\sqrt{12}}", bare(GAUSS_POINTS[0, 0]))
     yield equal("α", "1 - β", bare(GAUSS_POINTS[1, 0]))
     if node.has_side:
-        words = "G is the element's conductance, and S is a point's part of the side area. Both are divided by k A_b."
+        words = "G is the element's conductance, and S is a point's part of the side area. "
+        words += f"Both are divided by {node.ka}."
     else:
-        words = "G is the element's conductance, divided by k A_b."
+        words = f"G is the element's conductance, divided by {node.ka}."
     yield Text(words, "quiet")
     if isinstance(fin.convection, PowerConvection):
         yield Text("h_cI, h_cII and h_cL are the convection coefficients at the two points and at the tip.", "quiet")
@@ -128,18 +137,26 @@ def _general_element(node: Node) -> Iterator[Block]:
     if not fin.linear:
         for (name, temp), at_point in zip(_GAUSS.items(), at_points, strict=True):
             yield equal(f"T_{{{name}}}", temp, node.units.measure(at_point + fin.fluid_temp, TEMPERATURE, DIGITS))
-    if fin.k_varies_with_temp:
-        conduction = over("k(T_{I}) A_{I} + k(T_{II}) A_{II}", "2 Δx k A_b")
+    xs = (grid.x[0] + GAUSS_POINTS[:, 0] * (grid.x[1] - grid.x[0])).tolist()
+    if node.k != "k":
+        for name, x, at_point in zip(_GAUSS, xs, at_points, strict=True):
+            yield equal(f"k_{{{name}}}", node.units.measure(float(fin.k(x, at_point)), CONDUCTIVITY, DIGITS))
+        conduction = over("k_{I} A_{I} + k_{II} A_{II}", f"2 Δx {node.ka}")
+    elif fin.k_varies_with_temp:
+        conduction = over("k(T_{I}) A_{I} + k(T_{II}) A_{II}", f"2 Δx {node.ka}")
     else:
-        conduction = over("A_{I} + A_{II}", "2 Δx A_b")
+        conduction = over("A_{I} + A_{II}", f"2 Δx {node.area}")
     conductance = conductances(fin, grid, excess)[0] / node.scale
     yield equal("G", conduction, node.units.measure(conductance, PER_LENGTH, DIGITS))
-    places = {name: Place(f"T_{{{name}}}", hr=f"h_{{r{name}}}", hc=f"h_{{c{name}}}") for name in _GAUSS}
-    if node.has_side:
-        for (name, place), area, at_point in zip(places.items(), grid.side.areas[:, 0], at_points, strict=True):
+    places = {
+        name: Place(f"T_{{{name}}}", hr=f"h_{{r{name}}}", hc=f"h_{{c{name}}}").named(name, fin) for name in _GAUSS
+    }
+    for (name, place), area, x, at_point in zip(places.items(), grid.side.areas[:, 0], xs, at_points, strict=True):
+        yield from local_properties(fin, place, x, at_point, node.units)
+        if node.has_side:
             share = node.units.measure(area / node.scale, RESISTIVITY, DIGITS)
-            yield equal(f"S_{{{name}}}", over(f"p_{{{name}}} Δx", "2 k A_b"), share)
-            yield from local_coefficients(fin.surface, place, at_point, node.units)
+            yield equal(f"S_{{{name}}}", over(f"p_{{{name}}} Δx", f"2 {node.ka}"), share)
+            yield from local_coefficients(fin.surface_at(x), place, at_point, node.units)
     formulas = _entry_formulas(node, places)
     for (name, formula), value in zip(formulas.items(), _element(node, 0), strict=True):
         yield equal(name, "K_{21}" if name == "K_{12}" else "", formula, bare(value, DIGITS))
@@ -147,14 +164,16 @@ def _general_element(node: Node) -> Iterator[Block]:
 
 def _entry_formulas(node: Node, places: dict[str, Place]) -> dict[str, str]:
     """The entries of K and f, in the order of `Element`."""
-    generation, absorbed = node.sources
     sinks, sources = [], []
     for name, place in places.items():
+        generation, absorbed = source_symbols(node.fin, place)
         terms = terms_of(node.fin.surface, place)
-        gained = factor([*terms.source, "q_a" if absorbed else ""])
+        gained = factor([*terms.source, absorbed])
         side = f"S_{{{name}}} {gained}" if node.has_side else ""
         sinks.append(f"S_{{{name}}} {factor(terms.coefficient)}")
-        sources.append(factor([side, over(f"g A_{{{name}}} Δx", "2 k A_b") if generation else ""], "[]"))
+        sources.append(
+            factor([side, over(f"{generation} A_{{{name}}} Δx", f"2 {node.ka}") if generation else ""], "[]")
+        )
     formulas = {"K_{11}": "G", "K_{12}": "-G", "K_{22}": "G", "f_1": "", "f_2": ""}
     if node.has_side:
         formulas["K_{11}"] += f" + α^2 {sinks[0]} + β^2 {sinks[1]}"

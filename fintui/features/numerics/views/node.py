@@ -10,27 +10,31 @@ from typing import NamedTuple
 from fintui.blocks.view import Array, Block, Formula, Heading, Text
 from fintui.blocks.worksheet import WorkingUnits, added, bare, equal, factor, number, over
 from fintui.features.fin.views.working.laws import (
-    AT_TIP,
+    Place,
+    at_tip,
     law_legend,
     local_coefficients,
     power_law_constants,
+    source_symbols,
     source_values,
     stefan_boltzmann,
     terms_of,
     tip_formulas,
+    tip_properties,
     tip_stand_in,
-    uniform_sources,
 )
 from fintui.features.fin.views.working.root import chain_links, chain_of
+from fintui.features.fin.views.working.typed import typed_formulas
 from fintui.features.fin.views.working.worksheet import FinSheet
-from fintui.features.numerics.study.equations import Equations, nodal_system
+from fintui.features.numerics.study.equations import Equations, dividing_area, nodal_system
 from fintui.model.sections import Uniform
 from fintui.model.text import joined
-from fintui.model.units import CONVECTION, LENGTH, PER_LENGTH, RESISTANCE, TEMPERATURE
+from fintui.model.units import AREA, CONDUCTIVITY, CONVECTION, LENGTH, PER_LENGTH, RESISTANCE, TEMPERATURE
 from fintui.physics.ends import Held, Insulated
-from fintui.physics.fin import Fin, Sources
+from fintui.physics.fin import Fin
 from fintui.physics.surfaces import PowerConvection
 from fintui.physics.textbook import as_textbook
+from fintui.physics.traits import Trait
 from fintui.solver.steady import Steady
 
 
@@ -72,9 +76,34 @@ class Node(NamedTuple):
         return self.equations.solution.fin
 
     @property
-    def sources(self) -> Sources:
-        """g and q_a."""
-        return uniform_sources(self.fin)
+    def place(self) -> Place:
+        """The symbols of the node's own temperature and properties."""
+        return Place("T_P").named("P", self.fin)
+
+    @property
+    def sources(self) -> tuple[str, str]:
+        """The symbols of g and q_a at the node. Each is empty if the fin has no such source."""
+        return source_symbols(self.fin, self.place)
+
+    @property
+    def own_k(self) -> bool:
+        """Whether k changes from place to place, so that each face or Gauss point has its own."""
+        return self.fin.k_varies_with_temp or Trait.K_FORMULA in self.fin.traits
+
+    @property
+    def area(self) -> str:
+        """The symbol of the area in the `scale`."""
+        return dividing_area(self.fin.section)[0]
+
+    @property
+    def k(self) -> str:
+        """The symbol of the k in the `scale`."""
+        return "k_b" if Trait.K_FORMULA in self.fin.traits else "k"
+
+    @property
+    def ka(self) -> str:
+        """The symbols of the `scale`, for a fin that is not plain."""
+        return f"{self.k} {self.area}"
 
     @property
     def steady(self) -> Steady:
@@ -99,7 +128,7 @@ class Node(NamedTuple):
     @property
     def scale(self) -> float:
         """k·A at the base, by which everything is divided."""
-        return self.fin.nominal_k * self.fin.section.base_area
+        return self.fin.nominal_k * dividing_area(self.fin.section)[1]
 
     @property
     def plain(self) -> bool:
@@ -110,7 +139,7 @@ class Node(NamedTuple):
     @property
     def has_side(self) -> bool:
         """Whether heat can cross the fin's side, as it cannot in a slab."""
-        return bool(self.fin.section.base_perimeter)
+        return bool(self.fin.section.side_area)
 
     def sheet(self) -> FinSheet:
         """A new worksheet of the scheme's own results."""
@@ -135,7 +164,11 @@ def legend(node: Node) -> Iterator[Block]:
         sentences.append("The fin's own root is at T0.")
     if not node.plain:
         sentences.append("A_b is the area at the base, and A_L is the area at the tip.")
-    if fin.k_varies_with_temp:
+    if node.area == "A_m":
+        sentences.append("A_m is the area halfway.")
+    if node.k != "k":
+        sentences.append("k_b is the conductivity at the base.")
+    elif fin.k_varies_with_temp:
         sentences.append("k(T) is the conductivity at T, and k alone is the value that you gave.")
     sentences += [law_legend(fin.surface, node.units) if sheet.in_fluid else "", tip_formulas(fin).legend]
     yield Text(" ".join(filter(None, sentences)), "quiet")
@@ -143,12 +176,17 @@ def legend(node: Node) -> Iterator[Block]:
         yield stefan_boltzmann(node.units)
     if isinstance(fin.convection, PowerConvection):
         yield from power_law_constants(fin.convection, node.units)
-    yield from source_values(node.sources, node.units)
+    yield from source_values(fin, node.units)
+    if formulas := list(typed_formulas(node.equations.case, node.units)):
+        yield from formulas
+        yield Text("A subscript says where a value is taken. The equations are scaled by:")
+        yield equal(node.k, node.units.measure(fin.nominal_k, CONDUCTIVITY, DIGITS))
+        yield equal(node.area, node.units.measure(dividing_area(fin.section)[1], AREA, DIGITS))
 
 
 def divisor(node: Node) -> str:
     """What every equation is divided by, for a sentence."""
-    return "kA" if node.plain else "k A_b"
+    return "kA" if node.plain else node.ka
 
 
 def plain_sizes(node: Node) -> Iterator[Block]:
@@ -182,7 +220,7 @@ def standard_form(node: Node) -> Iterator[Block]:
     givers = ["its sources" if node.fin.has_sources else "", "its side" if node.has_side else "", "the fin's ends"]
     yield Text(
         f"b + S_P T_P is the heat that the node gains from {joined(list(filter(None, givers)))}. "
-        f"Many books write S_u for b. T is in {node.units.symbol(TEMPERATURE)}.",
+        f"Many books write S_u for b. {node.units.says('T', TEMPERATURE)}".strip(),
         "quiet",
     )
 
@@ -223,17 +261,18 @@ def on_tip_face(node: Node, terms: list[str]) -> str:
     if len(terms) == 1 and terms[0].startswith("-"):
         sign, terms = "-", [terms[0][1:]]
     if isinstance(node.fin.section, Uniform):
-        return sign + over(added(terms), "k")
-    return sign + over(f"{factor(terms)} A_L", "k A_b")
+        return sign + over(added(terms), node.k)
+    return sign + over(f"{factor(terms)} A_L", node.ka)
 
 
 def tip_face(node: Node) -> tuple[list[Formula], str, str]:
     """For a node on the tip: the numbers that it needs, and its face's terms of −S_P and of b."""
     tip = node.fin.tip
     assert not isinstance(tip, Held)
-    terms = terms_of(tip, AT_TIP)
+    terms = terms_of(tip, at_tip(node.fin))
     excess = node.steady.balance.tip_excess
-    numbers = [*tip_stand_in(node.fin, node.units), *local_coefficients(tip, AT_TIP, excess, node.units)]
+    numbers = [*tip_stand_in(node.fin, node.units), *tip_properties(node.fin, excess, node.units)]
+    numbers += local_coefficients(tip, at_tip(node.fin), excess, node.units)
     return numbers, on_tip_face(node, terms.coefficient), on_tip_face(node, terms.source)
 
 

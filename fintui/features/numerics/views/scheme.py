@@ -9,6 +9,8 @@ import numpy as np
 from fintui.blocks.display import Display
 from fintui.blocks.view import Array, Block, Column, Heading, Table, Text, View
 from fintui.blocks.worksheet import WorkingUnits
+from fintui.features.fin.views.working.dimensionless import in_theta
+from fintui.features.fin.views.working.typed import SYMBOLS, formulas_of
 from fintui.features.fin.views.working.worksheet import main_result
 from fintui.features.numerics.study.equations import SETTLED, Equations, equations
 from fintui.features.numerics.views import cells, elements
@@ -18,7 +20,7 @@ from fintui.model.message import advice, worded
 from fintui.model.numbers import brief
 from fintui.model.schemes import SCHEMES
 from fintui.model.text import counted, joined
-from fintui.model.units import CONVECTION, LENGTH, PER_LENGTH, TEMPERATURE, TEMPERATURE_DIFFERENCE, System
+from fintui.model.units import CONVECTION, LENGTH, PER_LENGTH, TEMPERATURE, TEMPERATURE_DIFFERENCE, UNITLESS, System
 from fintui.physics.ends import Held
 from fintui.physics.fin import Fin
 from fintui.physics.surfaces import PowerConvection
@@ -46,7 +48,7 @@ def coefficient_table(result: Equations, system: System) -> Table:
     named = {"a_W": rows.a_west, "a_P": rows.a_p, "a_E": rows.a_east}
     columns = [Column(name, values, units.symbol(PER_LENGTH), DIGITS, minus="−") for name, values in named.items()]
     numbers = Column(SCHEMES[result.scheme].owner, range(1, len(rows.b) + 1))
-    b = Column("b", rows.b, f"{units.symbol(TEMPERATURE)}/{units.symbol(LENGTH)}", DIGITS, minus="−")
+    b = Column("b", rows.b, f"{units.symbol(TEMPERATURE)}/{units.symbol(LENGTH)}".strip("/"), DIGITS, minus="−")
     return Table([numbers, *columns, b], "Coefficients, divided by kA")
 
 
@@ -84,7 +86,7 @@ def scheme_view(result: Equations, system: System) -> View:
     if result.case.cells <= MOST_IN_MATRIX:
         blocks += [Heading("The whole system"), matrix_table(result, system)]
     blocks += [Heading(f"Every {SCHEMES[result.scheme].owner}"), coefficient_table(result, system)]
-    return View(blocks, result.warnings)
+    return View(in_theta(blocks, result.solution.fin, system, note_at=1), result.warnings)
 
 
 def scheme(context: Context) -> View:
@@ -123,7 +125,10 @@ def iteration_view(result: Equations, show: Display) -> View:
         show.column("change", of_each_pass("change"), TEMPERATURE_DIFFERENCE, 3),
         show.column("Newton", [newton for _, newton in rows], TEMPERATURE_DIFFERENCE, 3),
     ]
-    name = "h" if len(coefficients) > 1 else next(iter(coefficients), "k")
+    formulas = formulas_of(result.case)
+    follow_temp = [SYMBOLS[name][0] for name, formula in formulas.items() if "T" in formula.variables and name != "k"]
+    changing = [*follow_temp, *coefficients, *(["k"] if fin.k_varies_with_temp else [])]
+    name = "h" if len(coefficients) > 1 else next(iter([*coefficients, *changing]), "h")
     passes = len(history.passes)
     if history.converged:
         answer = Text(f"The {name} iteration converges in {passes} {'pass' if passes == 1 else 'passes'}.", "strong")
@@ -131,24 +136,23 @@ def iteration_view(result: Equations, show: Display) -> View:
         answer = Text(f"The {name} iteration has not converged in {passes} passes.", "warning")
     facts = (
         "Newton's method" + worded(", which fintui uses,", report="") + f" needs {len(history.newton_changes)}. "
-        f"Converged means that the change is less than {brief(SETTLED)} K."
+        f"Converged means that the change is less than {brief(SETTLED)}{'' if show.system in UNITLESS else ' K'}."
     )
     if history.cells != result.case.cells:
         facts += f" This table is for {counted(history.cells, SCHEMES[result.scheme].piece)}."
     start = "Base T"
     if not isinstance(fin.base, Held) and history.start_temp is not None:
         start = show.brief(history.start_temp, TEMPERATURE)
-    changing = joined([*coefficients, "k"] if fin.k_varies_with_temp else coefficients)
     how = (
-        f"Start with every node at {start}. In each pass, calculate {changing} from the last temperatures and solve "
-        "again. The change is the largest change of T at any node."
+        f"Start with every node at {start}. In each pass, calculate {joined(changing or [name])} from the last "
+        "temperatures and solve again. The change is the largest change of T at any node."
     )
     if varies["h_c"]:
         how += " h_c is the convection coefficient at that temperature."
     if not fin.base.linear:
         how += " The bare wall's loss is not linear either, so each pass also finds R_e and T_e again."
     blocks: list[Block] = [answer, Text(facts), Table(columns, "Each pass of the iteration"), Text(how, "quiet")]
-    return View(blocks, result.warnings)
+    return View(in_theta(blocks, fin, show.system), result.warnings)
 
 
 def iteration(context: Context) -> View:

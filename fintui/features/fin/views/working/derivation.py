@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 from fintui.blocks.view import Block, Heading, Text, View
 from fintui.blocks.worksheet import WorkingUnits, equal
-from fintui.features.fin.views.working.laws import LAW_FORMULAS, local_k
 from fintui.features.fin.views.curves import MOST_JOINTS
-from fintui.features.fin.views.working.typed import formulas_of
 from fintui.features.fin.views.working.dimensionless import in_theta
+from fintui.features.fin.views.working.laws import LAW_FORMULAS, local_k
 from fintui.features.fin.views.working.results import results
 from fintui.features.fin.views.working.root import back_along_the_chain
 from fintui.features.fin.views.working.shaped import CLOSED_FORMS
 from fintui.features.fin.views.working.steps import Derivation, conditions, energy_balance, short_conditions
+from fintui.features.fin.views.working.typed import formulas_of
 from fintui.features.fin.views.working.uniform import PLANE_WALL, UNIFORM
 from fintui.features.fin.views.working.worksheet import ExactSheet, main_result
 from fintui.kit.context import Context
@@ -67,7 +67,9 @@ def _reference_result(sheet: ExactSheet) -> Iterator[Block]:
         why = f"{cause} makes the equation nonlinear, so there is no formula for T."
     else:
         why = worded("fintui has no formula", report="There is no formula")
-        why += " for T in this fin." if formulas else f" for this fin{' with a source in it' if fin.has_sources else ''}."
+        why += (
+            " for T in this fin." if formulas else f" for this fin{' with a source in it' if fin.has_sources else ''}."
+        )
     yield Heading("No exact formula")
     yield Text(why + " A very accurate numerical solution, the reference, is used instead.")
     yield Text(

@@ -47,14 +47,16 @@ def _rewritten(block: Block) -> Block | None:
     return block
 
 
-def in_theta(blocks: Sequence[Block], fin: Fin, system: System, note_at: int) -> list[Block]:
-    """The blocks as they are, or for a dimensionless fin in θ, with a note on its symbols at the index `note_at`."""
+def in_theta(blocks: Sequence[Block], fin: Fin, system: System, note_at: int | None = None) -> list[Block]:
+    """The blocks as they are, or for a dimensionless fin in θ, with a note on its symbols at any index `note_at`."""
     if system not in UNITLESS:
         return list(blocks)
     words = "The fin is dimensionless, so no number has a unit."
     if not fin.fluid_temp:
         blocks = [each for each in map(_rewritten, blocks) if each is not None]
         words += " θ is the excess over the fluid, as a fraction of the base's, so θ_f is 0."
+    if note_at is None:
+        return list(blocks)
     section = fin.section
     if section.length == 1:
         words += " x stands for x/L."

@@ -207,6 +207,20 @@ def law_legend(surface: Surface, units: WorkingUnits) -> str:
 AT_TIP = Place("T_L", "h_{tip}", "h_{rL}", "h_{cL}")
 
 
+def at_tip(fin: Fin) -> Place:
+    """The symbols at this fin's tip."""
+    return AT_TIP.named("L", fin)._replace(h=AT_TIP.h)
+
+
+def tip_properties(fin: Fin, excess: float, units: WorkingUnits) -> Iterator[Formula]:
+    """The h and ε of a cooled tip at this θ, where the sides' are formulas."""
+    tip, place = fin.cooled_tip, at_tip(fin)
+    if tip and Trait.H_FORMULA in fin.traits:
+        yield equal(place.h, units.measure(-float(tip.convection.source(excess)[1]), CONVECTION, 7))
+    if tip and Trait.EMISSIVITY_FORMULA in fin.traits:
+        yield equal(place.eps, bare(float(fin.emissivity(fin.section.length, excess)), 7))
+
+
 class ClosedTip(NamedTuple):
     """The closed form that a tip gives a uniform fin."""
 

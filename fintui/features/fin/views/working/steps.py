@@ -5,7 +5,16 @@ from typing import NamedTuple
 
 from fintui.blocks.view import Block, Formula, Heading, Text
 from fintui.blocks.worksheet import PERIMETER, added, bare, equal, factor, over
-from fintui.features.fin.views.working.laws import AT_TIP, Place, law_legend, local_k, source_symbols, source_values, terms_of, tip_formulas
+from fintui.features.fin.views.working.laws import (
+    AT_TIP,
+    Place,
+    law_legend,
+    local_k,
+    source_symbols,
+    source_values,
+    terms_of,
+    tip_formulas,
+)
 from fintui.features.fin.views.working.root import Response, chain_equations, chain_links, root_temperature
 from fintui.features.fin.views.working.typed import formulas_of, typed_formulas
 from fintui.features.fin.views.working.worksheet import ExactSheet
@@ -59,7 +68,7 @@ def energy_balance(sheet: ExactSheet) -> Iterator[Block]:
     yield Text(f"The base is at x = 0, and the tip at x = L. {laws}".strip(), "quiet")
     yield from source_values(fin, sheet.units)
     yield from _sizes(sheet)
-    yield from typed_formulas(sheet.case, fin, sheet.units)
+    yield from typed_formulas(sheet.case, sheet.units)
     yield from _section(sheet)
 
 
