@@ -225,7 +225,7 @@ class Worksheet:
 
     def _in_numbers(self, expression: str) -> str:
         symbols = [found for found in _SYMBOL.findall(expression) if not found.startswith(("\\", "π"))]
-        if len(symbols) < 2 or not self._values.keys() >= set(symbols):
+        if len(symbols) < 2 or "∫" in expression or not self._values.keys() >= set(symbols):
             return ""
         numbers = {symbol: self.units.number(*self._values[symbol], self.digits) for symbol in symbols}
         return _BETWEEN_FACTORS.sub(" × ", _SYMBOL.sub(lambda found: numbers.get(found[0], found[0]), expression))

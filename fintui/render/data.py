@@ -13,6 +13,7 @@ import numpy as np
 from fintui.blocks.view import Amount, Array, Table
 from fintui.model import progress
 from fintui.model.case import Case
+from fintui.model.expression import Expression
 from fintui.model.text import printable
 from fintui.render.characters import label_to_ascii
 
@@ -26,7 +27,9 @@ def plain_data(value: Any) -> Any:
     if isinstance(value, np.ndarray):
         return value if value.size > _ROWS_AT_ONCE else _as_list(value)  # a long one waits until it is written
     if isinstance(value, Case):
-        return dict(value.given)
+        return plain_data(value.given)
+    if isinstance(value, Expression):
+        return value.text
     if isinstance(value, Mapping):
         return {key: plain_data(inner) for key, inner in value.items()}
     if isinstance(value, list | tuple):

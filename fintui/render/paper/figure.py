@@ -5,6 +5,7 @@ import logging
 import os
 import re
 import sys
+import textwrap
 import threading
 import warnings
 from contextlib import suppress
@@ -28,6 +29,7 @@ SIZE = (6.0, 2.9)  # inches
 DRAWING_HEIGHT = 1.35  # inches more, for a chart with a drawing of the fin
 FIN_SIZE = (7.2, 2.2)
 SKETCH_HEIGHT = 1.05
+_LEGEND_ROW, _SAMPLE = 72, 8  # characters: of names across the figure, and of the sample beside each
 
 # Told apart by form as well as colour, since reports are often printed in grey.
 _POINTS: dict[str, dict[str, Any]] = {
@@ -173,12 +175,14 @@ def _chart(axes: Any, chart: Chart) -> None:
     _set_axes(axes, chart)
     axes.grid(color="#e4e4e4")
     named = [
-        (line, printable(series.name)) for line, series in zip(axes.lines, chart.series, strict=True) if series.name
+        (line, textwrap.fill(printable(series.name), _LEGEND_ROW))
+        for line, series in zip(axes.lines, chart.series, strict=True)
+        if series.name
     ]
     if named:  # outside, so that it never covers a curve
-        axes.figure.legend(
-            *zip(*named, strict=True), loc="outside upper center", ncols=min(len(named), 4), frameon=False
-        )
+        longest = max(len(row) for _, name in named for row in name.split("\n"))
+        columns = min(len(named), 4, (_LEGEND_ROW + _SAMPLE) // (longest + _SAMPLE))
+        axes.figure.legend(*zip(*named, strict=True), loc="outside upper center", ncols=columns, frameon=False)
 
 
 def _set_axes(axes: Any, figure: Chart | Heatmap) -> None:

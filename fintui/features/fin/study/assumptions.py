@@ -200,12 +200,14 @@ def _behind_the_root(case: Case, exact: Exact, system: System) -> Iterator[Assum
             "assumed",
             "The joint at the root has no resistance." + advice(" Set Contact R to include one."),
         )
-    if case.wall_resistance:
+    if exact.fin.wall and exact.fin.wall.resistance:
         yield Assumption(
             "Thin wall", "modelled", f"T changes by {drop(exact.base_temp - exact.wall_temp)} across the wall."
         )
     elif case.value("base") == "convective":
-        yield Assumption("Thin wall", "assumed", "The wall has no resistance." + advice(" Set Wall R to include one."))
+        yield Assumption(
+            "Thin wall", "assumed", "The wall has no resistance." + advice(" Set Wall thickness to include one.")
+        )
     if exact.array:
         words = "The whole wall is at one T. The fins do not warm each other's fluid, or block each other's radiation."
         yield Assumption("Independent fins", "assumed", words)

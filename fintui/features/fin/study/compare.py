@@ -9,9 +9,11 @@ from typing import Any, NamedTuple, TypeVar
 
 from fintui.kit.study import listed
 from fintui.model import progress
-from fintui.model.case import Case
+from fintui.model.case import Case, at_base, law_of
 from fintui.model.conditions import BASE_LABELS, TIP_LABELS
 from fintui.model.errors import InputError, NoAnswerError, Notice
+from fintui.model.expression import Expression
+from fintui.model.implied import is_dimensionless, is_implied, system_for
 from fintui.model.message import advice, message_of
 from fintui.model.parameters import FROM_MATERIAL, PARAMETERS, SWEEPABLE, TIPS
 from fintui.model.shapes import SHAPES
@@ -48,10 +50,14 @@ class NamedFin(NamedTuple):
 
 def _differs(name: str, case: Case, other: Case) -> bool:
     parameter = PARAMETERS[name]
-    if name in _FOUND_FROM_OTHERS and name not in case.given:
+    if (name in _FOUND_FROM_OTHERS and name not in case.given) or is_implied(name, case.given.get(name)):
         return False
     only_follows = parameter.follows and name not in case.given and name not in other.given
-    return parameter.applies(case.given) and not only_follows and case.value(name) not in (None, other.value(name))
+    return (
+        parameter.applies(case.given)
+        and not only_follows
+        and law_of(case.given, name) not in (None, law_of(other.given, name))
+    )
 
 
 def difference(case: Case, other: Case, system: System = "si", most: int = 2) -> str:
@@ -61,6 +67,9 @@ def difference(case: Case, other: Case, system: System = "si", most: int = 2) ->
     >>> difference(pin.replace(length=0.3), pin)
     'length 300 mm'
     """
+    if is_dimensionless(case.given) and not is_dimensionless(other.given):
+        return "dimensionless"
+    system = system_for(case.given, system)
     changed = [name for name in SWEEPABLE if _differs(name, case, other)]
     # In a short name, what a new shape, tip or material brings with it goes without saying.
     # A new base is the other way round: its power or its flux says more than its kind.
@@ -72,7 +81,7 @@ def difference(case: Case, other: Case, system: System = "si", most: int = 2) ->
         changed = [name for name in changed if name in case.given or name not in FROM_MATERIAL]
     parts = []
     for name in changed:
-        value = PARAMETERS[name].show(case.value(name), system, 4)
+        value = PARAMETERS[name].show(law_of(case.given, name), system, 4)
         if PARAMETERS[name].choices and name not in _CHOICES_TO_NAME:
             parts.append(value)
         else:
@@ -131,10 +140,10 @@ def usual_tip_values(case: Case) -> dict[str, float]:
         exact = solve_exactly(case)
         return {"tip_temp": exact.tip_temp, "tip_flux": exact.tip_loss / case.geometry.tip_area}
     if case.value("base") == "temperature":
-        root = case.base_temp
+        root = at_base(case.given, "base_temp")
     else:
         root = solve_exactly(case).root_temp
-    return {"tip_temp": case.fluid_temp, "tip_flux": case.h * (root - case.fluid_temp)}
+    return {"tip_temp": case.fluid_temp, "tip_flux": at_base(case.given, "h") * (root - case.fluid_temp)}
 
 
 def _other_tips(case: Case) -> Iterator[NamedCase]:
@@ -170,6 +179,10 @@ def _other_sections(case: Case) -> Iterator[NamedCase]:
             "A slab has no cooled sides, so its section does not matter" + advice("; choose another shape") + ".",
             "shape",
         )
+    for name in SHAPES[case.shape].needs:
+        if isinstance(case.given.get(name), Expression):
+            cause = "Compare cannot find other sections of the same area, because " + PARAMETERS[name].subject
+            raise InputError(cause + " is a formula" + advice("; to compare fins, press k to keep a curve") + ".", name)
     area = case.geometry.base_area
     sections: dict[str, dict[str, Any]] = {}
     if case.per_width:

@@ -20,12 +20,15 @@ from fintui.model.units import Quantity
 from fintui.physics.ends import HeatInput, Held, InfiniteTip, SecondFluid
 from fintui.physics.fin import End, Fin
 from fintui.physics.surfaces import PowerConvection, Radiation, Surface
+from fintui.physics.traits import Trait
 from fintui.solver.exact import Exact
 
 
 def in_degrees(temp: float, show: Display) -> str:
     """A temperature to a tenth of a degree."""
     unit = show.unit(units.TEMPERATURE)
+    if not unit.symbol:
+        return f"θ = {brief(round(temp, 9), 3)}"
     return show.brief(unit.to_base(round(unit.from_base(temp), 1)), units.TEMPERATURE, 4)
 
 
@@ -73,16 +76,21 @@ def base_end(case: Case, exact: Exact, count: float, show: Display) -> DrawnEnd:
     fin, supply, degrees = exact.fin, exact.fin.supply, in_degrees(exact.base_temp, show)
     end = _end("base", supply, fin.section.base_area, exact.base_temp, -exact.heat_rate, count, show)
     if isinstance(supply, SecondFluid):
-        fluid, h = in_degrees(fin.fluid_temp + supply.excess, show), show.brief(supply.h, units.CONVECTION, 3)
+        fluid, h = (
+            in_degrees(fin.fluid_temp + supply.excess, show),
+            show.brief(case.value("h_base"), units.CONVECTION, 3),
+        )
         label = (f"second fluid {fluid}, h = {h}, base {degrees}", f"second fluid {fluid}, base {degrees}")
         end = DrawnEnd("second fluid", end.leaving, (*label, f"second fluid {fluid}", degrees))
     elif end.condition == "flux" and base_of(case.given) == "power":
-        device = "heater" if case.base_power > 0 else "cooler"
-        power = f"{device} {show.brief(abs(case.base_power), units.POWER, 4)}"
+        watts = at_base(case.given, "base_power")
+        device = "heater" if watts > 0 else "cooler"
+        power = f"{device} {show.brief(abs(watts), units.POWER, 4)}"
         end = DrawnEnd("heater", end.leaving, (f"{power}, base {degrees}", f"{power}, {degrees}", degrees))
     if end.condition == "flux":  # a source can send heat the other way through the fins, but not through the base
         assert isinstance(supply, HeatInput)
-        flux = f"{show.brief(abs(supply.entering), units.FLUX, 4)} {'in' if supply.entering > 0 else 'out'}"
+        given = at_base(case.given, "base_flux")  # the supply's own is spread over the whole wall
+        flux = f"{show.brief(abs(given), units.FLUX, 4)} {'in' if supply.entering > 0 else 'out'}"
         label = (f"set flux {flux}, base {degrees}", f"flux {flux.split()[-1]} {degrees}")
         end = DrawnEnd("flux", -int(np.sign(supply.entering)), (*label, degrees))
     if fin.wall and (fin.wall.resistance or fin.wall.contact):
@@ -93,8 +101,8 @@ def base_end(case: Case, exact: Exact, count: float, show: Display) -> DrawnEnd:
 
 def cooled_surface(fin: Fin) -> Surface | None:
     """What the fluid touches: the sides, or a slab's tip. None if no fluid takes part."""
-    surface = fin.surface if fin.section.base_perimeter else fin.cooled_tip
-    if surface and (surface.given_excesses or fin.cooled_tip):
+    surface = fin.surface if fin.section.side_area else fin.cooled_tip
+    if surface and (surface.given_excesses or fin.cooled_tip or Trait.H_FORMULA in fin.traits):
         return surface
     return None
 
@@ -107,8 +115,10 @@ def fluid_label(fin: Fin, show: Display) -> Label:
     fluid, law = f"fluid {in_degrees(fin.fluid_temp, show)}", surface.convection
     if isinstance(law, PowerConvection):
         return (f"{fluid}, h follows ΔT^{law.exponent:.3g}", f"{fluid}, h varies", fluid)
-    if np.ptp(fin.loss_by_law(fin.section.length * ALONG, 1.0)[law.name]):
+    if Trait.H_FORMULA in fin.traits or np.ptp(fin.loss_by_law(fin.section.length * ALONG, 1.0)[law.name]):
         return (f"{fluid}, h varies", fluid)
+    if show.system in units.UNITLESS:
+        return (f"mL = {brief(fin.m * fin.section.length, 4)}",)
     h = show.brief(law.h, units.CONVECTION, 3)
     return (f"{fluid}, h = {h}", f"{fluid}, h = {h.split()[0]}", fluid)
 
@@ -120,7 +130,8 @@ def radiation_label(fin: Fin, show: Display) -> Label:
     if law is None:
         return ()
     walls = in_degrees(fin.fluid_temp + law.surroundings_excess, show)
-    words = f"radiation, ε = {law.emissivity:.3g}"
+    varies = Trait.EMISSIVITY_FORMULA in fin.traits
+    words = "radiation, ε varies" if varies else f"radiation, ε = {law.emissivity:.3g}"
     return (f"{words}, surroundings {walls}", words, "radiation")
 
 
@@ -131,7 +142,7 @@ def amount_label(name: str, value: Array | float, quantity: Quantity, show: Disp
     if not value:
         return ()
     amount = show.brief(value, quantity, 3)
-    if quantity is units.GENERATION and show.system == "si" and abs(value) >= 1e3:  # it is seldom small
+    if show.unit(quantity).symbol == "W/m³" and show.system != "base" and abs(value) >= 1e3:  # it is seldom small
         unit = quantity.units["MW/m³" if abs(value) >= 1e6 else "kW/m³"]
         amount = unit.label(brief(unit.from_base(value), 3))
     return (f"{name} {amount}", name)

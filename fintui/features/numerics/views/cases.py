@@ -11,8 +11,9 @@ from fintui.features.numerics.study.mesh import MeshComparison, MeshStudy, mesh,
 from fintui.features.numerics.views.mesh import error_chart, error_series, mesh_view, study_of
 from fintui.kit.context import Context
 from fintui.model import units
-from fintui.model.case import Case
+from fintui.model.case import Case, law_of
 from fintui.model.errors import InputError, NoAnswerError, Notice
+from fintui.model.expression import Expression
 from fintui.model.message import advice, message_of
 from fintui.model.numbers import brief
 from fintui.model.parameter import Entry, Parameter
@@ -32,9 +33,11 @@ Row = list[Any]
 
 def _input(parameter: Parameter, case: Case, system: System) -> str:
     """One input of a case, or a dash where it plays no part."""
-    value = case.value(parameter.name) if parameter.applies(case.given) else None
+    value = law_of(case.given, parameter.name) if parameter.applies(case.given) else None
     if value is None:
         return DASH
+    if isinstance(value, Expression):
+        return value.text
     if parameter.quantity is None:
         return parameter.choice_label(str(value))
     return parameter.quantity.for_shape(case.per_width).show(value, system, 5)
@@ -133,7 +136,7 @@ def cases_view(result: MeshComparison, system: System, roomy: bool = True) -> Vi
 def _fin_of(case: Case) -> frozenset[tuple[str, Any]]:
     """What makes a case a different column. Its own number of cells does not."""
     used = (name for name, parameter in PARAMETERS.items() if parameter.applies(case.given))
-    return frozenset((name, case.value(name)) for name in used if name not in _NOT_THE_FIN)
+    return frozenset((name, law_of(case.given, name)) for name in used if name not in _NOT_THE_FIN)
 
 
 def meshes(context: Context) -> View:

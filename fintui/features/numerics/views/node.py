@@ -23,7 +23,7 @@ from fintui.features.fin.views.working.laws import (
     tip_properties,
     tip_stand_in,
 )
-from fintui.features.fin.views.working.root import chain_links, chain_of
+from fintui.features.fin.views.working.root import chain_links, chain_of, wall_h
 from fintui.features.fin.views.working.typed import typed_formulas
 from fintui.features.fin.views.working.worksheet import FinSheet
 from fintui.features.numerics.study.equations import Equations, dividing_area, nodal_system
@@ -340,7 +340,7 @@ def _seen_from_one_fin(sheet: FinSheet) -> Iterator[Block]:
     chain, wall, result = chain_of(sheet), sheet.fin.wall, sheet.result
     assert wall
     sheet.let("T_e", result.root_temp + result.heat_rate * sheet.value("R_e"), TEMPERATURE)
-    h = "h"
+    h = wall_h(sheet)
     if not wall.surface.linear:
         h = "h_{wall}"
         sheet.let(h, float(wall.surface.slope(result.wall_temp - sheet.fin.fluid_temp)), CONVECTION)
@@ -353,7 +353,7 @@ def _seen_from_one_fin(sheet: FinSheet) -> Iterator[Block]:
         yield from (sheet.given("Q", "for one fin"), sheet.given(sheet.root, "at its root"))
         yield sheet.worked("T_e", f"{sheet.root} + Q R_e")
     elif chain.source:
-        divisor = f"1 + h A_{{bare}} {factor(chain.to_surface)}"
+        divisor = f"1 + {h} A_{{bare}} {factor(chain.to_surface)}"
         yield sheet.worked("T_e", f"T_f + {over(f'{chain.source} - T_f', divisor)}")
     else:
-        yield sheet.worked("T_e", f"T_f + {over('Q_t', 'h A_{bare}')}")
+        yield sheet.worked("T_e", f"T_f + {over('Q_t', h + ' A_{bare}')}")

@@ -10,7 +10,7 @@ from fintui.blocks.display import Display
 from fintui.blocks.view import Array, Block, Column, Heading, Table, Text, View
 from fintui.blocks.worksheet import WorkingUnits
 from fintui.features.fin.views.working.dimensionless import in_theta
-from fintui.features.fin.views.working.typed import SYMBOLS, formulas_of
+from fintui.features.fin.views.working.typed import SYMBOLS, steady_formulas
 from fintui.features.fin.views.working.worksheet import main_result
 from fintui.features.numerics.study.equations import SETTLED, Equations, equations
 from fintui.features.numerics.views import cells, elements
@@ -125,7 +125,7 @@ def iteration_view(result: Equations, show: Display) -> View:
         show.column("change", of_each_pass("change"), TEMPERATURE_DIFFERENCE, 3),
         show.column("Newton", [newton for _, newton in rows], TEMPERATURE_DIFFERENCE, 3),
     ]
-    formulas = formulas_of(result.case)
+    formulas = steady_formulas(result.case)
     follow_temp = [SYMBOLS[name][0] for name, formula in formulas.items() if "T" in formula.variables and name != "k"]
     changing = [*follow_temp, *coefficients, *(["k"] if fin.k_varies_with_temp else [])]
     name = "h" if len(coefficients) > 1 else next(iter([*coefficients, *changing]), "h")

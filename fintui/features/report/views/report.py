@@ -26,7 +26,7 @@ from fintui.model.parameter import NONE
 from fintui.model.parameters import input_label, value_label
 from fintui.model.schemes import SCHEMES
 from fintui.model.text import joined, quoted
-from fintui.model.units import System
+from fintui.model.units import CHOSEN_SYSTEMS, System
 from fintui.registry import VIEWS, load
 from fintui.render.paper.figure import draw_figure, require_extra
 from fintui.render.paper.fonts import no_font, not_in_latex, not_in_typst
@@ -183,8 +183,8 @@ def report(
     `sections` names the sections in their order, such as ["inputs", "drawing", "working", "discussion"].
     An old file that has been changed since fintui wrote it is moved aside, with a warning that says where.
     """
-    if str(units) not in ("si", "us"):
-        raise InputError(f"Units {quoted(units)} are not known; use si or us.")
+    if str(units) not in CHOSEN_SYSTEMS:
+        raise InputError(f"Units {quoted(units)} are not known; use {joined(CHOSEN_SYSTEMS, 'or')}.")
     document, path = Document.of(require_case(case)), user_path(output)
     if data is None:
         require_no_options(how_to_read, "no data was given")

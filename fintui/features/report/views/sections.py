@@ -6,6 +6,7 @@ import numpy as np
 
 from fintui.blocks.paper import FinFigure, Printed, Section, UserText, as_warnings, not_computed
 from fintui.blocks.view import Block, Heading, Table, Text
+from fintui.blocks.worksheet import WorkingUnits
 from fintui.features.fin.views.circuits import circuit_view, has_circuit
 from fintui.features.fin.views.drawings import drawing_of, section_of_fin
 from fintui.features.fin.views.profile import nodal_table
@@ -133,12 +134,12 @@ def _with_inner_rows_once(table: Table) -> Table:
 
 def working(context: Context) -> Section:
     """The derivation of the nodal equations by the chosen scheme, and then their numbers."""
-    scheme, degrees = SCHEMES[context.case.scheme], context.display.unit(units.TEMPERATURE).symbol
+    scheme, degrees = SCHEMES[context.case.scheme], WorkingUnits(context.system).symbol(units.TEMPERATURE)
     _, *steps = scheme_view(equations(context.case), context.system).blocks  # its answer has a section of its own
     *matrix, coefficients = (block for block in steps if isinstance(block, Table))
     first_table = next(index for index, block in enumerate(steps) if isinstance(block, Table))
     blocks = [
-        Text(f"This uses {scheme.on(context.case.cells)}, with T in {degrees}."),
+        Text(f"This uses {scheme.on(context.case.cells)}{degrees and f', with T in {degrees}'}."),
         *steps[: first_table - 1],
         Heading("The whole system"),
         _with_inner_rows_once(coefficients),

@@ -11,7 +11,7 @@ from fintui.features.fin.views.working.results import results
 from fintui.features.fin.views.working.root import back_along_the_chain
 from fintui.features.fin.views.working.shaped import CLOSED_FORMS
 from fintui.features.fin.views.working.steps import Derivation, conditions, energy_balance, short_conditions
-from fintui.features.fin.views.working.typed import formulas_of
+from fintui.features.fin.views.working.typed import steady_formulas
 from fintui.features.fin.views.working.uniform import PLANE_WALL, UNIFORM
 from fintui.features.fin.views.working.worksheet import ExactSheet, main_result
 from fintui.kit.context import Context
@@ -26,7 +26,7 @@ from fintui.solver.exact.solution import CLOSED_FORM
 def _reference_numbers(sheet: ExactSheet) -> Iterator[Block]:
     """The numbers in the equation of a fin that has no closed form."""
     fin, units = sheet.fin, sheet.units
-    formulas = formulas_of(sheet.case)
+    formulas = steady_formulas(sheet.case)
     yield sheet.given("L")
     if "k" not in formulas:
         yield sheet.given("k")
@@ -60,7 +60,7 @@ def _reference_result(sheet: ExactSheet) -> Iterator[Block]:
     causes = [LAW_FORMULAS[type(law)].nonlinear_part for law in fin.surface.laws]
     if fin.k_varies_with_temp:
         causes.append("A conductivity that depends on T")
-    formulas = formulas_of(sheet.case)
+    formulas = steady_formulas(sheet.case)
     if any("T" in formula.variables for formula in formulas.values()):
         causes.append("A property that depends on T")
     if cause := next(filter(None, causes), None):

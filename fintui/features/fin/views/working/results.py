@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fintui.blocks.view import Block, Formula, Heading, Text
 from fintui.blocks.worksheet import added, equal, factor, over, without_round_off
 from fintui.features.fin.views.results import has_real_wall, has_set_tip
-from fintui.features.fin.views.working.laws import AT_TIP, Place, loss_from
+from fintui.features.fin.views.working.laws import AT_TIP, Place, at_tip, loss_from, source_symbols
 from fintui.features.fin.views.working.root import (
     array_layout,
     bare_wall_loss,
@@ -18,6 +18,7 @@ from fintui.features.fin.views.working.worksheet import ExactSheet
 from fintui.model.conditions import directions_of
 from fintui.model.units import AREA, CONVECTION, DENSITY, LENGTH, MASS, POWER, RESISTANCE, TEMPERATURE, VOLUME
 from fintui.physics.layers import Tube
+from fintui.physics.traits import Trait
 from fintui.solver.performance import (
     FinArray,
     cooled_area,
@@ -58,17 +59,20 @@ def _side_area(sheet: ExactSheet) -> Iterator[Formula]:
 
 
 def _heat_balance(sheet: ExactSheet) -> Iterator[Block]:
-    exact, (generation, absorbed) = sheet.exact, sheet.sources
+    exact, (generation, absorbed) = sheet.exact, source_symbols(sheet.fin, Place())
     sheet.let("Q_g", exact.heat_generated, POWER)
     sheet.let("Q_s", exact.side_loss, POWER)
     sheet.let("V", sheet.fin.section.volume, VOLUME)
     yield from (Heading("Heat balance"), Text("Q_g is the heat that arises in the fin:"))
-    if absorbed:
+    if sheet.sources.absorbed_flux:
         yield from _side_area(sheet)
-    if generation and not sheet.uniform:
+    if sheet.sources.generation and not sheet.uniform:
         yield sheet.given("V", "the volume")
     made = "g A L" if sheet.uniform else "g V"
-    yield sheet.worked("Q_g", added([made if generation else "", "q_a S" if absorbed else ""]))
+    if not sheet.fin.traits & {Trait.GENERATION_FORMULA, Trait.ABSORPTION_FORMULA}:
+        yield sheet.worked("Q_g", added([generation and made, absorbed and "q_a S"]))
+    else:
+        yield sheet.stated("Q_g", f"∫ {factor([generation and 'g A', absorbed and 'q_a p'])} dx")
     outlets = {"Q_s": "lost from the side", "Q_L": "out through the tip"}
     losses = [symbol for symbol in outlets if sheet.value(symbol)]
     yield from (sheet.given(symbol, outlets[symbol]) for symbol in losses)
@@ -108,6 +112,9 @@ def _ideal(sheet: ExactSheet, temp: str) -> list[str]:
     """The terms of what one fin would lose if it were all at this temperature."""
     fin, tip = sheet.fin, sheet.fin.cooled_tip
     side = "S" if fin.section.base_perimeter else ""
+    if fin.traits & {Trait.H_FORMULA, Trait.EMISSIVITY_FORMULA}:  # each place has its own, at this temperature
+        of_tip = loss_from(sheet.tip_area, tip, at_tip(fin)._replace(T=temp)) if tip else ""
+        return [f"∫ {loss_from('p', fin.surface, Place(temp))} dx", of_tip]
     if fin.loss_is_linear:
         conductances = [side and f"h {side}", f"h_{{tip}} {sheet.tip_area}" if tip else ""]
         return [f"{factor(conductances)} ({temp} - T_f)"]
@@ -130,6 +137,8 @@ def _efficiency(sheet: ExactSheet) -> Iterator[Block]:
     yield from _side_area(sheet)
     if fin.cooled_tip and not sheet.uniform:
         yield sheet.given("A_L", "at the tip")
+    if fin.traits & {Trait.H_FORMULA, Trait.EMISSIVITY_FORMULA}:
+        yield Text("The integral is over the whole fin, and every formula takes that temperature.", "quiet")
     yield sheet.worked("Q_{max}", added(_ideal(sheet, sheet.root)))
     if has_set_tip(sheet.exact):
         yield sheet.given("Q_L", "out through the tip, and not counted")

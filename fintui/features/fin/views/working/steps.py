@@ -16,7 +16,7 @@ from fintui.features.fin.views.working.laws import (
     tip_formulas,
 )
 from fintui.features.fin.views.working.root import Response, chain_equations, chain_links, root_temperature
-from fintui.features.fin.views.working.typed import formulas_of, typed_formulas
+from fintui.features.fin.views.working.typed import steady_formulas, typed_formulas
 from fintui.features.fin.views.working.worksheet import ExactSheet
 from fintui.model.conditions import SHOWN_OF_INFINITE
 from fintui.model.message import worded
@@ -90,7 +90,7 @@ def _sizes(sheet: ExactSheet) -> Iterator[Block]:
         sentences.append(f"Take a strip 1 {units.symbol(LENGTH)} wide.")
     yield Text(" ".join(sentences))
     for name, symbol in sizes.items():
-        if name not in formulas_of(case):
+        if name not in steady_formulas(case):
             yield equal(symbol, units.measure(case.value(name), LENGTH))
     if shape.on_a_tube and "outer_diameter" in case.given:
         sheet.let("D_o", case.value("outer_diameter"), LENGTH)
@@ -110,7 +110,7 @@ def _section(sheet: ExactSheet) -> Iterator[Block]:
         return
     if not area:  # it is given, as a number or as a formula that is printed already
         for symbol, name in (("A", "area"), ("p", "perimeter")):
-            if name in shape.needs and name not in formulas_of(sheet.case):
+            if name in shape.needs and name not in steady_formulas(sheet.case):
                 yield equal(symbol, sheet.given(f"{symbol}_b").sides[1])
         return
     yield equal("A", area)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fintui.blocks.typeset import DIGITS, Typesetter
 from fintui.blocks.view import Block, Text
 from fintui.blocks.worksheet import WorkingUnits, bare, equal, remark
-from fintui.model.case import Case
+from fintui.model.case import Case, formulas_of
 from fintui.model.expression import Expression
 from fintui.model.parameters import PARAMETERS
 from fintui.model.text import joined
@@ -27,16 +27,15 @@ SYMBOLS = {
 LONGEST = 150  # characters of markup; a longer formula would not fit across a page
 
 
-def formulas_of(case: Case) -> dict[str, Expression]:
+def steady_formulas(case: Case) -> dict[str, Expression]:
     """The inputs in use that are formulas in x or T, by name."""
-    given = case.given
-    laws = {name: given.get(name) for name in SYMBOLS}
-    return {name: law for name, law in laws.items() if isinstance(law, Expression) and PARAMETERS[name].applies(given)}
+    every = formulas_of(case.given)
+    return {name: every[name] for name in SYMBOLS if name in every}
 
 
 def typed_formulas(case: Case, units: WorkingUnits) -> Iterator[Block]:
     """Each formula, with a line for each branch of an `if`, and then the points of any tables."""
-    formulas, setter = formulas_of(case), Typesetter()
+    formulas, setter = steady_formulas(case), Typesetter()
     if not formulas:
         return
     own = WorkingUnits("si") if units.system == "us" else WorkingUnits(units.system)  # a formula is always in SI
