@@ -5,11 +5,21 @@ differences follow the energy balance method of Incropera et al., Fundamentals o
 """
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from fintui.blocks.drawing import Sketch
 from fintui.blocks.view import Block, Formula, Heading, Text
-from fintui.blocks.worksheet import RESISTIVITY, added, equal, factor, over, remark
-from fintui.features.fin.views.working.laws import at_tip, local_coefficients, local_k, local_properties, terms_of
+from fintui.blocks.worksheet import PERIMETER, RESISTIVITY, added, equal, factor, over, remark
+from fintui.features.fin.views.working.laws import (
+    Place,
+    at_tip,
+    local_coefficients,
+    local_k,
+    local_properties,
+    power_law,
+    source_symbols,
+    terms_of,
+)
 from fintui.features.numerics.views.node import (
     DIGITS,
     Coefficients,
@@ -21,15 +31,17 @@ from fintui.features.numerics.views.node import (
     legend,
     plain_sizes,
     plain_sources,
+    rows_at_joints,
     standard_form,
     supply_conductance,
     tip_face,
     tip_words,
 )
-from fintui.model.units import CONDUCTIVITY, PER_LENGTH, TEMPERATURE
+from fintui.model.units import AREA, CONDUCTIVITY, LENGTH, PER_LENGTH, TEMPERATURE
 from fintui.physics.ends import CooledFace, Held
 from fintui.physics.ends import CooledFace as Film
-from fintui.physics.surfaces import PowerConvection
+from fintui.physics.formulas import BESIDE
+from fintui.solver.grid import with_ends
 from fintui.solver.system import conductances
 
 CELL = """\
@@ -105,12 +117,16 @@ def divided(node: Node) -> Iterator[Block]:
         yield Text(f"G is the conductance of a face, divided by {node.ka}.", "quiet")
     if node.sources[0]:
         yield Text("A_P is the area in the middle of the cell.", "quiet")
-    if isinstance(node.fin.convection, PowerConvection):
+    if power_law(node.fin.surface):
         yield Text("h_c is the convection coefficient at the node, and h_cL is the one at the tip.", "quiet")
     if node.fin.k_varies_with_temp:
         yield Text(f"At a face, {local_k(node.fin)} uses the average of the temperatures on its two sides.", "quiet")
     if node.fin.radiation:
         yield Text("h_r is the radiation coefficient at the node, and h_rL is the one at the tip.", "quiet")
+    if node.by_formula:
+        yield Text("A formula for k is taken at each face, and one for h, ε or a source at the node.", "quiet")
+    if node.fin.joints:
+        yield Text("The nearest edge of the mesh is moved onto each joint, and the cells stretch to fit.", "quiet")
     if not node.fin.linear:
         yield Text("The numbers use the final temperatures of the iteration.", "quiet")
 
@@ -127,45 +143,102 @@ def _face_conductivity(node: Node, side: str, path: int) -> Formula:
     return equal(f"k_{side}", formula, node.units.measure(value, CONDUCTIVITY, DIGITS))
 
 
-def local_numbers(node: Node) -> Iterator[Formula]:
-    """G for each face that conducts, S for the side, and h_r: what a fin that is not plain needs at each node."""
+def _face(node: Node, side: str, path: int) -> Iterator[Block]:
+    """G of one face, after the numbers that it is made of."""
     fin, grid, excess = node.fin, node.steady.grid, node.steady.excess
-    point = node.row + 1 if grid.ends_are_faces else node.row
-    values = conductances(fin, grid, excess) / node.scale
+    value = node.units.measure(conductances(fin, grid, excess)[path] / node.scale, PER_LENGTH, DIGITS)
+    if grid.joint_faces and path in grid.joint_faces.cells[0]:
+        yield Text(f"Face {side} is on a joint. The half cells before (1) and after it (2) conduct in series:")
+        joint, resistances = grid.joint_faces.cells[0].tolist().index(path), []
+        for half, x in enumerate(grid.joint_faces.places[:, joint].tolist()):
+            k, area, distance = (f"{symbol}_{{{side}{half + 1}}}" for symbol in ("k", "A", "δx"))
+            yield node.value(k, fin.k(x, float(excess[path + half])), CONDUCTIVITY)
+            yield node.value(area, fin.section.area(x), AREA)
+            yield node.value(distance, abs(grid.crossings[path] - grid.x[path + half]), LENGTH)
+            resistances.append(over(distance, f"{k} {area}"))
+        yield equal(f"G_{side}", over("1", f"{node.ka} {factor(resistances, '[]')}"), value)
+        return
+    if node.own_k:
+        yield _face_conductivity(node, side, path)
+    if node.by_formula:
+        yield node.value(f"A_{side}", fin.section.area(float(grid.crossings[path])), AREA)
+        yield node.value(f"δx_{side}", grid.x[path + 1] - grid.x[path], LENGTH)
+    if node.own_k:
+        yield equal(f"G_{side}", over(f"k_{side} A_{side}", f"{node.ka} δx_{side}"), value)
+    else:
+        yield equal(f"G_{side}", over(f"A_{side}", f"{node.area} δx_{side}"), value)
+
+
+class _Part(NamedTuple):
+    """A node's cell, or one half of it where the node is on a joint."""
+
+    name: str  # the subscript of its sizes
+    side_area: str
+    place: Place
+    x: float  # at which its properties are taken
+    start: float
+    end: float
+
+
+def _parts(node: Node) -> list[_Part]:
+    grid, length = node.steady.grid, node.fin.section.length
+    bounds = grid.crossings if grid.ends_are_faces else with_ends(0.0, grid.crossings, length)
+    x, (start, end) = float(grid.x[node.point]), bounds[node.row : node.row + 2].tolist()
+    if not node.on_joint:
+        return [_Part("P", "S", node.place, x, start, end)]
+    halves = {1: (x - BESIDE * length, start, x), 2: (x + BESIDE * length, x, end)}
+    return [
+        _Part(f"{{P{n}}}", f"S_{n}", Place("T_P", hr=f"h_{{r{n}}}", hc=f"h_{{c{n}}}").named(f"P{n}", node.fin), *places)
+        for n, places in halves.items()
+    ]
+
+
+def local_numbers(node: Node) -> Iterator[Block]:
+    """G for each face that conducts, S for the side, and h_r: what a fin that is not plain needs at each node."""
+    fin, grid, point = node.fin, node.steady.grid, node.point
+    if node.by_formula:
+        yield node.value("x_P", grid.x[point], LENGTH)
     for side, path in (("w", point - 1), ("e", point)):
         cut = grid.ends_are_faces and node.last and side == "e" and not isinstance(fin.tip, Held | CooledFace)
         if node.first and side == "w" and not isinstance(fin.base, Held):
             cut = not supply_conductance(node)  # a set heat crosses the face, whatever its conductance is
-        if 0 <= path < len(values) and not cut:
-            if node.own_k:
-                yield _face_conductivity(node, side, path)
-                formula = over(f"k_{side} A_{side}", f"{node.ka} δx_{side}")
-            else:
-                formula = over(f"A_{side}", f"{node.area} δx_{side}")
-            yield equal(f"G_{side}", formula, node.units.measure(values[path], PER_LENGTH, DIGITS))
-    x = float(grid.x[point])
-    yield from local_properties(fin, node.place, x, float(excess[point]), node.units)
-    if not node.has_side:
-        return
-    side_area = grid.side.areas[point] / node.scale
-    yield equal("S", over("p_P Δx_P", node.ka), node.units.measure(side_area, RESISTIVITY, DIGITS))
-    yield from local_coefficients(fin.surface_at(x), node.place, float(excess[point]), node.units)
+        if 0 <= path < len(grid.paths) and not cut:
+            yield from _face(node, side, path)
+    if node.on_joint:
+        yield Text(
+            "The node is on a joint. The halves of its cell before (1) and after it (2) each have their own terms:"
+        )
+    excess = float(node.steady.excess[point])
+    for name, side_area, place, x, start, end in _parts(node):
+        perimeter = fin.section.perimeter((start + end) / 2)
+        if node.by_formula:
+            yield node.value(f"Δx_{name}", end - start, LENGTH)
+            if node.sources[0]:
+                yield node.value(f"A_{name}", fin.section.area((start + end) / 2), AREA)
+            if node.has_side:
+                yield node.value(f"p_{name}", perimeter, PERIMETER)
+        yield from local_properties(fin, place, x, excess, node.units)
+        if node.has_side:
+            value = node.units.measure(perimeter * (end - start) / node.scale, RESISTIVITY, DIGITS)
+            yield equal(side_area, over(f"p_{name} Δx_{name}", node.ka), value)
+            yield from local_coefficients(fin.surface_at(x), place, excess, node.units)
 
 
 def own_coefficients(node: Node, half: bool = False) -> Coefficients:
     """The coefficients of a node with a neighbour on each side, or of one that owns `half` a cell."""
-    generation, absorbed = node.sources
     if node.plain:
         symbols = Coefficients(over("1", "Δx"), over("1", "Δx"), [], plain_sources(node, half))
-        sink = over("m^2 Δx", "2") if half else "m^2 Δx"
-        source = f"{sink} T_f"
-    else:
-        symbols = Coefficients("G_w", "G_e", [], [over(f"{generation} A_P Δx_P", node.ka) if generation else ""])
-        terms = terms_of(node.fin.surface, node.place)
-        sink, source = f"S {factor(terms.coefficient)}", f"S {factor([*terms.source, absorbed])}"
-    if node.has_side:
-        symbols.sinks.append(sink)
-        symbols.sources.insert(0, source)
+        if node.has_side:
+            symbols.sinks.append(over("m^2 Δx", "2") if half else "m^2 Δx")
+            symbols.sources.insert(0, f"{symbols.sinks[0]} T_f")
+        return symbols
+    symbols = Coefficients("G_w", "G_e", [], [])
+    for part in _parts(node):
+        terms, (generation, absorbed) = terms_of(node.fin.surface, part.place), source_symbols(node.fin, part.place)
+        if node.has_side:
+            symbols.sinks.append(f"{part.side_area} {factor(terms.coefficient)}")
+            symbols.sources.append(f"{part.side_area} {factor([*terms.source, absorbed])}")
+        symbols.sources.append(generation and over(f"{generation} A_{part.name} Δx_{part.name}", node.ka))
     return symbols
 
 
@@ -188,6 +261,8 @@ def volume_node(node: Node) -> Iterator[Block]:
         yield Heading("The only cell" + tip_words(node.fin))
     elif node.last:
         yield Heading("Last cell" + tip_words(node.fin))
+    elif not node.first and node.row in rows_at_joints(node.steady):
+        yield Heading(f"Cell {node.row + 1}, beside a joint")
     else:
         yield Heading("First cell" if node.first else "An inner cell")
     held_base = node.first and isinstance(node.fin.base, Held)
@@ -328,7 +403,7 @@ def difference_node(node: Node) -> Iterator[Block]:
         symbols.sinks.append(sink)
         symbols.sources.append(source)
     else:
-        yield Heading(f"Node {node.row + 1}, an inner node")
+        yield Heading(f"Node {node.row + 1}, {'on a joint' if node.on_joint else 'an inner node'}")
     if not node.plain:
         yield from local_numbers(node)
     yield from coefficients(node, symbols)

@@ -10,13 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from fintui.blocks.drawing import Sketch
-from fintui.blocks.view import Block, Heading, Text
-from fintui.blocks.worksheet import RESISTIVITY, added, bare, equal, factor, over
+from fintui.blocks.view import Array, Block, Heading, Text
+from fintui.blocks.worksheet import PERIMETER, RESISTIVITY, added, bare, equal, factor, over
 from fintui.features.fin.views.working.laws import (
     Place,
     local_coefficients,
     local_k,
     local_properties,
+    power_law,
     source_symbols,
     terms_of,
 )
@@ -31,13 +32,15 @@ from fintui.features.numerics.views.node import (
     node_equation,
     plain_sizes,
     plain_sources,
+    rows_at_joints,
     tip_face,
     tip_words,
 )
-from fintui.model.units import CONDUCTIVITY, PER_LENGTH, TEMPERATURE
-from fintui.physics.surfaces import PowerConvection
+from fintui.model.units import AREA, CONDUCTIVITY, GENERATION, LENGTH, PER_LENGTH, TEMPERATURE
+from fintui.physics.formulas import BESIDE
+from fintui.physics.traits import Trait
 from fintui.solver.grid import GAUSS_POINTS, GaussPatches
-from fintui.solver.system import conductances
+from fintui.solver.system import conductances, path_states
 
 ELEMENT = """\
      N1         N2
@@ -61,17 +64,27 @@ class Element(NamedTuple):
     f2: float
 
 
+def _generation(node: Node, index: int) -> Array:
+    """g at an element's two nodes. On a joint, it is that of the element's own side."""
+    grid, gap = node.steady.grid, BESIDE * node.fin.section.length
+    on_joints = np.isin([index, index + 1], rows_at_joints(node.steady))
+    x = grid.x[index : index + 2] + on_joints * np.array([gap, -gap])
+    return np.broadcast_to(node.fin.generation(x, node.steady.excess[index : index + 2]), 2)
+
+
 def _element(node: Node, index: int) -> Element:
     """The part of the solved system that one element gives, in the units of the working."""
     fin, grid, excess = node.fin, node.steady.grid, node.steady.excess
     side = GaussPatches(grid.side.areas[:, index : index + 1] / node.scale)
-    s_u, s_p = fin.surface.source(side.excesses(excess[index : index + 2]))
+    xs, at_points = (side.excesses(values[index : index + 2]) for values in (grid.x, excess))
+    s_u, s_p = fin.linearised_loss(xs, at_points)
     link = float(conductances(fin, grid, excess)[index] / node.scale + side.shared(s_p)[0])
     k11, k22 = node.units.values(link - side.to_points(s_p), PER_LENGTH).tolist()
     start, end = grid.x[index : index + 2]
     areas = np.broadcast_to(fin.section.area(start + GAUSS_POINTS * (end - start)), GAUSS_POINTS.shape)
     volumes = GaussPatches(areas * (end - start) / 2 / node.scale).to_points(1.0)
-    gains = side.to_points(s_u - s_p * fin.fluid_temp) + node.sources.heat(volumes, side.to_points(1.0))
+    gains = side.to_points(s_u - s_p * fin.fluid_temp + fin.absorbed(xs, at_points))
+    gains += volumes * _generation(node, index)
     f1, f2 = node.units.source(gains, side.to_points(s_p)).tolist()
     return Element(k11, node.units.value(-link, PER_LENGTH), k22, f1, f2)
 
@@ -118,7 +131,7 @@ def _plain_element(node: Node) -> Iterator[Block]:
 
 
 def _general_element(node: Node) -> Iterator[Block]:
-    fin, grid, excess = node.fin, node.steady.grid, node.steady.excess
+    fin = node.fin
     yield Text("The integrals use two Gauss points: I at s = β, and II at s = α.")
     yield equal("β", r"\frac{1}{2} - \frac{1}{\sqrt{12}}", bare(GAUSS_POINTS[0, 0]))
     yield equal("α", "1 - β", bare(GAUSS_POINTS[1, 0]))
@@ -128,45 +141,65 @@ def _general_element(node: Node) -> Iterator[Block]:
     else:
         words = f"G is the element's conductance, divided by {node.ka}."
     yield Text(words, "quiet")
-    if isinstance(fin.convection, PowerConvection):
+    if power_law(fin.surface):
         yield Text("h_cI, h_cII and h_cL are the convection coefficients at the two points and at the tip.", "quiet")
     if fin.radiation:
         yield Text("h_rI, h_rII and h_rL are the radiation coefficients at the two points and at the tip.", "quiet")
-    yield Text("For element 1:" if fin.linear else "For element 1, at the final temperatures of the iteration:")
-    at_points = np.ravel(grid.side.excesses(excess[:2])).tolist()
+    if node.k != "k":
+        yield Text("k_v is k at the element's centre of volume.", "quiet")
+    if Trait.GENERATION_FORMULA in fin.traits:
+        yield Text("The heat that is generated is taken at the element's two nodes.", "quiet")
+    if fin.joints:
+        yield Text("The nearest node is moved onto each joint, so no element has a joint inside it.", "quiet")
+    yield from _worked_element(node, 0)
+    if fin.joints and (after := rows_at_joints(node.steady)[0]):
+        yield from _worked_element(node, after)
+
+
+def _worked_element(node: Node, index: int) -> Iterator[Block]:
+    """One element's K and f, after the numbers that they are made of."""
+    fin, grid, excess = node.fin, node.steady.grid, node.steady.excess
+    yield Text(f"For element {index + 1}{'' if fin.linear else ', at the final temperatures of the iteration'}:")
+    xs, at_points = (np.ravel(grid.side.excesses(values[index : index + 2])).tolist() for values in (grid.x, excess))
+    if node.by_formula:
+        yield node.value("Δx", grid.x[index + 1] - grid.x[index], LENGTH)
+        for name, x in zip(_GAUSS, xs, strict=True):
+            yield node.value(f"A_{{{name}}}", fin.section.area(x), AREA)
+            if node.has_side:
+                yield node.value(f"p_{{{name}}}", fin.section.perimeter(x), PERIMETER)
     if not fin.linear:
         for (name, temp), at_point in zip(_GAUSS.items(), at_points, strict=True):
             yield equal(f"T_{{{name}}}", temp, node.units.measure(at_point + fin.fluid_temp, TEMPERATURE, DIGITS))
-    xs = (grid.x[0] + GAUSS_POINTS[:, 0] * (grid.x[1] - grid.x[0])).tolist()
     if node.k != "k":
-        for name, x, at_point in zip(_GAUSS, xs, at_points, strict=True):
-            yield equal(f"k_{{{name}}}", node.units.measure(float(fin.k(x, at_point)), CONDUCTIVITY, DIGITS))
-        conduction = over("k_{I} A_{I} + k_{II} A_{II}", f"2 Δx {node.ka}")
+        yield node.value("k_v", np.ravel(fin.k(*path_states(fin, grid, excess)))[index], CONDUCTIVITY)
+        conduction = over("k_v (A_{I} + A_{II})", f"2 Δx {node.ka}")
     elif fin.k_varies_with_temp:
         conduction = over("k(T_{I}) A_{I} + k(T_{II}) A_{II}", f"2 Δx {node.ka}")
     else:
         conduction = over("A_{I} + A_{II}", f"2 Δx {node.area}")
-    conductance = conductances(fin, grid, excess)[0] / node.scale
+    conductance = conductances(fin, grid, excess)[index] / node.scale
     yield equal("G", conduction, node.units.measure(conductance, PER_LENGTH, DIGITS))
     places = {
         name: Place(f"T_{{{name}}}", hr=f"h_{{r{name}}}", hc=f"h_{{c{name}}}").named(name, fin) for name in _GAUSS
     }
-    for (name, place), area, x, at_point in zip(places.items(), grid.side.areas[:, 0], xs, at_points, strict=True):
-        yield from local_properties(fin, place, x, at_point, node.units)
+    for (name, place), area, x, at_point in zip(places.items(), grid.side.areas[:, index], xs, at_points, strict=True):
+        yield from local_properties(fin, place._replace(g=""), x, at_point, node.units)
         if node.has_side:
             share = node.units.measure(area / node.scale, RESISTIVITY, DIGITS)
             yield equal(f"S_{{{name}}}", over(f"p_{{{name}}} Δx", f"2 {node.ka}"), share)
             yield from local_coefficients(fin.surface_at(x), place, at_point, node.units)
+    if Trait.GENERATION_FORMULA in fin.traits:
+        yield from (node.value(f"g_{end}", g, GENERATION) for end, g in enumerate(_generation(node, index), 1))
     formulas = _entry_formulas(node, places)
-    for (name, formula), value in zip(formulas.items(), _element(node, 0), strict=True):
+    for (name, formula), value in zip(formulas.items(), _element(node, index), strict=True):
         yield equal(name, "K_{21}" if name == "K_{12}" else "", formula, bare(value, DIGITS))
 
 
 def _entry_formulas(node: Node, places: dict[str, Place]) -> dict[str, str]:
     """The entries of K and f, in the order of `Element`."""
-    sinks, sources = [], []
+    sinks, sources, at_nodes = [], [], Trait.GENERATION_FORMULA in node.fin.traits
     for name, place in places.items():
-        generation, absorbed = source_symbols(node.fin, place)
+        generation, absorbed = source_symbols(node.fin, place._replace(g="" if at_nodes else "g"))
         terms = terms_of(node.fin.surface, place)
         gained = factor([*terms.source, absorbed])
         side = f"S_{{{name}}} {gained}" if node.has_side else ""
@@ -182,6 +215,9 @@ def _entry_formulas(node: Node, places: dict[str, Place]) -> dict[str, str]:
     if sources[0]:
         formulas["f_1"] = f"α {sources[0]} + β {sources[1]}"
         formulas["f_2"] = f"β {sources[0]} + α {sources[1]}"
+    if at_nodes:
+        for end, areas in enumerate(("α A_{I} + β A_{II}", "β A_{I} + α A_{II}"), 1):
+            formulas[f"f_{end}"] = added([formulas[f"f_{end}"], over(f"g_{end} ({areas}) Δx", f"2 {node.ka}")])
     return formulas
 
 
@@ -213,7 +249,7 @@ def element_node(node: Node) -> Iterator[Block]:
         numbers, sink, source = tip_face(node)
         yield from numbers
     else:
-        yield Heading(f"Node {node.row + 1}, an inner node")
+        yield Heading(f"Node {node.row + 1}, {'on a joint' if node.on_joint else 'an inner node'}")
         yield Text(f"Add row 2 of element {node.row} to row 1 of element {node.row + 1}.")
     if not node.plain:  # each element has its own numbers
         if west:

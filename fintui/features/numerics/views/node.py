@@ -14,6 +14,7 @@ from fintui.features.fin.views.working.laws import (
     at_tip,
     law_legend,
     local_coefficients,
+    power_law,
     power_law_constants,
     source_symbols,
     source_values,
@@ -29,12 +30,11 @@ from fintui.features.fin.views.working.worksheet import FinSheet
 from fintui.features.numerics.study.equations import Equations, dividing_area, nodal_system
 from fintui.model.sections import Uniform
 from fintui.model.text import joined
-from fintui.model.units import AREA, CONDUCTIVITY, CONVECTION, LENGTH, PER_LENGTH, RESISTANCE, TEMPERATURE
+from fintui.model.units import AREA, CONDUCTIVITY, CONVECTION, LENGTH, PER_LENGTH, RESISTANCE, TEMPERATURE, Quantity
 from fintui.physics.ends import Held, Insulated
 from fintui.physics.fin import Fin
-from fintui.physics.surfaces import PowerConvection
 from fintui.physics.textbook import as_textbook
-from fintui.physics.traits import Trait
+from fintui.physics.traits import FORMULAS, Trait
 from fintui.solver.steady import Steady
 
 
@@ -57,6 +57,15 @@ def rows_in(result: Equations, units: WorkingUnits) -> Rows:
     for end in nodal_system(steady.grid, steady.system).held:  # 1·T_P = b has no length in it
         a_p[end], s_p[end], b[end] = 1, -1, units.value(result.b[end], TEMPERATURE)
     return Rows(a_west, a_p, a_east, s_p, b)
+
+
+def rows_at_joints(steady: Steady) -> list[int]:
+    """The rows of the nodes on the joints, or of the cells on both sides of each."""
+    if faces := steady.grid.joint_faces:
+        return sorted(set((faces.cells.ravel() - 1).tolist()))
+    if split := steady.grid.split_volumes:
+        return list(map(int, split.owners[len(steady.grid.x) :]))
+    return []
 
 
 DIGITS = 7
@@ -137,6 +146,25 @@ class Node(NamedTuple):
         return uniform and as_textbook(self.fin) is not None and self.equations.case.grading == 1
 
     @property
+    def point(self) -> int:
+        """The node's index among the grid's points, which may begin with the base's face."""
+        return self.row + 1 if self.steady.grid.ends_are_faces else self.row
+
+    @property
+    def by_formula(self) -> bool:
+        """Whether a size or a property is a formula, so that a reader needs its value at each place."""
+        return not self.fin.traits.isdisjoint(FORMULAS)
+
+    @property
+    def on_joint(self) -> bool:
+        """Whether the node lies on a joint."""
+        return not self.steady.grid.ends_are_faces and self.row in rows_at_joints(self.steady)
+
+    def value(self, symbol: str, value: Array | float, quantity: Quantity) -> Formula:
+        """A symbol and its value, which is given in SI."""
+        return equal(symbol, self.units.measure(float(value), quantity, DIGITS))
+
+    @property
     def has_side(self) -> bool:
         """Whether heat can cross the fin's side, as it cannot in a slab."""
         return bool(self.fin.section.side_area)
@@ -174,8 +202,8 @@ def legend(node: Node) -> Iterator[Block]:
     yield Text(" ".join(filter(None, sentences)), "quiet")
     if fin.radiation:
         yield stefan_boltzmann(node.units)
-    if isinstance(fin.convection, PowerConvection):
-        yield from power_law_constants(fin.convection, node.units)
+    if law := power_law(fin.surface):
+        yield from power_law_constants(law, node.units)
     yield from source_values(fin, node.units)
     if formulas := list(typed_formulas(node.equations.case, node.units)):
         yield from formulas

@@ -10,11 +10,12 @@ from fintui.blocks.display import Display
 from fintui.blocks.view import Array, Block, Column, Heading, Table, Text, View
 from fintui.blocks.worksheet import WorkingUnits
 from fintui.features.fin.views.working.dimensionless import in_theta
+from fintui.features.fin.views.working.laws import power_law
 from fintui.features.fin.views.working.typed import SYMBOLS, steady_formulas
 from fintui.features.fin.views.working.worksheet import main_result
 from fintui.features.numerics.study.equations import SETTLED, Equations, equations
 from fintui.features.numerics.views import cells, elements
-from fintui.features.numerics.views.node import DIGITS, Node, rows_in
+from fintui.features.numerics.views.node import DIGITS, Node, rows_at_joints, rows_in
 from fintui.kit.context import Context
 from fintui.model.message import advice, worded
 from fintui.model.numbers import brief
@@ -23,9 +24,9 @@ from fintui.model.text import counted, joined
 from fintui.model.units import CONVECTION, LENGTH, PER_LENGTH, TEMPERATURE, TEMPERATURE_DIFFERENCE, UNITLESS, System
 from fintui.physics.ends import Held
 from fintui.physics.fin import Fin
-from fintui.physics.surfaces import PowerConvection
 
 MOST_IN_MATRIX = 10  # cells
+MOST_AT_JOINTS = 4  # nodes whose working is shown
 ANSWER_WIDTH = 51  # columns: what the form leaves of an 80-column screen
 
 
@@ -79,11 +80,12 @@ def scheme_view(result: Equations, system: System) -> View:
     working, units = _BY_SCHEME[result.scheme], WorkingUnits(system, result.per_width)
     rows, last = rows_in(result, units), len(result.b) - 1
     shown = [1, 0, last] if last > 1 else range(last + 1)
-    nodes = [Node(result, units, rows, row) for row in shown]
+    at_joints = [row for row in rows_at_joints(result.solution.steady)[:MOST_AT_JOINTS] if row not in shown]
+    nodes = [Node(result, units, rows, row) for row in [*shown[:2], *at_joints, *shown[2:]]]
     blocks = [_answer(result, units), *units.note(), *working.introduction(nodes[0])]
     for node in nodes:
         blocks += working.node(node)
-    if result.case.cells <= MOST_IN_MATRIX:
+    if max(result.case.cells, last) <= MOST_IN_MATRIX:
         blocks += [Heading("The whole system"), matrix_table(result, system)]
     blocks += [Heading(f"Every {SCHEMES[result.scheme].owner}"), coefficient_table(result, system)]
     return View(in_theta(blocks, result.solution.fin, system, note_at=1), result.warnings)
@@ -110,7 +112,7 @@ def iteration_view(result: Equations, show: Display) -> View:
         words = advice(" To see an iteration, set Emissivity, h exponent or k slope.")
         return View([Text("No iteration is needed.", "strong"), Text("The equations of this fin are linear." + words)])
     fin = result.solution.fin
-    varies = {"h_r": fin.radiation is not None, "h_c": isinstance(fin.convection, PowerConvection)}
+    varies = {"h_r": fin.radiation is not None, "h_c": power_law(fin.surface) is not None}
     coefficients = [name for name, does in varies.items() if does]
     rows = list(zip_longest(history.passes, history.newton_changes))
     columns = [Column("pass", range(1, len(rows) + 1))]

@@ -74,8 +74,8 @@ def inputs_table(document: Document, system: System) -> Table:
         guesses.append("k")
     for name, parameter in PARAMETERS.items():
         wanted = name not in ON_TOP and (name in case.given or name in ALWAYS_LISTED)
-        if wanted and parameter.applies(case.given) and case.value(name) is not None:
-            value = _as_typed(document, name, system) or value_label(name, case.value(name), system)
+        if wanted and parameter.applies(case.given) and (law := law_of(case.given, name)) is not None:
+            value = _as_typed(document, name, system) or value_label(name, law, system)
             if name in guesses:
                 value += " (a guess)"
             if name == "material" and "k" in case.given:

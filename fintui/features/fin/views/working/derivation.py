@@ -6,7 +6,7 @@ from fintui.blocks.view import Block, Heading, Text, View
 from fintui.blocks.worksheet import WorkingUnits, equal
 from fintui.features.fin.views.curves import MOST_JOINTS
 from fintui.features.fin.views.working.dimensionless import in_theta
-from fintui.features.fin.views.working.laws import LAW_FORMULAS, local_k
+from fintui.features.fin.views.working.laws import formulas_of_law, law_constants
 from fintui.features.fin.views.working.results import results
 from fintui.features.fin.views.working.root import back_along_the_chain
 from fintui.features.fin.views.working.shaped import CLOSED_FORMS
@@ -36,10 +36,8 @@ def _reference_numbers(sheet: ExactSheet) -> Iterator[Block]:
         yield Text(f"With T in {units.symbol(TEMPERATURE)}:")
     if sheet.in_fluid:
         yield equal("θ", "T - T_f", f"T - {units.number(fin.fluid_temp, TEMPERATURE)}")
-    for law in fin.surface.laws:
-        constants = LAW_FORMULAS[type(law)].constants(law, units)
-        yield from (each for each in constants if each.sides[0] != "εσ" or "emissivity" not in formulas)
-    if local_k(fin) != "k":
+    yield from law_constants(fin.surface, units)
+    if fin.k_law.slope and "k" not in formulas:
         k, slope, at_excess = fin.k_law
         change = f"{units.number(slope, PER_DEGREE)} (T - {units.number(at_excess + fin.fluid_temp, TEMPERATURE)})"
         yield equal("k(T)", f"{units.number(k, CONDUCTIVITY)} [1 + {change}]")
@@ -57,11 +55,11 @@ def _reference_symbols(sheet: ExactSheet) -> Iterator[Block]:
 
 def _reference_result(sheet: ExactSheet) -> Iterator[Block]:
     fin = sheet.fin
-    causes = [LAW_FORMULAS[type(law)].nonlinear_part for law in fin.surface.laws]
+    causes = [formulas_of_law(law).nonlinear_part for law in fin.surface.laws]
     if fin.k_varies_with_temp:
         causes.append("A conductivity that depends on T")
     formulas = steady_formulas(sheet.case)
-    if any("T" in formula.variables for formula in formulas.values()):
+    if fin.formulas_in_temp:
         causes.append("A property that depends on T")
     if cause := next(filter(None, causes), None):
         why = f"{cause} makes the equation nonlinear, so there is no formula for T."

@@ -9,10 +9,19 @@ from typing import Any, NamedTuple
 
 from fintui.blocks.view import Block, Formula, Text
 from fintui.blocks.worksheet import ABSOLUTE_TEMPERATURE, RADIATION_CONSTANT, WorkingUnits, bare, equal, factor, remark
-from fintui.model.units import CONVECTION, FLUX, GENERATION, NUMBER, TEMPERATURE_DIFFERENCE
+from fintui.model.units import CONVECTION, FLUX, GENERATION, NUMBER, TEMPERATURE_DIFFERENCE, Quantity
 from fintui.physics.ends import CooledFace, HeatInput, Held, InfiniteTip, Insulated
 from fintui.physics.fin import End, Fin, Sources
-from fintui.physics.surfaces import SIGMA, Convection, PowerConvection, Radiation, Surface, SurfaceLaw
+from fintui.physics.surfaces import (
+    SIGMA,
+    Convection,
+    FormulaConvection,
+    FormulaRadiation,
+    PowerConvection,
+    Radiation,
+    Surface,
+    SurfaceLaw,
+)
 from fintui.physics.traits import Trait
 
 
@@ -42,10 +51,6 @@ class Place(NamedTuple):
         return Template(template).substitute(self._asdict())
 
 
-def _no_constants(law: SurfaceLaw, units: WorkingUnits) -> list[Formula]:
-    return []
-
-
 class LawFormulas(NamedTuple):
     """A law's flux, and the same as a scheme writes it: `coefficient`·T − `source`, with T in °C or °F."""
 
@@ -57,20 +62,11 @@ class LawFormulas(NamedTuple):
     absolute: bool = False  # whether that needs T in K or °R
     nonlinear_part: str = ""  # what keeps it from a closed form, to begin a sentence
     legend: str = ""  # what its symbols mean, as sentences; $absolute is K or °R
-    constants: Callable[[Any, WorkingUnits], list[Formula]] = _no_constants
 
 
 def stefan_boltzmann(units: WorkingUnits) -> Formula:
     """The value of σ."""
     return equal("σ", units.measure(SIGMA, RADIATION_CONSTANT, 7))
-
-
-def _radiation_constants(law: Radiation, units: WorkingUnits) -> list[Formula]:
-    return [
-        stefan_boltzmann(units),
-        equal("εσ", units.measure(law.emissivity * SIGMA, RADIATION_CONSTANT)),
-        equal("T_s", units.measure(law.fluid_temp + law.surroundings_excess, ABSOLUTE_TEMPERATURE)),
-    ]
 
 
 def power_law_constants(law: PowerConvection, units: WorkingUnits) -> list[Formula]:
@@ -93,7 +89,6 @@ LAW_FORMULAS: dict[type[SurfaceLaw], LawFormulas] = {
         coefficient_is="$h (|$T - T_f|/ΔT_0)^n",
         nonlinear_part="An h that depends on T",
         legend="The fluid is at T_f. The convection coefficient is h at a difference of ΔT0, and follows its power n.",
-        constants=power_law_constants,
     ),
     Radiation: LawFormulas(
         flux="${eps}σ ($T^4 - T_s^4)",
@@ -104,11 +99,43 @@ LAW_FORMULAS: dict[type[SurfaceLaw], LawFormulas] = {
         absolute=True,
         nonlinear_part="The fourth power of T",
         legend="The fin has emissivity ε, and radiates to surroundings at T_s. In a term with εσ, T is in $absolute.",
-        constants=_radiation_constants,
     ),
     HeatInput: LawFormulas(flux="q", coefficient="", source="-q"),
     Insulated: LawFormulas(flux="", coefficient="", source=""),
 }
+
+
+def power_law(surface: Surface) -> PowerConvection | None:
+    """The power of the temperature difference that a surface's h follows, if it does."""
+    law = surface.convection.factor if isinstance(surface.convection, FormulaConvection) else surface.convection
+    return law if isinstance(law, PowerConvection) else None
+
+
+def given_h(surface: Surface, excess: float) -> float:
+    """The h that was given, or its formula's value at this θ: that is, without any power law."""
+    law = surface.convection
+    return (
+        float(law.coefficient(excess) / law.factor.coefficient(excess)) if isinstance(law, FormulaConvection) else law.h
+    )
+
+
+def formulas_of_law(law: SurfaceLaw) -> LawFormulas:
+    """A law's row. One whose h or ε is a formula is written as if that were a number."""
+    if isinstance(law, FormulaConvection):
+        return LAW_FORMULAS[type(law.factor)]
+    return LAW_FORMULAS[Radiation if isinstance(law, FormulaRadiation) else type(law)]
+
+
+def law_constants(surface: Surface, units: WorkingUnits) -> list[Formula]:
+    """The numbers in a surface's laws, other than h."""
+    constants = power_law_constants(law, units) if (law := power_law(surface)) else []
+    if radiation := surface.radiation:
+        constants.append(stefan_boltzmann(units))
+        if not isinstance(radiation, FormulaRadiation):
+            constants.append(equal("εσ", units.measure(radiation.emissivity * SIGMA, RADIATION_CONSTANT)))
+        surroundings = radiation.fluid_temp + radiation.surroundings_excess
+        constants.append(equal("T_s", units.measure(surroundings, ABSOLUTE_TEMPERATURE)))
+    return constants
 
 
 class Terms(NamedTuple):
@@ -126,7 +153,7 @@ def _laws(surface: Surface | SurfaceLaw) -> tuple[SurfaceLaw, ...]:
 
 def terms_of(surface: Surface | SurfaceLaw, place: Place) -> Terms:
     """The formulas of the sides, or of an end that is not held, in the symbols of this place."""
-    rows = [LAW_FORMULAS[type(law)] for law in _laws(surface)]
+    rows = [formulas_of_law(law) for law in _laws(surface)]
     return Terms(
         [place.fill(row.flux) for row in rows],
         [place.fill(row.linearised or row.flux) for row in rows],
@@ -157,14 +184,14 @@ def source_symbols(fin: Fin, place: Place) -> tuple[str, str]:
 
 def local_properties(fin: Fin, place: Place, x: float, excess: float, units: WorkingUnits) -> Iterator[Formula]:
     """The value at this x and θ of each property of the side and the sources that is a formula."""
-    rows = [
-        (Trait.H_FORMULA, place.h, fin.h, CONVECTION),
+    rows: list[tuple[Trait, str, Callable[[float, float], Any], Quantity]] = [
+        (Trait.H_FORMULA, place.h, lambda x, excess: given_h(fin.surface_at(x), excess), CONVECTION),
         (Trait.EMISSIVITY_FORMULA, place.eps, fin.emissivity, NUMBER),
         (Trait.GENERATION_FORMULA, place.g, fin.generation, GENERATION),
         (Trait.ABSORPTION_FORMULA, place.qa, fin.absorbed, FLUX),
     ]
     for trait, symbol, law, quantity in rows:
-        if trait in fin.traits and (fin.section.side_area or trait is Trait.GENERATION_FORMULA):
+        if symbol and trait in fin.traits and (fin.section.side_area or trait is Trait.GENERATION_FORMULA):
             yield equal(symbol, units.measure(float(law(x, excess)), quantity, 7))
 
 
@@ -184,7 +211,7 @@ def local_coefficients(
 ) -> Iterator[Formula]:
     """Each coefficient that depends on the temperature, such as h_r, with its value at this one."""
     for law in _laws(surface):
-        row = LAW_FORMULAS[type(law)]
+        row = formulas_of_law(law)
         if row.coefficient_is:
             _, s_p = law.source(excess)
             value = units.measure(-s_p, CONVECTION)
@@ -200,7 +227,7 @@ def local_k(fin: Fin) -> str:
 
 def law_legend(surface: Surface, units: WorkingUnits) -> str:
     """What the symbols of these laws mean."""
-    legend = " ".join(LAW_FORMULAS[type(law)].legend for law in surface.laws)
+    legend = " ".join(formulas_of_law(law).legend for law in surface.laws)
     return Template(legend).substitute(absolute=units.symbol(ABSOLUTE_TEMPERATURE))
 
 
@@ -216,7 +243,7 @@ def tip_properties(fin: Fin, excess: float, units: WorkingUnits) -> Iterator[For
     """The h and ε of a cooled tip at this θ, where the sides' are formulas."""
     tip, place = fin.cooled_tip, at_tip(fin)
     if tip and Trait.H_FORMULA in fin.traits:
-        yield equal(place.h, units.measure(-float(tip.convection.source(excess)[1]), CONVECTION, 7))
+        yield equal(place.h, units.measure(given_h(tip, excess), CONVECTION, 7))
     if tip and Trait.EMISSIVITY_FORMULA in fin.traits:
         yield equal(place.eps, bare(float(fin.emissivity(fin.section.length, excess)), 7))
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fintui.blocks.view import Block, Formula, Heading, Text
 from fintui.blocks.worksheet import added, equal, factor, over, without_round_off
 from fintui.features.fin.views.results import has_real_wall, has_set_tip
-from fintui.features.fin.views.working.laws import AT_TIP, Place, at_tip, loss_from, source_symbols
+from fintui.features.fin.views.working.laws import AT_TIP, Place, at_tip, local_properties, loss_from, source_symbols
 from fintui.features.fin.views.working.root import (
     array_layout,
     bare_wall_loss,
@@ -150,7 +150,9 @@ def _effectiveness(sheet: ExactSheet) -> Iterator[Block]:
     if exact.effectiveness is not None:
         sheet.let("ε_f", exact.effectiveness)
         yield Text("The effectiveness ε_f compares Q with what the root's area would lose with no fin:")
-        yield sheet.worked("ε_f", over("Q", loss_from(sheet.root_area, sheet.fin.surface, Place(sheet.root))))
+        place = Place(sheet.root).named("0", sheet.fin)._replace(g="", qa="")
+        yield from local_properties(sheet.fin, place, 0.0, exact.balance.root_excess, sheet.units)
+        yield sheet.worked("ε_f", over("Q", loss_from(sheet.root_area, sheet.fin.surface, place)))
 
 
 def _resistances(sheet: ExactSheet) -> Iterator[Block]:

@@ -10,15 +10,18 @@ from typing import NamedTuple
 
 from fintui.blocks.view import Block, Heading, Text
 from fintui.blocks.worksheet import CONDUCTANCE, added, equal, factor, over, without_round_off
-from fintui.features.fin.views.working.laws import Place, loss_from
+from fintui.features.fin.views.working.laws import Place, given_h, loss_from
 from fintui.features.fin.views.working.layers import heated_area, wall_resistance, wall_sizes
 from fintui.features.fin.views.working.worksheet import ExactSheet, FinSheet
 from fintui.model.conditions import base_of, directions_of, with_base_sizes
+from fintui.model.case import at_base
+from fintui.model.conditions import base_of, directions_of
 from fintui.model.shapes import shape_of
 from fintui.model.units import AREA, CONTACT_RESISTANCE, CONVECTION, FLUX, LENGTH, POWER, RESISTANCE, TEMPERATURE
 from fintui.physics.ends import HeatInput, Held, Insulated, SecondFluid
 from fintui.physics.fin import Fin, Sources
 from fintui.physics.layers import GivenResistance
+from fintui.physics.traits import Trait
 from fintui.solver.exact.solution import closed_form
 
 # The wall that each fin owns, where the pitch is s. Any other shape is a rod on a square grid, or a wide plate.
@@ -54,7 +57,8 @@ def chain_of(sheet: FinSheet) -> Chain:
 
 def wall_h(sheet: FinSheet) -> str:
     """The symbol of the h between the fins."""
-    return "h_w" if sheet.result.array and "h_wall" in sheet.case.given else "h"
+    is_its_own = "h_wall" in sheet.case.given or Trait.H_FORMULA in sheet.fin.traits
+    return "h_w" if sheet.result.array and is_its_own else "h"
 
 
 def wall_per_fin(sheet: FinSheet) -> str:
@@ -108,7 +112,7 @@ def array_layout(sheet: FinSheet) -> Iterator[Block]:
             yield from (sheet.given("A_{wall}"), sheet.worked("N_f", over("A_{wall}", each)))
     yield sheet.worked("A_{bare}", f"A_{{wall}} - N_f {sheet.root_area}")
     if wall_h(sheet) != "h":
-        sheet.let("h_w", wall.surface.convection.h, CONVECTION)
+        sheet.let("h_w", given_h(wall.surface, sheet.result.wall_temp - sheet.fin.fluid_temp), CONVECTION)
         yield sheet.given("h_w", "between the fins")
 
 
@@ -121,7 +125,7 @@ def _supply(sheet: FinSheet) -> Iterator[Block]:
         yield from (Text("The base has a fixed T:"), sheet.given("T_b"))
     elif isinstance(supply, SecondFluid) and supply.h:
         wall = sheet.fin.wall
-        sheet.let("T_{bf}", sheet.case.value("base_fluid_temp"), TEMPERATURE)
+        sheet.let("T_{bf}", at_base(sheet.case.given, "base_fluid_temp"), TEMPERATURE)
         sheet.let("h_b", sheet.case.value("h_base"), CONVECTION)
         sheet.let("R_b", 1 / (supply.h * (wall.area if wall else sheet.fin.section.base_area)), RESISTANCE)
         yield Text("A second fluid at T_bf is behind the base. Its coefficient h_b gives the resistance R_b:")
@@ -129,7 +133,7 @@ def _supply(sheet: FinSheet) -> Iterator[Block]:
     elif base == "power":
         yield from (Text(f"A set power enters {heated}:"), sheet.given(sheet.total))
     elif base == "flux":
-        sheet.let("q_b", sheet.case.value("base_flux"), FLUX)
+        sheet.let("q_b", at_base(sheet.case.given, "base_flux"), FLUX)
         yield from (Text(f"A set flux q_b enters {heated}:"), sheet.worked(sheet.total, f"q_b {area}"))
     else:
         sheet.shown.add(sheet.total)

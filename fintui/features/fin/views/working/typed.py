@@ -9,7 +9,7 @@ from fintui.model.case import Case, formulas_of
 from fintui.model.expression import Expression
 from fintui.model.parameters import PARAMETERS
 from fintui.model.text import joined
-from fintui.model.units import LENGTH, TEMPERATURE
+from fintui.model.units import LENGTH, PER_DEGREE, TEMPERATURE
 
 # The symbol and the meaning of each input of a steady fin that may follow x or T.
 SYMBOLS = {
@@ -61,6 +61,9 @@ def typed_formulas(case: Case, units: WorkingUnits) -> Iterator[Block]:
             if unit:
                 words = (f" {unit}" if value[-1].isdigit() and " " not in value else f", in {unit}") + words
             yield equal(symbol, value + (remark(words) if words else "") + condition)
+    if "k" in formulas and case.k_slope:
+        slope, at = units.words(case.k_slope, PER_DEGREE), units.words(case.value("k_temp"), TEMPERATURE)
+        yield Text(f"Wherever k is used, it is also multiplied by 1 + {slope} × (T − {at}).")
     for number, points in enumerate(setter.tables, 1):
         pairs = joined([f"({bare(at, DIGITS)}, {bare(value, DIGITS)})".replace("-", "−") for at, value in points])
         yield Text(f"Table {number} is read by straight lines between {pairs}. It is level beyond them.", "quiet")

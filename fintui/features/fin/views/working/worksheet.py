@@ -2,7 +2,7 @@
 
 from fintui.blocks.worksheet import PERIMETER, WorkingUnits, Worksheet, without_round_off
 from fintui.features.fin.views.results import asked_for, worded
-from fintui.features.fin.views.working.laws import uniform_sources
+from fintui.features.fin.views.working.laws import given_h, uniform_sources
 from fintui.model.case import Case
 from fintui.model.conditions import touches_fluid
 from fintui.model.outputs import OUTPUTS
@@ -90,7 +90,7 @@ class FinSheet(Worksheet):
             "Q_L": (without_round_off(result.tip_loss, flows), POWER),
         }
         if tip := fin.cooled_tip:
-            values["h_{tip}"] = tip.convection.h, CONVECTION
+            values["h_{tip}"] = given_h(tip, result.tip_temp - fin.fluid_temp), CONVECTION
         if result.array:
             values["Q_t"] = result.array.heat_rate, POWER
         return values
