@@ -21,6 +21,7 @@ from fintui.features.transient.views.run import has_steady_state, is_about_time
 from fintui.kit import catalog
 from fintui.kit.context import Context
 from fintui.model import limits, units
+from fintui.model.case import law_of
 from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.parameters import PARAMETERS, value_label
 from fintui.model.schemes import SCHEMES
