@@ -3,7 +3,7 @@
 import re
 from functools import cache
 from itertools import combinations
-from math import isfinite
+from math import isclose, isfinite
 from typing import NamedTuple
 
 import fintui
@@ -11,6 +11,7 @@ from fintui.blocks.view import Formula, Heading, Text
 from tests.support.conversions import SYSTEMS, Converted
 from tests.support.derivation_symbols import DERIVATION
 from tests.support.expressions import Unreadable, read_side, rounding
+from tests.support.formula_symbols import AT_NODE, IN_DERIVATION, IN_ELEMENT, with_formulas
 from tests.support.scheme_symbols import ELEMENT, NODE, edges_of
 from tests.support.symbols import STUDY, UNITS, Point
 
@@ -105,7 +106,9 @@ def derivation_claims(case, exact, blocks, system):
     """A formula holds along the whole fin, unless the last heading or sentence puts it at an end."""
     case = Converted(case, system)
     temp = cache(lambda x: case.convert(float(exact.temp(x / case.length * case.si.value("length"))), "temperature"))
-    base = Point(DERIVATION, case, x=0.0, exact=exact, result=exact, memo={}, **{"T()": temp})
+    base = Point(
+        with_formulas(DERIVATION, IN_DERIVATION, case), case, x=0.0, exact=exact, result=exact, memo={}, **{"T()": temp}
+    )
     along = [base.moved(fraction * case.length) for fraction in (0.37, 0.71)]
     points, heading = along, ""
     for block in blocks:
@@ -113,6 +116,10 @@ def derivation_claims(case, exact, blocks, system):
             yield Claim(block.sides, points, heading == "General solution" and block.sides[0] in ("θ", "T"))
         elif isinstance(block, Heading):
             points, heading = along, block.text
+        elif _words(block).endswith("takes that temperature."):
+            points = [base.but(T=base["T_0"], T_L=base["T_0"])]
+        elif _words(block).startswith("The effectiveness"):
+            points = along
         elif _words(block).endswith("where dT/dx = 0:"):
             points = [base]
             yield Claim((r"\frac{dT}{dx}(x_{max})", "0"), points)
@@ -127,8 +134,10 @@ class _Mesh:
         case = Converted(equations.case, system)
         temps = case.convert(equations.solution.nodes.temp, "temperature").tolist()
         given = {"equations": equations, "result": equations.solution, "temps": temps, "edges": edges_of(case)}
-        self.nodes = [Point(NODE, case, row=row, **given) for row in range(len(temps))]
-        self.elements = [Point(ELEMENT, case, element=index, **given) for index in range(case.cells)]
+        self.nodes = [Point(with_formulas(NODE, AT_NODE, case), case, row=row, **given) for row in range(len(temps))]
+        self.elements = [
+            Point(with_formulas(ELEMENT, IN_ELEMENT, case), case, element=index, **given) for index in range(case.cells)
+        ]
 
 
 solved = cache(fintui.equations)  # one solve serves both systems of units, and stands in for the coarser meshes
@@ -142,7 +151,7 @@ def _finer(case, system):
 def _place(words, mesh, inner, section):
     """The points that these words name, if they name any. `section` is what the last heading named."""
     nodes, elements = mesh.nodes, mesh.elements
-    if found := re.match(r"Node (\d+),", words):
+    if found := re.match(r"(?:Node|Cell) (\d+),", words):
         return [nodes[int(found[1]) - 1]]
     if found := re.match(r"For element (\d+)", words):
         element = elements[int(found[1]) - 1]
@@ -163,6 +172,8 @@ def scheme_claims(equations, blocks, system):
     """What is said of any inner node is checked at each of them, on a finer mesh if this one has none."""
     mesh = _Mesh(equations, system)
     inner = mesh.nodes[1:-1] or _finer(equations.case.replace(cells=4), system).nodes[1:-1]
+    if mesh.nodes[0].case.has_joint:  # a joint has a working of its own
+        inner = [node for node in inner if not any(isclose(x, node["x_J"]) for x in (node["x"], *node["faces"]))]
     points = section = []
     for block in blocks:
         if isinstance(block, Formula):

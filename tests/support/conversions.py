@@ -5,6 +5,7 @@ from functools import cache
 import pint
 
 from fintui.model.parameters import PARAMETERS
+from tests.support.formula_symbols import LAWS
 
 SYSTEMS = ("si", "us")
 _BTU = "Btu_it/hour"
@@ -46,8 +47,8 @@ def _slope_and_zero(kind):
 class Converted:
     """Stands in for a case, and gives each of its inputs in one system's units. `si` is the case itself."""
 
-    def __init__(self, case, system):
-        self.si, self.system = case, system
+    def __init__(self, case, system, place=None):
+        self.si, self.system, self.place = case, system, place
         self.absolute_zero = self.convert(-273.15, "temperature")
 
     def __repr__(self):
@@ -58,8 +59,34 @@ class Converted:
         setattr(self, name, value)
         return value
 
+    def is_formula(self, name):
+        return str(self.si.given.get(name)) in LAWS
+
+    @property
+    def has_formulas(self):
+        return any(map(self.is_formula, self.si.given))
+
+    @property
+    def has_joint(self):
+        return any(str(value).startswith("if(") for value in self.si.given.values())
+
+    def at(self, x, temp=None):
+        """The case with its formulas taken at this x and T. Until then they are taken at the base."""
+        if not self.has_formulas:
+            return self
+        zero = self.convert(0.0, "temperature")
+        celsius = None if temp is None else (temp - zero) / (self.convert(1.0, "temperature") - zero)
+        return Converted(self.si, self.system, (x / self.convert(1.0, "length"), celsius))
+
+    def _in_si(self, name):
+        if not self.is_formula(name):
+            return self.si.value(name)
+        given = self.si.given
+        x, temp = self.place or (0.0, given.get("base_temp", given["fluid_temp"]))
+        return LAWS[str(given[name])](x, temp, given["length"])
+
     def value(self, name):
-        value, quantity = self.si.value(name), PARAMETERS[name].quantity
+        value, quantity = self._in_si(name), PARAMETERS[name].quantity
         if value is None or quantity is None or quantity.name in _PURE_NUMBERS:
             return value
         return self.convert(value, quantity.name)

@@ -5,12 +5,19 @@ from math import inf
 import numpy as np
 
 from tests.support.expressions import Unreadable
+from tests.support.formula_symbols import IN_ELEMENT, JOINT, with_formulas
 from tests.support.symbols import FIN, GAUSS, Point, area, conductivity, h_factor, h_r, perimeter
 
 
 def edges_of(case):
     widths = np.geomspace(1, case.grading, case.cells)
-    return (case.length * np.cumsum([0, *widths]) / widths.sum()).tolist()
+    edges = case.length * np.cumsum([0, *widths]) / widths.sum()
+    if case.has_joint:  # the nearest edge moves onto it
+        joint = case.convert(JOINT, "length")
+        edges = np.interp(
+            edges, [0, min(edges[1:-1], key=lambda x: abs(x - joint)), case.length], [0, joint, case.length]
+        )
+    return edges.tolist()
 
 
 def _node_temp(number):
@@ -35,7 +42,9 @@ def _faces(v):
 
 
 def _element_entry(name, shift):
-    return lambda v: Point(ELEMENT, v.case, **v.given | {"element": v["row"] + shift})[name]
+    return lambda v: Point(
+        with_formulas(ELEMENT, IN_ELEMENT, v.case), v.case, **v.given | {"element": v["row"] + shift}
+    )[name]
 
 
 def _tip_temp(v):

@@ -4,9 +4,11 @@ A row takes a `Point`, from which it can read the case and any other symbol. All
 so a row passes whatever it takes from the solver through `v.case.convert`.
 """
 
+from itertools import product
 from math import e, hypot, pi, sqrt
 
 import numpy as np
+from scipy.integrate import quad
 
 from fintui.model.outputs import OUTPUTS
 from fintui.model.parameters import PARAMETERS
@@ -54,6 +56,9 @@ class Point(dict):
 
     def integral(self, function):
         """From node W to node E, with two Gauss points in each element."""
+        if "edges" not in self:  # or else over the whole fin
+            joint = [self["x_J"]] if self.case.has_joint else None
+            return quad(lambda x: function(self.moved(x)), 0, self["L"], points=joint)[0]
         edges = self["edges"][self["row"] - 1 : self["row"] + 2]
         spans = zip(edges, np.diff(edges), strict=False)
         return sum(width / 2 * function(self.moved(start + s * width)) for start, width in spans for s in GAUSS)
@@ -80,7 +85,7 @@ SECTIONS = {
 
 
 def area(v, x):
-    return SECTIONS[v.case.shape](v.case, 1 - x / v["L"])[0]
+    return SECTIONS[v.case.shape](v.case.at(x), 1 - x / v["L"])[0]
 
 
 def face_slope(v, x):
@@ -91,7 +96,7 @@ def face_slope(v, x):
 
 
 def perimeter(v, x):
-    level = SECTIONS[v.case.shape](v.case, 1 - x / v["L"])[1]
+    level = SECTIONS[v.case.shape](v.case.at(x), 1 - x / v["L"])[1]
     return level * hypot(1, face_slope(v, x)) if v.case.slant == "yes" else level
 
 
@@ -116,19 +121,19 @@ def h_factor(v, temp):
     return abs((temp - v["T_f"]) / v["ΔT_0"]) ** v.case.h_exponent if v.case.h_exponent else 1.0
 
 
-def flux(v, temp, h):
-    return h * h_factor(v, temp) * (temp - v["T_f"]) + h_r(v, temp) * (temp - v.case.surroundings_temp)
+def flux(v, temp, h, emissivity=None):
+    return h * h_factor(v, temp) * (temp - v["T_f"]) + h_r(v, temp, emissivity) * (temp - v.case.surroundings_temp)
 
 
 def conductivity(v, temp):
     return v["k"] * (1 + (v.case.k_slope or 0) * (temp - v.case.k_temp))
 
 
-def h_r(v, temp):
+def h_r(v, temp, emissivity=None):
     if not v.case.emissivity:
         return 0.0
     zero = v.case.absolute_zero
-    return v["ε"] * v["σ"] * ((temp - zero) ** 4 - (v["T_s"] - zero) ** 4) / (temp - v["T_s"])
+    return (emissivity or v["ε"]) * v["σ"] * ((temp - zero) ** 4 - (v["T_s"] - zero) ** 4) / (temp - v["T_s"])
 
 
 def _input(name):
@@ -237,5 +242,19 @@ UNITS = {
         *(f"h_{name}" for name in ["r", "c", "{tip}", "{wall}", "{rL}", "{rI}", "{rII}", "{cL}", "{cI}", "{cII}"]),
     ],
     ("W/m²·K⁴", "Btu/h·ft²·°R⁴"): ["σ", "εσ"],
-    ("m·K/W", "h·ft·°F/Btu"): ["S", "S_{I}", "S_{II}"],
+    ("m·K/W", "h·ft·°F/Btu"): ["S", "S_{I}", "S_{II}", "S_1", "S_2"],
 }
+# With formulas, each place has its own sizes and properties.
+_PLACES = ["0", "1", "2", "b", "v", "w", "e", "P", "J", "I", "II", "P1", "P2", "w1", "w2", "e1", "e2"]
+for _units, _stems in {
+    ("m", "ft"): ["x_", "δx_", "Δx_", "p_"],
+    ("m²", "ft²"): ["A_"],
+    ("W/m·K", "Btu/h·ft·°F"): ["k_"],
+    ("W/m²·K", "Btu/h·ft²·°F"): ["h_", "h_r", "h_c"],
+    ("W/m³", "Btu/h·ft³"): ["g_"],
+    ("W/m²", "Btu/h·ft²"): ["q_a"],
+}.items():
+    for _stem, _place in product(_stems, _PLACES):
+        _letter, _, _subscript = (_stem + _place).partition("_")
+        UNITS[_units] += [f"{_letter}_{_subscript}", f"{_letter}_{{{_subscript}}}"]
+_TEMPERATURES.append("T(x_J)")

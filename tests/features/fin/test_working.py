@@ -21,7 +21,7 @@ from fintui.model.parameters import PARAMETERS
 from fintui.model.schemes import SCHEMES
 from fintui.physics.ends import SecondFluid, Wall
 from fintui.physics.fin import End
-from fintui.physics.surfaces import SurfaceLaw
+from fintui.physics.surfaces import FormulaConvection, FormulaRadiation, SurfaceLaw
 from fintui.render.characters import to_ascii
 from fintui.render.formula import as_latex, as_text, as_typst, parse
 from fintui.solver.exact import solve_exactly
@@ -103,7 +103,7 @@ def family(kind):
 
 
 def test_every_surface_law_has_formulas():
-    assert set(LAW_FORMULAS) == family(SurfaceLaw) - {SurfaceLaw} - ONLY_AT_A_BASE
+    assert set(LAW_FORMULAS) == family(SurfaceLaw) - {SurfaceLaw, FormulaConvection, FormulaRadiation} - ONLY_AT_A_BASE
 
 
 def test_every_kind_of_end_has_formulas():

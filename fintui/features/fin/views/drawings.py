@@ -14,7 +14,7 @@ from fintui.model.conditions import base_of
 from fintui.model.expression import Expression
 from fintui.model.numbers import brief
 from fintui.model.parameters import PARAMETERS
-from fintui.model.sections import Disc, Section, Uniform
+from fintui.model.sections import Disc, Uniform
 from fintui.model.shapes import shape_of
 from fintui.model.units import Quantity
 from fintui.physics.ends import HeatInput, Held, InfiniteTip, SecondFluid
@@ -207,15 +207,21 @@ def drawing_with(
     )
 
 
+def _size(case: Case, name: str, x: Array | float) -> Array | float:
+    """One of the sizes that were given, at x."""
+    law = law_of(case.given, name)
+    size: Array | float = law.bound(L=case.geometry.length)(x=x) if isinstance(law, Expression) else law
+    return size
+
+
 def _depths(case: Case, x: Array) -> Array:
     """The size from top to bottom at each x, in m."""
     section, size = case.geometry.outline, _upright_size(case)
     areas = np.ones_like(x) * section.area(x)
     if not size:
         return np.sqrt(areas)
-    law = law_of(case.given, size)
-    sizes = np.ones_like(x) * (law.bound(L=section.length, fluid_temp=0.0)(x=x) if isinstance(law, Expression) else law)
-    if shape_of(case.given).sloping:  # such a shape is as thick as its area over its perimeter
+    sizes = np.ones_like(x) * _size(case, size, x)
+    if shape_of(case.given).sloping and areas[0]:  # such a shape is as thick as its area over its perimeter
         taper = areas / np.maximum(section.perimeter(x), 1e-30)
         return np.asarray(sizes[0] * taper / taper[0])
     return np.asarray(sizes)
@@ -244,14 +250,17 @@ def _upright_size(case: Case) -> str:
 
 
 def section_of_fin(case: Case, show: Display) -> SectionDrawing:
-    """The cross-section at the base, to scale, with its sizes, its area and its perimeter."""
-    section, form, height = case.geometry, _form(case), float(_depths(case, np.zeros(1))[0])
+    """The cross-section at the base, to scale, with its sizes. If the base is a point, it is the one further out."""
+    section, form = case.geometry, _form(case)
+    places = {"at the base": 0.0, "at the tip": section.length, "halfway": section.length / 2}
+    where, x = next((words, x) for words, x in places.items() if section.area(x))
+    height, area, perimeter = float(_depths(case, np.array([x]))[0]), section.area(x), section.perimeter(x)
 
     def size(symbol: str, value: float) -> str:
         return f"{symbol} = {show.brief(value, units.LENGTH, 4)}"
 
-    facts: tuple[str, ...] = (f"A = {show.brief(section.base_area, units.AREA, 4)}", size("p", section.base_perimeter))
-    note = "" if shape_of(case.given).uniform and isinstance(section, Uniform) else "at the base"
+    facts: tuple[str, ...] = (f"A = {show.brief(area, units.AREA, 4)}", size("p", perimeter))
+    note = "" if shape_of(case.given).uniform and isinstance(section, Uniform) else where
     width, core, across, up = height, 0.0, "", ""
     if isinstance(section, Disc):
         core = 2 * section.inner_radius
@@ -261,29 +270,29 @@ def section_of_fin(case: Case, show: Display) -> SectionDrawing:
     elif form == "round":
         across = size("D", width)
     elif form == "tube":
-        wall = at_base(case.given, "thickness")
+        wall = float(_size(case, "thickness", x))
         core, across, up = width - 2 * wall, size("D", width), size("t", wall)
     elif form == "slab":
-        facts = (f"A = {show.brief(section.base_area, units.WALL_AREA, 4)}",)
+        facts = (f"A = {show.brief(area, units.WALL_AREA, 4)}",)
         note = "one face, no sides"
     elif form == "square":
         across = up = size("w", width)
     elif form == "flat":
-        width = at_base(case.given, "width")
+        width = float(_size(case, "width", x))
         across, up = size("w", width), size("t", height)
     elif form == "wide":
         width, up = 12 * height, size("t", height)
-        facts = size("A/w", section.base_area), f"p/w = {section.base_perimeter:.5g}"
+        facts = size("A/w", area), f"p/w = {perimeter:.5g}"
         note = f"per unit width, {note}".removesuffix(", ")
     else:
-        width, height = _same_rectangle(section)
+        width, height = _same_rectangle(area, perimeter)
         note = "any shape with this A and p"
     scale = show.unit(units.LENGTH).from_base
     return SectionDrawing(form, scale(width), scale(height), scale(core), across, up, facts, note)
 
 
-def _same_rectangle(section: Section) -> tuple[float, float]:
+def _same_rectangle(area: float, perimeter: float) -> tuple[float, float]:
     """The sides of a rectangle with this area and perimeter, or of a square where the perimeter is too short."""
-    quarter, area = section.base_perimeter / 4, section.base_area
+    quarter = perimeter / 4
     width = max(quarter + sqrt(max(quarter**2 - area, 0)), sqrt(area))
     return width, area / width

@@ -25,8 +25,8 @@ from fintui.blocks.view import (
 from fintui.features.fin.views.circuits import circuit_view, has_circuit
 from fintui.features.fin.views.curves import (
     ALONG,
-    along_fin,
     MOST_JOINTS,
+    along_fin,
     curve,
     misfit,
     no_ratios,

@@ -13,9 +13,8 @@ from fintui.blocks.worksheet import CONDUCTANCE, added, equal, factor, over, wit
 from fintui.features.fin.views.working.laws import Place, given_h, loss_from
 from fintui.features.fin.views.working.layers import heated_area, wall_resistance, wall_sizes
 from fintui.features.fin.views.working.worksheet import ExactSheet, FinSheet
-from fintui.model.conditions import base_of, directions_of, with_base_sizes
 from fintui.model.case import at_base
-from fintui.model.conditions import base_of, directions_of
+from fintui.model.conditions import base_of, directions_of, with_base_sizes
 from fintui.model.shapes import shape_of
 from fintui.model.units import AREA, CONTACT_RESISTANCE, CONVECTION, FLUX, LENGTH, POWER, RESISTANCE, TEMPERATURE
 from fintui.physics.ends import HeatInput, Held, Insulated, SecondFluid

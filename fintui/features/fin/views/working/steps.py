@@ -175,7 +175,7 @@ def tip_condition(sheet: ExactSheet, variable: str = "θ") -> Iterator[Block]:
         yield equal(conducted, "q", units.measure(-tip.entering, FLUX))
     elif isinstance(tip, CooledFace):
         yield equal(conducted, added(terms_of(tip, AT_TIP._replace(T="T")).flux))
-        yield sheet.given("h_{tip}")
+        yield sheet.given("h_{tip}", "at the final temperature" if tip.formulas and not tip.linear else "")
         if exact.m and exact.method == CLOSED_FORM and sheet.uniform:
             yield equal("β", over(AT_TIP.h, "mk"), bare(tip.convection.h / (exact.m * fin.nominal_k)))
 
