@@ -176,17 +176,18 @@ class FormulaSection(Section):
 
     @cached_property
     def _functions(self) -> list[Callable[[Any], Any]]:
-        return [self._function(size) for size in self.sizes]
+        return [self._function(*each) for each in zip(SHAPES[self.shape].needs, self.sizes, strict=True)]
 
-    def _function(self, size: float | Expression) -> Callable[[Any], Any]:
+    def _function(self, name: str, size: float | Expression) -> Callable[[Any], Any]:
         if not isinstance(size, Expression):
             return lambda x: size
         formula = size.bound(L=self.length, fluid_temp=0.0)
-        round_off = 1e-12 * abs(formula(x=self.length / 2))
+        round_off = 0.0 if name == "perimeter" else 1e-12 * formula(x=self.length / 2)
 
         def function(x: Any) -> Any:
-            value = formula(x=x)
-            return value * (value > round_off) + 0.0  # so that a size such as 0.02 − 0.2x ends in a true point
+            # A size such as 0.02 − 0.2x ends in a true point, and does not reach 0 before the end.
+            value, inside = formula(x=x), (x > 0) & (x < self.length)
+            return value * (value > round_off) + round_off * (inside & (value <= round_off))
 
         return function
 

@@ -17,7 +17,6 @@ from fintui.model.units import KELVIN, LENGTH, TEMPERATURE, Quantity
 from fintui.physics.arrays import Array, Excess, Place
 
 BESIDE = 1e-11  # of the length: this far from a joint, a term has the value of that side
-RAMP = 1e-4  # of θ at a jump in T: the jump is spread over this much on each side
 
 
 def slope_of(function: Callable[[Any], Any], excess: Excess) -> Excess:
@@ -59,35 +58,19 @@ class Formula:
 
     def at(self, x: Place, excess: Array | float = 0.0) -> Any:
         """Its value at x and θ, in SI: a number, or an array if it follows one."""
-        if not self.follows_temp:
-            return self._function(x=x, T=self.fluid_temp)
-        temp = excess + self.fluid_temp
-        value = self._function(x=x, T=temp)
-        for low, high in self._ramps:
-            if np.any(on_ramp := (low < temp) & (temp < high)):
-                below, above = self._function(x=x, T=low), self._function(x=x, T=high)
-                value = np.where(on_ramp, below + (above - below) * (temp - low) / (high - low), value)[()]
-        return value
+        return self._function(x=x, T=excess + self.fluid_temp if self.follows_temp else self.fluid_temp)
 
     @cached_property
-    def _ramps(self) -> list[tuple[float, float]]:
-        """A narrow range of T about each jump in T, across which the value follows a straight line.
-
-        With a true jump, a node at that temperature might have no balance on either side.
-        """
-        ramps, x = [], np.linspace(0, self.length, 9)
-        for temp in self.expression.kinks(-KELVIN, 5000.0, self.length, self.fluid_temp):
-            half = RAMP * abs(temp - self.fluid_temp)
-            if half and _jumps(*(self._function(x=x, T=temp + steps * half * 1e-3) for steps in (-3, -1, 1, 3))).any():
-                ramps.append((temp - half, temp + half))
-        return ramps
+    def jumps_in_temp(self) -> bool:
+        """Whether it jumps at some temperature."""
+        temps = np.array(self.expression.kinks(-KELVIN, 5000.0, self.length, self.fluid_temp))[:, None]
+        x = np.linspace(0, self.length, 9)
+        return bool(_jumps(*(self._function(x=x, T=temps + steps * 1e-8) for steps in (-3, -1, 1, 3))).any())
 
     def slope(self, x: Place, excess: Excess) -> Any:
         """How much it rises for each kelvin."""
         if not self.follows_temp:
             return 0.0
-        if self._ramps:
-            return slope_of(lambda at: self.at(x, at), excess)
         return self._function.slope(x=x, T=excess + self.fluid_temp)
 
     def near_base(self, excess: float) -> tuple[float, float]:

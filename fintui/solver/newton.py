@@ -26,6 +26,11 @@ from fintui.physics.traits import Trait
 MAX_PASSES = 200
 TOLERANCE = 1e-13  # of the error left, relative to the temperatures
 CHECK_UNITS = advice("; check the units of the inputs") + "."
+UNSETTLED = (
+    "The temperatures did not settle. A formula that jumps at some temperature can cause this"
+    + advice("; spread the jump over a few kelvin with table(T, …), or check the units of the inputs")
+    + "."
+)
 RUNS_AWAY = 1e6  # K
 _ALONG = np.linspace(0, 1, 21)
 
@@ -142,6 +147,7 @@ def converge(
         return [0.0]
     # Past absolute zero, or near a k of 0, the passes go anywhere. So the cause of a failure shows only on the way.
     coldest, held_back, formulas, before = inf, False, fin.formulas_in_temp, None
+    reversals = 0
     blocked: list[tuple[Array, Array]] = []  # θ, and where it was going, in the first passes that a formula held back
     for _ in range(MAX_PASSES):
         progress.report()
@@ -151,6 +157,10 @@ def converge(
             break
         if formulas:
             wanted = _damped(step, before)
+            reversals += wanted is not step
+            if reversals > 8 and change < 0.05 * scale and any(formula.jumps_in_temp for formula in formulas):
+                # A point at the temperature of a jump may have no balance on either side. This is as near as it gets.
+                return [*changes, change]
             before = step = keeping_k_positive(fin, excess, wanted, x)
             if step is not wanted and len(blocked) < 8:
                 blocked.append((excess.copy(), excess + wanted))
@@ -258,13 +268,10 @@ def _unsettled(fin: Fin, excess: Array, last_step: Array | None, x: Array | None
     if _source_is_boundless(fin, x, excess):
         return _runaway(fin)
     require_valid_formulas(fin, x, excess)
-    if not fin.bounded and last_step is not None and last_step.min() >= -1e-6 * last_step.max():  # still warming
+    still_warming = last_step is not None and last_step.min() >= -1e-6 * last_step.max()
+    if still_warming and not fin.bounded and not any(formula.jumps_in_temp for formula in fin.formulas_in_temp):
         return _runaway(fin)
-    return NoAnswerError(
-        "The temperatures did not settle. A formula that jumps at some temperature can cause this"
-        + advice("; spread the jump over a few kelvin with table(T, …), or check the units of the inputs")
-        + "."
-    )
+    return NoAnswerError(UNSETTLED)
 
 
 def require_valid_formulas(fin: Fin, x: Array, excess: Array) -> None:

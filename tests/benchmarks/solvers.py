@@ -26,11 +26,23 @@ def one_dimension():
         yield Row(f"`solve`, a million cells, {words.plural}", "FiPy", *times, "ms", faster=15)
         _, peak = measured(f"fintui.solve(pin.replace(cells=size, scheme='{scheme}'))", 100, 1_000_000, 1)
         yield Row(f"A million cells, {words.plural}: peak memory", "the limit", peak, 200, "MB", 1)
+    yield with_a_formula(small)
     for name, case, target in (("linear", small, 600), ("radiating", hot, 150)):
         ours, theirs = in_turn(
             lambda case=case: fintui.sweep(case, h="5:100:200"), lambda case=case: fipy_temperatures(case), rounds=15
         )
         yield Row(f"A point of a {name} sweep", "FiPy, 100 cells", ours / 200, theirs, "ms", faster=target)
+
+
+def with_a_formula(pin):
+    graded = pin.replace(k="200/(1 + 3*x/L)")
+
+    def theirs():
+        return fipy_temperatures(pin, k=lambda x: 200 / (1 + 3 * x / pin.length))
+
+    np.testing.assert_allclose(fintui.solve(graded).nodes.temp, theirs(), atol=1e-6)  # so both solve the same fin
+    ours, fipy = in_turn(lambda: [fintui.solve(graded) for _ in range(10)], theirs, rounds=25)
+    return Row("`solve` with k(x), 100 cells", "FiPy", ours / 10, fipy, "ms", faster=10)
 
 
 def two_dimensions():

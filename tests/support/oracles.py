@@ -70,21 +70,25 @@ def first_integral(case):
         return float(area * conducted(tip, base - tip)), float(tip - KELVIN)
 
 
-def fipy_temperatures(case):
-    """The same finite volumes, assembled and solved by FiPy. For uniform fins with an adiabatic tip."""
+def fipy_temperatures(case, k=None):
+    """The same finite volumes, assembled and solved by FiPy. For uniform fins with an adiabatic tip.
+
+    A function `k` of x takes the place of the case's.
+    """
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         import fipy
 
     area, perimeter = section(case)
     mesh = fipy.Grid1D(nx=case.cells, dx=case.length / case.cells)
+    conduction = fipy.FaceVariable(mesh=mesh, value=k(mesh.faceCenters.value[0]) * area) if k else case.k * area
     temp = fipy.CellVariable(mesh=mesh, value=case.base_temp + KELVIN)
     temp.constrain(case.base_temp + KELVIN, mesh.facesLeft)
     sink, source = case.h, case.h * (case.fluid_temp + KELVIN)
     if case.emissivity:  # linearised about the last sweep, which is Newton's method
         radiating, walls = case.emissivity * SIGMA, case.value("surroundings_temp") + KELVIN
         sink, source = sink + 4 * radiating * temp**3, source + radiating * (3 * temp**4 + walls**4)
-    equation = fipy.DiffusionTerm(case.k * area) - fipy.ImplicitSourceTerm(perimeter * sink) + perimeter * source == 0
+    equation = fipy.DiffusionTerm(conduction) - fipy.ImplicitSourceTerm(perimeter * sink) + perimeter * source == 0
     solver = fipy.LinearLUSolver(tolerance=1e-14, iterations=2)
     for _ in range(30):
         before = temp.value.copy()

@@ -17,7 +17,7 @@ from numpy.polynomial import legendre
 from fintui.model.errors import NoAnswerError
 from fintui.model.message import advice
 from fintui.model.units import KELVIN
-from fintui.physics.arrays import Array
+from fintui.physics.arrays import Array, largest_size
 from fintui.physics.ends import Held, Insulated
 from fintui.physics.fin import Fin
 from fintui.physics.formulas import BESIDE
@@ -26,6 +26,7 @@ from fintui.solver.balance import Profile, heat_balance, side_losses
 from fintui.solver.lapack import dgbsv, dpbsv
 from fintui.solver.newton import (
     CHECK_UNITS,
+    UNSETTLED,
     converge,
     first_guess,
     hold_ends,
@@ -80,7 +81,7 @@ class Elements:
         self.uniform_properties = fin.uniform_properties
         self.lengths = _WEIGHTS * self.halves  # of the fin that each element's points stand for
         self.surfaces = self._gathered(self.perimeters * self.lengths)
-        self.symmetric = not fin.formulas_in_temp
+        self.symmetric = not fin.formulas_in_temp  # whether Newton's matrix can be made so
         places = (starts + _COLUMNS) * (DEGREE + 1) + (_ROWS - _COLUMNS)
         entries = np.bincount(places.ravel(), (self.conduction @ _STIFFNESS).ravel(), size * (DEGREE + 1))
         self.bands: Array = np.asarray(entries, dtype=float).reshape(size, DEGREE + 1).T
@@ -295,14 +296,17 @@ def reference(fin: Fin) -> Profile:
     elements = Elements(fin, _first_edges(fin))
     excess = first_guess(fin, elements.size)
     while True:
-        converge(fin, excess, elements.correction, x=elements.points)
+        changes = converge(fin, excess, elements.correction, x=elements.points)
         middles = elements.unresolved(excess)
         if not len(middles):
             if not elements.symmetric:
                 require_valid_formulas(fin, elements.points, excess)
+                if changes[-1] > 1e-6 * largest_size(excess):  # it stopped short, at a jump in T
+                    raise NoAnswerError(UNSETTLED)
             return _profile(elements, excess)
         if len(elements.x) > MAX_ELEMENTS + len(fin.kinks):
-            raise NoAnswerError("The reference solution did not converge" + CHECK_UNITS)
+            jumps = any(formula.jumps_in_temp for formula in fin.formulas_in_temp)
+            raise NoAnswerError(UNSETTLED if jumps else "The reference solution did not converge" + CHECK_UNITS)
         finer = Elements(fin, np.union1d(elements.edges, middles))
         guess = np.empty(finer.size)
         guess[finer.index] = elements.interpolate(excess[elements.index], finer.x)
