@@ -37,7 +37,9 @@ def test_a_varied_formula_is_replaced_with_a_warning():
 
 
 def test_rank_makes_a_whole_formula_larger():
-    effects = {effect.parameter: effect.change for effect in fintui.rank(HALF_LAGGED).effects}
+    fin = HALF_LAGGED.replace(h="if(x < 50 mm, 0, 0.025) kW/m2K", base_temp="212 + t F")
+    effects = {effect.parameter: effect.change for effect in fintui.rank(fin).effects}
+    assert effects["base_temp"] == approx(1 / 80, rel=1e-3)
     slope = (half_lagged_loss(h=25.025) - half_lagged_loss(h=24.975)) / 0.2
     assert effects["h"] == approx(slope / half_lagged_loss(), rel=1e-3)
 

@@ -40,4 +40,4 @@ def test_csv_follows_the_units(cli):
 @pytest.mark.parametrize("command", ["solve", "equations", "mesh", "rank", "sweep --vary mL=1,2", "compare --of tips"])
 def test_a_dimensionless_fin_shows_no_unit(cli, command):
     ran = cli(f"{command} --dimensionless yes --mL 2 --h-tip 20 --units us")
-    assert ran.code == 0 and not re.findall(r".*(?:°|Btu|\d (?:W|K|mm?|in|ft)\b(?! at| per)).*", ran.out)
+    assert ran.code == 0 and not re.findall(r".*(?:°|Btu|\d (?:W|K|mm?|ft)\b|, in\b).*", ran.out)

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from fintui.features.fin.study.measures import Measure, in_a_sentence, main_measure
 from fintui.kit.study import result_fields, scheme_unused
 from fintui.model import units
+from fintui.model.arithmetic import parse
 from fintui.model.case import Case, law_of
 from fintui.model.errors import InputError, NoAnswerError
-from fintui.model.expression import Expression
+from fintui.model.expression import NAMES, Expression
 from fintui.model.implied import is_implied
 from fintui.model.message import advice
-from fintui.model.numbers import unsigned_zero
-from fintui.model.operations import node
+from fintui.model.numbers import tidy, unsigned_zero
 from fintui.model.parameters import PARAMETERS
 from fintui.model.varying import ARRAY_INPUTS, room_for, variables, with_values
 from fintui.solver.exact import solve_exactly
@@ -61,8 +61,9 @@ def rank(case: Case) -> Ranking:
             "No heat enters the base, so a change cannot be given in %" + advice("; check h and the temperatures") + "."
         )
     names = variables(case.given, numeric=True).keys() - {"probe", "density"}  # neither changes a temperature
+    names -= {"h_bare"} | ({"h_wall", "wall_k"} - case.given.keys())  # with no value, they change with h and k
     if measure.output.name == "heat_rate":  # of one fin, which the others do not change
-        names -= set(ARRAY_INPUTS)
+        names -= {*ARRAY_INPUTS, "wall_width"}
     effects = [effect for name in names if (effect := _effect(case, name, measure))]
     if not effects:
         raise NoAnswerError("This fin has no input to rank" + advice("; give it a number, such as mL") + ".")
@@ -78,10 +79,16 @@ def rank(case: Case) -> Ranking:
     )
 
 
-def _moved(formula: Expression, per: str, shift: float) -> Expression:
+def _moved(formula: Expression, per: str, shift: float) -> str:
     """The formula with `shift` kelvin added to it, or else made larger by that fraction."""
-    tree = node("+", formula.tree, shift) if per == "K" else node("*", formula.tree, 1 + shift)
-    return formula.part(tree)
+    text = tidy(formula.text)
+    spelling = parse(text, variables=NAMES)[1]
+    body = text.removesuffix(spelling)
+    if per != "K":
+        return f"({body})*{1 + shift!r} {spelling}"
+    degree = units.TEMPERATURE.find(spelling or "K")
+    assert degree
+    return f"({body}) + ({shift / degree.scale!r}) {spelling}"
 
 
 def _effect(case: Case, name: str, measure: Measure) -> Effect | None:

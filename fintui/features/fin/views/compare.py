@@ -23,7 +23,6 @@ from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError, Notice
-from fintui.model.expression import Expression
 from fintui.model.implied import as_given
 from fintui.model.message import advice, message_of
 from fintui.model.outputs import EFFICIENCY, OUTPUTS, TIP_T, Output
@@ -155,6 +154,8 @@ def _best(fins: Sequence[NamedFin], system: System) -> Text:
     if all(isclose(value, best) for value in values):
         return Text(f"All{scope} have the same {what}: {amount}", "strong")
     result = f"{what} {amount}" if output.quantity is units.TEMPERATURE else amount
+    if output.quantity is units.TEMPERATURE:  # a longer line; the one under the table says what is left out
+        scope = ""
     return Text(f"{title}{scope}: {rivals[values.index(best)].name}, {result}", "strong")
 
 
@@ -222,16 +223,10 @@ def _each_section(context: Context) -> tuple[list[NamedFin], list[Notice]]:
     return _ready_made(context.case, "sections")
 
 
-def _entry_of(name: str, value: object) -> Entry:
-    if isinstance(value, Expression):
-        return Entry.from_file(value, PARAMETERS[name].quantity)
-    return Entry.of(value, PARAMETERS[name].quantity)
-
-
 def _offer_to_keep(fins: Sequence[NamedFin]) -> Offer | None:
     """Guesses are left out, because a kept curve counts as the user's own."""
     kept = [
-        {name: _entry_of(name, value) for name, value in as_given(only_used(fin.case).given).items()}
+        {name: Entry.of(value, PARAMETERS[name].quantity) for name, value in as_given(only_used(fin.case).given).items()}
         for fin in fins
         if not fin.guessed
     ]
