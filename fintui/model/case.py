@@ -343,9 +343,9 @@ def _conflicts(values: Values) -> Iterator[InputError]:
         in_use = any(values.get(name) and PARAMETERS[name].applies(values) for name in _NOT_WITH_INFINITE)
         if in_use or not shape.uniform or not shape.cooled_sides:
             yield InputError(NO_INFINITE_TIP, "tip")
-    if (h := _h_from_ml(values)) is not None:
-        if not isinstance(values["h"], float) or abs(values["h"] - h) > AGREE_WITHIN * h:
-            yield _conflict("mL", "h and mL both set the convection", "give only one of them")
+    h = _h_from_ml(values)
+    if h is not None and not (isinstance(values["h"], float) and abs(values["h"] - h) <= AGREE_WITHIN * h):
+        yield _conflict("mL", "h and mL both set the convection", "give only one of them")
     if "base" not in values and len(names := [name for name in BASE_IMPLIED_BY if name in values]) > 1:
         yield _conflict(
             names[-1], joined(map(named, names)) + " ask for different bases", "give only one, or name the base"

@@ -17,6 +17,7 @@ from fintui.kit.tab.wording import in_app
 from fintui.kit.tab.worker import Jobs, Worker
 from fintui.kit.tab.workspace import Action, Tab
 from fintui.model.errors import InputError, NoAnswerError
+from fintui.model.message import in_units, message_of
 from fintui.model.parameters import PARAMETERS
 from fintui.model.units import System
 from fintui.registry import IN_BAR, VIEWS
@@ -265,7 +266,7 @@ class Controller:
 
     def explain(self, error: Exception) -> str:
         if isinstance(error, InputError | NoAnswerError):
-            return in_app(error)
+            return in_app(in_units(message_of(error), self.system))
         if self._app.is_headless:  # in a test, which should fail
             raise error
         return " ".join(report_fault(error, "Your work is safe."))

@@ -10,7 +10,10 @@ from fintui.kit.tab.dialogs import Picker, Reader
 from fintui.kit.tab.fields import Field
 from fintui.kit.tab.option_list import Option, matching_loosely
 from fintui.kit.tab.workspace import Action, Tab, Workspace
+from fintui.model.arithmetic import CHOOSERS
 from fintui.model.errors import InputError
+from fintui.model.expression_reader import legend
+from fintui.model.operations import FUNCTIONS
 from fintui.model.parameter import Parameter
 from fintui.model.parameters import PARAMETERS
 from fintui.model.text import joined
@@ -37,6 +40,13 @@ RESULT_KEYS = [
     ("PgUp PgDn", "Scroll by a page"),
     ("Home End", "Go to the start or the end"),
     ("Esc", "Cancel long work, or hide the cursor"),
+]
+FORMULA_EXAMPLES = [
+    ("20 - 10*x/L", "x", "From 20 at the base to 10 at the tip"),
+    ("if(x < 37 mm, 400, 15)", "x", "400 up to a joint, and then 15"),
+    ("table(TK, 300,14, 500,17.5)", "T", "Straight lines between the points"),
+    ("1.3*dT^0.25", "T", "A power of |T − Fluid T|"),
+    ("if(t < 4 min, 250, 0)", "t", "On for 4 minutes, and then off"),
 ]
 ALWAYS_KEYS = [
     ("Ctrl+C", "Quit at once. Unsaved work is kept for next time"),
@@ -73,7 +83,16 @@ def _about_field(field: Field, parameter: Parameter) -> list[Block]:
     blocks: list[Block] = [Heading(field.full_name), Text(field.helps[0])]
     if 0 < len(field.choices) < 10:
         blocks.append(_table([(parameter.choice_label(name), text) for name, text in field.choices.items()]))
+    if parameter.variables:
+        blocks += _about_formulas(parameter.variables)
     return blocks
+
+
+def _about_formulas(variables: str) -> list[Block]:
+    examples = [(text, meaning) for text, variable, meaning in FORMULA_EXAMPLES if variable in variables]
+    functions = joined([*FUNCTIONS, *CHOOSERS])
+    words = f"Type a formula in place of a number: {legend(variables)}. The functions are {functions}."
+    return [Heading("Formulas"), Text(words), _table(examples)]
 
 
 def _about_input(parameter: Parameter) -> str:
@@ -94,6 +113,8 @@ def show_help(workspace: Workspace) -> None:
         first.insert(0, "In the form")
     for title in dict.fromkeys([*(title for title in first if title in sections), *sections]):
         blocks += [Heading(title), _table([(f"{keys:14}", text) for keys, text in sections[title]])]
+    if not (workspace.form.editing and field.parameter and field.parameter.variables):
+        blocks += _about_formulas("xTt")
     inputs = [(parameter.label, _about_input(parameter)) for parameter in PARAMETERS.values()]
     workspace.open(Reader("Help", View([*blocks, Heading("The inputs"), _table(inputs)])))
 

@@ -51,7 +51,8 @@ class FormKeys:
     def paste(self, text: str) -> None:
         """Put one pasted value in the field."""
         field = self._form.field
-        longest = LONGEST if field.kind == "text" else arithmetic.LONGEST
+        takes_a_formula = field.parameter and field.parameter.variables
+        longest = LONGEST if field.kind == "text" or takes_a_formula else arithmetic.LONGEST
         if len(text.splitlines()) > 1 or "\t" in text or len(text) > longest:
             raise InputError("Nothing was pasted, because this field takes one value.")
         if field.typed:

@@ -4,6 +4,8 @@ from fintui.kit.tab.actions import can_remove_input
 from fintui.kit.tab.fields import GUESS_MARK, Field, nudged_text
 from fintui.kit.tab.wording import in_app
 from fintui.kit.tab.workspace import Action
+from fintui.model.expression_reader import legend
+from fintui.model.message import in_units, message_of
 from fintui.model.text import joined
 from fintui.registry import VIEWS
 from fintui.tui.bars import Footer, Header, Note
@@ -41,10 +43,12 @@ def _urgent_notes(controller: Controller) -> list[Note]:
     if controller.status_message:
         text, role = controller.status_message
         return [Note([f"! {text}" if role == "error" else text], role)]
+    if controller.form.editing and controller.form.field.half_typed:
+        return [_formula_note(controller.form.field)]
     results_say_why = controller.loader.showing is None and not controller.document.checked.problems
     if (problems := controller.problems) and not results_say_why:
         problem = problems.get(controller.form.key) or next(iter(problems.values()))
-        return [Note([f"! {in_app(problem)}"], "error")]
+        return [Note([f"! {in_app(in_units(message_of(problem), controller.system))}"], "error")]
     if controller.progress:
         is_typing = controller.form.editing or controller.card.has_keyboard
         how = "Esc twice" if is_typing and not controller.waiting else "Esc"  # the first only leaves the field
@@ -61,7 +65,9 @@ def _standing_notes(controller: Controller) -> list[Note]:
     if (offer := controller.results.view.offer) and offer.prompt:
         notes.append(Note([f"Press {'Esc, then t' if form.editing else 't'} to {offer.prompt}."], "accent"))
     guesses = [field.label for field in form.fields if field.guess]
-    if form.editing and form.field.worked_out:
+    if form.editing and form.field.preview:
+        notes.append(_formula_note(form.field))
+    elif form.editing and form.field.worked_out:
         notes.append(_arithmetic_note(form.field))
     elif form.editing and form.field.guess:
         notes.append(Note([f"{form.field.label} is a guess. Type your value, or press Enter to accept it."], "warning"))
@@ -81,6 +87,14 @@ def _arithmetic_note(field: Field) -> Note:
     """The value, and the arithmetic too, since its field shows only the end of it."""
     value = f"{field.label} = {field.worked_out} {field.number_and_unit()[1]}".rstrip()
     return Note([f"{value}, from {field.text}", value], "accent")
+
+
+def _formula_note(field: Field) -> Note:
+    """The values at both ends, or else what a half-typed formula may go on with."""
+    if field.preview:
+        return Note([f"{field.label} is {field.preview.sentence(field.shown_unit)}."], "accent")
+    assert field.parameter
+    return Note([f"Go on: {legend(field.parameter.variables)}. Press ? for help.", "Go on."], "quiet")
 
 
 def _guesses_note(labels: list[str]) -> Note:

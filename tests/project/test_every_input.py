@@ -37,6 +37,8 @@ CHANGES = {
     "material": (ROD.replace(k=None, material="brass"), {"material": "copper"}),
     "k": (ROD, {"k": 100}),
     "h": (ROD, {"h": 40}),
+    "mL": (ROD.replace(mL=1), {"mL": 2}),
+    "dimensionless": (CUSTOM.replace(base_temp=None, fluid_temp=None, mL=1), {"dimensionless": "yes", "k": None}),
     "fluid_temp": (ROD, {"fluid_temp": 30}),
     "emissivity": (ROD, {"emissivity": 0.9}),
     "surroundings_temp": (ROD.replace(emissivity=0.9), {"surroundings_temp": -20}),

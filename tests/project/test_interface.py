@@ -23,7 +23,8 @@ from fintui.work.saving import text_of
 from tests.support.fins import PIN
 
 FORMAT_1 = Path(__file__).parents[1] / "format-1.toml"
-NAMES = """title shape length diameter width thickness area perimeter material k k_slope k_temp h h_tip base_temp
+NAMES = """dimensionless mL
+title shape length diameter width thickness area perimeter material k k_slope k_temp h h_tip base_temp
 fluid_temp emissivity surroundings_temp tip tip_temp tip_flux cells grading fins wall_area scheme base base_power
 base_flux h_base base_fluid_temp wall_resistance contact_resistance generation absorbed_flux h_exponent h_excess
 tip_thickness slant outer_diameter pitch probe author density specific_heat diffusivity initial_temp period base_swing
@@ -270,6 +271,13 @@ def test_a_file_with_a_wall_opens_and_survives_a_save():
     assert solution.array.gap == approx(0.085 / 14) and len(solution.fin.wall.layers) == 3
     assert len(file.document.entries) == 16
     assert parse_case_file(text_of(file.document), "anew").document == file.document
+
+
+def test_a_dimensionless_file_opens_and_survives_a_save(cli):
+    file = open_case(FORMAT_1.with_name("format-1-dimensionless.toml"))
+    assert fintui.solve(file.document.case).exact.heat_rate == approx(1.8256602239441402)
+    assert parse_case_file(text_of(file.document), "anew").document == file.document
+    assert "si|us|kelvin|ratio" in cli("solve --help").out
 
 
 def test_a_file_with_time_in_it_opens_and_survives_a_save(cli):

@@ -362,7 +362,9 @@ def found_view(result: Found, show: Display, compared: bool = True) -> View:
         ml = f"; mL = {Amount(solution.exact.mL, '', 5)}" if solution else ""
         blocks.append(Text(f"{PARAMETERS[name].label} = {length} keeps the volume{ml}."))
         numbers.append((name, length))
-    unchanged = parameter.name in ("fins", "wall_area", "wall_width", "h_bare", "probe") or parameter.fixed_because  # in the table
+    unchanged = (
+        parameter.name in ("fins", "wall_area", "wall_width", "h_bare", "probe") or parameter.fixed_because
+    )  # in the table
     if solution and not unchanged:
         blocks += [] if steady else [Text("When it is steady:", "quiet")]
         blocks.append(comparison_table(fins, show.system))

@@ -11,7 +11,9 @@ from fintui.kit.tab.option_list import Option
 from fintui.kit.tab.wording import in_app
 from fintui.kit.tab.workspace import Action, Test, Workspace, always, on_views
 from fintui.model import units
+from fintui.model.case import length_of
 from fintui.model.errors import InputError
+from fintui.model.implied import system_for
 from fintui.model.parameter import Entry, Parameter
 from fintui.model.parameters import PARAMETERS
 from fintui.registry import IN_BAR
@@ -106,31 +108,41 @@ def next_view(workspace: Workspace, step: int = 1) -> None:
 
 def _runs_along_the_fin(view: View) -> bool:
     figure = view.figure
-    return figure is not None and figure.x.name == "x" and bool(getattr(figure, "probe", True))
+    return figure is not None and figure.x.name in ("x", "x/L") and bool(getattr(figure, "probe", True))
 
 
-def _point_at(workspace: Workspace, x: float, view: View) -> None:
+def _point_at(workspace: Workspace, x: float, unit: units.Unit, view: View) -> None:
+    def on_axis(name: str) -> float:
+        if name == "x/L":
+            return float(x / (length_of(workspace.document.checked.values) or 1))
+        return unit.from_base(x)
+
+    def point(view: View) -> None:
+        workspace.results.point_at(on_axis(view.figure.x.name if view.figure else "x"))
+
     if on_views("nodes")(workspace) and view.table:
-        workspace.results.scroll_to_row(bisect(view.table.columns[1].cells, x))
+        positions = view.table.columns[1]
+        workspace.results.scroll_to_row(bisect(positions.cells, on_axis(positions.name)))
     elif _runs_along_the_fin(view):
-        workspace.results.point_at(x)
+        point(view)
     else:
         workspace.show("profile")
-        workspace.with_view(lambda _: workspace.results.point_at(x), fresh=False)
+        workspace.with_view(point, fresh=False)
 
 
 def go_to_x(workspace: Workspace) -> None:
     """Ask for a position, and put the cursor there. A view that has no x gives way to the temperature curve."""
-    unit = units.LENGTH.shown(workspace.system)
+    system = system_for(workspace.document.checked.values, workspace.system)
+    unit = units.LENGTH.shown(system)
     length = workspace.document.checked.values.get("length")
-    example = units.LENGTH.show((length or 0.1) / 2, workspace.system)
+    example = units.LENGTH.show((length or 0.1) / 2, system)
     position = Parameter("x", "x", "", units.LENGTH, 0, length or PARAMETERS["length"].high, example=example)
 
     def read(text: str) -> float:
-        return unit.from_base(Entry(text, unit.symbol).read(position))
+        return float(Entry(text, unit.symbol).read(position))
 
     def go(text: str) -> None:
-        workspace.with_view(partial(_point_at, workspace, read(text)), fresh=False)
+        workspace.with_view(partial(_point_at, workspace, read(text), unit), fresh=False)
 
     workspace.open(Prompt("Go to x", f"Distance from the base. Example: {example}", "", go, read))
 

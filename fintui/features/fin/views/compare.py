@@ -226,7 +226,10 @@ def _each_section(context: Context) -> tuple[list[NamedFin], list[Notice]]:
 def _offer_to_keep(fins: Sequence[NamedFin]) -> Offer | None:
     """Guesses are left out, because a kept curve counts as the user's own."""
     kept = [
-        {name: Entry.of(value, PARAMETERS[name].quantity) for name, value in as_given(only_used(fin.case).given).items()}
+        {
+            name: Entry.of(value, PARAMETERS[name].quantity)
+            for name, value in as_given(only_used(fin.case).given).items()
+        }
         for fin in fins
         if not fin.guessed
     ]
