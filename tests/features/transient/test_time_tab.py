@@ -78,7 +78,8 @@ def test_the_first_visit_has_an_answer_and_one_key_accepts_its_guess(student):
     assert (app.document.case.material, app.document.case.k) == ("aluminium", 238)
     app.press("M", "copper", "enter").sees("8933", "385")
     assert (app.document.case.material, app.document.case.k) == ("copper", 238)
-    assert "Density" not in app.press("1").text
+    app.press("1")
+    assert "density" not in [field.key for field in app.controller.form.fields]
 
 
 @pytest.mark.slow

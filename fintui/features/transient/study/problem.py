@@ -61,8 +61,8 @@ class TransientProblem(NamedTuple):
         with suppress(NoAnswerError):
             slowest = time_constant(self.fin, self.capacity)
         settles = 5 * slowest if slowest else 3 * self.fin.section.length**2 / self.diffusivity
-        jumps = [] if self.drive.period else self.drive.switches(JUMPS_LOOKED_FOR * settles)[:MOST_JUMPS]
-        return settles + float(max(jumps, default=0.0))
+        jumps = np.empty(0) if self.drive.period else self.drive.switches(JUMPS_LOOKED_FOR * settles)[:MOST_JUMPS]
+        return settles + float(jumps.max(initial=0.0))
 
     @property
     def narrowest(self) -> float:

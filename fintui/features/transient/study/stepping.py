@@ -348,7 +348,7 @@ def instant(stepper: Stepper, time: float, probe: float | None) -> Instant:
             heat_rate -= lumped / stepper.capacities[0] * system.imbalance(excess)[0]
     base = fin.wall.base_excess(root, heat_rate) if fin.wall else root
     at_probe = np.nan if probe is None else np.interp(probe, stepper.grid.x, excess)
-    stored = stepper.own_capacities @ (excess - stepper.initial)
+    stored = float(stepper.own_capacities @ (excess - stepper.initial))
     in_wall = fin.wall.fins * stepper.wall_capacity * (stepper.wall_excess - stepper.initial[0]) if fin.wall else 0.0
     return Instant(time, heat_rate, stepper.loss, stored, base, root, excess[-1], at_probe, stepper.lost, in_wall)
 

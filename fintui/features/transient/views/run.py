@@ -254,6 +254,8 @@ def lost_words(result: Transient, show: Display) -> str:
 
 def settling_words(result: Transient) -> str:
     """The settling time and the time constant."""
+    if not result.problem.drive.repeats:
+        return "An end follows a formula in t"
     if result.time_constant is None or result.settling_time is None:
         return "No steady state"
     constant = about(result.time_constant)
