@@ -35,7 +35,13 @@ def test_the_place_of_a_fault_is_in_the_units_shown(student):
 
 def test_a_formula_outlasts_the_guesses_that_another_choice_brings():
     document = Document.of(PIN.replace(k=JOINED, diameter="20 - 10*x/L mm"))
-    for name, choice in [("tip", "flux"), ("shape", "custom"), ("base", "power"), ("shape", "pin"), ("material", "custom")]:
+    for name, choice in [
+        ("tip", "flux"),
+        ("shape", "custom"),
+        ("base", "power"),
+        ("shape", "pin"),
+        ("material", "custom"),
+    ]:
         document = document.edited(name, Entry(choice))
         assert input_fields(document, "si", ()) and document.case.k.text == JOINED
     assert document.case.diameter.text == "20 - 10*x/L mm"

@@ -61,7 +61,7 @@ def sparkline(values: list[float], levels: str) -> str:
 
 
 def preview_of(formula: Expression, document: Document, system: System) -> Preview:
-    """The formula from base to tip, from the base's temperature to the fluid's, or from the start of a run to its end."""
+    """The formula from base to tip, from the base's temperature to the fluid's, or through a run in time."""
     values = document.checked.values
     length, fluid = length_of(values) or math.nan, values.get("fluid_temp", 0.0)
     hot = at_base(values, "base_temp") if PARAMETERS["base_temp"].applies(values) else None
