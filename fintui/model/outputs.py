@@ -74,6 +74,6 @@ def output_named(word: str) -> Output:
     """The result that a user means by this word, or else an error that suggests one."""
     name = normal_name(word).removeprefix("exact.")
     for output in OUTPUTS.values():
-        if output.name.lower() == name:
+        if output.name.lower() == name.lower():
             return output
     raise InputError(f"{quoted(word)} is not a result; " + suggestion(name, OUTPUTS))

@@ -419,7 +419,7 @@ _VARIABLES = (
 _TABLE = [replace(each, variables=_VARIABLES[each.name]) if each.name in _VARIABLES else each for each in _TABLE]
 
 PARAMETERS = {parameter.name: parameter for parameter in _TABLE}
-_BY_NORMAL_NAME = {parameter.name.lower(): parameter for parameter in _TABLE}
+_WITH_CAPITALS = {name.lower(): name for name in PARAMETERS if not name.islower()}
 ABOUT_THE_WORK = [parameter.name for parameter in _TABLE if parameter.group == ABOUT]  # text, and no part of the fin
 SWEEPABLE = [parameter.name for parameter in _TABLE if not parameter.fixed_because]
 FROM_MATERIAL = [parameter.name for parameter in _TABLE if parameter.from_material]
@@ -439,10 +439,11 @@ PAST_THE_TIP = 1 + 1e-4  # a length in inches, rounded, may pass the tip by a ha
 def normal_name(word: str) -> str:
     """A word in the spelling that names have here.
 
-    >>> normal_name("Base-Temp"), normal_name("base temp")
-    ('base_temp', 'base_temp')
+    >>> normal_name("Base-Temp"), normal_name("base temp"), normal_name("ML")
+    ('base_temp', 'base_temp', 'mL')
     """
-    return re.sub(r"[-\s]+", "_", word.strip().lower())
+    name = re.sub(r"[-\s]+", "_", word.strip().lower())
+    return _WITH_CAPITALS.get(name, name)
 
 
 def parameter_named(word: str) -> Parameter:
@@ -450,8 +451,8 @@ def parameter_named(word: str) -> Parameter:
     if word in PARAMETERS:
         return PARAMETERS[word]
     name = normal_name(word)
-    if name in _BY_NORMAL_NAME:
-        return _BY_NORMAL_NAME[name]
+    if name in PARAMETERS:
+        return PARAMETERS[name]
     meant = next((p.name for p in _TABLE if p.other_names and re.fullmatch(p.other_names, name)), name)
     raise InputError(f"{quoted(word)} is not a parameter; " + suggestion(meant, PARAMETERS))
 

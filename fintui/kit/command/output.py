@@ -80,7 +80,8 @@ def emit(
     from fintui.blocks.display import Display
 
     system = request.system or ("base" if request.format == "csv" else "si")
-    shown = view(Display(system_for(result.case.given, system), result.per_width))
+    given = getattr(result.case, "given", {})  # a study of a log alone has no fin
+    shown = view(Display(system_for(given, system), result.per_width))
     if request.format == "csv":
         print_csv(shown, request.ascii)
     else:
