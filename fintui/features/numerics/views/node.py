@@ -29,6 +29,7 @@ from fintui.features.fin.views.working.typed import typed_formulas
 from fintui.features.fin.views.working.worksheet import FinSheet
 from fintui.features.numerics.study.equations import Equations, dividing_area, nodal_system
 from fintui.model.sections import Uniform
+from fintui.model.shapes import SHAPES
 from fintui.model.text import joined
 from fintui.model.units import AREA, CONDUCTIVITY, CONVECTION, LENGTH, PER_LENGTH, RESISTANCE, TEMPERATURE, Quantity
 from fintui.physics.ends import Held, Insulated
@@ -207,9 +208,21 @@ def legend(node: Node) -> Iterator[Block]:
     yield from source_values(fin, node.units)
     if formulas := list(typed_formulas(node.equations.case, node.units)):
         yield from formulas
+        if Trait.SECTION_FORMULA in fin.traits:
+            yield from _section_formulas(node)
         yield Text("A subscript says where a value is taken. The equations are scaled by:")
         yield equal(node.k, node.units.measure(fin.nominal_k, CONDUCTIVITY, DIGITS))
         yield equal(node.area, node.units.measure(dividing_area(fin.section)[1], AREA, DIGITS))
+
+
+def _section_formulas(node: Node) -> Iterator[Formula]:
+    """A and p in terms of the sizes, unless they are given as they are, or the faces' slope adds to p."""
+    case = node.equations.case
+    area, perimeter = SHAPES[case.shape].formulas
+    if area:
+        yield equal("A", area)
+    if area and not perimeter.isdigit() and case.slant != "yes":
+        yield equal("p", perimeter)
 
 
 def divisor(node: Node) -> str:
