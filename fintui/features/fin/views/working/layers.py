@@ -25,8 +25,12 @@ def wall_sizes(sheet: FinSheet) -> Iterator[Block]:
     if not (wall and (plate := wall.plate)):
         return
     sheet.let("t_w", plate.thickness, LENGTH)
-    sheet.let("k_w", plate.k, CONDUCTIVITY)
-    yield from (Text("The wall is t_w thick, and its conductivity is k_w:"), sheet.given("t_w"), sheet.given("k_w"))
+    sheet.let("k_{wall}", plate.k, CONDUCTIVITY)
+    yield from (
+        Text("The wall is t_w thick, and its conductivity is k_wall:"),
+        sheet.given("t_w"),
+        sheet.given("k_{wall}"),
+    )
     if isinstance(plate, Tube):
         sheet.let("D", plate.diameter, LENGTH)
         yield Text("It is a tube of length L_w, with the bore D_i and the inner area A_in:")
@@ -51,13 +55,13 @@ def _spreading(sheet: FinSheet, layer: Spreading, symbol: str) -> Iterator[Block
         estimate = "" if sheet.uniform and not sheet.fin.traits else ", here an estimate"
         yield Text(f"R_fins is the resistance from the plate to the fluid{estimate}. It sets the Biot number B_p:")
         yield sheet.given("R_{fins}")
-        yield sheet.define("B_p", layer.biot, expression=over("1", "π k_w r_p R_{fins}"))
+        yield sheet.define("B_p", layer.biot, expression=over("1", "π k_{wall} r_p R_{fins}"))
     else:
         yield from (Text("Nothing cools the plate, so its Biot number is:"), sheet.define("B_p", 0.0))
     depth = r"\tanh(λ_p t_w/r_p)"
     yield sheet.define("Φ", layer.factor, expression=over(f"B_p {depth} + λ_p", f"B_p + λ_p {depth}"))
     yield Text("At the middle of the source, the spreading resistance is:")
-    yield sheet.worked(symbol, over("(1 - r_s/r_p) Φ", "π k_w r_s"))
+    yield sheet.worked(symbol, over("(1 - r_s/r_p) Φ", "π k_{wall} r_s"))
 
 
 def _layer(sheet: FinSheet, layer: Layer, symbol: str) -> Iterator[Block]:
@@ -69,9 +73,12 @@ def _layer(sheet: FinSheet, layer: Layer, symbol: str) -> Iterator[Block]:
         yield Text("A joint with the contact resistance r_j is between the source and the wall:")
         yield sheet.worked(symbol, over("r_j", heated_area(sheet)))
     elif isinstance(layer, Tube):
-        yield from (Text("Through the tube's wall:"), sheet.worked(symbol, over(r"\ln(D/D_i)", "2π k_w L_w")))
+        yield from (Text("Through the tube's wall:"), sheet.worked(symbol, over(r"\ln(D/D_i)", "2π k_{wall} L_w")))
     elif isinstance(layer, Plate):
-        yield from (Text("Straight through the plate:"), sheet.worked(symbol, over("t_w", f"k_w {sheet.wall_area}")))
+        yield from (
+            Text("Straight through the plate:"),
+            sheet.worked(symbol, over("t_w", f"k_{{wall}} {sheet.wall_area}")),
+        )
     else:
         yield sheet.given(symbol)
 

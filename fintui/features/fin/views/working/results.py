@@ -264,7 +264,8 @@ def _overall_coefficients(sheet: ExactSheet, array: FinArray) -> Iterator[Block]
     yield sheet.define("U_{wall}", array.u_wall, CONVECTION, over("Q_t", f"A_{{wall}} {whole}"))
     if array.u_total is not None and (area := cooled_area(sheet.fin, wall)):
         each = factor(["S", sheet.tip_area if sheet.fin.cooled_tip else ""])
-        yield from (Text("On A_t, the area of all the cooled surfaces:"), *_side_area(sheet))
+        yield Text("On A_t, the area of all the cooled surfaces:")
+        yield from _side_area(sheet)
         yield sheet.define("A_t", area, AREA, f"N_f {each} + A_{{bare}}")
         yield sheet.define("U_t", array.u_total, CONVECTION, over("Q_t", f"A_t {whole}"))
     if array.u_bare is not None and "Q_{without}" in sheet.shown:
