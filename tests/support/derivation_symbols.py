@@ -5,6 +5,7 @@ from math import exp, inf, log, sqrt
 import numpy as np
 from scipy.special import i0, i1, k0, k1
 
+from fintui.model.conditions import with_base_sizes
 from fintui.model.shapes import SHAPES
 from fintui.solver.exact import solve_exactly
 from tests.support.symbols import FIN, along, area, face_slope, flux, once, perimeter, result
@@ -142,5 +143,12 @@ DERIVATION = FIN | {
     "R_t": result("array.resistance", "resistance"),
     "Q_without": result("array.bare_heat_rate", "heat_rate"),
     "ΔQ": result("array.increase", "heat_rate"),
+    "R_bare": result("array.bare_resistance", "resistance"),
+    "U_wall": result("array.u_wall", "convection coefficient"),
+    "U_t": result("array.u_total", "convection coefficient"),
+    "U_bare": result("array.u_bare", "convection coefficient"),
+    "A_t": lambda v: v["A_bare"] + v["N_f"] * (v["S"] + (v.case.tip == "convective") * v["A_L"]),
+    "s_gap": result("array.gap", "length"),
+    "t_f": lambda v: v.case.convert(SHAPES[v.case.shape].spacing.across(with_base_sizes(v.case.si.given)), "length"),
     "quoted": once(_quoted_in_derivation),
 }

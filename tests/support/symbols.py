@@ -215,13 +215,13 @@ _HEATS = [
     "ΔQ",
     *(f"Q_{name}" for name in ["t", "0", "1", "g", "s", "L", "{max}", "{bare}", "{ideal}", "{without}"]),
 ]
-_RESISTANCES = ["R", *(f"R_{name}" for name in ["b", "c", "f", "k", "o", "t", "e", "{wall}"])]
+_RESISTANCES = ["R", *(f"R_{name}" for name in ["b", "c", "f", "k", "o", "t", "e", "{wall}", "{bare}"])]
 _TEMPERATURES = ["T", "T(L)", "T(x_p)", "C_2", *(f"T_{name}" for name in ["a", "b", "e", "0", "{I}", "{II}", "{bf}"])]
 _TEMPERATURES += [f"T_{{{name}}}" for name in ("wall", "max", "without", *range(1, 10))]
 # The units that may follow the number of a formula, in SI and in US units, and the first sides that have them.
 UNITS = {
-    ("m", "ft"): ["p", "p_b", "r_1", "r_2", "Δx", "L", "D", "w", "t", "t_L", "s", "x_p", "x_{max}"],
-    ("m²", "ft²"): ["A", "A_b", "A_L", "S", "A_{wall}", "A_{bare}"],
+    ("m", "ft"): ["p", "p_b", "r_1", "r_2", "Δx", "L", "D", "w", "t", "t_L", "s", "x_p", "x_{max}", "t_f", "s_{gap}"],
+    ("m²", "ft²"): ["A", "A_b", "A_L", "S", "A_{wall}", "A_{bare}", "A_t"],
     ("m³", "ft³"): ["V"],
     ("m³/m", "ft³/ft"): ["V"],
     ("m^-1", "ft^-1"): ["m", r"\frac{1}{Δx}", "m^2 Δx", "G", "G_w", "G_e", "G_L", "c", "c_b"],
@@ -238,7 +238,7 @@ UNITS = {
     ("W/m³", "Btu/h·ft³"): ["g", "g_t"],
     ("W/m·K", "Btu/h·ft·°F"): ["k", "k_w", "k_e", "G_f", "G_t"],
     ("W/m²·K", "Btu/h·ft²·°F"): [
-        "h",
+        *("h", "U_{wall}", "U_t", "U_{bare}"),
         *(f"h_{name}" for name in ["r", "c", "{tip}", "{wall}", "{rL}", "{rI}", "{rII}", "{cL}", "{cI}", "{cII}"]),
     ],
     ("W/m²·K⁴", "Btu/h·ft²·°R⁴"): ["σ", "εσ"],
