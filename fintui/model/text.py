@@ -74,4 +74,4 @@ def capitalised(text: str) -> str:
         if isinstance(first, Reference):
             return Message(first._replace(command=capitalised(first.command)), *rest)
         return Message(Alternatives(*map(capitalised, first)), *rest)
-    return text[:1].upper() + text[1:]
+    return text if text.startswith("θ") else text[:1].upper() + text[1:]  # Θ would be another symbol
