@@ -16,8 +16,8 @@ from fintui.physics.arrays import Array, Excess
 from fintui.physics.arrays import Place as Place
 from fintui.physics.ends import CooledFace, HeatInput, Held, InfiniteTip, SecondFluid, Wall
 from fintui.physics.formulas import Formula, distinct, size_formulas, slope_at, value_at
-from fintui.physics.properties import Capacity, FormulaConductivity
 from fintui.physics.properties import Conductivity as Conductivity
+from fintui.physics.properties import FormulaConductivity
 from fintui.physics.properties import Sources as Sources
 from fintui.physics.surfaces import Convection, Radiation, Surface, SurfaceLaw
 from fintui.physics.traits import Trait
@@ -40,7 +40,7 @@ class Fin(NamedTuple):
     fluid_temp: float  # °C, from which every excess is measured
     sources: Sources = Sources()
     wall: Wall | None = None  # where there is an array or a resistance. If it matters to the fin, it is `base` too
-    storage: Capacity = Capacity()  # only a study in time sets it
+    heat_capacity: float = 0.0  # ρc at the base, in J/(m³·K). Only a study in time sets it
 
     # The terms of the equation. Each gives one number if it is the same everywhere, and otherwise an array.
 
@@ -104,12 +104,7 @@ class Fin(NamedTuple):
 
     def capacity(self, x: Place) -> Array | float:
         """ρc, in J/(m³·K)."""
-        return self.storage.at(x)
-
-    @property
-    def heat_capacity(self) -> float:
-        """ρc at the base, in J/(m³·K)."""
-        return self.storage.at_base
+        return self.heat_capacity
 
     @property
     def joints(self) -> tuple[float, ...]:
@@ -130,7 +125,7 @@ class Fin(NamedTuple):
     def over_sides(self, flux: Callable[[Any, float], Any], excess: float) -> float:
         """∫ p(x) flux(x, θ) dx, for a fin that is all at this θ. The `flux` is a term such as `loss`."""
         if self.uniform_properties:
-            return self.section.side_area * flux(0.0, excess)
+            return self.section.side_area * float(flux(0.0, excess))
         return self.integral(lambda x: self.section.perimeter(x) * flux(x, excess))
 
     def total_source(self, excess: float) -> float:
@@ -149,8 +144,8 @@ class Fin(NamedTuple):
     def traits(self) -> frozenset[Trait]:
         """The ways in which it differs from a uniform fin with a constant k and h."""
         # Unpacked whole, so that a part added to Fin fails here until it says what it brings.
-        section, conductivity, sides, _base, tip, _fluid_temp, sources, _wall, storage = self
-        traits = [*conductivity.traits, *sides.traits, *sources.traits, *storage.traits]
+        section, conductivity, sides, _base, tip, _fluid_temp, sources, _wall, _capacity = self
+        traits = [*conductivity.traits, *sides.traits, *sources.traits]
         if isinstance(tip, Surface):
             traits += tip.traits
         if type(section) is not Uniform:
@@ -163,12 +158,13 @@ class Fin(NamedTuple):
     def formulas(self) -> tuple[Formula, ...]:
         """Each formula in its terms. Those of its ends follow t, and are at t = 0 here."""
         sizes = size_formulas(self.section) if type(self.section) is FormulaSection else ()
-        return sizes + self.conductivity.formulas + self.sides.formulas + self.sources.formulas + self.storage.formulas
+        return sizes + self.conductivity.formulas + self.sides.formulas + self.sources.formulas
 
     @property
     def formulas_in_temp(self) -> list[Formula]:
         """Those that follow T. With one of them, a fin may have no steady state, or more than one."""
-        return [formula for formula in self.formulas if formula.follows_temp]
+        formulas = self.conductivity.formulas + self.sides.formulas + self.sources.formulas
+        return [formula for formula in formulas if formula.follows_temp] if formulas else []
 
     @property
     def k_varies_with_temp(self) -> bool:
@@ -256,12 +252,9 @@ class Fin(NamedTuple):
         """A copy in which no heat is generated or absorbed."""
         return self._replace(sources=Sources())
 
-    def with_capacity(self, heat_capacity: float, *formulas: Formula) -> "Fin":
-        """A copy that stores heat, with this ρc at the base in J/(m³·K). Along the fin it follows the `formulas`.
-
-        With none given, it keeps those that it has.
-        """
-        return self._replace(storage=Capacity(heat_capacity, formulas or self.storage.formulas))
+    def with_capacity(self, heat_capacity: float) -> "Fin":
+        """A copy that stores heat, with this ρc in J/(m³·K)."""
+        return self._replace(heat_capacity=heat_capacity)
 
     # Its ends, and what drives it.
 

@@ -1,11 +1,11 @@
-"""What a fin is made of: its conductivity, its sources and its heat capacity.
+"""What a fin is made of: its conductivity and its sources.
 
 Each part lists its own `traits` and `formulas`, and the fin's are the sum of its parts'.
 """
 
 from typing import Any, NamedTuple
 
-from fintui.physics.arrays import Array, Excess, Place
+from fintui.physics.arrays import Excess, Place
 from fintui.physics.formulas import Formula
 from fintui.physics.traits import Trait
 
@@ -110,7 +110,9 @@ class Sources(NamedTuple):
     @property
     def formulas(self) -> tuple[Formula, ...]:
         """The sources that are formulas."""
-        return tuple(source for source in self if type(source) is Formula) if self else ()
+        if type(self.generation) is Formula or type(self.absorbed_flux) is Formula:
+            return tuple(source for source in self if type(source) is Formula)
+        return ()
 
     @property
     def traits(self) -> tuple[Trait, ...]:
@@ -126,22 +128,3 @@ class Sources(NamedTuple):
         """The heat in W that arises in this much of the fin, from sources that are numbers."""
         heat: Excess = self.generation * volume + self.absorbed_flux * side
         return heat
-
-
-class Capacity(NamedTuple):
-    """ρc, in J/(m³·K). Along the fin it changes in proportion to each formula, for the density or the specific heat."""
-
-    at_base: float = 0.0
-    formulas: tuple[Formula, ...] = ()
-
-    @property
-    def traits(self) -> tuple[Trait, ...]:
-        """What it adds to a fin."""
-        return (Trait.CAPACITY_FORMULA,) if self.formulas else ()
-
-    def at(self, x: Place) -> Array | float:
-        """ρc at these places."""
-        capacity: Array | float = self.at_base
-        for formula in self.formulas:
-            capacity = capacity * formula.at(x) / formula.at(0.0)
-        return capacity

@@ -5,7 +5,7 @@ chapter 1.
 """
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import ClassVar, Self
 
 import numpy as np
@@ -178,7 +178,7 @@ class FormulaConvection(Convection):
             blurred = np.copysign(np.sqrt(excess * excess + _BLUR), excess)
             local = self.formula.at(self.x, blurred)
             if np.isnan(local).any():  # such as a root of T − 20, where a solver has overshot the fluid's 20 °C
-                local = np.where(np.isnan(local), self.formula.at(self.x, -blurred), local)[()]  # type: ignore[assignment]
+                local = np.where(np.isnan(local), self.formula.at(self.x, -blurred), local)[()]
         return local * self.factor.coefficient(excess)
 
     def flux(self, excess: Excess) -> Excess:
@@ -299,6 +299,13 @@ class Surface:
 
     convection: Convection
     others: tuple[SurfaceLaw, ...] = ()
+    formulas: tuple[Formula, ...] = field(init=False, repr=False, compare=False)  # the user's, in its laws
+
+    def __post_init__(self) -> None:
+        formulas = self.convection.formulas
+        for law in self.others:
+            formulas += law.formulas
+        object.__setattr__(self, "formulas", formulas)
 
     @property
     def laws(self) -> tuple[SurfaceLaw, ...]:
@@ -311,13 +318,6 @@ class Surface:
         if not self.others:  # the usual case, which every solve asks about often
             return self.convection.traits
         return tuple(trait for law in self.laws for trait in law.traits)
-
-    @property
-    def formulas(self) -> tuple[Formula, ...]:
-        """The user's formulas in its laws."""
-        if not self.others:
-            return self.convection.formulas
-        return tuple(formula for law in self.laws for formula in law.formulas)
 
     def at(self, x: Place) -> Self:
         """The surface at these places along the fin."""

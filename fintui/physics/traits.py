@@ -29,7 +29,6 @@ class Trait(Enum):
     EMISSIVITY_FORMULA = "a formula for the emissivity", "emissivity"
     GENERATION_FORMULA = "a formula for the heat generated", "generation"
     ABSORPTION_FORMULA = "a formula for the heat absorbed", "absorbed_flux"
-    CAPACITY_FORMULA = "a formula for the heat capacity", "density"
 
     def __init__(self, description: str, parameter: str) -> None:
         self.description, self.parameter = description, parameter

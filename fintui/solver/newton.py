@@ -75,7 +75,7 @@ def _start_with_formulas(fin: Fin) -> float:
     for start in starts:
         has_slope = start or Trait.H_OF_T not in fin.traits  # such an h may have a slope of 0 or infinity at θ = 0
         if has_slope and _usable(fin, x, np.full_like(x, start)).all():
-            return start
+            return float(start)
     require_valid_formulas(fin, x, np.full_like(x, starts[0]))
     raise _no_conductivity(fin)
 
@@ -147,7 +147,7 @@ def converge(
         return [0.0]
     # Past absolute zero, or near a k of 0, the passes go anywhere. So the cause of a failure shows only on the way.
     coldest, held_back, formulas, before = inf, False, fin.formulas_in_temp, None
-    reversals = 0
+    reversals, share = 0, 1.0
     blocked: list[tuple[Array, Array]] = []  # θ, and where it was going, in the first passes that a formula held back
     for _ in range(MAX_PASSES):
         progress.report()
@@ -156,9 +156,11 @@ def converge(
         if not change < 1e30:  # it has diverged, or is NaN
             break
         if formulas:
-            wanted = _damped(step, before)
-            reversals += wanted is not step
-            if reversals > 8 and change < 0.05 * scale and any(formula.jumps_in_temp for formula in formulas):
+            # At a kink or a jump, Newton's method can go to and fro. Each time that it turns back, it goes less far.
+            turns_back = before is not None and share * step.dot(before) < -0.5 * before.dot(before)
+            share, reversals = share / 2 if turns_back else min(1.15 * share, 1.0), reversals + turns_back
+            wanted = share * step
+            if reversals > 12 and change < 0.05 * scale and any(formula.jumps_in_temp for formula in formulas):
                 # A point at the temperature of a jump may have no balance on either side. This is as near as it gets.
                 return [*changes, change]
             before = step = keeping_k_positive(fin, excess, wanted, x)
@@ -192,13 +194,6 @@ def converge(
         + advice("; check the units of the inputs, or try fewer cells and a Grading closer to 1")
         + "."
     )
-
-
-def _damped(step: Array, before: Array | None) -> Array:
-    """The step, shortened if it would undo the one before. At a kink, Newton's method can go to and fro."""
-    if before is None or step.dot(before) > -0.5 * before.dot(before):
-        return step
-    return step * (0.5 * largest_size(before) / largest_size(step))
 
 
 def stable_step(

@@ -92,7 +92,8 @@ def _largest_biot(exact: Exact) -> float:
 
 
 def _tables_out_of_range(exact: Exact) -> Iterator[Notice]:
-    if any(isinstance(value, Expression) and value.tables for value in exact.case.given.values()):
+    values = exact.case.given.values()
+    if Expression in map(type, values) and any(isinstance(value, Expression) and value.tables for value in values):
         x = np.append(np.linspace(0, exact.fin.section.length, 101), exact.max_temp_x)
         yield from table_notices(exact.case.given, x, exact.temp(x))
 
@@ -117,7 +118,7 @@ def _thick_fin(exact: Exact) -> Iterator[Notice]:
     else:
         words += f" is above {THICK_BIOT}, so T varies across the fin."
     if isinstance(fin.base, Held) and exact.shape.across and not isinstance(fin.tip, InfiniteTip):
-        words += advice(" See the 2-D result on the 2-D tab (fintui field).")
+        words += advice(" See the result on the 2-D tab (fintui field).")
     elif not isinstance(fin.base, Held) or fin.has_sources:
         words += " The 1-D model ignores that."
     yield Notice("thick-fin", words)
