@@ -156,7 +156,7 @@ def ignores(study, name):
 
 
 # For each variable, a factor that is 1 at the base or at the start, and that is not 1 elsewhere.
-FACTORS = {"x": "(1 - 0.3*x/L)", "T": "(1 + dT/400)", "t": "(1 + t/50)"}
+FACTORS = {"x": "(1 - 0.3*x/L)", "T": "(1 - dT/2000)", "t": "(1 + t/50)"}
 FORMULAS = [(name, variable) for name, parameter in PARAMETERS.items() for variable in parameter.variables]
 
 

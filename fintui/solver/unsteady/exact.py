@@ -17,6 +17,7 @@ from fintui.model import progress
 from fintui.model.errors import NoAnswerError
 from fintui.model.message import advice
 from fintui.model.numbers import brief
+from fintui.model.parameters import PARAMETERS
 from fintui.physics.arrays import Array
 from fintui.physics.drives import Constant, Drive, decayed_integral
 from fintui.physics.fin import Fin
@@ -100,14 +101,21 @@ def integrated(
             require_conductivity(fin, solver.y)
             if follows_temp:  # a value that is not a number says nothing of where it came from
                 reached = solver.y if np.isfinite(solver.y).all() else state
+                _require_no_runaway(fin, spectral.x[spectral.free], reached, start + solver.t)
                 require_valid_formulas(fin, spectral.x[spectral.free], reached)
             if solver.status == "failed" or not np.abs(solver.y).max() < 1e9:
-                if fin.source_varies_with_temp and solver.y.max() > 10 * (np.abs(state).max() + 1):
-                    runs_away = f"The source rises with T, which runs away by {brief(start + solver.t, 3)} s"
-                    raise NoAnswerError(runs_away + advice("; weaken it, or use a shorter Duration") + ".")
                 raise NoAnswerError("The exact solution in time did not converge" + CHECK_UNITS)
             yield start + solver.t, partial(_since, start, solver.dense_output())
         state = solver.y
+
+
+def _require_no_runaway(fin: Fin, x: Array, excess: Array, time: float) -> None:
+    """Refuse a source that has risen with T until it, or T itself, is near the largest that an input may be."""
+    for formula in fin.sources.formulas:
+        source = PARAMETERS[formula.name]
+        if formula.follows_temp and (excess.max() > 1e5 or np.max(formula.at(x, excess)) > source.high / 100):
+            cause = source.subject + f" rises with T, so the temperature runs away by {brief(time, 3)} s"
+            raise NoAnswerError(cause + advice("; weaken its formula, or use a shorter Duration") + ".")
 
 
 def _since(start: float, between: Between, times: Array) -> Array:

@@ -5,7 +5,7 @@ import pytest
 from scipy.integrate import solve_ivp
 from scipy.sparse import diags
 
-from fintui import Case, InputError, transient
+from fintui import Case, InputError, NoAnswerError, transient
 
 SCHEMES = ["finite-volume", "finite-difference", "finite-element"]
 SLAB = Case(shape="slab", length=0.1, k=50, diffusivity=1e-5, base_temp=20, tip="temperature", tip_temp=20)
@@ -117,6 +117,12 @@ def test_a_run_diverges_just_past_the_critical_step(case, scheme):
 def test_a_step_lands_on_a_jump_in_t():
     run = transient(PIN.replace(base_temp=None, base_power="if(t < 2.5, 8, 0)", h=0, cells=4), duration=6, step=1)
     assert run.history.stored[-1] == pytest.approx(20)
+
+
+@pytest.mark.slow
+def test_a_source_that_runs_away_says_when():
+    with pytest.raises(NoAnswerError, match=r"Generation.* runs away by [\d.]+ s"):
+        transient(PIN.replace(generation="1e4*exp(T/15)", cells=4), duration=600)
 
 
 def test_an_end_that_becomes_impossible_is_refused_with_its_time():
