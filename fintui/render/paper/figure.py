@@ -10,7 +10,7 @@ import threading
 import warnings
 from contextlib import suppress
 from importlib.util import find_spec
-from itertools import cycle
+from itertools import accumulate, cycle
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -180,8 +180,8 @@ def _chart(axes: Any, chart: Chart) -> None:
         if series.name
     ]
     if named:  # outside, so that it never covers a curve
-        longest = max(len(row) for _, name in named for row in name.split("\n"))
-        columns = min(len(named), 4, (_LEGEND_ROW + _SAMPLE) // (longest + _SAMPLE))
+        widths = sorted((max(map(len, name.split("\n"))) + _SAMPLE for _, name in named), reverse=True)
+        columns = sum(total <= _LEGEND_ROW + _SAMPLE for total in accumulate(widths[:4]))
         axes.figure.legend(*zip(*named, strict=True), loc="outside upper center", ncols=columns, frameon=False)
 
 
