@@ -113,12 +113,12 @@ NO_PART = {
     "mesh": f"{_OF_TIME} cells",  # it is given its meshes
     "schemes": f"{_OF_TIME} cells scheme",
     "sweep": f"{_OF_TIME} cells grading",  # each point is exact
-    "rank": f"{_OF_TIME} cells grading probe density",  # of the exact heat loss
+    "rank": f"{_OF_TIME} cells grading probe density h_bare",  # of the exact heat loss
     "find": f"{_OF_TIME} k",  # k is the input that is looked for here
     "fit": _OF_TIME,
     # It gives h for the pin's surface at the root's temperature, whatever happens along the pin.
     "air": f"{_OF_TIME} period density cells grading probe length material k k_slope k_temp h h_excess "
-    "tip h_tip tip_temp tip_flux",
+    "mL h_bare tip h_tip tip_temp tip_flux",
     "field": "specific_heat diffusivity initial_temp base_swing density cells grading",  # it chooses its own mesh
     "transient": "",
     "check": f"{_OF_TIME} density cells probe",  # the student's numbers set the mesh

@@ -27,6 +27,8 @@ def follow(app, verb, step):
             app.press(text.replace("Esc", "escape"))
         elif verb == "Add":
             app.focus("add").press("enter", label).sees(f"> {label}").press("enter", text)
+            if text == "yes":  # a choice from a list
+                app.press("enter")
         else:
             keys = {field.label: field.key for field in app.controller.form.fields}
             app.fill(**{keys[label]: text})

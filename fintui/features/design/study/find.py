@@ -147,6 +147,8 @@ def find(case: Case, vary: str, target: Vary = (), hold: str | None = None, **ta
             "sweep.vary",
         )
     require_usable(require_case(case), parameter)
+    if output.name == "mL" and "mL" in case.given and parameter.name not in ("mL", "h"):
+        raise InputError("mL is an input here, so it cannot be a target" + advice("; give h in its place") + ".", "mL")
     holds_volume = SETTINGS["sweep.hold"].read(NONE if hold is None else hold) != NONE
     if holds_volume:
         require_volume_to_hold(case, parameter)
