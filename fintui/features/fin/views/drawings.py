@@ -17,7 +17,7 @@ from fintui.model.parameters import PARAMETERS
 from fintui.model.sections import Disc, Uniform
 from fintui.model.shapes import shape_of
 from fintui.model.units import Quantity
-from fintui.physics.ends import HeatInput, Held, InfiniteTip, SecondFluid
+from fintui.physics.ends import HeatInput, Held, InfiniteTip, SecondFluid, Wall
 from fintui.physics.fin import End, Fin
 from fintui.physics.surfaces import PowerConvection, Radiation, Surface
 from fintui.physics.traits import Trait
@@ -69,6 +69,15 @@ def _end(name: str, end: End, area: float, temp: float, loss: float, count: floa
 def tip_end(exact: Exact, count: float, show: Display) -> DrawnEnd:
     """The tip of each of `count` fins."""
     return _end("tip", exact.fin.tip, exact.fin.section.tip_area, exact.tip_temp, exact.tip_loss, count, show)
+
+
+def _wall_label(wall: Wall | None, show: Display) -> Label:
+    """The wall's resistance. Its longest form names each layer."""
+    total = amount_label("wall R", wall.resistance if wall else 0, units.RESISTANCE, show)
+    if not wall or all(layer.parameter == "wall_resistance" for layer in wall.layers):
+        return total
+    each = (f"{layer.name.lower()} {show.brief(layer.resistance, units.RESISTANCE, 3)}" for layer in wall.layers)
+    return (f"{total[0]} ({', '.join(each)})", *total)
 
 
 def base_end(case: Case, exact: Exact, count: float, show: Display) -> DrawnEnd:
@@ -202,7 +211,7 @@ def drawing_with(
         generation=amount_label("generation", fin.generation(x, excess), units.GENERATION, show),
         absorbed=amount_label("absorbed", fin.absorbed(x, excess), units.FLUX, show),
         contact=amount_label("contact", wall.contact if wall else 0, units.CONTACT_RESISTANCE, show),
-        wall_resistance=amount_label("wall R", wall.resistance if wall else 0, units.RESISTANCE, show),
+        wall_resistance=_wall_label(wall, show),
         joints=_joints(fin, lambda at: float(np.interp(at, x, temps)), show),
     )
 
