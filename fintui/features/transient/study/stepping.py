@@ -69,6 +69,7 @@ class Stepper:
         self._own_fin, self.level, self.tip_level = fin, 0.0, 0.0
         self._faces = [end for end in (0, -1) if not self.capacities[end] and end not in fin.held]
         self._per_capacity = np.divide(1, self.capacities, out=np.zeros(len(grid.x)), where=self.capacities > 0)
+        self._length = 0.0  # of the last step, whose C/(wΔt) is kept
         self.lost = 0.0  # J, since t = 0
         self._prepare()
         self.switch_to(*drive.levels(0.0))
@@ -131,12 +132,14 @@ class Stepper:
             self.switch_to(level, tip_level)
             return
         # The step's equation, divided by w, is the steady one with more S_u and S_P.
-        storing = self.capacities / (self.weight * length)
-        stored = storing * self.excess
+        if length != self._length:
+            self._length, self._storing = length, self.capacities / (self.weight * length)
+            self._storing_s_p = -self._storing
+        stored = self._storing * self.excess
         if old_gain is not None:
             stored += (1 / self.weight - 1) * old_gain
         self._set_level(level, tip_level)
-        self._solve(length, stored, -storing)
+        self._solve(length, stored, self._storing_s_p)
 
     def _solve(self, length: float, s_u: Array, s_p: Array, fin: Fin | None = None) -> None:
         fin = fin or self.fin
@@ -176,7 +179,7 @@ class LinearStepper(Stepper):
     @property
     def loss(self) -> float:
         """The same loss, which here is linear in θ."""
-        return self._loss_at_zero + float(self._loss_slopes @ self.excess)
+        return self._loss_at_zero + float(self._loss_slopes.dot(self.excess))
 
     @property
     def system(self) -> System:

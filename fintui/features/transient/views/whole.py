@@ -34,7 +34,8 @@ def section(context: Context) -> Section | None:
     if not is_about_time(context.document) and has_steady_state(context.case):
         return None
     try:
-        first_step = SCOPE.covers(build_fin(context.case).traits)
+        fin = build_fin(context.case)
+        first_step = SCOPE.covers(fin.traits) and not (fin.wall and fin.wall.volume)
         view = view_of_run(partial(whole_view, first_step=first_step), context)
     except (InputError, NoAnswerError) as error:
         return Section(HEADING, [not_computed(error)])
