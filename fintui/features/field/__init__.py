@@ -8,14 +8,14 @@ STUDIES = [
 ]
 VIEWS = [
     Listing("field.map", "Map", "The fin in 2-D, and the error of 1-D",
-            ".views:map_and_verdict", "field", 10, takes_in=("field", "field.verdict")),
-    Listing("field", "Temperature", "Temperature inside the fin, in 2-D", ".views:temperature", "field", 11),
-    Listing("field.verdict", "1-D or 2-D", "The 1-D and 2-D results compared", ".views:comparison", "field", 12),
+            ".views.map:map_and_verdict", "field", 10, takes_in=("field", "field.verdict")),
+    Listing("field", "Temperature", "Temperature inside the fin, in 2-D", ".views.map:temperature", "field", 11),
+    Listing("field.verdict", "1-D or 2-D", "The 1-D and 2-D results compared", ".views.map:comparison", "field", 12),
     Listing("field.lines", "Lines", "The centre, the surface and the average compared",
-            ".views:lines", "field", 20, takes_in=("field.core", "field.deviation")),
-    Listing("field.core", "Centre", "Centre − surface temperature, and T across the fin", ".views:core", "field", 21),
+            ".views.map:lines", "field", 20, takes_in=("field.core", "field.deviation")),
+    Listing("field.core", "Centre", "Centre − surface temperature, and T across the fin", ".views.map:core", "field", 21),
     Listing("field.deviation", "T − average", "Temperature − average temperature at the same x",
-            ".views:deviation", "field", 22),
+            ".views.map:deviation", "field", 22),
 ]
 PANES = [
     PaneListing("Map", "field", "figure"),

@@ -11,7 +11,7 @@ def field_command(request: Request) -> None:
     from fintui.blocks.display import Display
     from fintui.blocks.view import Text, View
     from fintui.features.field.study import field
-    from fintui.features.field.views import core_view, map_view, verdict_view
+    from fintui.features.field.views.map import core_view, map_view, verdict_view
 
     def view(show: Display) -> View:
         section, compared = map_view(result, show), verdict_view(result, show)

@@ -1,0 +1,1 @@
+"""What the 2-D tab and the command `field` show."""
