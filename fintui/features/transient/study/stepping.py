@@ -15,7 +15,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fintui.features.transient.study.schedule import Interval, steps_of
 from fintui.model import progress
 from fintui.model.errors import NoAnswerError
 from fintui.model.message import advice
@@ -30,6 +29,7 @@ from fintui.solver.newton import keeping_k_positive
 from fintui.solver.steady import newton_correction
 from fintui.solver.system import System, assemble
 from fintui.solver.unsteady.lumping import on_grid
+from fintui.solver.unsteady.schedule import Interval, steps_of
 from fintui.solver.unsteady.stability import stored_only, tangent_system, with_point_before
 
 WEIGHTS = {"implicit": 1.0, "explicit": 0.0, "crank-nicolson": 0.5}

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fintui.features.transient.study.problem import History, TransientProblem, beside_exact, problem_of
-from fintui.features.transient.study.schedule import intervals_of, round_down, round_up, rounded_limit, usual_moments
 from fintui.features.transient.study.stepping import MOST_IN_HISTORY, Run, march
 from fintui.features.transient.study.until import Arrival, Goal, exact_arrival, read_goal, scheme_arrival
 from fintui.kit.study import inputs_unused, listed
@@ -25,6 +24,7 @@ from fintui.solver.newton import CHECK_UNITS
 from fintui.solver.notices import input_notices, model_notices
 from fintui.solver.solution import Result, require_case
 from fintui.solver.unsteady.exact import Settling
+from fintui.solver.unsteady.schedule import intervals_of, round_down, round_up, rounded_limit, usual_moments
 from fintui.solver.unsteady.stability import StepLimits
 from fintui.work.document import SETTINGS
 

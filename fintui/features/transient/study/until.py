@@ -7,7 +7,6 @@ import numpy as np
 
 from fintui.features.transient.settings import WATCHED, value_to_reach
 from fintui.features.transient.study.problem import TransientProblem, exact_traces
-from fintui.features.transient.study.schedule import Interval
 from fintui.features.transient.study.stepping import RUNAWAY, Stepper, instant, steps_taken
 from fintui.model import progress, units
 from fintui.model.case import Case
@@ -20,6 +19,7 @@ from fintui.model.text import quoted
 from fintui.model.units import System
 from fintui.physics.arrays import Array
 from fintui.solver.unsteady.exact import Settling, exact_excess
+from fintui.solver.unsteady.schedule import Interval
 
 SAMPLES, SAMPLES_IN_A_PERIOD, MOST_PERIODS = 300, 32, 200
 NOISE = 1e-6  # of a result's range. One that only creeps up to a value has not reached it

@@ -10,7 +10,6 @@ import numpy as np
 from fintui.blocks.display import Display
 from fintui.blocks.view import Array, Axis, Offer, Text, View
 from fintui.features.transient.settings import until_of
-from fintui.features.transient.study.schedule import natural_unit, round_up, rounded_limit
 from fintui.features.transient.study.transient import Transient, transient
 from fintui.features.transient.study.until import NeverReachedError
 from fintui.kit.context import Context
@@ -26,6 +25,7 @@ from fintui.model.units import Quantity, Unit
 from fintui.physics.build import build_fin
 from fintui.physics.ends import Held
 from fintui.solver.newton import starting_excess
+from fintui.solver.unsteady.schedule import natural_unit, round_up, rounded_limit
 from fintui.work.document import BLANK, SETTINGS, Document
 
 Builder = Callable[[Transient, Display], View]
