@@ -72,7 +72,7 @@ def figure_caption(figure: Figure) -> str:
     if isinstance(figure, Circuit):
         return "Resistances, temperatures and heat flows"
     if isinstance(figure, Heatmap):
-        return f"{_axis_words(figure.value.name)} inside the fin"
+        return f"{_axis_words(figure.value.name)} inside the fin{figure.note}"
     return f"{_axis_words(figure.y.name)} against {_AXIS_WORDS.get(figure.x.name, figure.x.name)}"
 
 

@@ -4,6 +4,7 @@ Numbers are already in the units that the reader asked for.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from math import ceil, floor
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ from fintui.blocks.table import Table as Table
 from fintui.blocks.table import spread as spread
 from fintui.blocks.table import with_unit
 from fintui.model.errors import Notice
+from fintui.model.numbers import round_step
 from fintui.model.parameter import Parameter
 from fintui.model.parameters import input_label
 from fintui.model.text import joined
@@ -116,6 +118,30 @@ class Heatmap(NamedTuple):
     xs: Array
     ys: Array
     values: Array
+    contours: Sequence[float] = ()  # the values at which lines are drawn, from the lowest
+    nodes: tuple[Array, Array] | None = None  # the x and the y of a grid to draw on it
+    note: str = ""  # for its caption, such as the time that it shows
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        """The values at the two ends of the scale of colours."""
+        ends = [float(self.values.min()), float(self.values.max()), *self.value.reach]
+        return min(ends), max(ends)
+
+    @property
+    def is_flat(self) -> bool:
+        """Whether those two differ only by round-off."""
+        low, high = self.limits
+        return high - low <= 1e-9 * max(abs(low), abs(high), 1e-3)
+
+    def with_contours(self, most: int = 8) -> "Heatmap":
+        """The map with lines at round values, at most so many."""
+        if self.is_flat:
+            return self
+        low, high = self.limits
+        step = round_step((high - low) / most)
+        multiples = range(floor(low / step + 1e-6) + 1, ceil(high / step - 1e-6))
+        return self._replace(contours=[step * multiple for multiple in multiples])
 
 
 Block = Table | Text | Heading | Formula | Chart | Heatmap | SectionDrawing | Circuit

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 QUIET_SECONDS = 0.5
 MOST_ROWS = 202  # 200 cells and both faces
+MOST_MATRIX_ROWS, MATRIX_COLUMN = 41, 9  # and the characters of each of its columns
 NARROWEST, WIDEST = 40, 100  # columns
 
 
@@ -144,7 +145,13 @@ def print_view(view: View, plain: bool, chart: bool = True, title: str = "") -> 
 
     blocks: list[Block] = [Heading(title)] if title else []
     for block in view.blocks:
-        if isinstance(block, Table) and block.length > MOST_ROWS:
+        if isinstance(block, Table) and block.matrix:
+            thinned = block.thinned(MOST_MATRIX_ROWS)
+            for panel in thinned.in_panels(_page_width() // MATRIX_COLUMN - 1):
+                blocks += [Text(panel.title, "quiet"), panel]
+            if block.length > MOST_MATRIX_ROWS:
+                blocks.append(Text(f"{thinned.length} of {block.length:,} rows are shown.", "quiet"))
+        elif isinstance(block, Table) and block.length > MOST_ROWS:
             thinned = block.thinned(50)
             words = f"{thinned.length} of {block.length:,} rows are shown. Use --format csv to get all of them."
             blocks += [thinned, Text(words, "quiet")]

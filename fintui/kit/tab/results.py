@@ -1,4 +1,4 @@
-"""One view, with its scrolling, its cursor and its animation. Only the rows in sight are ever drawn."""
+"""One view, with its scrolling, its cursor and its animation. Only what is in sight is ever drawn."""
 
 from functools import partial
 
@@ -49,7 +49,7 @@ class Results(ScrollView, inherit_bindings=False, can_focus=False):
         self._next_frame: Timer | None = None
         self.cursor = Cursor()
         self._laid_out: tuple[tuple[Size, Theme, Cursor], Page] | None = None
-        self._window: tuple[Page, int, list[Line]] | None = None  # the lines in sight, and the row that they start at
+        self._window: tuple[Page, int, int, list[Line]] | None = None  # the lines in sight, and where they start
 
     def show(self, view: View, afresh: bool = False) -> None:
         """Show another view; from its top and with no cursor, if `afresh`."""
@@ -172,7 +172,7 @@ class Results(ScrollView, inherit_bindings=False, can_focus=False):
                 start = 0.0
             self.cursor = cursor._replace(x=next_stop(cursor_stops(figure), start, across[key]))
         elif key in ("up", "down") and isinstance(figure, Heatmap) and (cursor.x is not None or not self.scrolls):
-            stops = np.arange(-5, 6) / 5 * figure.ys[-1]
+            stops = figure.nodes[1] if figure.nodes else np.arange(-5, 6) / 5 * figure.ys[-1]
             self.cursor = cursor._replace(x=cursor.x or 0.0, y=next_stop(stops, cursor.y, -down[key]))
         elif key in across:
             self.scroll_x += SIDEWAYS_STEP * across[key]
@@ -213,12 +213,10 @@ class Results(ScrollView, inherit_bindings=False, can_focus=False):
         self.refresh()
 
     def render_line(self, y: int) -> Strip:
-        """One line, for Textual. The page keeps a table's header above the rows in sight."""
+        """One line, for Textual. The page keeps a table's header and its first column in sight."""
         page, (left, top) = self.page, self.scroll_offset
-        if self._window is None or self._window[:2] != (page, top):
-            self._window = page, top, page.window(top, self.size.height)
-        lines = self._window[2]
+        if self._window is None or self._window[:3] != (page, top, left):
+            self._window = page, top, left, page.window(top, self.size.height, left=left)
+        lines = self._window[3]
         strip = Strip(lines[y] if y < len(lines) else [])
-        if page.full_width > page.width:
-            strip = strip.crop(left, left + page.width)
         return strip.adjust_cell_length(self.size.width).apply_style(self.visual_style.rich_style)

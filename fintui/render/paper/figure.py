@@ -29,6 +29,7 @@ SIZE = (6.0, 2.9)  # inches
 DRAWING_HEIGHT = 1.35  # inches more, for a chart with a drawing of the fin
 FIN_SIZE = (7.2, 2.2)
 SKETCH_HEIGHT = 1.05
+_MOST_GRID_LINES = 101  # on a map; more would hide it
 _LEGEND_ROW, _SAMPLE = 72, 8  # characters: of names across the figure, and of the sample beside each
 
 # Told apart by form as well as colour, since reports are often printed in grey.
@@ -142,10 +143,22 @@ def _fin(page: Any, figure: FinFigure) -> None:
 
 
 def _heatmap(page: Any, heatmap: Heatmap) -> None:
-    axes, values = page.subplots(), heatmap.values
-    flat = np.ptp(values) <= 1e-9 * max(np.abs(values).max(), 1e-3)
-    levels = values.mean() + np.array([-1, 1]) if flat else 14
-    page.colorbar(axes.contourf(heatmap.xs, heatmap.ys, values, levels, cmap="plasma"), label=heatmap.value.label)
+    from matplotlib.ticker import MaxNLocator
+
+    axes, field = page.subplots(), (heatmap.xs, heatmap.ys, heatmap.values)
+    levels = heatmap.values.mean() + np.array([-1, 1])
+    if not heatmap.is_flat:
+        levels = np.asarray(MaxNLocator(15).tick_values(*heatmap.limits))
+    page.colorbar(axes.contourf(*field, levels, cmap="plasma"), label=heatmap.value.label)
+    if heatmap.nodes and max(map(len, heatmap.nodes)) <= _MOST_GRID_LINES:
+        xs, ys = heatmap.nodes
+        style = {"color": "white", "linewidth": 0.3, "alpha": 0.5}
+        axes.vlines(xs, heatmap.ys[0], heatmap.ys[-1], **style)
+        axes.hlines(ys, heatmap.xs[0], heatmap.xs[-1], **style)
+    if inside := [level for level in heatmap.contours if heatmap.values.min() < level < heatmap.values.max()]:
+        inks = ["white" if level < np.mean(heatmap.limits) else "black" for level in inside]
+        lines = axes.contour(*field, inside, colors=inks, linewidths=0.7, linestyles="solid")
+        axes.clabel(lines, fmt="%g", fontsize=8)
     _set_axes(axes, heatmap)
 
 

@@ -1,6 +1,12 @@
-"""A Heatmap on a terminal: in colour with two pixels to a cell, or else in shades of characters."""
+"""A Heatmap on a terminal: in colour with two pixels to a cell, or else in shades of characters.
+
+Its contours and its nodes are written over that.
+"""
+
+from itertools import product
 
 import numpy as np
+from numpy.typing import NDArray
 from rich.segment import Segment
 from rich.style import Style
 
@@ -12,6 +18,9 @@ from fintui.render.terminal.theme import HEAT_COLOURS, Line, Theme
 
 LEAST_ROWS, MOST_ROWS = 11, 25  # odd, so that the middle of the fin has a row
 LEAST_HEIGHT = 2 + LEAST_ROWS + AXIS_ROWS
+_BRAILLE_BITS = np.array([[1, 8], [2, 16], [4, 32], [64, 128]])  # of each dot in a cell
+
+Marks = dict[tuple[int, int], str]  # by row and column
 
 
 def sampled(heatmap: Heatmap, xs: Array, ys: Array) -> Array:
@@ -44,6 +53,13 @@ def draw_heatmap(
         canvas = [[Segment("▀", Style.from_color(styles[a].color, styles[b].color)) for a, b in row] for row in pairs]
     else:
         canvas = [[Segment(shades[level], styles[level]) for level in row] for row in levels]
+    for (row, column), mark in _marks(heatmap, xs, rows, theme).items():
+        style = theme.styles["strong"]
+        if painted:  # black or white, whichever shows on that colour
+            level = levels[2 * row][column]
+            ink = "ink_on_cold" if level < HEAT_COLOURS // 2 else "ink_on_hot"
+            style = Style.from_color(theme.styles[ink].color, styles[level].color)
+        canvas[row][column] = Segment(mark, style)
     if cursor:
         row = round((top - cursor[1]) / (top - bottom) * (rows - 1))
         canvas[min(max(row, 0), rows - 1)][int(np.abs(xs - cursor[0]).argmin())] = theme.span("X", "chosen")
@@ -53,17 +69,72 @@ def draw_heatmap(
 
 def _levels(heatmap: Heatmap, xs: Array, ys: Array, count: int) -> list[list[int]]:
     """Which of `count` shades each place has."""
-    low, high = float(heatmap.values.min()), float(heatmap.values.max())
-    values = sampled(heatmap, xs, ys)
-    flat = high - low <= 1e-9 * max(abs(high), 1e-3)
-    fractions = np.full_like(values, 0.5) if flat else (values - low) / (high - low)
+    (low, high), values = heatmap.limits, sampled(heatmap, xs, ys)
+    fractions = np.full_like(values, 0.5) if heatmap.is_flat else (values - low) / (high - low)
     levels: list[list[int]] = np.minimum(fractions * count, count - 1).astype(int).tolist()
     return levels
 
 
+def _marks(heatmap: Heatmap, xs: Array, rows: int, theme: Theme) -> Marks:
+    """What is written over the colours: the contours, the nodes, and each contour's value."""
+    ys = np.linspace(heatmap.ys[-1], heatmap.ys[0], rows)
+    lines = _dotted_contours if theme.marks == "braille" and not theme.ascii else _contours
+    marks = lines(heatmap, xs, ys) if heatmap.contours else {}
+    if heatmap.nodes:
+        columns = np.abs(xs - heatmap.nodes[0][:, None]).argmin(axis=1)
+        node_rows = np.abs(ys - heatmap.nodes[1][:, None]).argmin(axis=1)
+        if len(columns) <= (len(xs) + 1) // 2 and len(node_rows) <= rows:  # or they would hide the map
+            marks |= dict.fromkeys(product(node_rows.tolist(), columns.tolist()), "o" if theme.ascii else "·")
+    return marks | _values(heatmap, xs, ys)
+
+
+def _bands(heatmap: Heatmap, xs: Array, ys: Array) -> NDArray[np.intp]:
+    """How many contours lie below the value at each place."""
+    return np.searchsorted(heatmap.contours, sampled(heatmap, xs, ys))
+
+
+def _crossings(heatmap: Heatmap, xs: Array, ys: Array) -> tuple[NDArray[np.bool_], Array, Array]:
+    """The places that a contour passes through, one place thick; and the change over a place, to the right and up."""
+    dx, dy = (xs[1] - xs[0]) / 2, (ys[0] - ys[1]) / 2
+    west, east = sampled(heatmap, xs - dx, ys), sampled(heatmap, xs + dx, ys)
+    south, north = sampled(heatmap, xs, ys - dy), sampled(heatmap, xs, ys + dy)
+    bands = [np.searchsorted(heatmap.contours, side) for side in (west, east, south, north)]
+    along, up = east - west, north - south
+    return np.where(np.abs(along) >= np.abs(up), bands[0] != bands[1], bands[2] != bands[3]), along, up
+
+
+def _contours(heatmap: Heatmap, xs: Array, ys: Array) -> Marks:
+    """The contours, in strokes that lean as they do."""
+    crossed, along, up = _crossings(heatmap, xs, ys)
+    strokes = np.round(np.arctan2(up, 2 * along) / (np.pi / 4)).astype(int) % 4  # a cell is twice as high as wide
+    return {(row, column): "|\\_/"[strokes[row, column]] for row, column in np.argwhere(crossed).tolist()}
+
+
+def _dotted_contours(heatmap: Heatmap, xs: Array, ys: Array) -> Marks:
+    """The contours in braille, which has 2 × 4 dots to a cell."""
+    dots_x = (xs[:, None] + (xs[1] - xs[0]) * np.array([-1, 1]) / 4).ravel()
+    crossed = _crossings(heatmap, dots_x, np.linspace(ys[0], ys[-1], 4 * len(ys)))[0]
+    codes = np.einsum("rick,ik->rc", crossed.reshape(len(ys), 4, len(xs), 2), _BRAILLE_BITS)
+    return {(row, column): chr(0x2800 + codes[row, column]) for row, column in np.argwhere(codes).tolist()}
+
+
+def _values(heatmap: Heatmap, xs: Array, ys: Array) -> Marks:
+    """Each contour's value, on its line: as near the middle row as it can be without touching another."""
+    marks: Marks = {}
+    bands, rows = _bands(heatmap, xs, ys), sorted(range(len(ys)), key=lambda row: abs(row - len(ys) // 2))
+    for below, value in enumerate(heatmap.contours):
+        label, above = brief(value, 6), bands > below
+        for row, column in ((row, at) for row in rows for at in np.flatnonzero(np.diff(above[row])).tolist()):
+            start = min(max(column + 1 - len(label) // 2, 0), len(xs) - len(label))
+            if start >= 0 and not any((row, at) in marks for at in range(start - 1, start + len(label) + 1)):
+                marks |= {(row, start + at): character for at, character in enumerate(label)}
+                break
+    return marks
+
+
 def _header(heatmap: Heatmap, width: int, theme: Theme, ramp: Line, cursor: tuple[float, float] | None) -> list[Line]:
     """The scale of colours, and under it the y axis' name and what the cursor reads."""
-    low, high, unit = float(heatmap.values.min()), float(heatmap.values.max()), heatmap.value.unit
+    (low, high), unit = heatmap.limits, heatmap.value.unit
     digits = 3 if low <= 0 <= high else 5
     if len(ramp) < 6:
         ramp = [shade._replace(text=shade.text * 2) for shade in ramp]

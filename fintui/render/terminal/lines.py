@@ -27,6 +27,12 @@ def padded(line: Line, width: int) -> Line:
     return Segment.adjust_line_length(line, max(width, 0))
 
 
+def cropped(line: Line, start: int, stop: int) -> Line:
+    """The part of a line between two columns."""
+    pieces = list(Segment.divide(line, [start, stop]))
+    return pieces[1] if len(pieces) > 1 else []
+
+
 def bold(line: Line) -> Line:
     """The line in bold, with its colours."""
     return list(Segment.apply_style(line, post_style=Style(bold=True)))

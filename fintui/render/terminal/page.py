@@ -14,7 +14,16 @@ from fintui.model.text import counted
 from fintui.render.terminal import chart, heatmap
 from fintui.render.terminal.circuit import draw_circuit
 from fintui.render.terminal.drawing_section import draw_section
-from fintui.render.terminal.lines import bold, draw_formula, fitted, padded, width_of, with_minus_signs, wrapped
+from fintui.render.terminal.lines import (
+    bold,
+    cropped,
+    draw_formula,
+    fitted,
+    padded,
+    width_of,
+    with_minus_signs,
+    wrapped,
+)
 from fintui.render.terminal.table import LONG, TableLayout
 from fintui.render.terminal.theme import Line, Theme
 
@@ -33,14 +42,15 @@ class Cursor(NamedTuple):
 
 
 class _Part(NamedTuple):
-    """One block's lines, of which `window` draws any range."""
+    """One block's lines, of which `window` draws any range, scrolled sideways by so much or else at its full width."""
 
     length: int
-    window: Callable[[int, int], list[Line]]
+    window: Callable[[int, int, int | None], list[Line]]
     header: list[Line] = []  # stays in sight while the rest scrolls under it
     spare: int = 0  # lines at its end that may be left out, to save scrolling
     block: Block | None = None  # that it shows
     verbatim: bool = False
+    layout: TableLayout | None = None  # of a table, whose header scrolls sideways with its rows
 
     @property
     def height(self) -> int:
@@ -48,7 +58,7 @@ class _Part(NamedTuple):
 
 
 def _fixed(lines: list[Line], spare: int = 0) -> _Part:
-    return _Part(len(lines), lambda start, stop: lines[start:stop], spare=spare)
+    return _Part(len(lines), lambda start, stop, _: lines[start:stop], spare=spare)
 
 
 class Page:
@@ -136,8 +146,15 @@ class Page:
             return _fixed(draw_formula(block, width, theme))
         if isinstance(block, Circuit):
             lines = draw_circuit(block, width, theme)
-            self.full_width = max(self.full_width, *map(width_of, lines))
-            return _fixed(lines)
+            widest = max(map(width_of, lines))
+            self.full_width = max(self.full_width, widest)
+
+            def window(start: int, stop: int, left: int | None) -> list[Line]:
+                if left is None or widest <= width:
+                    return lines[start:stop]
+                return [cropped(line, left, left + width) for line in lines[start:stop]]
+
+            return _Part(len(lines), window)
         if block.verbatim:
             return _fixed([[theme.span(line, block.tone)] for line in block.text.split("\n")])._replace(verbatim=True)
         lines = wrapped(block.text, width, theme, block.tone)
@@ -151,37 +168,41 @@ class Page:
     def _table(self, table: Table) -> _Part:
         layout = TableLayout(table, self.width, self.theme)
         self.full_width = max(self.full_width, layout.width)
-        part = _Part(table.length, lambda start, stop: layout.rows(range(start, stop)))
+        part = _Part(table.length, lambda start, stop, left: layout.rows(range(start, stop), left))
         if table.length <= LONG and layout.wraps:
-            part = _fixed(layout.rows(range(table.length)))
-        part = part._replace(header=layout.header())
+            rows = range(table.length)
+            part = _Part(len(layout.rows(rows)), lambda start, stop, left: layout.rows(rows, left)[start:stop])
+        part = part._replace(header=layout.header(), layout=layout)
         if table.least_rows is None:
             return part
         return part._replace(spare=max(part.length - table.least_rows, 0) if table.least_rows else part.height)
 
-    def lines(self, start: int = 0, count: int | None = None) -> list[Line]:
-        """`count` lines from `start`, or else all. A table's heading stays above whichever of its rows are shown."""
+    def lines(self, start: int = 0, count: int | None = None, left: int | None = None) -> list[Line]:
+        """`count` lines from `start`, or else all. A table's heading stays above whichever of its rows are shown.
+
+        With `left`, whatever is wider than the page is scrolled sideways by so much, and the rest stays still.
+        """
         count = self.height if count is None else count
         lines: list[Line] = []
         for part in self.parts:
             if start < part.height and len(lines) < count:
-                shown = list(part.header)
+                shown = part.layout.header(left) if part.layout else []
                 if start and start >= part.length:  # its rows have gone, and it must not head what comes next
                     shown = [[] for _ in range(part.height - start)]
-                shown += part.window(start, min(part.length, start + max(count - len(lines) - len(shown), 0)))
+                shown += part.window(start, min(part.length, start + max(count - len(lines) - len(shown), 0)), left)
                 lines += shown if self._hyphens or part.verbatim else map(with_minus_signs, shown)
             start = max(start - part.height, 0)
         return lines[:count]
 
-    def window(self, start: int, count: int, scrolls: bool = True) -> list[Line]:
+    def window(self, start: int, count: int, scrolls: bool = True, left: int | None = None) -> list[Line]:
         """The lines of one screen. If the page goes on, the last of them says so, and names what is to come."""
         below = self.height - start - count + 1
         if below <= 1 or count < 2:
-            return self.lines(start, count)
+            return self.lines(start, count, left)
         sign = f"… cut here: no room for {counted(below, 'more line')}"
         if scrolls:
             sign = self._more([part.block for top, part in self._placed() if top >= start + count - 1])
-        return [*self.lines(start, count - 1), [self.theme.span(fitted(sign, self.width, self.theme), "accent")]]
+        return [*self.lines(start, count - 1, left), [self.theme.span(fitted(sign, self.width, self.theme), "accent")]]
 
     def _more(self, coming: Sequence[Block | None]) -> str:
         """Names as many of the coming headings as fit, or else the charts."""
@@ -291,9 +312,9 @@ MOST_STOPS = 60  # between the two ends of a smooth curve
 
 
 def cursor_stops(chart: Chart | Heatmap) -> Array:
-    """Round positions along a map or a smooth chart; on any other, the points themselves."""
+    """Round positions along a smooth map or chart; on any other, the points themselves."""
     if isinstance(chart, Heatmap):
-        return _round_stops(float(chart.xs[0]), float(chart.xs[-1]))
+        return chart.nodes[0] if chart.nodes else _round_stops(float(chart.xs[0]), float(chart.xs[-1]))
     if chart.stops is not None:
         return chart.stops
     xs = np.concatenate([series.x for series in chart.series if series.kind != "guide"] or [np.zeros(1)])

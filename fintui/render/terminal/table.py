@@ -1,14 +1,16 @@
-"""A Table on a terminal. Only the rows asked for are drawn, so a million cost no more than ten."""
+"""A Table on a terminal. Only the rows and columns in sight are drawn, so a million cost no more than ten."""
 
-from collections.abc import Sequence
-from itertools import zip_longest
+from bisect import bisect_right
+from collections.abc import Callable, Mapping, Sequence
+from itertools import accumulate, zip_longest
 
+import numpy as np
 from rich.cells import cell_len
 from rich.segment import Segment
 
 from fintui.blocks.table import ZERO
-from fintui.blocks.view import Table
-from fintui.render.terminal.lines import wrapped
+from fintui.blocks.view import Column, Table
+from fintui.render.terminal.lines import cropped, wrapped
 from fintui.render.terminal.theme import Line, Theme
 
 LONG = 60  # rows; beyond this a table has one line to a row, and is drawn a window at a time
@@ -23,8 +25,12 @@ class TableLayout:
 
     def __init__(self, table: Table, width: int, theme: Theme) -> None:
         self.table, self.theme = table.lined_up(), theme
+        self.room = width
+        self._cell_widths: dict[int, tuple[Column, int]] = {}  # by id; the column is held, so that its id stays its own
         self.wraps = False  # whether a row may take more than one line
         if self._fit(width, _ROOMY[:2]):
+            return
+        if table.matrix:  # it scrolls, and its numbers must not run together
             return
         self.table = self.table._replace(columns=[column for column in self.table.columns if not column.optional])
         tables = [self.table]
@@ -50,9 +56,8 @@ class TableLayout:
 
     def _fit(self, width: int, layouts: Sequence[tuple[int, int]]) -> bool:
         """Tries each layout in turn. Returns whether one fits."""
-        columns, text, sample = self.table.columns, self.theme.text, self.table.sample(LONG)
-        spare = 1 if self.table.length > LONG else 0  # rows between those sampled may need a sign more
-        cells = [max((cell_len(text(column.text(row))) for row in sample), default=0) + spare for column in columns]
+        columns, text = self.table.columns, self.theme.text
+        cells = list(map(self._cell_width, columns))
         one_line = [text(column.heading) for column in columns]
         stacked = [f"{text(column.name)}\n{text(column.unit)}".rstrip() for column in columns]
         names = [_in_two(text(column.name), size) for column, size in zip(columns, cells, strict=True)]
@@ -66,6 +71,17 @@ class TableLayout:
             if self.width <= width:
                 return True
         return False
+
+    def _cell_width(self, column: Column) -> int:
+        """The width of a column's widest cell, from a sample. A matrix has many columns, and they are alike."""
+        if id(column) not in self._cell_widths:
+            rows = self.table.sample(LONG)
+            if self.table.matrix:
+                rows = [int(np.argmin(column.cells)), int(np.argmax(column.cells))]
+            width = max((cell_len(self.theme.text(column.text(row))) for row in rows), default=0)
+            spare = self.table.length > LONG and not self.table.matrix  # a row between those may need a sign more
+            self._cell_widths[id(column)] = column, width + spare
+        return self._cell_widths[id(column)][1]
 
     def _wrap_prose(self, width: int, gap: int) -> None:
         prose = [index for index, column in enumerate(self.table.columns) if column.left and not column.ornament]
@@ -84,32 +100,64 @@ class TableLayout:
         """The columns that the table takes, which may be more than it was offered."""
         return sum(self.widths) + self.gap * (len(self.widths) - 1)
 
-    def header(self) -> list[Line]:
-        """The lines of the headings."""
-        return self._row(self.headings, "quiet", wrap=True) if any(self.headings) else []
+    def header(self, left: int | None = None) -> list[Line]:
+        """The lines of the headings. With `left`, only what is in sight when the table is scrolled so far."""
+        if not any(self.headings):
+            return []
+        shown, cut = self._in_sight(left)
+        return cut(self._row(dict(enumerate(self.headings)), shown, "quiet", wrap=True))
 
-    def rows(self, rows: Sequence[int]) -> list[Line]:
-        """The lines of these rows."""
-        texts = ([self.theme.text(column.text(row)) for column in self.table.columns] for row in rows)
-        return [line for cells in texts for line in self._row(cells, "plain", self.wraps)]
+    def rows(self, rows: Sequence[int], left: int | None = None) -> list[Line]:
+        """The lines of these rows, with `left` as for the headings."""
+        (shown, cut), columns = self._in_sight(left), self.table.columns
+        needed = range(len(columns)) if self.wraps else shown
+        texts = ({at: self.theme.text(columns[at].text(row)) for at in needed} for row in rows)
+        return cut([line for cells in texts for line in self._row(cells, shown, "plain", self.wraps)])
 
-    def _row(self, cells: Sequence[str], role: str, wrap: bool) -> list[Line]:
-        """One row, in as many lines as its tallest cell needs."""
+    def _in_sight(self, left: int | None) -> tuple[Sequence[int], Callable[[list[Line]], list[Line]]]:
+        """The columns to draw, and what cuts their lines to the room.
+
+        The first column names the rows, so it stays. A narrow one is whole or absent, since half a number misleads.
+        """
+        if left is None or self.width <= self.room:
+            return range(len(self.widths)), list
+        starts = [0, *accumulate(width + self.gap for width in self.widths)]
+        held = 1 if starts[1] <= self.room // 2 else 0
+        edge = starts[held] + min(left, self.width - self.room)
+        first = bisect_right(starts, edge) - 1
+        if starts[first] < edge and self.widths[first] <= NARROWEST_PROSE and first + 1 < len(self.widths):
+            first += 1
+        hidden = max(edge - starts[first], 0)
+        end = starts[first] + hidden + self.room - starts[held]
+        shown = [at for at in range(first, len(self.widths)) if starts[at] < end]
+        if shown[1:] and starts[shown[-1] + 1] - self.gap > end and self.widths[shown[-1]] <= NARROWEST_PROSE:
+            shown.pop()
+
+        def cut(lines: list[Line]) -> list[Line]:
+            kept = starts[held]
+            return [cropped(line, 0, kept) + cropped(line, kept + hidden, self.room + hidden) for line in lines]
+
+        return [*range(held), *shown], cut
+
+    def _row(self, cells: Mapping[int, str], shown: Sequence[int], role: str, wrap: bool) -> list[Line]:
+        """One row, in as many lines as its tallest cell needs, whether that one is in sight or not."""
         if not wrap:
-            return [self._line(cells, role)]
-        return [
-            self._line(texts, role) for texts in zip_longest(*map(self._lines_of, cells, self.widths), fillvalue="")
-        ]
+            return [self._line(cells, shown, role)]
+        lines = (self._lines_of(cell, self.widths[at]) for at, cell in cells.items())
+        return [self._line(dict(enumerate(texts)), shown, role) for texts in zip_longest(*lines, fillvalue="")]
 
-    def _line(self, texts: Sequence[str], role: str) -> Line:
+    def _line(self, texts: Mapping[int, str], shown: Sequence[int], role: str) -> Line:
         line: Line = []
-        for column, width, text in zip(self.table.columns, self.widths, texts, strict=True):
+        for at in shown:
+            column, width, text = self.table.columns[at], self.widths[at], texts[at]
             before, spaces = " " * self.gap if line else "", " " * (width - cell_len(text))
             if column.ornament:
                 line += [Segment(before), *self._bar(text + spaces)]
             else:
                 aligned = text + spaces if column.left else spaces + text
-                line.append(Segment(before + aligned, self.theme.styles[role]))
+                line.append(
+                    Segment(before + aligned, self.theme.styles["quiet" if self.table.matrix and not at else role])
+                )
         return line
 
     def _lines_of(self, cell: str, width: int) -> list[str]:

@@ -17,6 +17,7 @@ MARKS: tuple[Marks, ...] = ("braille", "blocks", "letters")
 
 def _palette(**styles: str) -> dict[str, Style]:
     shared = {"plain": "", "strong": "bold", "formula": "bold", "focus": "reverse", "chosen": "bold reverse"}
+    shared |= {"ink_on_cold": "color(231)", "ink_on_hot": "color(16)"}  # for writing on a map that is painted
     return {role: Style.parse(style) for role, style in (shared | styles).items()}
 
 

@@ -10,7 +10,7 @@ from fintui.blocks.view import Column, Formula, Heading, Table, Text, with_linke
 from fintui.features.numerics.views.node import DIGITS
 from fintui.model.message import Message, for_report
 
-MOST_ROWS = 24
+MOST_ROWS, MOST_COLUMNS = 24, 11
 
 
 def _paragraph(text: str) -> str:
@@ -45,7 +45,7 @@ def _printed_table(table: Table, usual_title: str) -> Table:
     thinned = table._replace(columns=columns).thinned(MOST_ROWS)
     title = table.title or usual_title
     if thinned.length < table.length:
-        title += f" ({thinned.length} of {table.length:,} rows)"
+        title = f"{title} ({thinned.length} of {table.length:,} rows)".replace(" columns) (", " columns, ")
     return thinned._replace(title=title, columns=list(map(_printed_column, thinned.columns)))
 
 
@@ -63,7 +63,7 @@ def _printed(section: Section) -> Iterator[Printed]:
             if not (isinstance(following, Table) and following.title in ("", heading)):  # whose caption it will be
                 yield block
         elif isinstance(block, Table):
-            yield _printed_table(block, heading or "Results")
+            yield from (_printed_table(panel, heading or "Results") for panel in block.in_panels(MOST_COLUMNS))
         elif isinstance(block, Text) and block.verbatim:
             yield block.sketch or block
         elif isinstance(block, Text):
