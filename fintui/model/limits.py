@@ -35,6 +35,7 @@ MATLAB_ARRAYS = 10_000  # with those inside structs and cells
 
 # Studies
 SWEEP_POINTS = 100_000
+GRID_CELLS = 125_000  # intervals along times intervals across, in 2-D
 TIME_STEPS = 1_000_000
 CELLS_BY_STEPS = 1_000_000_000
 TIMES = 200  # that are shown

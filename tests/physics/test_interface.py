@@ -12,9 +12,10 @@ from fintui.physics.drives import Constant
 from fintui.physics.fin import Fin
 from fintui.physics.traits import Scope, Trait
 from fintui.solver.exact import solve_exactly
+from fintui.solver.plane.mesh import automatic_mesh
+from fintui.solver.plane.steady import solve_plane
 from fintui.solver.schemes import make_grid
 from fintui.solver.steady import solve_steady
-from fintui.solver.two_dimensions import solve_plane
 from fintui.solver.unsteady.exact import exact_excess
 from fintui.solver.unsteady.spectral import Spectral
 
@@ -39,7 +40,7 @@ HEAT_RATE, TIP = -4000 * np.pi * 0.002**2 * AMPLITUDES @ POWERS, AMPLITUDES @ 2*
 def test_the_reference_and_two_dimensions_follow_a_k_that_varies_with_x():
     exact = solve_exactly(PIN, GRADED)
     assert (exact.method, exact.heat_rate, exact.tip_temp) == ("reference", approx(HEAT_RATE), approx(TIP))
-    assert solve_plane(GRADED, rings=True, fineness=8).heat_rate == approx(HEAT_RATE, rel=1e-4)
+    assert solve_plane(GRADED, automatic_mesh(GRADED, True, 8)).heat_rate == approx(HEAT_RATE, rel=1e-4)
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)

@@ -10,7 +10,7 @@ def field_command(request: Request) -> None:
     case = request.case()
     from fintui.blocks.display import Display
     from fintui.blocks.view import Text, View
-    from fintui.features.field.study import field
+    from fintui.features.field.study.field import field
     from fintui.features.field.views.map import core_view, map_view, verdict_view
 
     def view(show: Display) -> View:

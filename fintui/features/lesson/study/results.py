@@ -150,7 +150,7 @@ def _from_fit(document: Document, name: str, warnings: list[Notice]) -> float | 
 
 
 def _from_field(document: Document, name: str, warnings: list[Notice]) -> Any:
-    from fintui.features.field.study import field
+    from fintui.features.field.study.field import field
 
     return getattr(_noted(field(document.case), warnings), name)
 

@@ -21,8 +21,9 @@ from fintui.physics.ends import Held, InfiniteTip
 from fintui.solver.exact import solve_exactly
 from fintui.solver.notices import input_notices
 from fintui.solver.performance import ratio
+from fintui.solver.plane.mesh import automatic_mesh
+from fintui.solver.plane.steady import Plane, solve_plane
 from fintui.solver.solution import Result, require_case
-from fintui.solver.two_dimensions import Plane, solve_plane
 
 WANTED, ACCEPTED = 4e-5, 1e-3  # estimated error of the heat rate
 MOST_WORK = 4e8  # unknowns times the square of the band's width: about a tenth of a second a pass
@@ -64,11 +65,11 @@ def _peak(plane: Plane) -> tuple[float, float]:
     gaps = plane.excess[:, 0] - plane.excess[:, -1]
     top = int(np.abs(gaps).argmax())
     if not 0 < top < len(gaps) - 1:
-        return float(gaps[top]), float(plane.x[top])
+        return float(gaps[top]), float(plane.grid.x[top])
     before, at, after = gaps[top - 1 : top + 2].tolist()
     bend = before - 2 * at + after
     shift = (before - after) / (2 * bend) if bend else 0.0
-    return at - (before - after) * shift / 4, float(np.interp(top + shift, np.arange(len(gaps)), plane.x))
+    return at - (before - after) * shift / 4, float(np.interp(top + shift, np.arange(len(gaps)), plane.grid.x))
 
 
 def _hottest(plane: Plane) -> float:
@@ -77,7 +78,7 @@ def _hottest(plane: Plane) -> float:
     top = int(along.argmax())
     if not 0 < top < len(along) - 1:
         return float(along[top])
-    bend, slope, at = np.polyfit(plane.x[top - 1 : top + 2] - plane.x[top], along[top - 1 : top + 2], 2)
+    bend, slope, at = np.polyfit(plane.grid.x[top - 1 : top + 2] - plane.grid.x[top], along[top - 1 : top + 2], 2)
     if bend < 0:
         return float(at - slope**2 / (4 * bend))
     return float(along[top])
@@ -87,7 +88,7 @@ def _at_probe(plane: Plane, probe: float) -> float:
     """The mean θ over the section at this x."""
     from scipy.interpolate import CubicSpline
 
-    return float(CubicSpline(plane.x, plane.excess @ plane.shares)(probe))
+    return float(CubicSpline(plane.grid.x, plane.excess @ plane.grid.across.shares)(probe))
 
 
 def _root_is_not_held(case: Case) -> InputError:
@@ -132,18 +133,18 @@ def field(case: Case) -> Field:
     if not isinstance(fin.base, Held):
         raise _root_is_not_held(case)
     exact, rings = solve_exactly(case, fin), across == "r"
-    planes = [solve_plane(fin, rings, 1), solve_plane(fin, rings, 2)]
+    planes = [solve_plane(fin, automatic_mesh(fin, rings, 1)), solve_plane(fin, automatic_mesh(fin, rings, 2))]
     scale = max(abs(exact.heat_rate), 1e-6 * abs(exact.side_loss), abs(exact.heat_generated), 1e-300)
     # Halve the steps until two extrapolations agree.
     while True:
         progress.report("Refining the 2-D mesh", 1 - 1 / len(planes))
-        planes.append(solve_plane(fin, rings, 2 ** len(planes)))
+        planes.append(solve_plane(fin, automatic_mesh(fin, rings, 2 ** len(planes))))
         coarse, middle, fine = planes[-3:]
         heat_rate = _extrapolated(middle.heat_rate, fine.heat_rate)
         # The corner keeps even these to second order, so a third of their difference is left. A half is safer.
         error = abs(heat_rate - _extrapolated(coarse.heat_rate, middle.heat_rate)) / 2
         error /= max(abs(heat_rate), 1e-3 * scale)
-        if error <= WANTED or 16 * fine.excess.size * len(fine.y) ** 2 > MOST_WORK:
+        if error <= WANTED or 16 * fine.excess.size * len(fine.grid.y) ** 2 > MOST_WORK:
             break
 
     notices = [*input_notices(case), *scheme_unused(case, "the 2-D solution uses its own mesh")]
@@ -152,7 +153,7 @@ def field(case: Case) -> Field:
     )
     if error > ACCEPTED:
         notices.append(Notice("coarse-field", f"The 2-D heat loss may be wrong by about {brief(100 * error, 2)} %."))
-    tips = [float(plane.excess[-1] @ plane.shares) for plane in (middle, fine)]
+    tips = [float(plane.excess[-1] @ plane.grid.across.shares) for plane in (middle, fine)]
     probe_temp = None
     if case.probe is not None:
         probe_temp = fin.fluid_temp + _extrapolated(_at_probe(middle, case.probe), _at_probe(fine, case.probe))
@@ -169,10 +170,10 @@ def field(case: Case) -> Field:
         max_core_to_surface=_extrapolated(_peak(middle)[0], _peak(fine)[0]),
         max_core_to_surface_x=_peak(fine)[1],
         biot=exact.biot,
-        x=fine.x,
-        y=fine.y,
+        x=fine.grid.x,
+        y=fine.grid.y,
         temp=fine.excess + fin.fluid_temp,
-        mean_temp=fine.excess @ fine.shares + fin.fluid_temp,
+        mean_temp=fine.excess @ fine.grid.across.shares + fin.fluid_temp,
         max_temp=fin.fluid_temp + _extrapolated(_hottest(middle), _hottest(fine)),
         max_temp_1d=exact.max_temp,
         probe_temp=probe_temp,
