@@ -36,7 +36,8 @@ SETTINGS = [
         units.TEMPERATURE_DIFFERENCE, 1e-13, 100, noun="tolerance", default=1e-6, example="1e-6", group="2-D grid",
     ),
     Parameter(
-        "field.time", "Time", "The moment to show; if empty, the steady state", units.TIME, 0, 1e15,
+        "field.time", "Time", "The moments to show, with commas between; if empty, the steady state", units.TIME,
+        0, 1e15,
         noun="time", example="3 s", group="2-D in time",
     ),
     Parameter(
@@ -56,3 +57,4 @@ SETTINGS = [
     ),
 ]
 # fmt: on
+LISTS = ["field.time"]

@@ -1,6 +1,7 @@
 """The automatic mesh: finite differences on half of the section, crowded toward the corners."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import pairwise
 from math import ceil, sqrt
 
 import numpy as np
@@ -13,14 +14,19 @@ from fintui.solver.newton import steepest_h_and_k
 from fintui.solver.plane.grid import Layers, PlaneGrid, half_depth
 from fintui.solver.schemes import finite_differences
 
+EVEN_STEPS_FOR_FORMULAS = 16  # a formula may change anywhere along the fin
 
-def _spread(length: float, stretched: Callable[[Array], Array], fineness: int) -> Array:
-    """Points at even steps of a stretched coordinate. Doubling `fineness` halves every step exactly."""
+
+def _spread(length: float, stretched: Callable[[Array], Array], fineness: int, joints: Sequence[float] = ()) -> Array:
+    """Points at even steps of a stretched coordinate, with one on each joint. Doubling `fineness` halves every step."""
     near_an_end = np.geomspace(1e-13, 0.5, 400) * length
     table = np.concatenate([[0], near_an_end, length - near_an_end[-2::-1], [length]])
-    along = stretched(table)
-    steps = np.linspace(along[0], along[-1], ceil(1.25 * (along[-1] - along[0])) * fineness + 1)
-    return np.asarray(np.interp(steps, along, table))
+    along, points = stretched(table), [np.zeros(1)]
+    for start, end in pairwise([0.0, *joints, length]):
+        first, last = np.interp([start, end], table, along)
+        steps = np.linspace(first, last, ceil(1.25 * (last - first)) * fineness + 1)
+        points += [np.interp(steps[1:-1], along, table), np.array([end])]
+    return np.concatenate(points)
 
 
 def _graded_nodes(fin: Fin, depth: float, fineness: int) -> tuple[Array, Array]:
@@ -39,13 +45,19 @@ def _graded_nodes(fin: Fin, depth: float, fineness: int) -> tuple[Array, Array]:
         far_corner = min(depth, length)
     decay = min(sqrt(h / (k * depth)), 2 / depth) / 2
 
-    def along(x: Array) -> Array:
-        return np.asarray(np.log((corner + x) / (far_corner + length - x)) - 2 * np.expm1(-decay * x) + x / length)
+    evenly = EVEN_STEPS_FOR_FORMULAS if fin.formulas else 1
 
-    return _spread(length, along, fineness), _spread(depth, lambda y: y / depth - np.log(corner + depth - y), fineness)
+    def along(x: Array) -> Array:
+        toward_corners = np.log((corner + x) / (far_corner + length - x))
+        return np.asarray(toward_corners - 2 * np.expm1(-decay * x) + evenly * x / length)
+
+    x = _spread(length, along, fineness, fin.joints)
+    return x, _spread(depth, lambda y: y / depth - np.log(corner + depth - y), fineness)
 
 
 def automatic_mesh(fin: Fin, rings: bool, fineness: int) -> PlaneGrid:
     """A mesh that suits the fin. Doubling `fineness` halves every step."""
     x, y = _graded_nodes(fin, half_depth(fin, rings), fineness)
-    return PlaneGrid(finite_differences(fin.section, x, np.diff(x)), Layers.between(y, rings, nodes_on_lines=True))
+    joints = np.searchsorted(x, fin.joints) if fin.joints else None
+    along = finite_differences(fin.section, x, np.diff(x), joints)
+    return PlaneGrid(along, Layers.between(y, rings, nodes_on_lines=True))

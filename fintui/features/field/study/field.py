@@ -1,181 +1,173 @@
-"""Is one dimension enough? The 2-D solution, on meshes of its own choosing, beside the 1-D one."""
+"""Is one dimension enough? The 2-D solution, on the automatic mesh or the user's own grid, beside the 1-D one."""
 
 import dataclasses
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
-from fintui.kit.study import inputs_unused, scheme_unused
-from fintui.model import progress
-from fintui.model.case import Case, formulas_of
-from fintui.model.conditions import BASE_IMPLIED_BY, BASE_LABELS
-from fintui.model.errors import InputError, Notice
-from fintui.model.message import advice, aside
-from fintui.model.numbers import brief, unsigned_zero
-from fintui.model.parameters import PARAMETERS, TIME
-from fintui.model.shapes import SHAPES
-from fintui.model.text import joined
-from fintui.model.varying import ARRAY_INPUTS
+from fintui.features.field.settings import DIRECT, SETTINGS
+from fintui.features.field.study.automatic import ACCEPTED, ExactField, exact_field, plane_figures, solve_beside
+from fintui.kit.study import scheme_unused
+from fintui.model.case import Case
+from fintui.model.errors import Notice
+from fintui.model.numbers import brief
 from fintui.physics.arrays import Array
-from fintui.physics.build import build_fin
-from fintui.physics.ends import Held, InfiniteTip
-from fintui.solver.exact import solve_exactly
+from fintui.physics.fin import Fin
+from fintui.solver.exact import Exact, solve_exactly
 from fintui.solver.notices import input_notices
 from fintui.solver.performance import ratio
-from fintui.solver.plane.mesh import automatic_mesh
-from fintui.solver.plane.steady import Plane, solve_plane
+from fintui.solver.plane.problem import GridLike, plane_fin, plane_grid
+from fintui.solver.plane.steady import Plane
 from fintui.solver.solution import Result, require_case
+from fintui.work.document import Document
 
-WANTED, ACCEPTED = 4e-5, 1e-3  # estimated error of the heat rate
-MOST_WORK = 4e8  # unknowns times the square of the band's width: about a tenth of a second a pass
+SETTING = {setting.name.removeprefix("field."): setting for setting in SETTINGS}
+KEYWORDS = ("grid", "solver", "relax", "tolerance", "time", "step", "method")
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
 class Field(Result):
-    """The 2-D solution beside the 1-D one. Errors are fractions.
+    """The 2-D solution beside the 1-D one. Errors are fractions, and a T at some x is the mean over the section.
 
-    `temp[i][j]` is at `x[i]` from the base and `y[j]` from the axis or mid-plane.
+    `temp[i][j]` is at `x[i]` from the base and `y[j]` from the axis or mid-plane. On the user's own grid, j runs from
+    face to face of a plate or a disc; the automatic mesh covers half.
     """
 
     heat_rate: float
     heat_rate_1d: float
-    error_1d: float | None
-    estimated_error: float
-    tip_temp: float  # the mean over the tip's face
+    error_1d: float | None  # against the exact 2-D heat rate, whatever the grid
+    estimated_error: float  # of the exact one
+    tip_temp: float
     tip_temp_1d: float
-    max_core_to_surface: float  # axis less surface, where that is largest in size
+    max_core_to_surface: float  # centre less surface, where that is largest in size
     max_core_to_surface_x: float
     biot: float | None
     x: Array = dataclasses.field(repr=False)
     y: Array = dataclasses.field(repr=False)
     temp: Array = dataclasses.field(repr=False)
-    mean_temp: Array = dataclasses.field(repr=False)  # over the section, at each x
+    mean_temp: Array = dataclasses.field(repr=False)
     max_temp: float = 0.0  # anywhere in the fin
     max_temp_1d: float = 0.0
-    probe_temp: float | None = None  # the mean over the section at the probe
+    probe_temp: float | None = None
     probe_temp_1d: float | None = None
+    _: dataclasses.KW_ONLY
+    root_temp: float = 0.0
+    root_temp_1d: float = 0.0
+    array_heat_rate: float | None = None  # of all the fins and the wall between them
+    array_heat_rate_1d: float | None = None
+    centre_temp: Array = dataclasses.field(repr=False)
+    surface_temp: Array = dataclasses.field(repr=False)
+    temp_1d: Array = dataclasses.field(repr=False)
+    centre_gap: float = 0.0  # centre less 1-D, where that is largest in size
+    centre_gap_x: float = 0.0
+    surface_gap: float = 0.0  # the same for the surface
+    surface_gap_x: float = 0.0
+    grid: tuple[int, int] | None = None  # the intervals along and across; None on the automatic mesh
+    scheme: str | None = None
+    grid_error: float | None = None  # of the heat rate on that grid
+    exact: ExactField = dataclasses.field(repr=False)
+    solver: str = DIRECT
+    iterations: int | None = None
+    changes: Array | None = dataclasses.field(repr=False, default=None)
+    time: float | None = None
+    _fin: Fin = dataclasses.field(repr=False)
+    _plane: Plane = dataclasses.field(repr=False)
+
+    @property
+    def fin(self) -> Fin:
+        """The physics that was solved."""
+        return self._fin
+
+    @property
+    def plane(self) -> Plane:
+        """The grid and the very equations that were solved, with θ at each point."""
+        return self._plane
 
 
-def _extrapolated(coarse: float, fine: float) -> float:
-    """Richardson's estimate of the limit, for second order and half the step (Richardson, 1911)."""
-    return fine + (fine - coarse) / 3
+def _array_heat_rate(fin: Fin, root_temp: float, heat_rate: float) -> float:
+    """What all the fins lose, and the bare wall between them."""
+    wall = fin.wall
+    assert wall
+    bare_loss = wall.surface.flux(wall.surface_excess(root_temp - fin.fluid_temp, heat_rate))
+    return float(wall.fins * heat_rate + wall.bare_area * bare_loss)
 
 
-def _peak(plane: Plane) -> tuple[float, float]:
-    """The largest axis less surface, and where it is: the top of a parabola through the three nearest nodes."""
-    gaps = plane.excess[:, 0] - plane.excess[:, -1]
-    top = int(np.abs(gaps).argmax())
-    if not 0 < top < len(gaps) - 1:
-        return float(gaps[top]), float(plane.grid.x[top])
-    before, at, after = gaps[top - 1 : top + 2].tolist()
-    bend = before - 2 * at + after
-    shift = (before - after) / (2 * bend) if bend else 0.0
-    return at - (before - after) * shift / 4, float(np.interp(top + shift, np.arange(len(gaps)), plane.grid.x))
+def _lines(fin: Fin, plane: Plane, temp_1d: Array) -> dict[str, Any]:
+    """The temperatures at the nodes, and how far the centre and the surface are from one dimension."""
+    grid, (rows, columns) = plane.grid, plane.grid.nodes
+    found: dict[str, Any] = {"x": grid.x[rows], "y": grid.y[columns], "temp": plane.excess[grid.nodes] + fin.fluid_temp}
+    found |= {"mean_temp": plane.mean[rows] + fin.fluid_temp, "temp_1d": temp_1d}
+    for name, line in (("centre", plane.centre), ("surface", plane.surface)):
+        temps = line[rows] + fin.fluid_temp
+        at = int(np.abs(temps - temp_1d).argmax())
+        found |= {f"{name}_temp": temps, f"{name}_gap": float(temps[at] - temp_1d[at])}
+        found[f"{name}_gap_x"] = float(found["x"][at])
+    return found
 
 
-def _hottest(plane: Plane) -> float:
-    """The highest θ: the top of a parabola through the three nearest nodes along the fin."""
-    along = plane.excess.max(axis=1)
-    top = int(along.argmax())
-    if not 0 < top < len(along) - 1:
-        return float(along[top])
-    bend, slope, at = np.polyfit(plane.grid.x[top - 1 : top + 2] - plane.grid.x[top], along[top - 1 : top + 2], 2)
-    if bend < 0:
-        return float(at - slope**2 / (4 * bend))
-    return float(along[top])
+def _beside_one_dimension(one_d: Exact, exact: ExactField, plane: Plane, figures: dict[str, Any]) -> dict[str, Any]:
+    """The fields of a `Field` that come from a solution and its `figures`, and from the 1-D one."""
+    fin, along = one_d.fin, plane.grid.along
+    found = figures | _lines(fin, plane, one_d.excess_on(along)[along.nodes] + fin.fluid_temp)
+    for name in ("heat_rate", "root_temp", "tip_temp", "max_temp", "probe_temp"):
+        found[f"{name}_1d"] = getattr(one_d, name)
+    if one_d.array:
+        found["array_heat_rate"] = _array_heat_rate(fin, figures["root_temp"], figures["heat_rate"])
+        found["array_heat_rate_1d"] = one_d.array.heat_rate
+    found |= {"error_1d": ratio(one_d.heat_rate - exact.heat_rate, exact.heat_rate), "biot": one_d.biot}
+    return found | {"estimated_error": exact.estimated_error, "exact": exact, "_fin": fin, "_plane": plane}
 
 
-def _at_probe(plane: Plane, probe: float) -> float:
-    """The mean θ over the section at this x."""
-    from scipy.interpolate import CubicSpline
+def field(
+    case: Case,
+    grid: GridLike | None = None,
+    solver: str = DIRECT,
+    relax: float | None = None,
+    tolerance: float = 1e-6,
+    time: object = None,
+    step: float | str | None = None,
+    method: str = "implicit",
+) -> Field:
+    """Solve a pin, a plate or an annular fin in two dimensions. `cells` and `grading` play no part.
 
-    return float(CubicSpline(plane.grid.x, plane.excess @ plane.grid.across.shares)(probe))
-
-
-def _root_is_not_held(case: Case) -> InputError:
-    """The error that names the input which stands between the root and a known temperature."""
-    fix = " To see how T varies across this fin, hold the base at the Root T of the 1-D solution."
-    base = case.value("base")
-    if base != "temperature":
-        name = next((name for name, kind in BASE_IMPLIED_BY.items() if kind == base), "base")
-        words = f"The 2-D solution needs a base at a fixed T, and this one is “{BASE_LABELS[base]}”"
-        return InputError(words + (" (base)" if name == "base" else aside(name)) + "." + fix, name)
-    wall = build_fin(case).wall
-    name = wall.layers[0].parameter if wall and wall.layers else "wall_resistance"
-    if case.contact_resistance:
-        name = "contact_resistance"
-    return InputError(
-        PARAMETERS[name].subject + " cannot be solved in 2-D" + advice("; leave it out") + "." + fix, name
-    )
-
-
-def field(case: Case) -> Field:
-    """Solve a pin, a plate or an annular fin in two dimensions. `scheme`, `cells` and `grading` play no part.
-
-    Its root must be held at a temperature. Of an array, it solves one fin.
+    With no `grid`, fintui chooses its own mesh. A `grid` is the intervals along the fin, and across its thickness or a
+    pin's radius, as "20x8" or (20, 8), or their sizes, as "10mm x 2.5mm". It follows the case's `scheme`.
 
     >>> pin = Case(length=0.15, diameter=0.025, k=238, h=15, base_temp=260, fluid_temp=16, tip="adiabatic")
-    >>> round(field(pin).heat_rate, 3)
-    40.121
+    >>> round(field(pin).heat_rate, 3), field(pin, grid="6x2").temp.shape
+    (40.121, (6, 2))
     """
-    fin = build_fin(require_case(case))
-    for name, law in formulas_of(case.given).items():
-        if law.variables != {"t"} and PARAMETERS[name].group != TIME:
-            cause = PARAMETERS[name].subject + " is a formula, which the 2-D solution cannot take"
-            raise InputError(cause + advice("; give a number") + ".", name)
-    across = SHAPES[case.shape].across
-    if not across:
-        others = joined((name for name, shape in SHAPES.items() if shape.across), "or")
-        raise InputError(f'The shape "{case.shape}" cannot be solved in 2-D' + advice(f"; use {others}") + ".", "shape")
-    if isinstance(fin.tip, InfiniteTip):
-        raise InputError(
-            "An infinite fin cannot be solved in 2-D" + advice("; use another tip, such as insulated") + ".", "tip"
-        )
-    if not isinstance(fin.base, Held):
-        raise _root_is_not_held(case)
-    exact, rings = solve_exactly(case, fin), across == "r"
-    planes = [solve_plane(fin, automatic_mesh(fin, rings, 1)), solve_plane(fin, automatic_mesh(fin, rings, 2))]
-    scale = max(abs(exact.heat_rate), 1e-6 * abs(exact.side_loss), abs(exact.heat_generated), 1e-300)
-    # Halve the steps until two extrapolations agree.
-    while True:
-        progress.report("Refining the 2-D mesh", 1 - 1 / len(planes))
-        planes.append(solve_plane(fin, automatic_mesh(fin, rings, 2 ** len(planes))))
-        coarse, middle, fine = planes[-3:]
-        heat_rate = _extrapolated(middle.heat_rate, fine.heat_rate)
-        # The corner keeps even these to second order, so a third of their difference is left. A half is safer.
-        error = abs(heat_rate - _extrapolated(coarse.heat_rate, middle.heat_rate)) / 2
-        error /= max(abs(heat_rate), 1e-3 * scale)
-        if error <= WANTED or 16 * fine.excess.size * len(fine.grid.y) ** 2 > MOST_WORK:
-            break
+    fin = plane_fin(require_case(case))
+    notices = list(input_notices(case))
+    own, about_grid = (None, []) if grid is None else plane_grid(case, fin, grid)
+    one_d = solve_exactly(case, fin)
+    exact = exact_field(case, one_d)
+    if exact.estimated_error > ACCEPTED:
+        words = f"heat loss may be wrong by about {brief(100 * exact.estimated_error, 2)} %."
+        notices.append(Notice("coarse-field", ("The exact 2-D " if own else "The 2-D ") + words))
+    if own is None:
+        notices += scheme_unused(case, "the 2-D solution uses its own mesh")
+        plane = exact.plane
+        figures = {name: getattr(exact, name) for name in plane_figures(case, fin, plane)}
+    else:
+        plane = solve_beside(one_d, own)
+        figures = plane_figures(case, fin, plane)
+        figures |= {"grid": own.intervals, "scheme": own.scheme}
+        figures["grid_error"] = ratio(plane.heat_rate - exact.heat_rate, exact.heat_rate)
+    found = _beside_one_dimension(one_d, exact, plane, figures)
+    return Field(case=case, per_width=case.per_width, warnings=(*notices, *about_grid), **found)
 
-    notices = [*input_notices(case), *scheme_unused(case, "the 2-D solution uses its own mesh")]
-    notices += inputs_unused(
-        case, dict.fromkeys([*ARRAY_INPUTS, "wall_width", "h_wall", "h_bare"]), "the 2-D solution is of one fin"
-    )
-    if error > ACCEPTED:
-        notices.append(Notice("coarse-field", f"The 2-D heat loss may be wrong by about {brief(100 * error, 2)} %."))
-    tips = [float(plane.excess[-1] @ plane.grid.across.shares) for plane in (middle, fine)]
-    probe_temp = None
-    if case.probe is not None:
-        probe_temp = fin.fluid_temp + _extrapolated(_at_probe(middle, case.probe), _at_probe(fine, case.probe))
-    return Field(
-        case=case,
-        per_width=case.per_width,
-        warnings=tuple(notices),
-        heat_rate=unsigned_zero(heat_rate),
-        heat_rate_1d=exact.heat_rate,
-        error_1d=ratio(exact.heat_rate - heat_rate, heat_rate),
-        estimated_error=error,
-        tip_temp=fin.fluid_temp + _extrapolated(*tips),
-        tip_temp_1d=exact.tip_temp,
-        max_core_to_surface=_extrapolated(_peak(middle)[0], _peak(fine)[0]),
-        max_core_to_surface_x=_peak(fine)[1],
-        biot=exact.biot,
-        x=fine.grid.x,
-        y=fine.grid.y,
-        temp=fine.excess + fin.fluid_temp,
-        mean_temp=fine.excess @ fine.grid.across.shares + fin.fluid_temp,
-        max_temp=fin.fluid_temp + _extrapolated(_hottest(middle), _hottest(fine)),
-        max_temp_1d=exact.max_temp,
-        probe_temp=probe_temp,
-        probe_temp_1d=exact.probe_temp,
-    )
+
+def keywords_of(document: Document) -> dict[str, Any]:
+    """A document's settings, as the keywords of `field`."""
+    values = {name: document.setting(f"field.{name}") for name in KEYWORDS}
+    return {name: tuple(value) if isinstance(value, list) else value for name, value in values.items()}
+
+
+remembered_field = lru_cache(maxsize=2)(field)
+
+
+def field_of(document: Document) -> Field:
+    """The field that a document asks for. The last two are remembered."""
+    return remembered_field(document.case, **keywords_of(document))

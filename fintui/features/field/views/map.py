@@ -6,7 +6,7 @@ import numpy as np
 
 from fintui.blocks.display import Display
 from fintui.blocks.view import Amount, Array, Axis, Block, Chart, Heatmap, Series, Table, Text, View, chart_table
-from fintui.features.field.study import Field, field
+from fintui.features.field.study.field import Field, field
 from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.message import advice
