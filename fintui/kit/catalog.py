@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from fintui.blocks.view import Block, Pane, Table, Text, View
-from fintui.kit.context import Context
+from fintui.kit.context import Context, owning_up_to_si
 from fintui.model.errors import InputError, NoAnswerError, suggestion
 from fintui.model.text import quoted
 from fintui.registry import LAYOUTS, PANES, TABS, VIEWS, Layout, Listing, PaneListing, load
@@ -25,7 +25,7 @@ def tab_of(name: str) -> str:
 
 def build(name: str, context: Context) -> View:
     """Compute a view, with its panes if the screen has room. Its module loads on first use."""
-    view: View = load(listing(name).home)(context)
+    view = owning_up_to_si(load(listing(name).home)(context), context.system)
     if context.roomy and name in LAYOUTS:
         return view._replace(panes=list(_panes(LAYOUTS[name], view, context)))
     return view

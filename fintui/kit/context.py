@@ -4,9 +4,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from fintui.blocks.display import Display
+from fintui.blocks.view import Axis, Chart, Column, Heatmap, Table, View
 from fintui.model.case import Case
+from fintui.model.errors import Notice
 from fintui.model.implied import system_for
-from fintui.model.units import System
+from fintui.model.units import TEMPERATURE, System
 from fintui.solver.solution import Solution, solve
 from fintui.work.document import Document
 
@@ -41,3 +43,21 @@ class Context(NamedTuple):
     def display(self) -> Display:
         """The units for this fin's results."""
         return Display(self.system, self.case.per_width)
+
+
+def owning_up_to_si(view: View, system: System) -> View:
+    """The view with a warning, if ratios were asked for and it charts or tables its temperatures only in °C."""
+    if system != "ratio":
+        return view
+    scales: list[Axis | Column] = []
+    for block in view.blocks:
+        if isinstance(block, Table):
+            scales += block.columns
+        elif isinstance(block, Chart | Heatmap):
+            scales += [block.x, block.value if isinstance(block, Heatmap) else block.y]
+    in_degrees = any(scale.unit == TEMPERATURE.shown(system).symbol for scale in scales)
+    says_why = any("θ/θ_b" in notice.message for notice in view.notices)
+    if not in_degrees or says_why or any(scale.name == "x/L" for scale in scales):
+        return view
+    words = "This is in SI units. Only the steady 1-D fin's curves and nodes are in ratios."
+    return view._replace(notices=[*view.notices, Notice("unused", words)])

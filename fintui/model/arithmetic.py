@@ -134,6 +134,20 @@ def lost_power(text: str) -> str:
     return f"{found['digits'] or 1}e{int(found['power'].replace(' ', '').lstrip('eE'))}"
 
 
+def has_decimal_comma_in_a_function(text: str) -> bool:
+    """Whether valid arithmetic has a comma that looks as if it separated two values, and does not.
+
+    >>> has_decimal_comma_in_a_function("sqrt(2,5)"), has_decimal_comma_in_a_function("2,5*max(2,5)")
+    (True, False)
+    """
+    text = tidy(text)
+    if "," not in text or _plain_number(text, True, {}, ()):
+        return False
+    parser = _Parser(text, True, {}, ())
+    parser.read()
+    return parser.doubtful_comma
+
+
 def _plain_number(
     text: str, whole: bool, names: Mapping[str, float], variables: Collection[str]
 ) -> tuple[float, str] | None:
@@ -180,7 +194,9 @@ class _Parser:
 
     def __init__(self, text: str, whole: bool, names: Mapping[str, float], variables: Collection[str]) -> None:
         self.text, self.whole, self.names, self.variables = text, whole, names, variables
-        self.at = self.depth = self.functions = self.operations = 0
+        self.at = self.depth = self.operations = 0
+        self.functions: list[str] = []  # those whose brackets are open
+        self.doubtful_comma = False  # one in a function was taken as a decimal point
         self.doubtful_x = False  # an x was taken as "times", though it is not between two numbers
 
     def read(self) -> tuple[Tree, str]:
@@ -236,8 +252,16 @@ class _Parser:
         base = self._operand()
         return node("^", base, self._power()) if self._sign("^") else base
 
+    def _comma_separates(self) -> bool:
+        """It does inside a function, but for arithmetic such as sqrt(2,5), where it can only be a decimal point."""
+        if not self.functions:
+            return False
+        number = _NUMBER.match(self.text, self.at)
+        return bool(self.variables or CHOOSERS.keys() & self.functions or (number and number[1].endswith(",")))
+
     def _operand(self) -> Tree:
-        if number := self._take(_NUMBER_IN_A_FUNCTION if self.functions else _NUMBER):
+        if number := self._take(_NUMBER_IN_A_FUNCTION if self._comma_separates() else _NUMBER):
+            self.doubtful_comma |= bool(self.functions) and "," in number[1]
             return self._with_unit(split_number(number[1], self.whole)[0])
         opening = self._take(_OPENING)
         if opening is None:
@@ -319,7 +343,7 @@ class _Parser:
         if function not in FUNCTIONS and function not in CHOOSERS:
             raise NumberError(f"has a function that is not known; use {joined([*FUNCTIONS, *CHOOSERS], 'or')}")
         self._count()
-        self.functions += 1
+        self.functions.append(function)
         parts = [self._condition() if function == "if" else self._sum()]
         while self._take(_COMMA):
             if function == "table":  # its points have a limit of their own
@@ -329,7 +353,7 @@ class _Parser:
             else:
                 self._count()
                 parts.append(self._sum())
-        self.functions -= 1
+        self.functions.pop()
         if not _CLOSING.match(self.text, self.at):
             self._close()
         if function in FUNCTIONS and len(parts) > 1:

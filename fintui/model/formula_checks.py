@@ -21,7 +21,6 @@ from fintui.model.units import LENGTH, TEMPERATURE, TIME, Quantity
 _ROUND_OFF = 1e-12
 _MOST_TRIED = 5  # zeros of one part of a formula, so that typing stays instant
 _MAY_END_IN_A_POINT = ("diameter", "width", "thickness", "area")
-_QUANTITIES = {"x": LENGTH, "T": TEMPERATURE, "t": TIME}
 
 
 def formulas_of(values: Values) -> dict[str, Expression]:
@@ -42,23 +41,7 @@ def formula_problems(values: Values, length: float) -> Iterator[InputError]:
             continue
         if fault:
             cause, place = fault
-            yield _error(values, name, cause, dict.fromkeys(formula.variables, place))
-
-
-def check_along(values: Values, x: Any, T: Any, t: Any = 0.0) -> None:
-    """Raise the error of the first formula in T or t that fails at one of these points. They may be arrays."""
-    import numpy as np
-
-    for name, formula in formulas_of(values).items():
-        if formula.variables == {"x"}:
-            continue
-        parameter, law = PARAMETERS[name], _bound(formula, values)
-        points = dict(zip("xTt", np.broadcast_arrays(*map(np.atleast_1d, (x, T, t))), strict=True))
-        found = law(**points)
-        for index in np.flatnonzero(~((parameter.low <= found) & (found <= parameter.high)))[:1]:
-            point = {variable: float(at.flat[index]) for variable, at in points.items()}
-            cause = _cause(parameter, law, point) or "is too small"
-            raise _error(values, name, cause, {each: point[each] for each in point if each in formula.variables})
+            yield _error(values, name, cause, "t" if "t" in formula.variables else "x", place)
 
 
 def table_notices(values: Values, x: Any, T: Any, t: Any = 0.0) -> Iterator[Notice]:
@@ -89,17 +72,16 @@ def _bound(formula: Expression, values: Values) -> Law:
     return formula.bound(length or values.get("length", math.nan), values.get("fluid_temp", 0.0))
 
 
-def _error(values: Values, name: str, cause: str, point: dict[str, float]) -> InputError:
+def _error(values: Values, name: str, cause: str, variable: str, at: float) -> InputError:
     what, _, fix = cause.partition("; ")
-    message = PARAMETERS[name].subject + f" {what} at "
-    for index, (variable, at) in enumerate(point.items()):
-        message += f"{' and ' if index else ''}{variable} = " + place_in(_QUANTITIES[variable], at, values)
+    place = place_in(TIME if variable == "t" else LENGTH, at, is_dimensionless(values))
+    message = PARAMETERS[name].subject + f" {what} at {variable} = " + place
     return InputError(message + advice(f"; {fix or 'change its formula'}") + ".", name)
 
 
-def place_in(quantity: Quantity, value: float, values: Values) -> str:
-    """A place or a time for a message, which each front end puts in the units that it shows."""
-    if is_dimensionless(values):
+def place_in(quantity: Quantity, value: float, dimensionless: bool = False) -> str:
+    """A place, a time or a temperature for a message, which each front end puts in the units that it shows."""
+    if dimensionless:
         return brief(value, 4)
     return measured(
         quantity.show(value, "si", 4), us=quantity.show(value, "us", 4), kelvin=quantity.show(value, "kelvin", 4)

@@ -6,7 +6,7 @@ from fintui.model import units
 from fintui.model.errors import InputError, suggestion
 from fintui.model.parameters import normal_name
 from fintui.model.text import quoted
-from fintui.model.units import Quantity
+from fintui.model.units import UNITLESS, Quantity, System
 
 
 class Output(NamedTuple):
@@ -16,6 +16,11 @@ class Output(NamedTuple):
     label: str
     quantity: Quantity
     help: str
+
+    def label_in(self, system: System) -> str:
+        """Its label. Where nothing has a unit, a temperature is θ."""
+        is_theta = system in UNITLESS and self.quantity is units.TEMPERATURE
+        return self.label.replace(" T", " θ") if is_theta else self.label
 
     def of(self, performance: Any) -> float | None:
         """This result's value in a solution, or None where the fin has none."""

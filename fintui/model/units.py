@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from fintui.model.arithmetic import lost_power, split_value
+from fintui.model.arithmetic import has_decimal_comma_in_a_function, lost_power, split_value
 from fintui.model.numbers import NumberError, brief, split_number, tidy
 from fintui.model.text import joined
 from fintui.model.unit_grammar import BTU, Dimension, Product, readings
@@ -185,6 +185,8 @@ class Quantity:
         """How else a valid value may have been meant, worded to follow "is read as 5 W; ". It is "" if in no way."""
         if power := lost_power(text):
             return f"for a power of ten, write {power}"
+        if has_decimal_comma_in_a_function(text):
+            return "inside a function, write decimals with a point"
         spelling = split_value(text, whole=self is COUNT)[1]
         if spelling and len(self._meanings(spelling)) > 1:
             return "capitals matter in this unit: m is milli and M is mega"

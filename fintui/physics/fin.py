@@ -1,8 +1,8 @@
 """A fin, as the solvers see it. It obeys the fin equation (Incropera et al., Fundamentals of Heat and Mass Transfer):
 
-    capacity(x) A(x) ∂θ/∂t = ∂/∂x( k(x, θ) A(x) ∂θ/∂x ) − p(x) loss(x, θ) + source(x, θ)
+    ρc(x) A(x) ∂θ/∂t = ∂/∂x( k(x, θ) A(x) ∂θ/∂x ) − p(x) loss(x, θ) + source(x, θ)
 
-`section` gives A and p, and each other term is a method of `Fin`. `base` and `tip` close it at x = 0 and L.
+`section` gives A and p, `storage.py` gives ρc, and each other term is a method of `Fin`. `base` and `tip` close it.
 Ask the fin; do not read its `conductivity`, `sides` or `sources`, which may be replaced by other kinds.
 """
 
@@ -40,7 +40,6 @@ class Fin(NamedTuple):
     fluid_temp: float  # °C, from which every excess is measured
     sources: Sources = Sources()
     wall: Wall | None = None  # where there is an array or a resistance. If it matters to the fin, it is `base` too
-    heat_capacity: float = 0.0  # ρc at the base, in J/(m³·K). Only a study in time sets it
 
     # The terms of the equation. Each gives one number if it is the same everywhere, and otherwise an array.
 
@@ -102,10 +101,6 @@ class Fin(NamedTuple):
         area, perimeter = self.section.area(x), self.section.perimeter(x)
         return self.generation_slope(x, excess) * area + self.absorbed_slope(x, excess) * perimeter
 
-    def capacity(self, x: Place) -> Array | float:
-        """ρc, in J/(m³·K)."""
-        return self.heat_capacity
-
     @property
     def joints(self) -> tuple[float, ...]:
         """Each x inside the fin at which a term jumps, in order. A mesh needs an edge there."""
@@ -144,7 +139,7 @@ class Fin(NamedTuple):
     def traits(self) -> frozenset[Trait]:
         """The ways in which it differs from a uniform fin with a constant k and h."""
         # Unpacked whole, so that a part added to Fin fails here until it says what it brings.
-        section, conductivity, sides, _base, tip, _fluid_temp, sources, _wall, _capacity = self
+        section, conductivity, sides, _base, tip, _fluid_temp, sources, _wall = self
         traits = [*conductivity.traits, *sides.traits, *sources.traits]
         if isinstance(tip, Surface):
             traits += tip.traits
@@ -251,10 +246,6 @@ class Fin(NamedTuple):
     def without_sources(self) -> "Fin":
         """A copy in which no heat is generated or absorbed."""
         return self._replace(sources=Sources())
-
-    def with_capacity(self, heat_capacity: float) -> "Fin":
-        """A copy that stores heat, with this ρc in J/(m³·K)."""
-        return self._replace(heat_capacity=heat_capacity)
 
     # Its ends, and what drives it.
 

@@ -9,11 +9,11 @@ import numpy as np
 
 from fintui.model.errors import NoAnswerError
 from fintui.model.expression import Expression, Law
-from fintui.model.message import advice, measured
-from fintui.model.numbers import brief
+from fintui.model.formula_checks import place_in
+from fintui.model.message import advice
 from fintui.model.parameters import PARAMETERS
 from fintui.model.shapes import SHAPES, FormulaSection
-from fintui.model.units import KELVIN, LENGTH, TEMPERATURE, Quantity
+from fintui.model.units import KELVIN, LENGTH, TEMPERATURE
 from fintui.physics.arrays import Array, Excess, Place
 
 BESIDE = 1e-11  # of the length: this far from a joint, a term has the value of that side
@@ -109,10 +109,12 @@ class Formula:
             cause = "rises above 1"
         elif abs(value) > parameter.high:
             cause = "grows without limit"
+        elif value < -1e-6:  # where it is held, or has jumped
+            cause = "is negative"
         else:
             cause = "falls to 0" if parameter.low > 0 else "turns negative"
-        temp = self._shown(TEMPERATURE, round(excess + self.fluid_temp, 5))
-        place = self._shown(LENGTH, round(x / self.length, 7) * self.length)
+        temp = place_in(TEMPERATURE, round(excess + self.fluid_temp, 5), self.dimensionless)
+        place = place_in(LENGTH, round(x / self.length, 7) * self.length, self.dimensionless)
         if cause in ("has no value", "grows without limit"):
             fix = "; look there for a division by 0, or a root or logarithm of a negative number"
         else:
@@ -125,13 +127,6 @@ class Formula:
             + place
             + advice(fix)
             + "."
-        )
-
-    def _shown(self, quantity: Quantity, value: float) -> str:
-        if self.dimensionless:
-            return brief(value, 4)
-        return measured(
-            quantity.show(value, "si", 4), us=quantity.show(value, "us", 4), kelvin=quantity.show(value, "kelvin", 4)
         )
 
     def require_valid_on(self, x: Array, excess: Array) -> None:

@@ -13,10 +13,10 @@ import numpy as np
 
 from fintui.model import progress
 from fintui.model.errors import NoAnswerError
-from fintui.model.message import advice, aside, named
+from fintui.model.message import advice, aside, measured, named
 from fintui.model.numbers import brief
 from fintui.model.parameters import PARAMETERS
-from fintui.model.units import KELVIN
+from fintui.model.units import KELVIN, TEMPERATURE
 from fintui.physics.arrays import Array, largest_size
 from fintui.physics.ends import HeatInput
 from fintui.physics.fin import Fin
@@ -346,7 +346,14 @@ def _no_conductivity(fin: Fin) -> NoAnswerError:
     fix = "; use a " + named("k_slope") + " nearer 0"
     if isinstance(fin.tip, HeatInput) and fin.tip.entering * fin.k_law.slope < 0:  # it drives k toward 0
         fix += ", or a smaller Tip flux" + aside("tip_flux")
+    temp = fin.k_law.vanishes_at + fin.fluid_temp
+    shown = {system: TEMPERATURE.show(temp, system, 5) for system in ("us", "kelvin")}
     return NoAnswerError(
-        "With " + named("k_slope") + f" {brief(fin.k_law.slope)} per K the conductivity falls to 0 at "
-        f"{brief(fin.k_law.vanishes_at + fin.fluid_temp, 5)} °C, which this fin would reach" + advice(fix) + "."
+        "With "
+        + named("k_slope")
+        + f" {brief(fin.k_law.slope)} per K the conductivity falls to 0 at "
+        + measured(f"{brief(temp, 5)} °C", **shown)
+        + ", which this fin would reach"
+        + advice(fix)
+        + "."
     )

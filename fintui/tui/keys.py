@@ -36,6 +36,8 @@ class FormKeys:
             return False
         elif field.typed:
             return self._type(field, key, character)
+        elif key == "enter" and field.guess:
+            self._accept(field)
         elif field.kind == "toggle" and key in ("enter", "space", "left", "right"):
             self._write(field, "" if field.text else "yes")
         elif field.kind == "choice" and key in _CHOICE_STEPS:

@@ -1,5 +1,7 @@
 """Decides what the header, the status line and the footer say."""
 
+from textwrap import shorten
+
 from fintui.kit.tab.actions import can_remove_input
 from fintui.kit.tab.fields import GUESS_MARK, Field, nudged_text
 from fintui.kit.tab.wording import in_app
@@ -13,6 +15,7 @@ from fintui.tui.controller import Controller
 
 # The labels of the general actions that the footer offers last, if they fit.
 _ALSO_OFFERED = ("warnings", "save", "undo", "export", "open", "units", "theme")
+ROOMY_STATUS = 100  # columns
 _NEVER_CROWDED_OUT = {"enter", "g", "t"}  # of a tab's keys: what they do depends on the view, so the footer must say
 
 
@@ -27,7 +30,7 @@ def show_bars(controller: Controller, width: int, in_dialog: bool) -> None:
     screen.header.show(
         Header(session.document.title, session.file.name, session.unsaved, titles, controller.tab.title, live)
     )
-    screen.status.show(_urgent_notes(controller) or _standing_notes(controller), width)
+    screen.status.show(_urgent_notes(controller) or _standing_notes(controller, width), width)
     if in_dialog:  # its own keys are in its border
         screen.key_bar.show(Footer("", [("Esc", "close")], [("^C", "quit")]))
     elif on_card:
@@ -56,7 +59,7 @@ def _urgent_notes(controller: Controller) -> list[Note]:
     return []
 
 
-def _standing_notes(controller: Controller) -> list[Note]:
+def _standing_notes(controller: Controller, width: int) -> list[Note]:
     """Any warning; and then the value of arithmetic, a guess, the field's help, or the card's note."""
     form, notes = controller.form, []
     if notices := controller.results.view.notices:
@@ -70,7 +73,8 @@ def _standing_notes(controller: Controller) -> list[Note]:
     elif form.editing and form.field.worked_out:
         notes.append(_arithmetic_note(form.field))
     elif form.editing and form.field.guess:
-        notes.append(Note([f"{form.field.label} is a guess. Type your value, or press Enter to accept it."], "warning"))
+        how = "Type your value" if form.field.typed else "Choose with ← →"
+        notes.append(Note([f"{form.field.label} is a guess. {how}, or press Enter to accept it."], "warning"))
     elif from_card := controller.card.note():
         notes.append(Note([from_card], "strong"))
     elif guesses and not (form.editing and form.just_moved):
@@ -80,6 +84,9 @@ def _standing_notes(controller: Controller) -> list[Note]:
     caption = VIEWS[controller.view_name].caption
     if not notes and caption != controller.tab.title:
         notes.append(Note([f"{caption}."], "quiet"))
+    if notices and len(notes) > 1 and width < ROOMY_STATUS:  # a third row would cost a chart the line under it
+        cut = shorten(notes[0].wordings[0], width - 2, placeholder=" (w shows more)")
+        notes[0] = Note([cut], "warning")
     return notes
 
 

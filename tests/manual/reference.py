@@ -150,7 +150,8 @@ A formula is [arithmetic](#arithmetic) with these names, and with `min`, `max`, 
 
 - One unit may follow the whole formula. With none, the result is in the unit beside the field, as a number would be.
 - Inside brackets, a number may have its own unit. If the values of an `if` or a `table` have units, give each one.
-- Inside a function, a comma always separates. Write decimals there with a point.
+- Inside a function, a comma separates. Write decimals there with a point. Only in plain arithmetic is `sqrt(2,5)`
+  read as √2.5, with a warning.
 - Multiply with `*`, as in `3*x`. Between two numbers, as in `20 x 20`, an x still means times.
 - A table is read by straight lines. Outside its range it is level, and you get the warning `outside-table`.
 - A conductivity or a size must stay above 0. A size may be 0 at the tip, or at an insulated base.

@@ -9,7 +9,7 @@ from pytest import approx
 
 import fintui
 from fintui.model.case import at_base
-from fintui.model.formula_checks import check_along, table_notices
+from fintui.model.formula_checks import table_notices
 from fintui.model.message import in_units, message_of
 from fintui.model.parameter import Entry
 from fintui.model.parameters import PARAMETERS
@@ -128,10 +128,8 @@ def test_the_place_is_in_the_chosen_units():
     assert "x = 2 in" in in_units(message_of(refusal.value), "us")
 
 
-def test_a_formula_in_temperature_is_checked_where_the_fin_goes():
+def test_a_table_in_temperature_is_checked_where_the_fin_goes():
     given = ROD.replace(k="table(T, 20,-1, 70,4)").given
-    with pytest.raises(fintui.InputError, match="not above 0 at T = 30 °C"):
-        check_along(given, X, T)
     assert [notice.code for notice in table_notices(given, X, T)] == ["outside-table"]
     assert not list(table_notices(given, X[1:3], T[1:3]))
 
@@ -162,3 +160,19 @@ def test_the_pinned_file_opens_and_is_saved_as_typed():
     text = text_of(document)
     assert "20 - 10*x/L mm" in text and "if(x < 37 mm, 400, 15)" in text
     assert parse_case_file(text, "rod.toml").document.case == document.case
+
+
+@pytest.mark.parametrize(
+    ("text", "value", "doubted"),
+    [("sqrt(2,5*10)", 5, True), ("exp(ln(2,5))", 2.5, True), ("2,5*sqrt(4)", 5, False), ("max(2,5)", 5, False)],
+)
+def test_a_decimal_comma_in_a_function_of_one_value_is_read_with_a_warning(text, value, doubted):
+    solution = fintui.solve(ROD.replace(h=text))
+    assert solution.case.h == approx(value)
+    assert [warning.code for warning in solution.warnings] == ["doubtful-value"] * doubted
+
+
+@pytest.mark.parametrize("text", ["sqrt(2, 5)", "max(sqrt(2,5), 1)"])
+def test_a_function_of_one_value_refuses_two(text):
+    with pytest.raises(fintui.InputError, match="more than one value"):
+        ROD.replace(h=text)

@@ -70,3 +70,29 @@ def test_the_form_drops_its_units_and_gets_them_back():
     assert document.case == Case(dimensionless="yes", mL=1, tip="adiabatic")
     assert "mL" not in document.edited("h", Entry("4")).entries
     assert document.edited("dimensionless", Entry("no")).case.shape == "pin"
+
+
+WARMED = BARE.replace(density=2700, specific_heat=900)
+READINGS, LOG = ([0.0, 0.05, 0.1], [90, 80, 76]), (range(9), [[90, 20 + time] for time in range(9)])
+
+
+@pytest.mark.parametrize(
+    "study",
+    [
+        lambda: fintui.fit(BARE, READINGS),
+        lambda: fintui.fit(dict(BARE.given), READINGS, "h, base_temp"),
+        lambda: fintui.fit(WARMED, LOG, over_time=True, positions=[0, 0.05]),
+        lambda: fintui.air(BARE),
+        lambda: fintui.check(BARE, READINGS[1]),
+        lambda: fintui.transient(WARMED, until="tip_temp=0.5"),
+        lambda: fintui.transient(WARMED.replace(initial_temp=20), 10),
+        lambda: fintui.find(BARE, "length", heat_rate=0.05),
+    ],
+)
+def test_no_study_of_real_temperatures_takes_the_implied_kelvin(study):
+    with pytest.raises(InputError, match="Fluid temperature"):
+        study()
+
+
+def test_a_step_of_one_kelvin_says_so():
+    assert "per-kelvin" in [warning.code for warning in fintui.transient(WARMED, 10, step=5).warnings]

@@ -155,3 +155,18 @@ def test_a_tall_form_lists_what_can_be_added(student):
 def test_a_long_number_is_rounded_and_not_cut(student):
     app = student().fill(contact_resistance="1e-4", h_base="500").press("escape", "m")
     app.sees("5.7e-4 h·ft²·°F/Btu", "Base h")  # 1 m²·K/W is 5.678 h·ft²·°F/Btu
+
+
+def test_enter_accepts_a_guessed_choice(student):
+    app = student().press("escape", "n")
+    app.focus("tip")
+    app.sees("Tip is a guess").press("enter")
+    assert not app.in_dialog and "tip" not in app.document.guesses
+
+
+def test_a_warning_beside_a_guess_leaves_the_mesh_error_in_sight(student):
+    student().fill(k="0.2", grading="5", tip="fixed T").sees("Warning: Biot", "is a guess", "20 cells:")
+
+
+def test_an_array_shows_m_and_ml(student):
+    student("heat-sink").sees("m 17.25 1/m", "mL 0.5174")

@@ -35,7 +35,9 @@ def _keyword_options(command: Callable[..., None]) -> Callable[..., None]:
     "The first --vary changes most slowly.",
 )
 @click.option("--plot", metavar="RESULT", help="The result to chart [default heat_rate, if that can change].")
-@click.option("--axis", type=click.Choice(["linear", "log", "mL"], case_sensitive=False), help="The chart's x axis.")
+@click.option(
+    "--axis", type=click.Choice(["linear", "log", "mL", "biot"], case_sensitive=False), help="The chart's x axis."
+)
 @_keyword_options
 def sweep_command(request: Request, vary: tuple[str, ...], plot: str | None, axis: str | None, **flags: Any) -> None:
     """Show exact results for a range of one or more inputs. Without --vary, run the sweep saved in CASE."""

@@ -28,7 +28,10 @@ SETTINGS = [
     ),
     Parameter(
         "sweep.axis", "x axis", "How the values are spaced on the chart", default="linear", group="Sweep",
-        choices={"linear": "equal steps", "log": "equal ratios", "mL": "equal steps, with mL on the x axis"},
+        choices={
+            "linear": "equal steps", "log": "equal ratios", "mL": "equal steps, with mL on the x axis",
+            "biot": "equal ratios, with Biot on the x axis",
+        },
         aliases={"ml": "mL"},
     ),
     Parameter(

@@ -79,7 +79,9 @@ def sweep_table(result: study.Sweep, output: Output, show: Display, for_csv: boo
     for name in dict.fromkeys(
         [output.name, usual_output(result.case.given, rows.varied).name, "heat_rate", "tip_temp", "efficiency"]
     ):
-        columns.append(show.column(RESULTS[name].label, rows.column(name), RESULTS[name].quantity, csv_name=name))
+        columns.append(
+            show.column(RESULTS[name].label_in(show.system), rows.column(name), RESULTS[name].quantity, csv_name=name)
+        )
         if name == output.name and _by_scheme(result, output):
             by_scheme = rows.column(name, by_scheme=True)
             columns.append(show.column(SCHEMES[result.case.scheme].label, by_scheme, output.quantity))
@@ -99,6 +101,8 @@ def _by_curve(rows: study.Rows, along: str, values: Array) -> Array:
 def _x_axis(rows: study.Rows, along: str, axis: str, show: Display) -> tuple[Axis, Array]:
     """The axis, and where each of the varied values lies on it."""
     parameter, values = PARAMETERS[along], rows.varied[along]
+    if axis == "biot":
+        return Axis(RESULTS[axis].label, log=True), _by_curve(rows, along, rows.column(axis))
     if axis == "mL" or (along == "mL" and axis != "log"):
         return Axis(ML_AXIS), _by_curve(rows, along, rows.column("mL"))
     if parameter.quantity:
@@ -111,7 +115,7 @@ def _curve_names(rows: study.Rows, along: str, output: Output, show: Display) ->
     """The name of each curve, and the kind of them all."""
     family = next((PARAMETERS[name] for name in rows.varied if name != along), None)
     if family is None:
-        return [output.label], "curve" if PARAMETERS[along].quantity else "readings"
+        return [output.label_in(show.system)], "curve" if PARAMETERS[along].quantity else "readings"
     return [short_label(family.name, value, show.system) for value in rows.varied[family.name]], "other"
 
 
@@ -119,7 +123,9 @@ def _present_point(result: study.Sweep, along: str, output: Output, axis: str, s
     """Where the case itself lies."""
     own = result.case.value(along)
     quantity, values = PARAMETERS[along].quantity, result.rows.varied[along]
-    if "mL" in (axis, along):
+    if axis == "biot":
+        x = np.array([solve_exactly(result.case).biot], dtype=float)
+    elif "mL" in (axis, along):
         x = np.array([solve_exactly(result.case).mL])
     elif quantity:
         x = show.values([own], quantity)
@@ -149,7 +155,7 @@ def _chart(result: study.Sweep, along: str, output: Output, axis: str, show: Dis
         now = _present_point(result, along, output, axis, show)
         if np.fmin.reduce(xs, axis=None) <= now.x[0] <= np.fmax.reduce(xs, axis=None):
             series.append(now)
-    return Chart(x_axis, show.axis(output.label, output.quantity), series)
+    return Chart(x_axis, show.axis(output.label_in(show.system), output.quantity), series)
 
 
 def _extent(result: study.Sweep, output: Output, show: Display) -> Text:
@@ -159,30 +165,34 @@ def _extent(result: study.Sweep, output: Output, show: Display) -> Text:
         return Text("No point of this sweep has an answer.", "warning")
     if np.isnan(values).all():
         return Text(f"This fin has no {output.label}.", "warning")
+    label = output.label_in(show.system)
     least, most = (show.amount(value, output.quantity) for value in (np.nanmin(values), np.nanmax(values)))
     if str(least) == str(most):
-        return Text(f"{output.label} stays at {most}", "strong")
+        return Text(f"{label} stays at {most}", "strong")
     if len(set(result.rows.per_width)) > 1 and output.quantity.for_shape(True) is not output.quantity:
         return Text("Only some of these fins are per metre of width.", "warning")
-    return Text(f"{output.label} is from {least._replace(unit='')} to {most}", "strong")
+    return Text(f"{label} is from {least._replace(unit='')} to {most}", "strong")
 
 
-def _changes_ml(rows: study.Rows, along: str) -> bool:
-    """Whether mL changes along any curve, so that it can serve as the x axis."""
-    values = _by_curve(rows, along, rows.column("mL"))
+def _changes(name: str, rows: study.Rows, along: str) -> bool:
+    """Whether this result changes along any curve, so that it can serve as the x axis."""
+    values = _by_curve(rows, along, rows.column(name))
     return bool((np.fmax.reduce(values, axis=1) > np.fmin.reduce(values, axis=1) * (1 + 1e-9)).any())
 
 
 def sweep_view(result: study.Sweep, along: str, output: Output, axis: str, show: Display) -> View:
     """One result against the input `along`: as curves, or as bars if that input is a choice."""
     rows, notes = result.rows, []
-    if axis == "mL" and not _changes_ml(rows, along):
+    if axis in RESULTS and not _changes(axis, rows, along):
+        notes.append(f"{RESULTS[axis].label} does not change with {input_label(along)}, so it is not the x axis.")
         axis = "linear"
-        notes.append(f"mL does not change with {input_label(along)}, so it is not the x axis.")
+    elif axis == "biot" and (rows.column(axis) <= 0).any():
+        notes.append("Biot is 0 at some points, so it is not the x axis.")
+        axis = "linear"
     blocks: list[Block] = [_extent(result, output, show)]
     if np.isnan(rows.column(output.name)).all() and len(rows.errors) < len(rows):
         notes.append(f"{output.label}: {output.help}.")
-    elif len(rows.varied) == 1 and PARAMETERS[along].choices and axis != "mL":
+    elif len(rows.varied) == 1 and PARAMETERS[along].choices and axis not in RESULTS:
         table = sweep_table(result, output, show)
         columns = table.columns[: 3 if _by_scheme(result, output) else 2]
         blocks.append(Table([*columns, bars(np.asarray(columns[1].cells, dtype=float), 16)], table.title))
@@ -229,11 +239,11 @@ def _present_value(context: Context, output: Output) -> Text | None:
         return None
     name = varied_parameter(context.document).name
     own = law_of(context.case.given, name)
-    amount = context.display.amount(now, output.quantity)
+    words = f"Now: {output.label_in(context.system)} {context.display.amount(now, output.quantity)}"
     if name != "material" and (own is None or (name == "fins" and name not in context.case.given)):
-        return Text(f"Now: {output.label} {amount}", "strong")
+        return Text(words, "strong")
     value = value_label(name, "custom" if own is None else own, context.system)
-    return Text(f"Now: {output.label} {amount} with {input_label(name)} {value}", "strong")
+    return Text(f"{words} with {input_label(name)} {value}", "strong")
 
 
 def _charted(context: Context, result: study.Sweep, output: Output, axis: str, show: Display) -> View:
@@ -340,10 +350,11 @@ def found_view(result: Found, show: Display, compared: bool = True) -> View:
     answer = show.amount(result.value, quantity)
     reached = show.amount(result.reached, output.quantity)
     value = str(result.value) if whole else str(answer)
-    blocks: list[Block] = [Text(f"{parameter.label} = {value} gives {output.label} = {reached}", "strong")]
+    label = output.label_in(show.system)
+    blocks: list[Block] = [Text(f"{parameter.label} = {value} gives {label} = {reached}", "strong")]
     numbers = [(parameter.name, answer), (output.name, reached)]
     if result.goal:
-        blocks.append(Text(f"This is the {result.goal}imum of {output.label}."))
+        blocks.append(Text(f"This is the {result.goal}imum of {label}."))
     elif whole:
         blocks.append(Text(f"It is the first whole number that reaches {show.brief(result.target, output.quantity)}."))
     steady = not source_of(output)

@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from fintui.model.case import Case
-from fintui.model.errors import InputError, Notice
+from fintui.model.errors import InputError, NoAnswerError, Notice
 from fintui.model.implied import RIVALS
 from fintui.model.message import in_units, message_of
 from fintui.model.parameter import Entry, Parameter
@@ -213,7 +213,7 @@ def case_command(formats: bool = True, case_argument: bool = True) -> Callable[[
             format, chart = options.pop("format", "table"), not options.pop("no_chart", False)
             try:
                 return function(Request(file, flags, format, units, wants_ascii(plain), chart), **options)
-            except InputError as error:
+            except (InputError, NoAnswerError) as error:
                 error.args = (in_units(message_of(error), units or "si"),)
                 raise
 

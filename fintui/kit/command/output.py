@@ -79,10 +79,12 @@ def emit(
         sys.stdout.writelines(json_chunks(plain_data(result) | plain_data({"warnings": notices, **(more or {})})))
         return
     from fintui.blocks.display import Display
+    from fintui.kit.context import owning_up_to_si
 
     system = request.system or ("base" if request.format == "csv" else "si")
     given = getattr(result.case, "given", {})  # a study of a log alone has no fin
-    shown = view(Display(system_for(given, system), result.per_width))
+    system = system_for(given, system)
+    shown = owning_up_to_si(view(Display(system, result.per_width)), system)
     if request.format == "csv":
         print_csv(shown, request.ascii)
     else:

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
@@ -6,9 +7,13 @@ from pytest import approx
 
 import fintui
 from fintui.features.design.study.textbook_sweep import is_textbook_sweep, solve_together
+from fintui.kit import catalog
+from fintui.kit.context import Context
 from fintui.model.outputs import OUTPUTS
+from fintui.model.parameter import Entry
 from fintui.model.shapes import SHAPES
 from fintui.solver.exact import solve_exactly
+from fintui.work.document import Document
 from tests.support.fins import PIN, ROD, codes
 from tests.support.oracles import textbook
 
@@ -129,3 +134,10 @@ def test_a_sweep_follows_each_branch_of_its_points():
 def test_a_warning_counts_its_points_and_quotes_the_first():
     (warning,) = fintui.sweep(PIN.replace(k=1), h="1:40:40").warnings  # Biot = h·D/4k, which passes 0.1 at h = 16
     assert "24 of 40 points" in warning.message and "Biot = 0.11" in warning.message
+
+
+def test_biot_can_be_the_x_axis():
+    texts = {"vary": "h", "start": "10", "stop": "1000", "points": "3", "axis": "biot"}
+    document = replace(Document.of(PIN), settings={f"sweep.{key}": Entry(text) for key, text in texts.items()})
+    chart = catalog.build("sweep", Context(document, "si")).figure
+    assert chart.x.log and chart.series[0].x == approx(np.array([10, 100, 1000]) * PIN.diameter / 4 / PIN.k)

@@ -9,8 +9,10 @@ import pytest
 from pytest import approx
 
 from fintui import Case
+from fintui.blocks.view import Amount, Table
 from fintui.kit import catalog
 from fintui.kit.context import Context
+from fintui.model.parameter import Entry
 from fintui.work.document import Document
 
 PLAIN = Case(dimensionless="yes", mL=sqrt(3), tip="adiabatic")
@@ -40,4 +42,29 @@ def test_csv_follows_the_units(cli):
 @pytest.mark.parametrize("command", ["solve", "equations", "mesh", "rank", "sweep --vary mL=1,2", "compare --of tips"])
 def test_a_dimensionless_fin_shows_no_unit(cli, command):
     ran = cli(f"{command} --dimensionless yes --mL 2 --h-tip 20 --units us")
-    assert ran.code == 0 and not re.findall(r".*(?:°|Btu|\d (?:W|K|mm?|ft)\b|, in\b).*", ran.out)
+    assert ran.code == 0 and not re.findall(r".*(?:°|Btu|Tip T(?! [\d-])|\d (?:W|K|mm?|ft)\b|, in\b).*", ran.out)
+
+
+@pytest.mark.parametrize(("view", "warned"), [("profile", False), ("time.history", True)])
+def test_a_view_that_stays_in_si_says_so(view, warned):
+    document = Document.of(PIN.replace(density=2700, specific_heat=900, cells=3))
+    document = replace(document, settings={"time.step": Entry("5"), "time.duration": Entry("10")})
+    assert (
+        any("in SI" in notice.message for notice in catalog.build(view, Context(document, "ratio")).notices) == warned
+    )
+
+
+def test_a_command_that_stays_in_si_says_so(cli):
+    assert "in SI" in cli("mesh aluminium-pin --units ratio").err
+    assert not cli("solve aluminium-pin --units ratio").err
+
+
+@pytest.mark.parametrize(("now", "kept"), [(PLAIN, PIN), (PIN, PLAIN)])
+def test_in_a_mesh_study_each_fin_has_its_own_units(now, kept):
+    document = replace(Document.of(now), kept=(Document.of(kept).entries,))
+    tables = [
+        block for block in catalog.build("numerics.mesh", Context(document, "us")).blocks if isinstance(block, Table)
+    ]
+    ends = [column for table in tables for column in table.columns[1:]]
+    units = {tuple({cell.unit for cell in column.cells if isinstance(cell, Amount)} - {""}) for column in ends}
+    assert units == {(), ("Btu/h",)}

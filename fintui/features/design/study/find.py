@@ -42,7 +42,13 @@ from fintui.solver.solution import Result, Solution, require_case, solve
 from fintui.work.document import BLANK, SETTINGS, Document
 
 _EXTREME_SPELLINGS = {"max": "max", "maximum": "max", "min": "min", "minimum": "min"}
-_FOLLOW_THE_TEMPERATURES = (units.TEMPERATURE, units.POWER, units.POWER_PER_MASS)
+_FOLLOW_THE_TEMPERATURES = (
+    units.TEMPERATURE,
+    units.TEMPERATURE_DIFFERENCE,
+    units.POWER,
+    units.POWER_PER_MASS,
+    units.ENERGY,
+)
 _LENGTH = PARAMETERS["length"]
 Known = dict[float, float]  # the result at each value of the input that has one
 

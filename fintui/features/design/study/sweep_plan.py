@@ -180,7 +180,9 @@ def plan(document: Document, system: System) -> Plan:
         stop = _range_end(document, "sweep.stop", parameter, usual_stop)
         points = document.setting("sweep.points") or usual_points
         require_few_enough(points * curves, "sweep.points")
-        vary[parameter.name] = spaced_values(parameter, start, stop, points, axis == "log")
+        vary[parameter.name] = spaced_values(
+            parameter, start, stop, points, axis == "log" or (axis == "biot" and min(start, stop) > 0)
+        )
     return Plan(vary, chosen_output(document, [parameter.name]).name, axis)
 
 

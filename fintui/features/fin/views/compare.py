@@ -25,7 +25,7 @@ from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError, Notice
 from fintui.model.implied import as_given
 from fintui.model.message import advice, message_of
-from fintui.model.outputs import EFFICIENCY, OUTPUTS, TIP_T, Output
+from fintui.model.outputs import EFFICIENCY, OUTPUTS, Output
 from fintui.model.parameter import Entry
 from fintui.model.parameters import PARAMETERS, short_label
 from fintui.model.schemes import SCHEMES
@@ -72,7 +72,7 @@ def comparison_table(fins: Sequence[NamedFin], system: System, baseline: int = 0
     """The main results of each fin. The change in heat loss is from the fin whose index is `baseline`."""
     show, output = Display(system), _compared_by(fins)
     if output.quantity is units.TEMPERATURE:
-        second = show.column(output.label, _values(fins, output), output.quantity, decimals=2)
+        second = show.column(output.label_in(system), _values(fins, output), output.quantity, decimals=2)
         heat = OUTPUTS["array.heat_rate" if all(fin.exact.array for fin in fins) else "heat_rate"]
     else:
         changes = [_change(fin, fins[baseline], output) for fin in fins]
@@ -82,7 +82,13 @@ def comparison_table(fins: Sequence[NamedFin], system: System, baseline: int = 0
         Column("", [fin.name for fin in fins], left=True),
         _heat_column(heat.label, fins, _values(fins, heat), system)._replace(csv_name=heat.label.lower()),
         second,
-        show.column(TIP_T, [fin.exact.tip_temp for fin in fins], units.TEMPERATURE, decimals=3, csv_name="tip T"),
+        show.column(
+            OUTPUTS["tip_temp"].label_in(system),
+            [fin.exact.tip_temp for fin in fins],
+            units.TEMPERATURE,
+            decimals=3,
+            csv_name="tip T",
+        ),
         efficiency._replace(csv_name="effic.", optional=not roomy),
     ]
     return Table(columns, "The fins compared")
@@ -139,7 +145,7 @@ def _best(fins: Sequence[NamedFin], system: System) -> Text:
     rivals = rivals or [first]
     values = _values(rivals, output)
     if output.quantity is units.TEMPERATURE:
-        best, what, title = min(values), output.label, "Coolest"
+        best, what, title = min(values), output.label_in(system), "Coolest"
         amount = Display(system).amount(best, output.quantity)
     elif len({fin.case.per_width for fin in fins}) > 1:
         return Text("Only some of these fins are per metre of width.", "warning")

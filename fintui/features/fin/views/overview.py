@@ -12,6 +12,7 @@ from fintui.features.fin.views.results import (
     beyond_the_balance,
     footnotes,
     heat_gains,
+    joints_table,
     no_efficiency,
     own_numbers,
     results_data,
@@ -27,7 +28,7 @@ def _performance(solution: Solution, show: Display) -> list[Block]:
     exact = solution.exact
     numbers = Text(" · ".join(own_numbers(solution, show)))
     table = screen_table(solution, beyond_the_balance(exact), show)
-    return [table, numbers, *no_efficiency(exact), *footnotes(exact, show)]
+    return [table, numbers, *no_efficiency(exact), *footnotes(exact, show), *joints_table(solution, show)]
 
 
 def _balance(exact: Exact, show: Display) -> list[Block]:

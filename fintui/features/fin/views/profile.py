@@ -45,6 +45,7 @@ from fintui.features.fin.views.results import (
     facts,
     first_numbers,
     footnotes,
+    joints_table,
     no_efficiency,
     only_round_off,
     results_data,
@@ -182,7 +183,8 @@ def solution_view(
     chart = temperature_chart(solution, show, reading_series(readings, along_fin(show, solution.exact)))
     exact = solution.exact
     blocks: list[Block] = [answer(exact, show), chart, results_table(solution, show), *no_efficiency(exact)]
-    blocks += [*footnotes(exact, show), facts(solution, show), Heading("Heat balance"), balance_table(exact, show)]
+    blocks += [*footnotes(exact, show), facts(solution, show), *joints_table(solution, show)]
+    blocks += [Heading("Heat balance"), balance_table(exact, show)]
     if has_circuit(exact):
         blocks += [Heading("Resistance circuit"), *circuit_view(exact, show).blocks]
     if readings:

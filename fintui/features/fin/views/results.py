@@ -92,7 +92,7 @@ def worded(exact: Exact, name: str) -> Worded:
     """The label and the sign with which this fin's result is shown."""
     simple, negative = _only_the_base_drives(exact), (OUTPUTS[name].of(exact) or 0) < 0
     if exact.dimensionless and OUTPUTS[name].quantity is units.TEMPERATURE:
-        return Worded(name, OUTPUTS[name].label.replace(" T", " θ"))
+        return Worded(name, OUTPUTS[name].label_in("none"))
     if name == "heat_rate" and negative:
         return Worded(name, "Heat gain" if simple else "Out at base", -1)
     if name == "heat_rate" and not simple:
@@ -352,7 +352,7 @@ def first_numbers(solution: Solution, show: Display) -> list[Text]:
         scheme = f"{counted(solution.case.cells, 'cell')}: {value}" + (f", error {error}" if error else "")
         lines = [[scheme, *(words.replace("Resistance", "R") for words in resistance)], m_and_ml + effectiveness]
     elif exact.array:
-        lines = [stated_briefly(exact, ["array.efficiency"], show) + resistance, m_and_ml + effectiveness]
+        lines = [m_and_ml + stated_briefly(exact, ["array.efficiency"], show), resistance + effectiveness]
     else:
         whose = "Mesh" if name == "heat_rate" else label
         lines = [m_and_ml + ([f"{whose} error {error}"] if error else []), effectiveness + resistance]
@@ -371,6 +371,20 @@ def screen_table(solution: Solution, names: Sequence[str], show: Display) -> Tab
 def results_table(solution: Solution, show: Display) -> Table:
     """Every result that applies to this fin, by the scheme and exact."""
     return comparison(solution, applicable(solution.exact), show, "Heat loss and performance")._replace(least_rows=3)
+
+
+def joints_table(solution: Solution, show: Display) -> list[Table]:
+    """Each joint's place and temperature, by the scheme and exact, if the fin has any."""
+    joints = solution.exact.joints
+    if not joints:
+        return []
+    columns = [
+        Column("joint", range(1, len(joints) + 1)),
+        show.column("x", [joint.x for joint in joints], units.LENGTH),
+        show.column(scheme_name(solution), [joint.temp for joint in solution.joints], units.TEMPERATURE),
+        show.column(exact_name(solution.exact), [joint.temp for joint in joints], units.TEMPERATURE),
+    ]
+    return [Table(columns, "Temperatures of the joints")]
 
 
 def results_data(solution: Solution, show: Display) -> Table:

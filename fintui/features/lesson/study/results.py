@@ -23,13 +23,16 @@ ENERGY = Quantity("energy", [Unit("J"), Unit("kJ", 1e3), Unit("MJ", 1e6), Unit("
 OF_THE_FIN_ALONE = ("time_constant", "settling_time", "stable_step", "critical_step")  # these follow no setting
 _IN_TIME = ("heat_rate", "base_temp", "root_temp", "tip_temp", "probe_temp")
 
-# An N at the end stands for a cell's number, from 1.
+# An N at the end stands for the number of a cell or a joint, from 1.
 ANSWERS: dict[str, Quantity | None] = {
     **{name: output.quantity for name, output in OUTPUTS.items()},
     **{f"exact.{name}": output.quantity for name, output in OUTPUTS.items()},
     "max_error": units.TEMPERATURE_DIFFERENCE,
     "nodes.temp.N": units.TEMPERATURE,
     "nodes.exact.N": units.TEMPERATURE,
+    "joints.x.N": units.LENGTH,
+    "joints.temp.N": units.TEMPERATURE,
+    "exact.joints.temp.N": units.TEMPERATURE,
     **{f"equations.{name}.N": units.NUMBER for name in ("a_west", "a_p", "a_east", "b")},
     "equations.passes": units.COUNT,
     "mesh.cells_needed": units.COUNT,
@@ -74,7 +77,8 @@ def result_asked_for(answer: str, document: Document) -> AskedResult:
     if name in INPUTS:
         return AskedResult(name, 0, _on_this_fin(INPUTS[name], document))
     if name.endswith(".N") and not numbered:
-        raise InputError(f"{quoted(answer)} needs the number of a node in place of N, such as {name[:-1]}1.")
+        what = "joint" if "joints" in name else "node"
+        raise InputError(f"{quoted(answer)} needs the number of a {what} in place of N, such as {name[:-1]}1.")
     if name not in ANSWERS:
         fix = suggestion(name, [*ANSWERS, *INPUTS])
         if not fix.endswith("?"):  # no name is near, and there are too many to list
@@ -193,6 +197,9 @@ _STUDIES: dict[str, Callable[[Document, str, list[Notice]], Any]] = {
 
 
 def _from_solution(case: Case, name: str) -> Any:
+    whose, _, part = name.rpartition(".")
+    if whose.endswith("joints"):
+        return [getattr(joint, part) for joint in attrgetter(whose)(solve(case))]
     try:
         return attrgetter(name)(solve(case))
     except AttributeError:  # of an array, where there is none

@@ -14,6 +14,7 @@ from fintui.model import units
 from fintui.model.case import Case, law_of
 from fintui.model.errors import InputError, NoAnswerError, Notice
 from fintui.model.expression import Expression
+from fintui.model.implied import system_for
 from fintui.model.message import advice, message_of
 from fintui.model.numbers import brief
 from fintui.model.parameter import Entry, Parameter
@@ -40,7 +41,7 @@ def _input(parameter: Parameter, case: Case, system: System) -> str:
         return value.text
     if parameter.quantity is None:
         return parameter.choice_label(str(value))
-    return parameter.quantity.for_shape(case.per_width).show(value, system, 5)
+    return parameter.quantity.for_shape(case.per_width).show(value, system_for(case.given, system), 5)
 
 
 def _input_rows(cases: Sequence[Case], system: System) -> Iterator[Row]:
@@ -53,7 +54,8 @@ def _input_rows(cases: Sequence[Case], system: System) -> Iterator[Row]:
 
 
 def _result(study: MeshStudy, value: float | None, system: System) -> Amount:
-    return Display(system, study.per_width).amount(value, MEASURES[study.judged_by].quantity, 6)
+    show = Display(system_for(study.case.given, system), study.per_width)
+    return show.amount(value, MEASURES[study.judged_by].quantity, 6)
 
 
 def _shared(words: Sequence[str], otherwise: str) -> str:
@@ -66,7 +68,8 @@ def _pieces(studies: Sequence[MeshStudy]) -> str:
 
 def _result_rows(studies: Sequence[MeshStudy], system: System) -> Iterator[Row]:
     """The result on each mesh, and what it converges to."""
-    labels, piece = [MEASURES[study.judged_by].label for study in studies], _pieces(studies)
+    labels = [MEASURES[study.judged_by].label_in(system_for(study.case.given, system)) for study in studies]
+    piece = _pieces(studies)
     if label := _shared(labels, ""):
         yield [f"{label}:", *([""] * len(studies))]
     else:
@@ -97,7 +100,8 @@ def _tables(result: MeshComparison, system: System) -> Iterator[Block]:
 
 def _every_result(result: MeshComparison, system: System) -> Table:
     """A row for each case and mesh, for CSV."""
-    show, rows = Display(system), []
+    real = [study.case for study in result.studies if not study.exact.dimensionless]
+    show, rows = Display(system_for((real or [result.studies[0].case])[0].given, system)), []
     for name, study in zip(result.names, result.studies, strict=True):
         rows += [(name, study, row) for row in study.rows]
     columns = [
@@ -156,7 +160,7 @@ def meshes(context: Context) -> View:
         view = mesh_view(present, context.display, context.roomy)
     else:
         result = side_by_side({f"case {number}": study for number, study in enumerate(studies.values(), 1)})
-        view = cases_view(result, context.system, context.roomy)
+        view = cases_view(result, context.chosen, context.roomy)
         which = advice(f"Case {list(studies).index(own) + 1} is in the form; the rest are kept curves.")
         blocks = [*view.blocks, Text(which, "quiet", optional=True)]
         view = view._replace(blocks=blocks, wide=len(studies) > BESIDE_THE_FORM)

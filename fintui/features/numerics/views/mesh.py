@@ -37,7 +37,6 @@ from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.message import advice
 from fintui.model.numbers import brief
-from fintui.model.outputs import TIP_T
 from fintui.model.parameter import Entry
 from fintui.model.parameters import MAX_CELLS
 from fintui.model.schemes import SCHEMES
@@ -49,8 +48,9 @@ def why_a_temperature(judged_by: str, scale: float, show: Display) -> list[Block
     if judged_by == "heat_rate":
         return []
     span = show.amount(scale, units.TEMPERATURE_DIFFERENCE, 4)
+    label = MEASURES[judged_by].label_in(show.system)
     words = (
-        f"Here the heat at the base cannot test a mesh, so {MEASURES[judged_by].label} is used. "
+        f"Here the heat at the base cannot test a mesh, so {label} is used. "
         f"Errors are in % of the largest temperature difference, {span}."
     )
     return [Text(words, "quiet")]
@@ -60,7 +60,7 @@ def result_column(judged_by: str, rows: Sequence[MeshRow], show: Display) -> Col
     """The result that the meshes are judged by."""
     output = MEASURES[judged_by]
     values = [row.value for row in rows]
-    return show.column(output.label, values, output.quantity, 7, csv_name=judged_by.replace("_", " "))
+    return show.column(output.label_in(show.system), values, output.quantity, 7, csv_name=judged_by.replace("_", " "))
 
 
 def _verdict(study: MeshStudy, show: Display) -> Text:
@@ -68,7 +68,7 @@ def _verdict(study: MeshStudy, show: Display) -> Text:
     within = f"within {brief(100 * study.tolerance)} % of {show.amount(study.exact_value, output.quantity)}"
     if output.quantity is units.TEMPERATURE:
         allowed = show.brief(study.tolerance * study.scale, units.TEMPERATURE_DIFFERENCE, 2)
-        within = f"{output.label} within {allowed}"
+        within = f"{output.label_in(show.system)} within {allowed}"
     piece = SCHEMES[study.scheme].piece
     if study.rows[0].error is None:
         return Text("The heat loss is 0 on every mesh.", "strong")
@@ -139,7 +139,13 @@ def _table(study: MeshStudy, rows: Sequence[MeshRow], show: Display) -> Table:
             Column("cells", [row.cells for row in rows]),
             result_column(study.judged_by, rows, show),
             show.column("error", [row.error for row in rows], units.PERCENT, 2),
-            show.column(TIP_T, [row.tip_temp for row in rows], units.TEMPERATURE, 6, csv_name="tip T"),
+            show.column(
+                MEASURES["tip_temp"].label_in(show.system),
+                [row.tip_temp for row in rows],
+                units.TEMPERATURE,
+                6,
+                csv_name="tip T",
+            ),
             show.column("max error", [row.max_error for row in rows], units.TEMPERATURE_DIFFERENCE, 2),
         ],
         f"Results on each mesh, with {SCHEMES[study.scheme].plural}",

@@ -72,6 +72,7 @@ def read_goal(until: object, case: Case) -> Goal:
         raise InputError(f"A run cannot wait for {quoted(word)}; " + suggestion(name, WATCHED), "time.until")
     if name == "probe_temp" and case.probe is None:
         raise InputError("Probe T needs a position" + advice("; give Probe (probe) a value") + ".", "probe")
+    case.require_temperatures()
     return Goal(WATCHED[name], value_to_reach(name, case.per_width).read(raw))
 
 

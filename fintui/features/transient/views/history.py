@@ -80,7 +80,7 @@ def _comparison(result: Transient, traces: Sequence[Trace], show: Display) -> Ta
 def history_view(result: Transient, show: Display) -> View:
     """The temperatures of the probe and the ends against time."""
     traces = temperature_traces(result)
-    chart = _chart(result, traces, show.axis("T", units.TEMPERATURE), show)
+    chart = _chart(result, traces, show.axis(show.temperature, units.TEMPERATURE), show)
     if result.goal and result.goal.output.quantity is units.TEMPERATURE:
         level = show.values([result.goal.value] * 2, units.TEMPERATURE)
         line = Series(show.brief(result.goal.value, units.TEMPERATURE), np.array(chart.x.reach), level, "guide")

@@ -16,6 +16,7 @@ from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.case import Case, at_base
 from fintui.model.errors import NoAnswerError, Notice
+from fintui.model.implied import system_for
 from fintui.model.materials import MATERIALS
 from fintui.model.numbers import brief
 from fintui.model.outputs import OUTPUTS
@@ -192,11 +193,11 @@ def temperature_traces(result: Transient) -> list[Trace]:
     names += ["base", "tip"] if isinstance(fin.tip, Held) else ["tip", "base"]
     if fin.wall and (fin.wall.resistance or fin.wall.contact):
         names.append("root")
-    traces = []
+    traces, system = [], system_for(result.case.given, "si")
     for name in names:
         key = f"{name}_temp"
         values, exact = getattr(history, key), getattr(history.exact, key)
-        traces.append(Trace(name, OUTPUTS[key].label, units.TEMPERATURE, values, exact))
+        traces.append(Trace(name, OUTPUTS[key].label_in(system), units.TEMPERATURE, values, exact))
     return traces
 
 
@@ -209,7 +210,7 @@ def main_trace(result: Transient) -> Trace:
     """What the run waits for; or else the probe, an end that is free to change, or the heat."""
     fin = result.problem.fin
     for trace in [*temperature_traces(result), heat_trace(result)]:
-        if result.goal and trace.label == result.goal.output.label:
+        if result.goal and trace.label == result.goal.output.label_in(system_for(result.case.given, "si")):
             return trace
     if result.case.probe is None and isinstance(fin.tip, Held) and isinstance(fin.base, Held):
         return heat_trace(result)
@@ -234,7 +235,8 @@ def arrival(result: Transient, show: Display) -> Text | None:
     if not result.goal or result.exact_reached_at is None:
         return None
     (output, value), unit = result.goal, clock_for(result.exact_reached_at).unit
-    words, exact = f"{output.label} reaches {show.brief(value, output.quantity)}", result.exact_reached_at / unit.scale
+    words = f"{output.label_in(show.system)} reaches {show.brief(value, output.quantity)}"
+    exact = result.exact_reached_at / unit.scale
     if result.reached_at is None:
         return Text(f"The exact {words} at {unit.label(brief(exact, 4))}", "strong")
     return Text(

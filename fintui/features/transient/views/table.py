@@ -27,7 +27,7 @@ def nodes_by_time(result: Transient, show: Display) -> Table:
     """A row for each node, with all its temperatures, then all the exact ones, and then the errors."""
     columns, times = _places(result, show), [brief(time, 12) for time in result.times.tolist()]
     for name, rows, quantity in (
-        ("T", result.temp, units.TEMPERATURE),
+        (show.temperature, result.temp, units.TEMPERATURE),
         ("exact", result.exact, units.TEMPERATURE),
         ("error", result.temp - result.exact, units.TEMPERATURE_DIFFERENCE),
     ):
