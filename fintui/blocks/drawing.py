@@ -102,9 +102,11 @@ class SectionDrawing(NamedTuple):
 class Sketch(NamedTuple):
     """A cell or an element, which a terminal shows in characters and a report with real lines."""
 
-    kind: Literal["inner", "base", "tip", "element"]
+    kind: Literal["inner", "base", "tip", "element", "node"]  # the last is a cell in two dimensions
     caption: str
     side_loss: bool = False
+    beyond: tuple[str, ...] = ()  # a node's faces W, E, S and N: a neighbour's letter, or words
+    sizes: tuple[str, ...] = ()  # of its cell, such as Δx and Δy/2
 
 
 def count_of_fins(count: float) -> str:

@@ -77,6 +77,9 @@ RESISTIVITY = _pair("resistivity", Unit("m·K/W"), Unit("h·ft·°F/Btu", RANKIN
 RADIATION_CONSTANT = _pair(
     "radiation constant", Unit("W/m²·K⁴"), Unit("Btu/h·ft²·°R⁴", BTU_PER_HOUR / FOOT**2 / RANKINE**4)
 )
+# A Btu/h makes the hour the unit of time in US working.
+HOURS = _pair("time", Unit("s"), Unit("h", 3600))
+HEAT_CAPACITY = _pair("heat capacity", Unit("J/m³·K"), Unit("Btu/ft³·°F", 3600 * BTU_PER_HOUR / FOOT**3 / RANKINE))
 # Its values are given in °C, as every temperature is.
 ABSOLUTE_TEMPERATURE = _pair("absolute temperature", Unit("K", zero=KELVIN), units.TEMPERATURE.units["°R"])
 

@@ -1,4 +1,4 @@
-"""Draws a resistance circuit, a cell or an element on matplotlib axes.
+"""Draws a resistance circuit, a cell in one or two dimensions, or an element on matplotlib axes.
 
 Each resistor or cell is one unit long. The main wire, or the line of nodes, is at y = 0.
 """
@@ -15,6 +15,7 @@ _APART = 0.95  # of each parallel branch from the main wire
 _LEAD = 0.3  # of wire, between a point and a fork
 _LEAST_SPAN = 3.6
 _HALF_HEIGHT = 0.35  # of a cell
+_PLANE_HEIGHT = 1.5  # inches, of the figure of a cell in two dimensions
 
 
 def circuit_height(circuit: Circuit) -> float:
@@ -88,6 +89,8 @@ def draw_sketch_figure(axes: Any, sketch: Sketch) -> None:
     axes.set_axis_off()
     if sketch.kind == "element":
         _element(axes)
+    elif sketch.kind == "node":
+        _plane_cell(axes, sketch)
     else:
         _cell(axes, sketch)
 
@@ -128,6 +131,35 @@ def _cell(axes: Any, sketch: Sketch) -> None:
         _heat(axes, (middle, _HALF_HEIGHT), (middle, 0.78))
         _label(axes, middle, 0.9, "side loss", RED)
     _length(axes, left, right, -0.65, "Δx" if sketch.kind == "inner" else "half a cell")
+
+
+def _plane_cell(axes: Any, sketch: Sketch) -> None:
+    """A cell with a neighbour or a boundary beyond each face. Half a cell has its node on the boundary."""
+    axes.figure.set_figheight(_PLANE_HEIGHT)
+    axes.set(xlim=(-2.6, 2.6), ylim=(-1.15, 1.15), aspect="equal")
+    faces = list(zip(sketch.beyond, np.array([(-1, 0), (1, 0), (0, -1), (0, 1)]), strict=True))
+    halved = [size.endswith("/2") for size in sketch.sizes]
+    reach = [0.0 if len(name) > 1 and halved[n // 2] else 0.5 for n, name in enumerate(sketch.beyond)]
+    axes.fill_between([-reach[0], reach[1]], -reach[2], reach[3], facecolor="#e8e8e8", edgecolor=INK, linewidth=0.7)
+    middle = np.array([reach[1] - reach[0], reach[3] - reach[2]]) / 2
+    for (name, outward), distance in zip(faces, reach, strict=True):
+        along = np.abs(outward[::-1])
+        face = distance * outward + middle * along
+        align = {-1: "right", 0: "center", 1: "left"}[outward[0]]
+        if len(name) == 1:
+            axes.plot([0, outward[0]], [0, outward[1]], "o-", color=INK, linewidth=0.5, markersize=4)
+            x, y = outward + (0.12 * outward if outward[0] else (0.18, 0))
+            _label(axes, x, y, name, align=align)
+            beside = face + 0.2 * along * (not middle @ along)  # clear of the line between the nodes
+            _heat(axes, tuple(beside + 0.35 * outward), tuple(beside))
+        else:
+            ends = np.array([face - 0.75 * along, face + 0.75 * along])
+            axes.plot(*ends.T, "-." if name == "axis" else "-", color=BLUE, linewidth=1.4)
+            x, y = face + 0.17 * outward
+            _label(axes, x, y, name, BLUE, align)
+    axes.plot(0, 0, "o", color=INK, markersize=4)
+    _label(axes, 0.14 if reach[1] else -0.14, -0.17 if reach[2] else 0.17, "P")
+    _label(axes, 1.4, -1, " by ".join(sketch.sizes), align="left")
 
 
 def _element(axes: Any) -> None:
