@@ -1,6 +1,7 @@
 """Is one dimension enough? The 2-D solution, on the automatic mesh or the user's own grid, beside the 1-D one."""
 
 import dataclasses
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
@@ -8,15 +9,19 @@ import numpy as np
 
 from fintui.features.field.settings import DIRECT, SETTINGS
 from fintui.features.field.study.automatic import ACCEPTED, ExactField, exact_field, plane_figures, solve_beside
+from fintui.features.field.study.in_time import InTime, in_time, read_times, usual_grid
+from fintui.features.field.study.iteration import Iteration, iterate
 from fintui.kit.study import scheme_unused
 from fintui.model.case import Case
-from fintui.model.errors import Notice
+from fintui.model.errors import NoAnswerError, Notice
 from fintui.model.numbers import brief
 from fintui.physics.arrays import Array
 from fintui.physics.fin import Fin
 from fintui.solver.exact import Exact, solve_exactly
-from fintui.solver.notices import input_notices
+from fintui.solver.notices import input_notices, unused
 from fintui.solver.performance import ratio
+from fintui.solver.plane.grid import PlaneGrid
+from fintui.solver.plane.iteration import SOR
 from fintui.solver.plane.problem import GridLike, plane_fin, plane_grid
 from fintui.solver.plane.steady import Plane
 from fintui.solver.solution import Result, require_case
@@ -24,6 +29,10 @@ from fintui.work.document import Document
 
 SETTING = {setting.name.removeprefix("field."): setting for setting in SETTINGS}
 KEYWORDS = ("grid", "solver", "relax", "tolerance", "time", "step", "method")
+BOTH_WAYS = ("heat_rate", "root_temp", "tip_temp", "max_temp", "probe_temp")
+OF_SWEEPS = ("solver", "iterations", "changes", "relax", "best_relax", "distance")
+
+Sweeping = tuple[str, float | None, float]  # the solver, its relaxation factor and its tolerance
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -66,11 +75,23 @@ class Field(Result):
     grid: tuple[int, int] | None = None  # the intervals along and across; None on the automatic mesh
     scheme: str | None = None
     grid_error: float | None = None  # of the heat rate on that grid
-    exact: ExactField = dataclasses.field(repr=False)
+    exact: ExactField | None = dataclasses.field(repr=False)  # None only in a run that has no steady state
     solver: str = DIRECT
     iterations: int | None = None
     changes: Array | None = dataclasses.field(repr=False, default=None)
-    time: float | None = None
+    relax: float | None = None
+    best_relax: float | None = None
+    distance: float | None = None  # K: the largest difference from the direct solution of the same equations
+    time: float | None = None  # the last of the `times`. The results above are at it, but `exact` is steady
+    times: Array | None = dataclasses.field(repr=False, default=None)
+    temps: Array | None = dataclasses.field(repr=False, default=None)  # a `temp` for each of the times
+    method: str | None = None
+    step: float | None = None
+    steps: int | None = None
+    stable_step: float | None = None  # the textbook's limit of an explicit step
+    steady_heat_rate_1d: float | None = None
+    _iteration: Iteration | None = dataclasses.field(repr=False, default=None)
+    _in_time: InTime | None = dataclasses.field(repr=False, default=None)
     _fin: Fin = dataclasses.field(repr=False)
     _plane: Plane = dataclasses.field(repr=False)
 
@@ -83,6 +104,16 @@ class Field(Result):
     def plane(self) -> Plane:
         """The grid and the very equations that were solved, with θ at each point."""
         return self._plane
+
+    @property
+    def iteration(self) -> Iteration | None:
+        """The sweeps, if the solver takes any."""
+        return self._iteration
+
+    @property
+    def in_time(self) -> InTime | None:
+        """The run, if there is a time."""
+        return self._in_time
 
 
 def _array_heat_rate(fin: Fin, root_temp: float, heat_rate: float) -> float:
@@ -110,13 +141,67 @@ def _beside_one_dimension(one_d: Exact, exact: ExactField, plane: Plane, figures
     """The fields of a `Field` that come from a solution and its `figures`, and from the 1-D one."""
     fin, along = one_d.fin, plane.grid.along
     found = figures | _lines(fin, plane, one_d.excess_on(along)[along.nodes] + fin.fluid_temp)
-    for name in ("heat_rate", "root_temp", "tip_temp", "max_temp", "probe_temp"):
+    for name in BOTH_WAYS:
         found[f"{name}_1d"] = getattr(one_d, name)
     if one_d.array:
         found["array_heat_rate"] = _array_heat_rate(fin, figures["root_temp"], figures["heat_rate"])
         found["array_heat_rate_1d"] = one_d.array.heat_rate
     found |= {"error_1d": ratio(one_d.heat_rate - exact.heat_rate, exact.heat_rate), "biot": one_d.biot}
     return found | {"estimated_error": exact.estimated_error, "exact": exact, "_fin": fin, "_plane": plane}
+
+
+def _in_steady_state(case: Case, fin: Fin, own: PlaneGrid | None, sweeping: Sweeping | None) -> dict[str, Any]:
+    """The fields of a steady `Field`: on the automatic mesh, or on a grid, where it may be found by sweeps."""
+    one_d, notices = solve_exactly(case, fin), []
+    plane, iteration = own and solve_beside(one_d, own), None
+    if plane and sweeping:
+        iteration = iterate(case, fin, plane, *sweeping)
+        plane, notices = iteration.plane, iteration.notices
+    exact = exact_field(case, one_d)
+    if exact.estimated_error > ACCEPTED:
+        words = f"heat loss may be wrong by about {brief(100 * exact.estimated_error, 2)} %."
+        notices.append(Notice("coarse-field", ("The exact 2-D " if own else "The 2-D ") + words))
+    if plane is None:
+        notices += scheme_unused(case, "the 2-D solution uses its own mesh")
+        plane = exact.plane
+        figures = {name: getattr(exact, name) for name in plane_figures(case, fin, plane)}
+    else:
+        figures = plane_figures(case, fin, plane)
+        figures["grid_error"] = ratio(plane.heat_rate - exact.heat_rate, exact.heat_rate)
+    if iteration:
+        figures |= {name: getattr(iteration, name) for name in OF_SWEEPS} | {"_iteration": iteration}
+    return _beside_one_dimension(one_d, exact, plane, figures) | {"warnings": notices}
+
+
+def _at_last_time(case: Case, fin: Fin, run: InTime) -> dict[str, Any]:
+    """The fields of a `Field` at the end of a run. The 1-D ones are at that time too, and `exact` is steady."""
+    time, plane, theory = run.last
+    temp_1d = np.interp(plane.grid.x[plane.grid.nodes[0]], theory.grid.x, theory.mean) + fin.fluid_temp
+    found = plane_figures(case, run.fin, plane) | _lines(fin, plane, temp_1d)
+    found |= {f"{name}_1d": value for name, value in plane_figures(case, fin, theory).items() if name in BOTH_WAYS}
+    found |= {"error_1d": ratio(theory.heat_rate - plane.heat_rate, plane.heat_rate), "estimated_error": 0.0}
+    found |= {"biot": None, "exact": None}
+    with suppress(NoAnswerError):  # it may warm for ever
+        one_d = solve_exactly(case, fin)
+        exact = exact_field(case, one_d)
+        found |= {"biot": one_d.biot, "exact": exact, "estimated_error": exact.estimated_error}
+        found["steady_heat_rate_1d"] = one_d.heat_rate
+    found |= {"time": time, "times": np.array([moment.time for moment in run.moments])}
+    found["temps"] = np.array([moment.plane.excess[plane.grid.nodes] for moment in run.moments]) + fin.fluid_temp
+    found |= {"method": run.method, "step": run.lengths[-1], "steps": run.steps, "stable_step": run.stable_step}
+    return found | {"_fin": run.fin, "_plane": plane, "_in_time": run, "warnings": run.notices}
+
+
+def _settings_unused(given: dict[str, Any], timed: bool) -> list[Notice]:
+    """A warning for each of these settings that the others leave with no part to play."""
+    reasons = dict.fromkeys(("solver", "relax", "tolerance"), "each time step is solved directly")
+    if not timed:
+        reasons = dict.fromkeys(("step", "method"), "there is no Time, so the field is steady")
+        if given["solver"] != SOR:
+            reasons["relax"] = "only the solver SOR has one"
+        if given["solver"] == DIRECT:
+            reasons["tolerance"] = "the direct solver takes no sweeps"
+    return [unused(SETTING[name], why) for name, why in reasons.items() if given[name] != SETTING[name].default]
 
 
 def field(
@@ -133,36 +218,38 @@ def field(
 
     With no `grid`, fintui chooses its own mesh. A `grid` is the intervals along the fin, and across its thickness or a
     pin's radius, as "20x8" or (20, 8), or their sizes, as "10mm x 2.5mm". It follows the case's `scheme`.
+    The `solver` is direct, or jacobi, gauss-seidel or sor, which sweep until no node changes by the `tolerance` in K.
+    With a `time`, or several, the fin is stepped there by the `method`: implicit, explicit or crank-nicolson.
 
     >>> pin = Case(length=0.15, diameter=0.025, k=238, h=15, base_temp=260, fluid_temp=16, tip="adiabatic")
     >>> round(field(pin).heat_rate, 3), field(pin, grid="6x2").temp.shape
     (40.121, (6, 2))
     """
-    fin = plane_fin(require_case(case))
-    notices = list(input_notices(case))
+    fin, times = plane_fin(require_case(case)), [] if time is None else read_times(time)
+    typed = {"solver": solver, "relax": relax, "tolerance": tolerance, "step": step, "method": method}
+    given = {name: SETTING[name].default if raw is None else SETTING[name].read(raw) for name, raw in typed.items()}
+    sweeping = None if times or given["solver"] == DIRECT else (given["solver"], given["relax"], given["tolerance"])
+    # Sweeps start from the initial temperature, so that is in use.
+    notices = [each for each in input_notices(case, not times) if not (sweeping and each.parameter == "initial_temp")]
+    if grid is None and (times or sweeping):
+        grid = usual_grid(case, fin, times)
     own, about_grid = (None, []) if grid is None else plane_grid(case, fin, grid)
-    one_d = solve_exactly(case, fin)
-    exact = exact_field(case, one_d)
-    if exact.estimated_error > ACCEPTED:
-        words = f"heat loss may be wrong by about {brief(100 * exact.estimated_error, 2)} %."
-        notices.append(Notice("coarse-field", ("The exact 2-D " if own else "The 2-D ") + words))
-    if own is None:
-        notices += scheme_unused(case, "the 2-D solution uses its own mesh")
-        plane = exact.plane
-        figures = {name: getattr(exact, name) for name in plane_figures(case, fin, plane)}
+    if own and times:
+        found = _at_last_time(case, fin, in_time(case, fin, own, times, given["step"], given["method"]))
     else:
-        plane = solve_beside(one_d, own)
-        figures = plane_figures(case, fin, plane)
-        figures |= {"grid": own.intervals, "scheme": own.scheme}
-        figures["grid_error"] = ratio(plane.heat_rate - exact.heat_rate, exact.heat_rate)
-    found = _beside_one_dimension(one_d, exact, plane, figures)
-    return Field(case=case, per_width=case.per_width, warnings=(*notices, *about_grid), **found)
+        found = _in_steady_state(case, fin, own, sweeping)
+    if own:
+        found |= {"grid": own.intervals, "scheme": own.scheme}
+    found["warnings"] = (*notices, *about_grid, *_settings_unused(given, bool(times)), *found["warnings"])
+    return Field(case=case, per_width=case.per_width, **found)
 
 
 def keywords_of(document: Document) -> dict[str, Any]:
     """A document's settings, as the keywords of `field`."""
     values = {name: document.setting(f"field.{name}") for name in KEYWORDS}
-    return {name: tuple(value) if isinstance(value, list) else value for name, value in values.items()}
+    return {
+        name: (tuple(value) or None) if isinstance(value, list | tuple) else value for name, value in values.items()
+    }
 
 
 remembered_field = lru_cache(maxsize=2)(field)

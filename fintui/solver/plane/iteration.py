@@ -1,0 +1,128 @@
+"""The steady equations solved by sweeps over the nodes: Jacobi, Gauss–Seidel, and successive over-relaxation (SOR).
+
+    for each i, from the base to the tip:
+        for each j, across:
+            θ_P ← θ_P + ω [(a_W θ_W + a_E θ_E + a_S θ_S + a_N θ_N + S_u)/a_P − θ_P]
+
+Jacobi reads every neighbour from the sweep before. The others read the west and the south from this sweep, so their
+changes are the solution of one lower-triangular system. Gauss–Seidel has ω = 1. The rates of convergence are those of
+Young, Iterative Solution of Large Linear Systems (1971).
+"""
+
+from collections.abc import Callable
+from math import ceil, log, sqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from fintui.model import progress
+from fintui.model.errors import NoAnswerError
+from fintui.model.message import advice
+from fintui.physics.arrays import Array
+from fintui.physics.fin import Fin
+from fintui.solver.newton import RUNS_AWAY
+from fintui.solver.plane.grid import PlaneGrid
+from fintui.solver.plane.stepping import balance_faces
+from fintui.solver.plane.system import PlaneSystem, assemble_plane
+
+JACOBI, GAUSS_SEIDEL, SOR = "jacobi", "gauss-seidel", "sor"
+NAMES = {JACOBI: "Jacobi", GAUSS_SEIDEL: "Gauss–Seidel", SOR: "SOR"}
+
+
+def _sweeper(system: PlaneSystem, solver: str, relax: float) -> Callable[[Array], Array]:
+    """A function that gives one sweep's change in each θ."""
+    a_p = np.where(system.held, 1.0, system.a_p)
+    if solver == JACOBI:
+        return lambda excess: system.imbalance(excess) / a_p
+    from scipy.sparse import diags_array, tril
+    from scipy.sparse.linalg import splu
+
+    lower = tril(system.matrix(), -1) + diags_array(a_p.ravel() / relax)
+    triangle = splu(lower.tocsc(), "NATURAL", diag_pivot_thresh=0)  # kept in its order, it is its own factor
+    return lambda excess: triangle.solve(system.imbalance(excess).ravel()).reshape(excess.shape)
+
+
+def sweep_until(
+    fin: Fin, grid: PlaneGrid, start: Array, solver: str, relax: float, tolerance: float, most: int
+) -> tuple[Array, Array]:
+    """θ of every point, and each sweep's largest change, once that is under the `tolerance` or after `most` sweeps.
+
+    A nonlinear fin's k and h_r are taken at the temperatures of the sweep before.
+    """
+    excess, changes, linear = start.copy(), list[float](), fin.linear
+    nodes = excess[grid.nodes]
+    with np.errstate(all="ignore"):
+        while len(changes) < most and not (changes and changes[-1] < tolerance):
+            if not (linear and changes):
+                system = assemble_plane(fin, grid, excess)
+                own = system.without_faces(grid, excess)
+                if not own.a_p[~own.held].min(initial=1.0) > 0:
+                    raise _diverged(solver, len(changes))
+                sweep = _sweeper(own, solver, relax)
+            change = sweep(nodes)
+            nodes += change
+            changes.append(float(np.abs(change).max()))
+            if not changes[-1] < 1e3 * RUNS_AWAY:
+                raise _diverged(solver, len(changes))
+            if not linear:
+                balance_faces(system, grid.volumes, excess)
+            if changes[-1] > tolerance and (len(changes) % 16 == 0 or not linear):
+                done = log(max(changes[0] / changes[-1], 1)) / log(changes[0] / tolerance)
+                progress.report(f"Sweeping by {NAMES[solver]}", done)
+    balance_faces(system, grid.volumes, excess)
+    return excess, np.array(changes)
+
+
+def _diverged(solver: str, sweeps: int) -> NoAnswerError:
+    return NoAnswerError(
+        f"{NAMES[solver]} diverges on this nonlinear fin, after {sweeps:,} sweeps"
+        + advice("; use SOR with a factor below 1, or the direct solver")
+        + "."
+    )
+
+
+class SlowestError(NamedTuple):
+    """The part of the first error that the sweeps remove most slowly. It sets how many they need."""
+
+    gap: float  # 1 − ρ, where ρ is the share of it that a Jacobi sweep leaves
+    size: float  # K
+    chequered: float  # K: the same shape with alternate signs, which Jacobi flips and removes just as slowly
+
+    @classmethod
+    def of(cls, system: PlaneSystem, error: Array) -> "SlowestError":
+        """Find it by inverse iteration, for the nodes' own equations and their error at the start."""
+        solve, a_p = system.solver(), np.where(system.held, 0.0, system.a_p)
+        shape, gap = np.ones_like(a_p), 1.0
+        for _ in range(100 if a_p.any() else 0):
+            progress.report()
+            after = solve(a_p * shape)
+            before, gap = gap, float((a_p * shape * after).sum() / (a_p * after**2).sum())
+            shape = after / after.max()
+            if abs(gap - before) < 1e-6 * gap:
+                break
+        weights = a_p * shape / ((a_p * shape**2).sum() or 1)
+        signs = (-1.0) ** np.indices(shape.shape).sum(axis=0)
+        return cls(min(gap, 1.0), abs(float((weights * error).sum())), abs(float((weights * signs * error).sum())))
+
+    @property
+    def best_relax(self) -> float:
+        """The ω with which SOR converges fastest in the long run: 2/(1 + √(1 − ρ²)).
+
+        >>> round(SlowestError(gap=0.2, size=1, chequered=0).best_relax, 4)
+        1.25
+        """
+        return 2 / (1 + sqrt(self.gap * (2 - self.gap)))
+
+    def sweeps(self, solver: str, relax: float, tolerance: float) -> int:
+        """About how many sweeps there are until this error changes by less than the `tolerance` in one."""
+        rho = 1 - self.gap
+        if solver == JACOBI:
+            left = rho
+        elif relax >= self.best_relax:
+            left = relax - 1
+        else:
+            left = (relax * rho + sqrt(max((relax * rho) ** 2 - 4 * (relax - 1), 0))) ** 2 / 4
+        first = (1 - left) * self.size + (2 * self.chequered if solver == JACOBI else 0)
+        if first <= tolerance or not 0 < left < 1:
+            return 1
+        return ceil(log(tolerance / first) / log(left)) + 1
