@@ -252,7 +252,7 @@ _TABLE = [
         fitting=Fitting(7, size=1e-4, start=lambda case, near, far: 0.0, scan=(1e-7, 0.1, 19)),
     ),
     Parameter(
-        "source_area", "Source A", "Area of a source that is smaller than the wall; it adds a spreading resistance",
+        "source_area", "Source A", "Area of a source smaller than the wall; it adds a spreading resistance",
         units.AREA, 1e-18, 1e9, noun="source area" + aside("source_area"), example="400 mm²", group=ENDS, rare=True,
         when=both(is_flat_wall(), _THICK_WALL), plausible=(1e-8, 10), full_name="Area of the source",
         keywords="spreading, constriction, chip, die, LED, footprint, hot spot",

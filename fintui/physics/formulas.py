@@ -109,7 +109,7 @@ class Formula:
             cause = "rises above 1"
         elif abs(value) > parameter.high:
             cause = "grows without limit"
-        elif value < -1e-6:  # where it is held, or has jumped
+        elif value < -1e-6 and parameter.low > 0:  # where it is held, or has jumped
             cause = "is negative"
         else:
             cause = "falls to 0" if parameter.low > 0 else "turns negative"

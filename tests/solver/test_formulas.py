@@ -196,7 +196,7 @@ def test_radiation_can_hold_a_source_that_convection_cannot():
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"k": "200 - 2.5*T"}, "k falls to 0 at T = 100 °C.*x = 0 mm"),
+        ({"k": "200 - 2.5*T"}, "k is negative at T = 100 °C.*x = 0 mm"),
         ({"k": "2.5*(T - 60)", "h": 500}, "k falls to 0 at T = 60 °C"),
         ({"k": "sqrt(T - 60)*20", "h": 500}, "k (has no value|falls to 0) at T = 60 °C"),
         ({"k": "300 - T", "base_temp": None, "base_power": 200}, "k falls to 0 at T = 300 °C"),
