@@ -10,9 +10,12 @@ from pytest import approx
 
 import fintui
 from fintui.blocks.view import Formula, Heading, Table, Text
-from fintui.features.field.views.equations import equations_view
+from fintui.features.field.study.field import field_of
+from fintui.features.field.views.equations import equations, equations_view
+from fintui.kit.context import Context
 from fintui.render.characters import to_ascii
 from fintui.render.formula import as_text, parse
+from fintui.work.document import Document
 from tests.support.conversions import SYSTEMS, Converted
 from tests.support.expressions import NUMBER, Unreadable, read_side, rounding
 from tests.support.mutants import pieces
@@ -66,7 +69,7 @@ class Symbols(dict):
     def __init__(self, result, system, before=None):
         self.case = case = Converted(result.case, system)
         self.result, self.pin, self.disc = result, case.shape == "pin", case.shape == "annular"
-        self.temp = case.convert(result.temp, "temperature")
+        self.temp = np.array(case.convert(result.temp, "temperature"))
         self.rise = self.temp - case.convert(before.temp, "temperature") if before else 0 * self.temp
         self.steps = case.length / result.grid[0], (case.diameter / 2 if self.pin else case.thickness) / result.grid[1]
         names = ("Δr", "Δz") if self.disc else ("Δx", "Δr" if self.pin else "Δy")
@@ -128,15 +131,16 @@ class Symbols(dict):
             assert abs(sum(terms) - sum(values[0])) <= allowed, (sides, values)
 
 
-def read(result, blocks, system, before=None):
+def read(result, blocks, system, before=None, old_share=0):
     """Check every formula and table, and return how many nodes had their three equations."""
-    symbols, derived, equations = Symbols(result, system, before), 0, []
+    symbols, derived, forms = Symbols(result, system, before), 0, []
+    symbols.temp -= old_share * symbols.rise
     typed, each = False, None
     for block in blocks:
         if isinstance(block, Heading):
             if node := re.match(r"\w+ (\d+),(\d+),", block.text):
                 symbols.go_to(int(node[1]) - 1, int(node[2]) - 1)
-            equations = []
+            forms = []
         elif isinstance(block, Text):
             typed |= block.text.startswith("The problem gives")
             if found := re.match(r"Multiply by (\d?) ?(β?)/\(?k ?(r_m)?", block.text):
@@ -148,27 +152,27 @@ def read(result, blocks, system, before=None):
             if "a_P" in block.sides[0]:
                 each = block.sides
             elif re.search(r"T_P|T_\{\d", block.sides[0]) and len(block.sides) == 2:
-                equations.append(block.sides)
+                forms.append(block.sides)
             else:
                 symbols.check(block.sides)
-            if len(equations) == 3:  # the values have now all been given
-                check_forms(symbols, equations, by)
-                derived, equations = derived + 1, []
+            if len(forms) == 3:  # the values have now all been given
+                check_forms(symbols, forms, by)
+                derived, forms = derived + 1, []
     return derived
 
 
-def check_forms(symbols, equations, by):
+def check_forms(symbols, forms, by):
     """The balance, the tidy form and the numbers hold, and they are one equation at any other temperatures too."""
-    for sides in equations:
+    for sides in forms:
         symbols.check(sides)
-    balance, tidy, _ = equations
+    balance, tidy, _ = forms
     kept = dict(symbols)
     for name, change in {"T_P": 3, "T_W": 17, "T_E": 41, "T_S": 73, "T_N": 109, "T_f": 151, "T_b": 7}.items():
         if name in symbols:
             symbols[name] += change
     gaps = [sum(symbols.terms(left)) - sum(symbols.terms(right)) for left, right in (balance, tidy)]
     symbols.update(kept)
-    assert isclose(by * gaps[0], -gaps[1], rel_tol=1e-5), equations
+    assert isclose(by * gaps[0], -gaps[1], rel_tol=1e-5), forms
 
 
 def check_table(symbols, table, each):
@@ -204,6 +208,34 @@ def test_every_printed_formula_holds(shape, scheme):
 def test_the_smallest_grids(scheme, grid):
     result = fintui.field(fin("plate", scheme), grid=grid)
     assert read(result, equations_view(result, "us").blocks, "us")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("shape", "scheme"), list(product(SHAPES, (FD, FV))))
+def test_a_time_step_stores_the_heat_that_is_printed(shape, scheme):
+    case = fin(
+        shape, scheme, density=2700, specific_heat=890, generation=1.9e6, base="flux", base_flux=21500, base_temp=None
+    )
+    before, result = (fintui.field(case, grid="3x3", time=time, step=0.5) for time in (2, 2.5))
+    for system in SYSTEMS:
+        assert read(result, equations_view(result, system).blocks, system, before) >= 6
+    with pytest.raises(AssertionError):
+        read(result, equations_view(result, "si").blocks, "si", fintui.field(case, grid="3x3", time=1.5, step=0.5))
+
+
+@pytest.mark.parametrize(("method", "old_share"), [("explicit", 1), ("crank-nicolson", 0.5)])
+def test_the_other_methods_take_the_temperatures_that_they_say(method, old_share):
+    case = fin("pin", FD, density=2700, specific_heat=890)
+    before, result = (fintui.field(case, grid="3x2", time=time, step=0.5, method=method) for time in (2, 2.5))
+    assert read(result, equations_view(result, "si").blocks, "si", before, old_share) == 6
+
+
+def test_with_no_grid_it_offers_one_that_has_every_kind_of_node():
+    for scheme, kinds in ((FD, 6), (FV, 9)):
+        document = Document.of(fin("pin", scheme))
+        offered = equations(Context(document, "si")).offer.apply(document)
+        blocks = equations(Context(offered, "si")).blocks
+        assert read(field_of(offered), blocks, "si") == kinds and Heading("The whole system") in blocks
 
 
 def spoiled(side):

@@ -29,6 +29,7 @@ from fintui.model.parameters import PARAMETERS
 from fintui.model.schemes import SCHEMES
 from fintui.model.text import capitalised, counted
 from fintui.model.units import CONDUCTIVITY, CONVECTION, LENGTH, TEMPERATURE, System
+from fintui.physics.storage import wall_capacity
 from fintui.physics.traits import Trait
 
 MOST_IN_MATRIX = 12  # unknowns
@@ -122,8 +123,11 @@ def _symbols(solved: Solved) -> Iterator[Block]:
     if solved.radii is not None or fin.k_varies_with_temp or Trait.K_FORMULA in fin.traits:
         sentences.append("A small w, e, s or n marks a value at that face.")
     sentences += [law_legend(fin.surface, units), units.says("T", TEMPERATURE)]
+    if solved.grid.has_faces:
+        sentences.append("f is the share of a boundary's heat that is left when half a cell is in its way.")
     if not fin.linear:
         sentences.append("A value that depends on T is taken at the final temperatures.")
+        sentences.append("T_side and T_L are those of a cell's faces." if solved.grid.has_faces else "")
     yield Text(" ".join(filter(None, sentences)), "quiet")
     yield from typed_formulas(solved.case, units)
     steps = [units.measure(step, LENGTH, DIGITS) for step in solved.steps]
@@ -181,24 +185,29 @@ def _coefficients(solved: Solved) -> Table:
     return Table([*columns, b], "The coefficients of each unknown node")
 
 
-def _require_equal_steps(solved: Solved) -> None:
-    """Refuse a fin with a joint, whose cells are stretched to fit it."""
-    if solved.fin.joints:
-        name = next(name for name, law in steady_formulas(solved.case).items() if "if" in law.text.lower())
+def _require_plain_cells(solved: Solved) -> None:
+    """Refuse a fin whose cells are stretched to fit a joint, or share the heat that a wall stores."""
+    fin, fix = solved.fin, advice("; the other 2-D results take it") + "."
+    SCOPE.require(fin.traits)
+    if name := next((formula.name for formula in fin.formulas if formula.joints), ""):
         cause = " jumps along the fin, and the 2-D equations are not written out for a fin with a joint"
-        raise InputError(PARAMETERS[name].subject + cause + advice("; the other 2-D results take it") + ".", name)
+        raise InputError(PARAMETERS[name].subject + cause + fix, name)
+    if solved.step and fin.wall and fin.wall.plate and wall_capacity(fin, 1.0):
+        name = fin.wall.plate.parameter
+        cause = " makes the wall store heat, and the 2-D equations in time are not written out for that"
+        raise InputError(PARAMETERS[name].subject + cause + fix, name)
 
 
 def working(solved: Solved, method: str = "implicit") -> list[Block]:
     """The symbols, one node of each kind, and then all the equations."""
-    SCOPE.require(solved.fin.traits)
-    _require_equal_steps(solved)
+    _require_plain_cells(solved)
     grid, unknowns = solved.grid, int((~solved.rows.held).sum())
     label = SCHEMES[grid.scheme].label.replace(" ", "-")
     answer = f"{counted(unknowns, label + ' equation')} on a grid of {grid.intervals[0]} × {grid.intervals[1]}"
     blocks = [Text(answer, "strong"), *solved.units.note(), *_symbols(solved)]
     if solved.step:
-        blocks.append(Text(f"ΔT_P is the node's rise in one step Δt. {_TIME_LEVELS[method]}", "quiet"))
+        stores = "ρ c is the heat capacity of a unit volume, and ΔT_P is the node's rise in one step Δt."
+        blocks.append(Text(f"{stores} {_TIME_LEVELS[method]} Whatever changes with time has its last value.", "quiet"))
     said: set[Formula] = set()
     for words, node in _examples(solved):
         blocks += _node(words, node, said)
@@ -231,8 +240,12 @@ def equations_view(result: Field, system: System) -> View:
     """The working of a field that was solved on the user's own grid."""
     if result.grid is None:
         return _no_grid(result.case)
-    solved = Solved(result.case, result.fin, result.plane, WorkingUnits(system, result.per_width))
-    return View(working(solved), result.warnings, wide=True)
+    units = WorkingUnits(system, result.per_width)
+    if run := result.in_time:
+        blocks = working(Solved(result.case, run.fin, result.plane, units, run.lengths[-1]), run.method)
+    else:
+        blocks = working(Solved(result.case, result.fin, result.plane, units))
+    return View(blocks, result.warnings, wide=True)
 
 
 def equations(context: Context) -> View:

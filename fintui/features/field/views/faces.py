@@ -193,9 +193,14 @@ def sketch(cell: Cell, caption: str) -> Text:
             write(edge + outward, _COLUMN, f"o {face.side}")
         else:
             write(edge + outward, (left + right + 1 - len(face.beyond)) // 2, face.beyond)
-    write(_ROW, _COLUMN - (1 if reach[1] else 2), " o P " if reach[1] else "P o")
+    for face, column, junction in ((west, left, "┤"), (east, right, "├")):
+        if face.inner:
+            write(_ROW, column, junction if top < _ROW < bottom else "┬" if top == _ROW else "┴")
+    write(_ROW, _COLUMN, "o")
+    inside = _ROW + (top == _ROW) - (bottom == _ROW)
+    write(inside, _COLUMN + (2 if reach[1] else -2), "P")
     sizes = tuple(step + "/2" * half for step, half in zip(cell.steps, cell.halved, strict=True))
-    write(bottom, right + 13, " by ".join(sizes))
+    write(bottom + 1, _COLUMN + _HALF_WIDTH + 4, " by ".join(sizes))
     lines = filter(None, ("".join(line).rstrip() for line in page))
     beyond = tuple(face.beyond for face in cell.faces)
     return Text("\n".join(lines), verbatim=True, sketch=Sketch("node", caption, beyond=beyond, sizes=sizes))

@@ -24,10 +24,12 @@ from fintui.model.shapes import SHAPES
 from fintui.model.units import CONDUCTIVITY, CONVECTION, FLUX, LENGTH, TEMPERATURE, TEMPERATURE_DIFFERENCE, Quantity
 from fintui.physics.ends import HeatInput, Held, SecondFluid
 from fintui.physics.fin import Fin
+from fintui.physics.storage import Varying, heat_capacity
 from fintui.physics.surfaces import Surface
 from fintui.physics.traits import FORMULAS, Trait
 from fintui.solver.plane.steady import Plane
 from fintui.solver.plane.system import PlaneSystem
+from fintui.solver.unsteady.lumping import on_grid
 
 DIGITS = 7
 NEIGHBOURS = {"W": (-1, 0), "E": (1, 0), "S": (0, -1), "N": (0, 1)}
@@ -59,6 +61,8 @@ class Solved:
         if isinstance(fin.section, Disc):
             between = grid.along.crossings if grid.has_faces else np.r_[0, grid.along.crossings, fin.section.length]
             self.radii = fin.section.inner_radius + between
+        # ρc at each x. A cell's is the mean over its length.
+        self.capacity = on_grid(heat_capacity(case), fin, grid.along) if step else np.zeros(len(grid.x))
         self.rows = self._rows(plane.system.without_faces(grid, plane.excess))
 
     def _rows(self, system: PlaneSystem) -> Rows:
@@ -74,7 +78,7 @@ class Solved:
             scale /= round_the_ring[:, None] if self.disc else round_the_ring
         links = {"W": system.a_west, "E": system.a_east, "S": system.a_south, "N": system.a_north}
         b = units.values(system.s_u, TEMPERATURE_DIFFERENCE) - system.s_p * units.value(fin.fluid_temp, TEMPERATURE)
-        stored = (fin.capacity(grid.x[:, None]) * grid.volumes)[grid.nodes] / self.step if self.step else 0.0
+        stored = (self.capacity[:, None] * grid.volumes)[grid.nodes] / (self.step or 1.0)
         temp = units.values(fin.fluid_temp + self.excess[grid.nodes], TEMPERATURE)
         scaled = {side: scale * link for side, link in links.items()}
         return Rows(scaled, scale * system.a_p, scale * b, scale * stored, system.held, temp)
@@ -202,10 +206,9 @@ class Node:
         return equal(face.damping, over("1", damped_by(self.cell, face)), bare(value, DIGITS))
 
     def _storage(self) -> None:
-        solved, capacity = self.solved, float(self.fin.capacity(self.x))
+        solved, capacity = self.solved, float(self.solved.capacity[self.point[0]])
         fourier = self.fin.nominal_k * solved.step / (capacity * solved.steps[0] ** 2)
-        self.shared += [
-            self._value("ρ c", capacity, HEAT_CAPACITY),
-            self._value("Δt", solved.step, HOURS),
-            equal(FOURIER, over("k Δt", f"ρ c {solved.names[0]}^2"), bare(fourier, DIGITS)),
-        ]
+        self.shared.append(self._value("Δt", solved.step, HOURS))
+        lines = self.own if isinstance(heat_capacity(solved.case), Varying) else self.shared
+        lines.append(self._value("ρ c", capacity, HEAT_CAPACITY))
+        lines.append(equal(FOURIER, over("k Δt", f"ρ c {solved.names[0]}^2"), bare(fourier, DIGITS)))
