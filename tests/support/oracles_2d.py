@@ -81,3 +81,27 @@ def finite_elements(case, along=24, across=12, crowding=3):
         if not (radiating or case.k_slope) or np.abs(temp - before).max() < 1e-6:
             break
     return float((matrix @ temp - load)[base.all()].sum())
+
+
+def elements_with_laws(case, k=None, h=None, generation=lambda x, t: 0 * x):
+    """The same for a pin with an adiabatic tip, whose k, h and source are functions of x and °C.
+
+    An element's edge lies a third of the way along, for a joint.
+    """
+    radius, third = case.diameter / 2, case.length / 3
+    k, h = k or (lambda x, t: case.k), h or (lambda x, t: case.h)
+    x = np.concatenate([third * np.linspace(0, 1, 13) ** 2, np.linspace(third, case.length, 13)[1:]])
+    inside = skfem.Basis(skfem.MeshTri.init_tensor(x, radius * (1 - np.linspace(1, 0, 9) ** 2)), skfem.ElementTriP2())
+    side = inside.boundary(lambda p: p[1] == radius)
+    conduction = skfem.BilinearForm(lambda u, v, w: k(w.x[0], w.t) * dot(grad(u), grad(v)) * 2 * np.pi * w.x[1])
+    film = skfem.BilinearForm(lambda u, v, w: h(w.x[0], w.t) * u * v * 2 * np.pi * radius)
+    source = skfem.LinearForm(lambda v, w: generation(w.x[0], w.t) * v * 2 * np.pi * w.x[1])
+    base, excess = inside.get_dofs(lambda p: p[0] == 0), np.full(inside.N, float(case.base_temp - case.fluid_temp))
+    for _ in range(60):
+        within, outside = (np.asarray(part.interpolate(excess + case.fluid_temp)) for part in (inside, side))
+        matrix = conduction.assemble(inside, t=within) + film.assemble(side, t=outside)
+        load = source.assemble(inside, t=within)
+        before, excess = excess, skfem.solve(*skfem.condense(matrix, load, x=excess.copy(), D=base))
+        if np.abs(excess - before).max() < 1e-6:
+            break
+    return float((matrix @ excess - load)[base.all()].sum())
