@@ -21,6 +21,7 @@ if TYPE_CHECKING:  # editors and type checkers cannot read a table, so they are 
     from fintui.features.design.study.find import find as find
     from fintui.features.design.study.rank import rank as rank
     from fintui.features.design.study.sweep import sweep as sweep
+    from fintui.features.field.study.convergence import grids as grids
     from fintui.features.field.study.field import field as field
     from fintui.features.fin.study.compare import compare as compare
     from fintui.features.lab.study.air import air as air

@@ -99,6 +99,7 @@ STUDIES = {
     "fit": lambda case: fintui.fit(case, ([0.005, 0.01, 0.02], [60, 59, 58]), "h"),
     "air": fintui.air,
     "field": fintui.field,
+    "grids": lambda case: fintui.grids(case, "2x1, 4x2"),
     "transient": lambda case: fintui.transient(case, duration=20, step=10),
     "check": lambda case: fintui.check(case, fintui.solve(case.replace(cells=5)).nodes.temp),
 }
@@ -119,7 +120,8 @@ NO_PART = {
     # It gives h for the pin's surface at the root's temperature, whatever happens along the pin.
     "air": f"{_OF_TIME} period density cells grading probe length material k k_slope k_temp h h_excess "
     "mL h_bare tip h_tip tip_temp tip_flux",
-    "field": "specific_heat diffusivity initial_temp base_swing density cells grading",  # it chooses its own mesh
+    "field": f"{_OF_TIME} density cells grading h_bare",  # it chooses its own mesh, and solves no bare wall
+    "grids": f"{_OF_TIME} density cells grading h_bare",
     "transient": "",
     "check": f"{_OF_TIME} density cells probe",  # the student's numbers set the mesh
 }

@@ -42,7 +42,8 @@ SIGNATURES = {
     "fit": "case data fit",
     "air": "case air_speed",
     "angstrom": "case data",
-    "field": "case",
+    "field": "case grid solver relax tolerance time step method",
+    "grids": "case grids solver relax tolerance",
     "transient": "case duration step times method",
     "check": "case nodes",
     "lesson": "file handout",
@@ -116,9 +117,17 @@ COMMANDS = {
     ),
     "field": (
         "aluminium-pin",
-        "",
+        "grid solver relax tolerance time step method",
         "heat_rate heat_rate_1d error_1d estimated_error tip_temp tip_temp_1d max_core_to_surface "
-        "max_core_to_surface_x biot x y temp mean_temp",
+        "max_core_to_surface_x biot x y temp mean_temp centre_temp surface_temp temp_1d centre_gap centre_gap_x "
+        "surface_gap surface_gap_x root_temp root_temp_1d array_heat_rate array_heat_rate_1d grid scheme grid_error "
+        f"solver iterations changes time {under('exact', 'heat_rate estimated_error root_temp tip_temp max_temp')}",
+    ),
+    "grids": (
+        "aluminium-pin",
+        "grids solver relax tolerance",
+        "order exact.heat_rate scheme solver judged_by "
+        f"{under('rows.0', 'grid nodes heat_rate error order tip_temp root_temp centre_gap iterations')}",
     ),
     "transient": (
         "switched-heater --times 60,120 --duration 2min",

@@ -62,6 +62,8 @@ def test_the_page_of_limits_agrees_with_the_code():
         "Size of a workbook when unpacked, MB": "WORKBOOK_MEGABYTES",
         "Cells of a workbook": "WORKBOOK_CELLS",
         "Points of a sweep": "SWEEP_POINTS",
+        "Cells of a grid": "GRID_CELLS",
+        "Grids in a study of convergence": "GRIDS",
         "Sweeps of an iterative solver": "SWEEPS",
         "Nodes times sweeps": "NODES_BY_SWEEPS",
         "Nodes times time steps": "NODES_BY_STEPS",

@@ -5,6 +5,7 @@ from fintui.features import Layout, Listing, PaneListing, Study
 # fmt: off
 STUDIES = [
     Study("field", "Solve in 2-D, to see if the 1-D model is enough.", ".study.field:field"),
+    Study("grids", "Refine a 2-D grid, and see the error fall.", ".study.convergence:grids"),
 ]
 VIEWS = [
     Listing("field.map", "Map", "The fin in 2-D, and the error of 1-D",

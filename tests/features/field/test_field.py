@@ -64,7 +64,9 @@ def test_any_fin_gets_a_finite_field_of_stated_accuracy():
         assert np.isfinite(result.temp).all() and result.estimated_error < 1e-3, case
 
 
-@pytest.mark.parametrize(("case", "words"), [("five-cells", "pin, plate or annular"), ("tip-infinite", "insulated")])
+@pytest.mark.parametrize(
+    ("case", "words"), [("five-cells", "is pin, or use plate or annular"), ("tip-infinite", "insulated")]
+)
 def test_what_has_no_2d_form_is_told_what_does(cli, case, words):
     ran = cli(f"field {case}")
     assert ran.code == 2 and words in ran.err

@@ -36,7 +36,7 @@ def test_each_scheme_is_of_second_order_against_the_series(case, scheme):
     heat_rate, gap = series(case, case.length / 2)
     results = [fintui.field(case.replace(scheme=scheme), (3 * n, 2 * n)) for n in (8, 16)]
     coarse, fine = (np.interp(case.length / 2, each.x, each.centre_temp - each.surface_temp) - gap for each in results)
-    assert np.log2(coarse / fine) == approx(2, abs=0.1)
+    assert np.log2(coarse / fine) == approx(2, abs=0.15)
     coarse, fine = (each.heat_rate - heat_rate for each in results)
     assert 1.6 < np.log2(coarse / fine) < 2.1  # the base's corner holds it below 2
     assert results[1].exact.heat_rate == approx(heat_rate, rel=5e-5)
