@@ -117,7 +117,7 @@ COMMANDS = {
     ),
     "field": (
         "aluminium-pin",
-        "grid solver relax tolerance time step method",
+        "grid solver relax tolerance time step method equations",
         "heat_rate heat_rate_1d error_1d estimated_error tip_temp tip_temp_1d max_core_to_surface "
         "max_core_to_surface_x biot x y temp mean_temp centre_temp surface_temp temp_1d centre_gap centre_gap_x "
         "surface_gap surface_gap_x root_temp root_temp_1d array_heat_rate array_heat_rate_1d grid scheme grid_error "

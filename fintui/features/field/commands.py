@@ -41,15 +41,24 @@ def _document(request: Request, flags: Mapping[str, str | None]) -> Document:
 @click.option("--time", metavar="T,T,...", help="The moments to show [s; by default, the steady state].")
 @click.option("--step", metavar="TIME", help="The length of one time step [s; by default, fintui chooses].")
 @click.option("--method", metavar="NAME", help="implicit, explicit or crank-nicolson [default implicit].")
-def field_command(request: Request, **flags: str | None) -> None:
+@click.option("--equations", is_flag=True, help="Also show the equation of each kind of node, with its numbers.")
+def field_command(request: Request, equations: bool, **flags: str | None) -> None:
     """Solve a pin, a plate or an annular fin in 2-D. CSV gives the temperature of every node."""
     case = request.case()
+    from fintui.blocks.display import Display
+    from fintui.blocks.view import View
     from fintui.features.field.study.field import field, keywords_of
-    from fintui.features.field.views.whole import whole_view
+
+    def view(show: Display) -> View:
+        from fintui.features.field.views.equations import equations_view
+        from fintui.features.field.views.whole import whole_view
+
+        whole = whole_view(result, show)
+        return whole.then(equations_view(result, show.system)) if equations else whole
 
     with showing_progress():
         result = field(case, **keywords_of(_document(request, flags)))
-        emit(request.ignoring(*_OF_ONE_DIMENSION), result, lambda show: whole_view(result, show))
+        emit(request.ignoring(*_OF_ONE_DIMENSION), result, view)
 
 
 @case_command()

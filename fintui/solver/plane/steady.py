@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fintui.model import progress
 from fintui.physics.arrays import Array
 from fintui.physics.ends import Held
 from fintui.physics.fin import Fin
@@ -77,6 +78,7 @@ def solve_plane(fin: Fin, grid: PlaneGrid, guess: Array | None = None) -> Plane:
         excess = first_guess(fin, *grid.shape)
     else:
         excess = hold_ends(fin, np.array(np.broadcast_to(guess.reshape(len(grid.x), -1), grid.shape), order="C"))
+    progress.report()
     corrector = assemble_plane(fin, grid, excess).corrector() if fin.linear else None  # its equations never change
 
     def correction(flat: Array) -> Array:

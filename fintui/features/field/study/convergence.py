@@ -74,7 +74,7 @@ def _intervals(case: Case, grids: str | Iterable[GridLike] | None) -> list[tuple
 
 
 def _row(result: Field, judged_by: str, before: GridRow | None) -> GridRow:
-    assert result.grid
+    assert result.grid and result.exact
     exact, error, order = result.exact, result.grid_error, None
     if judged_by == "root_temp":
         error = ratio(result.root_temp - exact.root_temp, exact.root_temp - result.fin.fluid_temp)
@@ -108,6 +108,7 @@ def grids(
         judged_by = "root_temp" if isinstance(result.fin.supply, HeatInput) else "heat_rate"
         rows.append(_row(result, judged_by, rows[-1] if rows else None))
         notices |= {(notice.code, notice.parameter): notice for notice in result.warnings}
+    assert result.exact
     order = next((row.order for row in reversed(rows) if row.order is not None), None)
     found = tuple(rows), order, result.exact, case.scheme, result.solver, judged_by
     return FieldMesh(case, case.per_width, tuple(notices.values()), *found)
