@@ -119,7 +119,8 @@ class Heatmap(NamedTuple):
     ys: Array
     values: Array
     contours: Sequence[float] = ()  # the values at which lines are drawn, from the lowest
-    nodes: tuple[Array, Array] | None = None  # the x and the y of a grid to draw on it
+    nodes: tuple[Array, Array] | None = None  # the x and the y of a grid's nodes, to mark on it
+    grid: tuple[Array, Array] | None = None  # and of that grid's lines, which only paper has room for
     note: str = ""  # for its caption, such as the time that it shows
 
     @property

@@ -150,8 +150,8 @@ def _heatmap(page: Any, heatmap: Heatmap) -> None:
     if not heatmap.is_flat:
         levels = np.asarray(MaxNLocator(15).tick_values(*heatmap.limits))
     page.colorbar(axes.contourf(*field, levels, cmap="plasma"), label=heatmap.value.label)
-    if heatmap.nodes and max(map(len, heatmap.nodes)) <= _MOST_GRID_LINES:
-        xs, ys = heatmap.nodes
+    if heatmap.grid and max(map(len, heatmap.grid)) <= _MOST_GRID_LINES:
+        xs, ys = heatmap.grid
         style = {"color": "white", "linewidth": 0.3, "alpha": 0.5}
         axes.vlines(xs, heatmap.ys[0], heatmap.ys[-1], **style)
         axes.hlines(ys, heatmap.xs[0], heatmap.xs[-1], **style)

@@ -1,42 +1,50 @@
-"""The 2-D field: maps of the section, the centre against the surface, and the verdict on one dimension."""
+"""The map of a 2-D field, and the verdict on one dimension."""
 
-from functools import lru_cache
+from collections.abc import Sequence
 
 import numpy as np
 
 from fintui.blocks.display import Display
-from fintui.blocks.view import Amount, Array, Axis, Block, Chart, Heatmap, Series, Table, Text, View, chart_table
-from fintui.features.field.study.field import Field, field
+from fintui.blocks.view import Amount, Array, Block, Heatmap, Table, Text, View
+from fintui.features.field.study.field import Field, field_of
+from fintui.features.field.views.words import across, how_solved
 from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.message import advice
 from fintui.model.numbers import brief
 from fintui.model.outputs import HEAT_LOSS, OUTPUTS, TIP_T
-from fintui.model.shapes import SHAPES
+from fintui.physics.ends import Held
 from fintui.solver.notices import THICK_BIOT
+from fintui.work.document import BLANK
 
 GOOD_ENOUGH = 0.01
-DEVIATION, CENTRE_TO_SURFACE = "T − average", "centre − surface"
-
-_solved = lru_cache(maxsize=1)(field)
+DEVIATION = "T − average"
 
 
-def _across(result: Field) -> str:
-    return SHAPES[result.case.shape].across
+def _whole(result: Field, values: Array, sign: int = 1) -> Array:
+    """Values across the fin, along the last axis, with their mirror image if they cover only half of it."""
+    if result.plane.grid.across.whole:
+        return values
+    shared = int(result.plane.grid.y[0] == 0)  # a node on the centre line belongs to both halves
+    return np.concatenate([sign * values[..., shared:][..., ::-1], values], axis=-1)
 
 
-def _mirrored(values: Array, sign: int = 1) -> Array:
-    """Both halves of the section, along the last axis."""
-    return np.concatenate([sign * values[..., :0:-1], values], axis=-1)
+def _root_error(result: Field) -> float | None:
+    """The error of the 1-D Root T − Fluid T, if the heat that enters is given, so that the heat loss says nothing."""
+    rise = result.exact.root_temp - result.fin.fluid_temp
+    given = result.case.value("base") in ("power", "flux")
+    return (result.root_temp_1d - result.exact.root_temp) / abs(rise) if given and rise else None
 
 
 def verdict(result: Field) -> Text:
     """One sentence on whether one dimension is enough."""
-    error = result.error_1d
+    error, what = result.error_1d, "heat loss"
+    if (of_root := _root_error(result)) is not None:
+        error, what = of_root, "root's rise"
     if error is None:
         return Text("No heat enters the base, in 1-D or in 2-D.", "strong")
     uncertainty = max(result.estimated_error, 1e-7)
-    hidden = result.max_temp - result.max_temp_1d  # a source can leave the heat loss right, and not the peak
+    hidden = result.exact.max_temp - result.max_temp_1d  # a source can leave the heat loss right, and not the peak
     heated = result.case.generation or result.case.absorbed_flux
     if heated and abs(error) <= GOOD_ENOUGH and hidden > GOOD_ENOUGH * np.ptp(result.temp) > 1e-9:
         return Text("1-D gives the heat loss, but not Highest T.", "warning")
@@ -46,14 +54,14 @@ def verdict(result: Field) -> Text:
     way = "high" if error > 0 else "low"
     words = f"{brief(100 * abs(error), digits)} % too {way}"
     if abs(error) <= GOOD_ENOUGH:
-        return Text(f"1-D is enough: its heat loss is {words}.", "good")
-    return Text(f"The 1-D heat loss is {words}.", "warning")
+        return Text(f"1-D is enough: its {what} is {words}.", "good")
+    return Text(f"The 1-D {what} is {words}.", "warning")
 
 
 def _advice(result: Field, show: Display) -> list[Text]:
     if abs(result.error_1d or 0) <= max(GOOD_ENOUGH, result.estimated_error):
         return []
-    return [Text(advice(f"Use the 2-D result: {show.amount(result.heat_rate, units.POWER, _digits(result))}."))]
+    return [Text(advice(f"Use the 2-D result: {show.amount(result.exact.heat_rate, units.POWER, _digits(result))}."))]
 
 
 def _deviation(result: Field) -> Array:
@@ -65,90 +73,118 @@ def field_table(result: Field, show: Display) -> Table:
     along, across = np.meshgrid(result.x, result.y, indexing="ij")
     columns = [
         show.column("x", along.ravel(), units.LENGTH),
-        show.column(_across(result), across.ravel(), units.LENGTH),
+        show.column(across(result), across.ravel(), units.LENGTH),
         show.column("T", result.temp.ravel(), units.TEMPERATURE),
         show.column(DEVIATION, _deviation(result).ravel(), units.TEMPERATURE_DIFFERENCE, csv_name="T less mean"),
     ]
     return Table(columns, "The 2-D field")
 
 
-def map_view(result: Field, show: Display, from_average: bool = False) -> View:
-    """A map of the section: its temperature, or with `from_average` how far that is from the average at each x."""
-    if from_average:
-        name, quantity, values = DEVIATION, units.TEMPERATURE_DIFFERENCE, _deviation(result)
-        answer = Text(f"T is at most {show.amount(np.abs(values).max(), quantity, 2)} from the average.", "strong")
-        details = [Text("The average is across the fin, at the same x.", "quiet")]
-    else:
-        name, quantity, values = "T", units.TEMPERATURE, result.temp
-        answer, details = verdict(result), _advice(result, show)
+def _drawn(result: Field, values: Array, name: str, quantity: units.Quantity, show: Display) -> Heatmap:
+    """A map of values at every point of the field's grid. Only the user's own grid is drawn on it."""
+    grid = result.plane.grid
+    xs, ys = show.values(grid.x, units.LENGTH), show.values(_whole(result, grid.y, -1), units.LENGTH)
     heatmap = Heatmap(
         show.axis("x", units.LENGTH),
-        show.axis(_across(result), units.LENGTH)._replace(mirrored=_across(result) == "r"),
+        show.axis(across(result), units.LENGTH)._replace(mirrored=across(result) == "r"),
         show.axis(name, quantity),
-        show.values(result.x, units.LENGTH),
-        show.values(_mirrored(result.y, -1), units.LENGTH),
-        show.values(_mirrored(values).T, quantity),
+        xs,
+        ys,
+        show.values(_whole(result, values).T, quantity),
     )
-    return View([answer, heatmap, *details], result.warnings, data=field_table(result, show))
-
-
-def core_view(result: Field, show: Display) -> View:
-    """How much warmer the centre is than the surface, and at the cursor the profile from the centre outward."""
-    kelvin, x = units.TEMPERATURE_DIFFERENCE, show.values(result.x, units.LENGTH)
-    gaps, peak = result.temp[:, 0] - result.temp[:, -1], show.unit(units.LENGTH).from_base(result.max_core_to_surface_x)
-
-    def section(at: float | None) -> Chart:
-        if at is None:
-            at = peak
-        temps = np.array([np.interp(at, x, layer) for layer in result.temp.T])
-        curve = Series("", show.values(result.y, units.LENGTH), show.values(temps, units.TEMPERATURE))
-        name = f"T at {brief(at, 3)} {show.unit(units.LENGTH).symbol}"
-        return Chart(show.axis(_across(result), units.LENGTH), show.axis(name, units.TEMPERATURE), [curve])
-
-    def probe(at: float) -> str:
-        return str(show.amount(float(np.interp(at, x, gaps)), kelvin, 3))
-
-    axis = Axis(CENTRE_TO_SURFACE, show.unit(kelvin).symbol)
-    chart = Chart(
-        show.axis("x", units.LENGTH), axis, [Series("", x, show.values(gaps, kelvin))], probe=probe, at_cursor=section
+    if result.grid is None:
+        return heatmap
+    along, layers = result.grid[0], result.grid[1] * (1 if grid.across.whole else 2)
+    return heatmap._replace(
+        nodes=(show.values(result.x, units.LENGTH), show.values(_whole(result, result.y, -1), units.LENGTH)),
+        grid=(np.linspace(xs[0], xs[-1], along + 1), np.linspace(ys[0], ys[-1], layers + 1)),
     )
-    where = show.brief(result.max_core_to_surface_x, units.LENGTH, 3)
-    most = show.amount(result.max_core_to_surface, kelvin, 2)
-    answer = Text(f"Largest {CENTRE_TO_SURFACE}: {most} at x = {where}", "strong")
-    csv_name = "axis less surface" if _across(result) == "r" else "middle less surface"  # which programs rely on
-    data = chart_table(chart._replace(y=axis._replace(name=csv_name), series=[chart.series[0]._replace(name=csv_name)]))
-    return View([answer, chart], result.warnings, data=data)
+
+
+def section_map(result: Field, show: Display, temp: Array | None = None, reach: Sequence[float] = ()) -> Heatmap:
+    """The map of T, with its isotherms. It is of the result, or else of `temp[i][j]` in °C on the same grid.
+
+    `reach` holds temperatures that the colours must cover, so that the frames of a run share one scale.
+    """
+    grid = result.plane.grid
+    if temp is None:
+        temp = result.plane.excess + result.fin.fluid_temp
+    elif temp.shape != grid.shape:  # of the cells alone, so each face takes the value of its cell
+        margins = [nodes.indices(size)[:2] for nodes, size in zip(grid.nodes, grid.shape, strict=True)]
+        temp = np.pad(
+            temp, [(start, size - stop) for (start, stop), size in zip(margins, grid.shape, strict=True)], "edge"
+        )
+    heatmap = _drawn(result, temp, "T", units.TEMPERATURE, show)
+    scale = heatmap.value._replace(reach=show.values(reach, units.TEMPERATURE).tolist())
+    return heatmap._replace(value=scale).with_contours()
+
+
+def map_view(result: Field, show: Display) -> View:
+    """A map of the section's temperature, under the verdict."""
+    blocks: list[Block] = [verdict(result), section_map(result, show), *_advice(result, show)]
+    if result.grid:
+        blocks.append(how_solved(result, show))
+    return View(blocks, result.warnings, data=field_table(result, show))
+
+
+def deviation_view(result: Field, show: Display) -> View:
+    """A map of how far the temperature is from the average at each x."""
+    kelvin, plane = units.TEMPERATURE_DIFFERENCE, result.plane
+    most = show.amount(np.abs(_deviation(result)).max(), kelvin, 2)
+    blocks: list[Block] = [
+        Text(f"T is at most {most} from the average.", "strong"),
+        _drawn(result, plane.excess - plane.mean[:, None], DEVIATION, kelvin, show),
+        Text("The average is across the fin, at the same x.", "quiet"),
+    ]
+    return View(blocks, result.warnings, data=field_table(result, show))
 
 
 def _both_ways(result: Field, show: Display) -> Table:
-    kelvin = units.TEMPERATURE_DIFFERENCE
-    rows = [
-        (
-            HEAT_LOSS,
-            *(show.amount(q, units.POWER, _digits(result)) for q in (result.heat_rate_1d, result.heat_rate)),
-            show.amount(result.error_1d, units.PERCENT, 2, True),
-        ),
-    ]
-    temps = {TIP_T: (result.tip_temp_1d, result.tip_temp)}
-    if result.case.generation or result.case.absorbed_flux:
-        temps[OUTPUTS["max_temp"].label] = result.max_temp_1d, result.max_temp
-    if result.probe_temp_1d is not None and result.probe_temp is not None:
-        temps[OUTPUTS["probe_temp"].label] = result.probe_temp_1d, result.probe_temp
-    for label, (in_1d, in_2d) in temps.items():
-        both = (show.amount(temp, units.TEMPERATURE) for temp in (in_1d, in_2d))
-        rows.append((label, *both, show.amount(in_1d - in_2d, kelvin, 2, True)))
-    table = Table.of_rows(["", "1-D", "2-D", "1-D error"], rows, "The 1-D and 2-D results compared")
-    *results, errors = table.columns
-    return table._replace(columns=[*results, errors._replace(csv_name="1-D's error")])
+    """The 1-D results beside the exact 2-D ones, and those of the user's grid if there is one."""
+    exact, kelvin, digits = result.exact, units.TEMPERATURE_DIFFERENCE, _digits(result)
+    losses = [show.amount(q, units.POWER, digits) for q in (result.heat_rate_1d, exact.heat_rate, result.heat_rate)]
+    rows = [(HEAT_LOSS, *losses, show.amount(result.error_1d, units.PERCENT, 2, True))]
+    if result.array_heat_rate is not None:  # which is known on the present mesh alone
+        in_1d, in_2d = (
+            show.amount(q, units.POWER, digits) for q in (result.array_heat_rate_1d, result.array_heat_rate)
+        )
+        none = Amount(None)
+        rows.append((OUTPUTS["array.heat_rate"].label, in_1d, none if result.grid else in_2d, in_2d, none))
+    shown = {
+        "root_temp": not isinstance(result.fin.base, Held),
+        "tip_temp": True,
+        "max_temp": bool(result.case.generation or result.case.absorbed_flux),
+        "probe_temp": result.probe_temp is not None,
+    }
+    for name in filter(shown.get, shown):
+        temps = getattr(result, f"{name}_1d"), getattr(exact, name), getattr(result, name)
+        label = TIP_T if name == "tip_temp" else OUTPUTS[name].label
+        error = show.amount(temps[0] - temps[1], kelvin, 2, True)
+        rows.append((label, *(show.amount(temp, units.TEMPERATURE) for temp in temps), error))
+    headings = ["", "1-D", "2-D", "your grid", "1-D error"]
+    table = Table.of_rows(headings, rows, "The 1-D and 2-D results compared")
+    *results, on_grid, errors = table.columns
+    errors = errors._replace(csv_name="1-D's error", optional=bool(result.grid))
+    return table._replace(columns=[*results, errors, *([on_grid] if result.grid else [])])
 
 
 def _biot(result: Field) -> Text:
     return Text(f"Biot = {Amount(result.biot, '', 2)}. The usual limit for 1-D is {THICK_BIOT}.")
 
 
+def _on_the_grid(result: Field, show: Display) -> list[Text]:
+    if result.grid is None:
+        return []
+    if result.grid_error is None:
+        return [how_solved(result, show)]
+    error = show.amount(result.grid_error, units.PERCENT, 2, True)
+    return [how_solved(result, show), Text(f"The error of the heat loss on your grid is {error}.", optional=True)]
+
+
 def _accuracy(result: Field) -> Text:
+    along, layers = result.exact.plane.grid.shape
     return Text(
-        f"The 2-D heat loss is extrapolated from meshes of up to {len(result.x)} × {len(result.y)} nodes. "
+        f"The 2-D heat loss is extrapolated from meshes of up to {along} × {layers} nodes. "
         f"Its error is about {brief(100 * result.estimated_error, 1)} %. "
         "In 2-D, T at the tip or at a probe is the average across the fin.",
         "quiet",
@@ -159,7 +195,11 @@ def verdict_view(result: Field, show: Display) -> View:
     """The 1-D results beside the 2-D ones, and how far the 2-D ones can be trusted."""
     most = show.amount(abs(result.max_core_to_surface), units.TEMPERATURE_DIFFERENCE, 2)
     blocks: list[Block] = [verdict(result), *_advice(result, show), _both_ways(result, show), _biot(result)]
-    blocks += [Text(f"The centre and the surface differ by at most {most}."), _accuracy(result)]
+    blocks += [
+        Text(f"The centre and the surface differ by at most {most}."),
+        *_on_the_grid(result, show),
+        _accuracy(result),
+    ]
     return View(blocks, result.warnings)
 
 
@@ -167,40 +207,29 @@ def _digits(result: Field) -> int:
     return 6 if abs(result.heat_rate) >= 1000 else 5
 
 
+def map_and_verdict_view(result: Field, show: Display) -> View:
+    """Whether 1-D is enough, the results both ways, and the map."""
+    notes = [note._replace(optional=True) for note in (*_on_the_grid(result, show), _biot(result), _accuracy(result))]
+    blocks: list[Block] = [verdict(result), _both_ways(result, show), section_map(result, show), *notes]
+    return View(blocks, result.warnings, data=field_table(result, show))
+
+
+def steady_field(context: Context) -> Field:
+    """The document's field once it is steady, whatever Time is set."""
+    timed = ("field.time", "field.step", "field.method")
+    return field_of(context.document.with_changes(dict.fromkeys(timed, BLANK)))
+
+
 def temperature(context: Context) -> View:
-    """The Map view."""
-    return map_view(_solved(context.case), context.display)
+    """The view "Temperature"."""
+    return map_view(steady_field(context), context.display)
 
 
 def deviation(context: Context) -> View:
     """The view "T − average"."""
-    return map_view(_solved(context.case), context.display, from_average=True)
-
-
-def core(context: Context) -> View:
-    """The Centre view."""
-    return core_view(_solved(context.case), context.display)
+    return deviation_view(steady_field(context), context.display)
 
 
 def comparison(context: Context) -> View:
     """The view "1-D or 2-D"."""
-    return verdict_view(_solved(context.case), context.display)
-
-
-def map_and_verdict(context: Context) -> View:
-    """The Map view: whether 1-D is enough, the map, and the results both ways."""
-    result, show = _solved(context.case), context.display
-    view = map_view(result, show)
-    answer, heatmap, *_ = view.blocks  # the table has the result that the advice gives
-    notes = [note._replace(optional=True) for note in (_biot(result), _accuracy(result))]
-    return view._replace(blocks=[answer, _both_ways(result, show), heatmap, *notes])
-
-
-def lines(context: Context) -> View:
-    """The Lines view: the centre against the surface, and each of them against the average."""
-    result, show = _solved(context.case), context.display
-    view, kelvin = core_view(result, show), units.TEMPERATURE_DIFFERENCE
-    x, gaps = show.values(result.x, units.LENGTH), show.values(_deviation(result), kelvin)
-    series = [Series("centre", x, gaps[:, 0]), Series("surface", x, gaps[:, -1], "other")]
-    chart = Chart(show.axis("x", units.LENGTH), show.axis(DEVIATION, kelvin), series)
-    return view.then(View([chart], data=chart_table(chart)), "Against the average at each x")._replace(wide=True)
+    return verdict_view(steady_field(context), context.display)
