@@ -98,7 +98,7 @@ class Table(NamedTuple):
     title: str = ""
     least_rows: int | None = None  # under a chart on a small screen, any rows after these may be left out
     gist: str = ""  # one line, to show there when not even its first row fits
-    matrix: bool = False  # the columns after the first are places along an axis, so they can be thinned as rows are
+    matrix: int = 0  # so many columns name the rows; the rest are places on an axis, and can be thinned as rows are
 
     @classmethod
     def of_rows(cls, headings: Sequence[str], rows: Sequence[Sequence[Any]], title: str = "", left: int = 1) -> "Table":
@@ -146,16 +146,16 @@ class Table(NamedTuple):
         return self._replace(columns=[c._replace(cells=[c.cells[row] for row in rows]) for c in self.columns])
 
     def in_panels(self, most: int) -> list["Table"]:
-        """A matrix for a page that holds `most` columns beside the first: whole, in two halves, or else thinned."""
-        first, *rest = self.columns
+        """A matrix for a page that holds `most` columns beside its labels: whole, in two halves, or else thinned."""
+        first, rest = self.columns[: self.matrix], self.columns[self.matrix :]
         if not self.matrix or len(rest) <= most:
             return [self]
         if len(rest) <= 2 * most:
             half = ceil(len(rest) / 2)
-            later = self._replace(columns=[first, *rest[half:]], title=f"{self.title}, continued")
-            return [self._replace(columns=[first, *rest[:half]]), later]
+            later = self._replace(columns=[*first, *rest[half:]], title=f"{self.title}, continued")
+            return [self._replace(columns=[*first, *rest[:half]]), later]
         shown = [rest[at] for at in spread(len(rest), most)]
-        return [self._replace(columns=[first, *shown], title=f"{self.title} ({len(shown)} of {len(rest):,} columns)")]
+        return [self._replace(columns=[*first, *shown], title=f"{self.title} ({len(shown)} of {len(rest):,} columns)")]
 
 
 def with_unit(name: str, unit: str) -> str:

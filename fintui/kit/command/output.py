@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 QUIET_SECONDS = 0.5
 MOST_ROWS = 202  # 200 cells and both faces
-MOST_MATRIX_ROWS, MATRIX_COLUMN = 41, 9  # and the characters of each of its columns
+MOST_MATRIX_ROWS, MATRIX_COLUMN = 41, 8  # and the characters of each of its columns
 NARROWEST, WIDEST = 40, 100  # columns
 
 
@@ -149,8 +149,7 @@ def print_view(view: View, plain: bool, chart: bool = True, title: str = "") -> 
     for block in view.blocks:
         if isinstance(block, Table) and block.matrix:
             thinned = block.thinned(MOST_MATRIX_ROWS)
-            for panel in thinned.in_panels(_page_width() // MATRIX_COLUMN - 1):
-                blocks += [Text(panel.title, "quiet"), panel]
+            blocks += thinned.in_panels(_page_width() // MATRIX_COLUMN - block.matrix)
             if block.length > MOST_MATRIX_ROWS:
                 blocks.append(Text(f"{thinned.length} of {block.length:,} rows are shown.", "quiet"))
         elif isinstance(block, Table) and block.length > MOST_ROWS:

@@ -28,9 +28,10 @@ class TableLayout:
         self.room = width
         self._cell_widths: dict[int, tuple[Column, int]] = {}  # by id; the column is held, so that its id stays its own
         self.wraps = False  # whether a row may take more than one line
-        if self._fit(width, _ROOMY[:2]):
+        if table.matrix:  # it scrolls, so it need not be squeezed
+            self._fit(width, [(2, 2)])
             return
-        if table.matrix:  # it scrolls, and its numbers must not run together
+        if self._fit(width, _ROOMY[:2]):
             return
         self.table = self.table._replace(columns=[column for column in self.table.columns if not column.optional])
         tables = [self.table]
@@ -105,7 +106,10 @@ class TableLayout:
         if not any(self.headings):
             return []
         shown, cut = self._in_sight(left)
-        return cut(self._row(dict(enumerate(self.headings)), shown, "quiet", wrap=True))
+        lines = cut(self._row(dict(enumerate(self.headings)), shown, "quiet", wrap=True))
+        if self.table.matrix:  # whose headings are only numbers
+            return [*wrapped(self.table.title, self.room, self.theme, "quiet"), *lines]
+        return lines
 
     def rows(self, rows: Sequence[int], left: int | None = None) -> list[Line]:
         """The lines of these rows, with `left` as for the headings."""
@@ -122,7 +126,9 @@ class TableLayout:
         if left is None or self.width <= self.room:
             return range(len(self.widths)), list
         starts = [0, *accumulate(width + self.gap for width in self.widths)]
-        held = 1 if starts[1] <= self.room // 2 else 0
+        held = self.table.matrix or 1
+        if starts[held] > self.room // 2:
+            held = 0
         edge = starts[held] + min(left, self.width - self.room)
         first = bisect_right(starts, edge) - 1
         if starts[first] < edge and self.widths[first] <= NARROWEST_PROSE and first + 1 < len(self.widths):
@@ -155,9 +161,7 @@ class TableLayout:
                 line += [Segment(before), *self._bar(text + spaces)]
             else:
                 aligned = text + spaces if column.left else spaces + text
-                line.append(
-                    Segment(before + aligned, self.theme.styles["quiet" if self.table.matrix and not at else role])
-                )
+                line.append(Segment(before + aligned, self.theme.styles["quiet" if at < self.table.matrix else role]))
         return line
 
     def _lines_of(self, cell: str, width: int) -> list[str]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fintui.blocks.display import Display
-from fintui.blocks.view import Amount, Axis, Block, Chart, Column, Series, Table, Text, View, offer_to_set
+from fintui.blocks.view import Amount, Axis, Block, Chart, Column, Offer, Series, Table, Text, View
 from fintui.features.field.study.convergence import FieldMesh, field_mesh_of
 from fintui.features.field.study.field import SETTING
 from fintui.kit.context import Context
@@ -36,7 +36,11 @@ def _table(study: FieldMesh, show: Display) -> Table:
     return Table(columns, "The same fin on finer grids")
 
 
-def mesh_view(study: FieldMesh, show: Display) -> View:
+def _offer(grid: str) -> Offer:
+    return Offer(lambda document: document.with_changes({"field.grid": Entry(grid)}), f"Now Grid = {grid}")
+
+
+def mesh_view(study: FieldMesh, show: Display, tolerance: float | None = None) -> View:
     """The first grid that is fine enough, a row for each grid, and a chart of their errors."""
     judged, within = OUTPUTS[study.judged_by], f"within {brief(100 * ENOUGH)} %"
     errors = np.array([np.nan if row.error is None else abs(row.error) for row in study.rows])
@@ -55,8 +59,8 @@ def mesh_view(study: FieldMesh, show: Display) -> View:
     blocks: list[Block] = [answer, _table(study, show), Text(" · ".join(said))]
     if any(row.iterations for row in study.rows):
         solver = SETTING["solver"].choice_label(study.solver)
-        tolerance = show.brief(study.tolerance, units.TEMPERATURE_DIFFERENCE)
-        blocks.append(Text(f"{solver} sweeps until no node changes by {tolerance}."))
+        limit = show.brief(tolerance, units.TEMPERATURE_DIFFERENCE) if tolerance else "the tolerance"
+        blocks.append(Text(f"{solver} sweeps until no node changes by more than {limit}."))
     if (errors > 0).sum() > 1:
         along = np.array([row.grid[0] for row in study.rows], dtype=float)
         points = Series("", along, show.values(errors, units.PERCENT))
@@ -64,10 +68,10 @@ def mesh_view(study: FieldMesh, show: Display) -> View:
         blocks.append(
             Chart(x_axis, show.axis("Error", units.PERCENT, log=True), [points, points._replace(kind="nodes")])
         )
-    offer = offer_to_set({"field.grid": Entry(_name(enough.grid))}) if enough else None
+    offer = _offer(_name(enough.grid)) if enough else None
     return View(blocks, study.warnings, offer=offer)
 
 
 def mesh(context: Context) -> View:
     """The Grids view."""
-    return mesh_view(field_mesh_of(context.document), context.display)
+    return mesh_view(field_mesh_of(context.document), context.display, context.document.setting("field.tolerance"))

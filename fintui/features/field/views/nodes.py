@@ -5,7 +5,7 @@ from math import floor, log10
 import numpy as np
 
 from fintui.blocks.display import Display
-from fintui.blocks.view import Column, Table, Text, View
+from fintui.blocks.view import Block, Column, Table, Text, View
 from fintui.features.field.study.field import Field, field_of
 from fintui.features.field.views.words import across, how_solved
 from fintui.kit.context import Context
@@ -16,26 +16,37 @@ FIGURES = 5  # of the highest temperature
 
 
 def matrix(result: Field, show: Display) -> Table:
-    """A row for each x, and a column for each place across the fin."""
-    temps, name = show.values(result.temp, units.TEMPERATURE), across(result)
-    largest = max(float(np.abs(temps).max()), 1e-3)
-    decimals = max(FIGURES - 1 - floor(log10(largest)), 0)
-    length, degrees = show.unit(units.LENGTH).symbol, show.unit(units.TEMPERATURE).symbol
+    """A row for each x, and a column for each place across the fin. Nodes are numbered from 1, as in the equations."""
+    temps = show.values(result.temp, units.TEMPERATURE)
+    decimals = max(FIGURES - 1 - floor(log10(max(float(np.abs(temps).max()), 1e-3))), 0)
+    columns = [Column("i", range(1, len(result.x) + 1)), show.column("x", result.x, units.LENGTH)]
+    for j, y in enumerate(show.values(result.y, units.LENGTH).tolist()):
+        columns.append(Column(f"j={j + 1}", temps[:, j], brief(y, 4), decimals=decimals))
+    return Table(columns, _legend(result, show), matrix=2)
+
+
+def _legend(result: Field, show: Display) -> str:
+    temps, places = show.axis(show.temperature, units.TEMPERATURE), show.axis(across(result), units.LENGTH)
+    temp, place = (f"{axis.name} in {axis.unit}" if axis.unit else axis.name for axis in (temps, places))
+    return f"{temp}; each column has its j and its {place}"
+
+
+def _for_csv(result: Field, show: Display) -> Table:
+    """The matrix with x down its side and each place across in its heading, as a program would print it."""
+    temps, length = show.values(result.temp, units.TEMPERATURE), show.unit(units.LENGTH).symbol
     columns = [show.column("x", result.x, units.LENGTH)]
     for y, cells in zip(show.values(result.y, units.LENGTH).tolist(), temps.T, strict=True):
-        csv_name = f"T at {name} = {brief(y, 10)} {length}".rstrip() + (f" ({degrees})" if degrees else "")
-        columns.append(Column(f"{name}={brief(y, 4)}", cells, decimals=decimals, csv_name=csv_name))
-    title = (
-        f"{show.axis(show.temperature, units.TEMPERATURE).label}, at each x and {show.axis(name, units.LENGTH).label}"
-    )
-    return Table(columns, title, matrix=True)
+        name = f"T at {across(result)} = {brief(y, 10)} {length}".rstrip()
+        columns.append(Column(name, cells, show.unit(units.TEMPERATURE).symbol))
+    return Table(columns)
 
 
 def nodes_view(result: Field, show: Display) -> View:
     """The matrix, under its range and the grid that it is on."""
     least, most = (show.amount(temp, units.TEMPERATURE) for temp in (result.temp.min(), result.temp.max()))
     answer = Text(f"{show.temperature} is from {least._replace(unit='')} to {most}", "strong")
-    return View([answer, how_solved(result, show), matrix(result, show)], result.warnings)
+    blocks: list[Block] = [answer, how_solved(result, show), matrix(result, show)]
+    return View(blocks, result.warnings, data=_for_csv(result, show))
 
 
 def nodes(context: Context) -> View:
