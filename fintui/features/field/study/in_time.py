@@ -16,7 +16,7 @@ from fintui.model.numbers import brief
 from fintui.model.parameter import doubts
 from fintui.model.parameters import PARAMETERS
 from fintui.physics.arrays import Array
-from fintui.physics.drives import Drive, drive_of
+from fintui.physics.drives import Constant, Drive, drive_of
 from fintui.physics.fin import Fin
 from fintui.physics.storage import Along, at_root, heat_capacity, initial_excess, wall_capacity
 from fintui.solver.newton import CHECK_UNITS, require_above_absolute_zero, steepest_h_and_k
@@ -55,6 +55,7 @@ class InTime(NamedTuple):
     steps: int
     stable_step: float | None  # the textbook's limit of an explicit step
     notices: list[Notice]
+    ends_are_steady: bool  # they follow no period or formula, so the fin can settle
 
     @property
     def last(self) -> Moment:
@@ -242,6 +243,5 @@ def in_time(case: Case, fin: Fin, grid: PlaneGrid, times: list[float], step: flo
         notices.append(Notice("coarse-step", words + advice("; use a shorter one") + ".", "field.step"))
     moments = [Moment(*each, theory) for each, theory in zip(planes.items(), problem.theory(list(planes)), strict=True)]
     first, last = (float(min(schedule[end][1], times[-1])) for end in (0, -1))
-    return InTime(
-        stepper.fin, moments, frames, method, (first, last), steps, stable if isfinite(stable) else None, notices
-    )
+    stable_step, constant = stable if isfinite(stable) else None, isinstance(problem.drive, Constant)
+    return InTime(stepper.fin, moments, frames, method, (first, last), steps, stable_step, notices, constant)
