@@ -41,8 +41,8 @@ def must_refuse(demo):
         names |= {"lab.fit", "lab.residuals"}
     if case.shape not in ("pin", "tube"):  # the correlations are for a cylinder
         names.add("lab.air")
-    if case.shape not in ("pin", "plate", "annular") or case.value("base") != "temperature" or case.tip == "infinite":
-        names |= {"field", "field.deviation", "field.core", "field.verdict"}
+    if case.shape not in ("pin", "plate", "annular") or case.tip == "infinite":
+        names |= {name for name, view in VIEWS.items() if view.tab == "field"}
     if case.shape == "triangular":  # a sharp tip has no other condition
         names.add("profile.tips")
     if case.shape in ("annular", "slab"):  # it has no other section of the same area

@@ -4,26 +4,28 @@ from fintui.blocks.display import Display
 from fintui.blocks.view import View
 from fintui.features.field.settings import DIRECT
 from fintui.features.field.study.field import Field, field_of
+from fintui.features.field.views.in_time import in_time, in_time_view
+from fintui.features.field.views.iteration import iteration, iteration_view
 from fintui.features.field.views.lines import core_view, theory_view
 from fintui.features.field.views.map import field_table, map_and_verdict_view, map_view, verdict_view
+from fintui.features.field.views.mesh import mesh
 from fintui.features.field.views.nodes import nodes_view
-from fintui.kit.catalog import build
 from fintui.kit.context import Context
 
 
 def map_and_verdict(context: Context) -> View:
     """The Map view: the steady fin and the error of 1-D; or, if a Time is set, the fin at each time."""
     if "field.time" in context.document.settings:
-        return build("field.time", context._replace(roomy=False))
+        return in_time(context)
     return map_and_verdict_view(field_of(context.document), context.display)
 
 
 def solving(context: Context) -> View:
     """The Solving view: the same fin on finer grids, and under that the sweeps, if the solver makes any."""
-    view = build("field.mesh", context._replace(roomy=False))
+    view = mesh(context)
     if context.document.setting("field.solver") == DIRECT:
         return view
-    sweeps = build("field.iteration", context._replace(roomy=False))
+    sweeps = iteration(context)
     return view.then(sweeps, "The sweeps on one grid")._replace(offer=sweeps.offer or view.offer)
 
 
@@ -33,12 +35,8 @@ def whole_view(result: Field, show: Display) -> View:
         view = map_view(result, show).then(theory_view(result, show)).then(core_view(result, show))
         view = view.then(verdict_view(result, show))
     else:
-        from fintui.features.field.views.in_time import in_time_view
-
         view = in_time_view(result, show)
     if result.solver != DIRECT:
-        from fintui.features.field.views.iteration import iteration_view
-
         view = view.then(iteration_view(result, show), "The sweeps")
     if result.grid:
         view = view.then(nodes_view(result, show), "The nodes")
