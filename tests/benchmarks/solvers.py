@@ -60,6 +60,44 @@ def two_dimensions():
         mesh = next(mesh for mesh in meshes if abs(finite_elements(case, *mesh) / true - 1) <= error)
         times = in_turn(lambda case=case: fintui.field(case), lambda case=case, mesh=mesh: finite_elements(case, *mesh))
         yield Row(f"`field`, {name}, to {error:.0e}", "scikit-fem", *times, "ms", 1)
+    yield from on_a_grid()
+
+
+WIDE = {"shape": "plate", "length": 0.5, "thickness": 1, "k": 200, "h": 100, "base_temp": 152, "fluid_temp": 0}
+
+
+def _fipy_plate(count):
+    """θ of WIDE's finite volumes. A cooled face is half a cell of conduction in series with h."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        import fipy
+
+    dx, dy, k, h = WIDE["length"] / count, WIDE["thickness"] / count, WIDE["k"], WIDE["h"]
+    mesh = fipy.Grid2D(nx=count, ny=count, dx=dx, dy=dy)
+    excess = fipy.CellVariable(mesh=mesh, value=0.0)
+    excess.constrain(float(WIDE["base_temp"]), mesh.facesLeft)
+    sinks = np.zeros((count, count))
+    sinks[[0, -1]] += 1 / (dy / (2 * k) + 1 / h) / dy
+    sinks[:, -1] += 1 / (dx / (2 * k) + 1 / h) / dx
+    equation = fipy.DiffusionTerm(float(k)) - fipy.ImplicitSourceTerm(fipy.CellVariable(mesh=mesh, value=sinks.ravel()))
+    equation.solve(var=excess, solver=fipy.LinearLUSolver(tolerance=1e-14, iterations=2))
+    return excess.value.reshape(count, count).T
+
+
+def on_a_grid():
+    plate = fintui.Case(**WIDE)
+    np.testing.assert_allclose(fintui.field(plate, "100x100").temp, _fipy_plate(100), atol=1e-6)  # the same equations
+    times = in_turn(lambda: fintui.field(plate, "100x100"), lambda: _fipy_plate(100))
+    yield Row("`field`, 100 × 100, direct", "FiPy", *times, "ms", faster=3)
+
+    work = f"fintui.field(fintui.Case(**{WIDE}), (size, size))"
+    (once, _), (ten_times, peak) = (measured(work, 10, size, rounds) for size, rounds in ((100, 9), (316, 3)))
+    yield Row("Ten times the 2-D nodes: time", "itself", ten_times, once, "ms", 40)
+    yield Row("`field`, 316 × 316: peak memory", "the limit", peak, 500, "MB", 1)
+
+    on_nodes = plate.replace(scheme="finite-difference")
+    (time,) = in_turn(lambda: fintui.field(on_nodes, "80x80", "gauss-seidel"), rounds=1)
+    yield Row("`field`, 81 × 81 nodes, Gauss–Seidel to 1e-6", "the limit", time / 1000, 10, "s", 1)
 
 
 def _fipy_stepper(case, step):
