@@ -32,7 +32,7 @@ from fintui.tables.printouts.source_code import without_source_code
 from fintui.tables.printouts.variables import Variable, printed_variables
 from fintui.work.disk import encoding_of
 
-_SHORTENED = (
+SHORTENED = (
     'it has "..." in place of some values; print them all, with print(T.tolist()) for numpy '
     "or print(table.to_string()) for pandas."
 )
@@ -130,7 +130,7 @@ def _nodal(x: Variable | None, temps: Variable, variables: list[Variable], optio
     if not np.isfinite(temps.values).any():
         raise InputError(f"{temps.title} has no numbers; give a temperature for each node.")
     if temps.shortened:
-        raise InputError(_SHORTENED)
+        raise InputError(SHORTENED)
     first, last = choose_rows(options.rows or ":", len(temps.values))
     rows = np.arange(first - 1, last)
     no_x = ""
@@ -178,13 +178,18 @@ def _as_text(value: object) -> str:
     return str(value)
 
 
+def rows_of(given: Iterable[object]) -> list[list[str]]:
+    """The items of a list from Python, each as a row of printed numbers."""
+    if isinstance(given, Mapping | Set | bytes) or not isinstance(given, Iterable):
+        raise InputError("Give the temperatures as a list in order, as a pair of lists (x, T), or as a file's name.")
+    return [list(map(_as_text, _items(item))) for item in _items(given)]
+
+
 def nodal_of(
     given: Iterable[object], options: DataOptions, *, time: float | None = None, misfit: Misfit | None = None
 ) -> Nodal:
     """The temperatures in a list: of numbers, of rows (x, T), or the pair of lists x and T."""
-    if isinstance(given, Mapping | Set | bytes) or not isinstance(given, Iterable):
-        raise InputError("Give the temperatures as a list in order, as a pair of lists (x, T), or as a file's name.")
-    rows = [list(map(_as_text, _items(item))) for item in _items(given)]
+    rows = rows_of(given)
     if len(set(map(len, rows))) > 1:
         raise InputError("These lists have different lengths; give one x for each temperature.")
     # Two lists of two are rows (x, T), unless they come as a tuple.

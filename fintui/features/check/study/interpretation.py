@@ -249,11 +249,11 @@ class Reading(NamedTuple):
         return float(np.abs(self.excess - excess).max())
 
 
-def _scales(given: Nodal, exact: Profile) -> Iterator[tuple[float, float, str]]:
+def scales(named_unit: units.Unit | None, fin: Fin) -> Iterator[tuple[float, float, str]]:
     """Each scale of temperature: the excess in K is (value − zero) × size."""
-    fluid = exact.fin.fluid_temp
-    if given.unit:
-        named = [given.unit]
+    fluid = fin.fluid_temp
+    if named_unit:
+        named = [named_unit]
     else:
         named = list(units.TEMPERATURE.units.values())
     for unit in named:
@@ -262,9 +262,9 @@ def _scales(given: Nodal, exact: Profile) -> Iterator[tuple[float, float, str]]:
         if unit.symbol == "K":
             yield fluid + 273, 1.0, "Read as K, with 273 in place of 273.15."
     for size, symbol in ((1.0, "K"), (units.RANKINE, "°F")):
-        if given.unit is None or given.unit.scale == size:
+        if named_unit is None or named_unit.scale == size:
             yield 0.0, size, f"Read as T − Fluid T, in {symbol}."
-    if given.unit is None and (base := exact.fin.held.get(0)):
+    if named_unit is None and (base := fin.held.get(0)):
         yield 0.0, base, "Read as (T − Fluid T) ÷ (Base T − Fluid T)."
 
 
@@ -273,7 +273,7 @@ def possible_values(given: Nodal, exact: Profile) -> list[Values]:
     count = len(given.values)
     found: dict[tuple[float, ...], Values] = {}
     for order, order_words in ((slice(None), ""), (slice(None, None, -1), "Read from tip to base.")):
-        for zero, size, words in _scales(given, exact):
+        for zero, size, words in scales(given.unit, exact.fin):
             excess = (given.values[order] - zero) * size
             round_off = ROUND_OFF * (np.abs(excess) + units.KELVIN) * max(1, (count / NODES_FOR_ROUND_OFF) ** 2)
             tolerance = given.steps[order] * abs(size) + round_off
