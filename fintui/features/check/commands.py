@@ -21,19 +21,26 @@ MISMATCH = 1
 )
 @click.option("--strict", is_flag=True, help="Accept only the case's own scheme and number of cells.")
 @click.option("--time", metavar="TIME", help="The moment of a warm-up, such as 300s [default: the steady state].")
+@click.option("--grid", metavar="GRID", help="For a table in two dimensions: the intervals along and across, as 6x4.")
 @partial(reading_options, names=("sheet", "table", "x_column", "temp_columns", "temp_unit", "rows"))
-def check_command(request: Request, nodes: str, strict: bool, time: str | None, **how_to_read: str | None) -> int:
+def check_command(
+    request: Request, nodes: str, strict: bool, time: str | None, grid: str | None, **how_to_read: str | None
+) -> int:
     """Check the nodal temperatures from your own code, and name the method or the mistake.
 
     Any sound method passes, on your own mesh. The exit code is 0 if everything matches, and 1 if not.
     """
     case = request.case()
-    from fintui.features.check.study.check import Check, check
+    from fintui.features.check.study.check import check
+    from fintui.features.check.study.results import Check
     from fintui.features.check.views import check_view
 
+    moment, grid = request.setting("check.time", time), request.setting("check.grid", grid)
     with showing_progress():
-        result = check(case, nodes, strict=strict, time=request.setting("check.time", time), **how_to_read)
-    if not strict:
+        result = check(case, nodes, strict=strict, time=moment, grid=grid or None, **how_to_read)
+    if grid:
+        request = request.ignoring(("cells", "grading"), "the grid sets the mesh")
+    elif not strict:
         request = request.ignoring(("cells",), "the number of your values sets the mesh")
     emit(request, result, lambda show: check_view(result, show))
     marks = [result] if isinstance(result, Check) else result.results

@@ -7,14 +7,16 @@ from math import floor, log10
 from typing import Any
 
 from fintui.blocks.view import View
-from fintui.features.check.study.check import Assignment, Check, FolderCheck, Marked, check
+from fintui.features.check.study.check import Assignment, assignment, check_printed
+from fintui.features.check.study.results import FolderCheck, Marked
 from fintui.features.check.views import check_view, mine, nodal_options
 from fintui.kit.context import Context
 from fintui.model import limits, progress
 from fintui.model.errors import InputError, NoAnswerError
 from fintui.model.parameter import Entry
 from fintui.tables.data.options import DataOptions
-from fintui.tables.printouts.nodal_values import Nodal, read_nodal
+from fintui.tables.printouts.matrices import Matrix
+from fintui.tables.printouts.nodal_values import Nodal
 from fintui.work.disk import read_bytes, user_path
 from fintui.work.document import BLANK, Document
 
@@ -26,13 +28,15 @@ def keep_check(view: View, context: Context, linked: str) -> tuple[Document, dic
     """One file's values, as if they were pasted; or else the name and the values of each file in a folder."""
     document = context.document
     path, options = user_path(document.setting("check.file")), nodal_options(document)
-    task = Assignment(context.case, document.setting("check.time"))
+    task = assignment(context.case, document.setting("check.time"), document.setting("check.grid") or None)
 
     def values_in(*inner: str) -> str:
         data = read_bytes(path.joinpath(*inner), limits.DATA_FILE_MEGABYTES, "data file")
-        return _as_text(task.read(data, path.name, options))
+        if isinstance(task, Assignment):
+            return _as_text(task.read(data, path.name, options))
+        return _matrix_as_text(task.read(data, path.name, options)[0])
 
-    kept = {name: document.settings.get(name, BLANK) for name in ("check.strict", "check.time")}
+    kept = {name: document.settings.get(name, BLANK) for name in ("check.strict", "check.time", "check.grid")}
     work = Document(document.entries).with_changes(kept)
     if not (os.path.isdir(path) and view.table):  # noqa: PTH112
         return work.with_changes({"check.pasted": Entry(values_in())}), {}
@@ -66,20 +70,29 @@ def _as_text(nodal: Nodal) -> str:
     return "\n".join(rows)
 
 
+def _matrix_as_text(matrix: Matrix) -> str:
+    """The same for a 2-D table."""
+    if matrix.values.size > limits.READINGS:
+        raise InputError(_TOO_MANY)
+    rows = zip(matrix.values.tolist(), matrix.steps.tolist(), strict=True)
+    heading = f"T ({matrix.unit.symbol}) =" if matrix.unit else "T ="
+    return "\n".join([heading, *(f"[{' '.join(map(_to_the_digit, *row))}]" for row in rows)])
+
+
 def show_check(result: Mapping[str, Any], context: Context) -> View:
     """The check of the kept values."""
     if "files" not in result:
         return mine(context)
     case, time = context.case, context.document.setting("check.time")
     strict, marks = context.document.setting("check.strict") == "yes", []
+    task = assignment(case, time, context.document.setting("check.grid") or None, strict)
     for kept in progress.track(result["files"], "Checking each file"):
         file, text = str(kept["name"]), kept["values"]
         try:
-            one = check(case, read_nodal(text.encode(errors="replace"), file, DataOptions()), strict=strict, time=time)
+            one = check_printed(task, text.encode(errors="replace"), file, DataOptions())
         except (InputError, NoAnswerError):
             marks.append(Marked(file, error="It has no values that can be checked."))
         else:
-            assert isinstance(one, Check)
             verdict = one.verdict, one.cause, one.causes, one.cells, one.max_difference
             marks.append(Marked(file, *verdict, scheme=one.scheme, where=one.where, factor=one.factor))
     return check_view(FolderCheck(case, case.per_width, (), tuple(marks), time), context.display)

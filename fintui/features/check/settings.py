@@ -17,6 +17,10 @@ SETTINGS = [
         1e-12, 1e15, noun="time", example="300 s", group="My numbers",
     ),
     Parameter(
+        "check.grid", "2-D grid", "For a table in two dimensions: the intervals along × across, such as 6x4",
+        noun="grid", example="6x4", group="My numbers",
+    ),
+    Parameter(
         "check.strict", "Strict", "Whether only the form's own scheme and cells pass", default="no", group="My numbers",
         choices={"no": "any sound method passes", "yes": "only this scheme and mesh pass"},
         aliases={"true": "yes", "false": "no"},

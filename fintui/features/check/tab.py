@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from fintui.kit.tab.actions import READ_FILE
+from fintui.kit.tab.actions import READ_FILE, offer_action
 from fintui.kit.tab.fields import Field, setting_field
 from fintui.kit.tab.files import file_picker, is_data_file
 from fintui.kit.tab.workspace import Action, Tab, Workspace
@@ -25,7 +25,7 @@ def _fields(workspace: Workspace) -> list[Field]:
         for name in _SOURCES[:2]
     )
     values = values._replace(placeholder="(pasted)" if "check.pasted" in document.settings else "")
-    others = ("check.temp_columns", "check.time", "check.strict")
+    others = ("check.temp_columns", "check.time", "check.grid", "check.strict")
     return [values, file, *(setting_field(document, name, workspace.system) for name in others)]
 
 
@@ -61,5 +61,10 @@ TABS = [
         paste=_paste,
         keywords={"nodes": "table, numbers, values", "nodes.check": "homework, my code, debug, verify, mistake"},
     ),
-    Tab("numerics", _fields, [READ_FILE], only_on=("nodes.check",)),
+    Tab(
+        "numerics",
+        _fields,
+        [READ_FILE, offer_action("use this grid", "Check a 2-D table on the grid that it fits")],
+        only_on=("nodes.check",),
+    ),
 ]

@@ -7,19 +7,40 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fintui.blocks.display import Display
-from fintui.blocks.view import MOST_POINTS, Block, Chart, Column, Series, SeriesKind, Table, Text, View, spread
-from fintui.features.check.study.check import Assignment, Check, FolderCheck, Marked, check
+from fintui.blocks.view import (
+    MOST_POINTS,
+    Block,
+    Chart,
+    Column,
+    Heatmap,
+    Offer,
+    Series,
+    SeriesKind,
+    Table,
+    Text,
+    View,
+    spread,
+)
+from fintui.features.check.study.check import assignment, check, check_printed
 from fintui.features.check.study.explanations import OFFER_OF_TIME, ONLY_IF_STRICT
+from fintui.features.check.study.plane.check import PlaneCheck
+from fintui.features.check.study.plane.readings import GridNeededError
+from fintui.features.check.study.plane.words import place_of
+from fintui.features.check.study.results import Check, FolderCheck, Marked
 from fintui.features.fin.views.curves import ALONG, temperature_axes, zero_line
 from fintui.kit.context import Context
 from fintui.model import units
-from fintui.model.message import advice, join
+from fintui.model.message import advice, join, message_of
 from fintui.model.numbers import brief
+from fintui.model.parameter import Entry
 from fintui.model.schemes import SCHEMES
+from fintui.model.shapes import SHAPES
 from fintui.model.text import joined
+from fintui.solver.plane.grid import has_rings
 from fintui.tables.data.options import DataOptions
 from fintui.work.document import Document
 
+_TABLE = "Your nodal values and fintui's"
 _PLACES: dict[str | None, str] = {"interior": " in the interior", "base": " at the base", "tip": " at the tip"}
 
 
@@ -81,8 +102,10 @@ def _about_a_match(result: Check, show: Display) -> Iterator[Block]:
         error, usual = (
             show.brief(kelvin, units.TEMPERATURE_DIFFERENCE, 2) for kelvin in (result.error, result.second_order_error)
         )
-        cost = f"Your error is up to {error}. A second-order method would give {usual}."
-        yield Text(f"That is sound, but only first order: twice the nodes give half the error. {cost}", "warning")
+        cost = f" Your error is up to {error}. A second-order method would give {usual}."
+        if np.isnan(result.error):  # a 2-D grid is too fine for a finer one to be solved
+            cost = ""
+        yield Text(f"That is sound, but only first order: twice the nodes give half the error.{cost}", "warning")
     yield Text(result.remark, "quiet")
 
 
@@ -144,23 +167,60 @@ def _imbalances(result: Check, show: Display) -> Iterator[Block]:
     yield Text(f"The imbalance is how far a {owner} is from the value that its own equation gives it.", "quiet")
 
 
-def _student_view(result: Check, show: Display) -> View:
-    """The words come before the charts, since a small screen has no room for both."""
+def _compared(result: Check, show: Display) -> list[Column]:
     nodes, kelvin = result.nodes, units.TEMPERATURE_DIFFERENCE
-    numbers = Column(_owner(result), range(1, len(nodes.x) + 1), csv_name="cell")
-    temps = [
+    return [
         show.column("yours", nodes.temp, units.TEMPERATURE, decimals=4),
         show.column("fintui", nodes.expected, units.TEMPERATURE, decimals=4),
-    ]
-    gaps = [
         show.column("difference", nodes.difference, kelvin, decimals=4, csv_name="off by"),
         show.column("imbalance", nodes.residual, kelvin, decimals=4, csv_name="equation"),
     ]
-    data = Table([numbers, *temps, *gaps], "Your nodal values and fintui's")
+
+
+def _student_view(result: Check, show: Display) -> View:
+    """The words come before the charts, since a small screen has no room for both."""
+    numbers = Column(_owner(result), range(1, len(result.nodes.x) + 1), csv_name="cell")
+    data = Table([numbers, *_compared(result, show)], _TABLE)
     blocks = [_verdict(result, show), _problem(result.time), *_about(result, show), _on_the_right_curve(result, show)]
     if _is_wrong(result) and result.time is None:
         return View([*blocks, *_imbalances(result, show), data], result.warnings)
     return View([*blocks, data._replace(columns=data.columns[:-1])], result.warnings, data)
+
+
+def _about_a_table(result: PlaneCheck, show: Display) -> Iterator[Block]:
+    """The verdict on a 2-D table, and the reasons for it."""
+    if result.verdict == "match":
+        yield Text(f"Match: {result.method.partition(', with ')[0]}.", "good")
+    elif _is_wrong(result):
+        place = f" {place_of(result.where, has_rings(result.case))}" if result.where else ""
+        most = show.brief(result.max_difference, units.TEMPERATURE_DIFFERENCE, 2)
+        yield Text(f"Mismatch{place}: up to {most} wrong.", "error")
+    else:
+        yield _verdict(result, show)
+    yield Text("This is for the steady state, in two dimensions.", "quiet")
+    if not _is_wrong(result) or result.explanations:
+        yield from _about(result, show)
+        return
+    yield Text("Your values have too few digits to show which node is wrong." + advice(" Give more digits."), "warning")
+    yield Text(f"{result.remark} Checked as {result.method}.", "quiet")
+
+
+def _plane_view(result: PlaneCheck, show: Display) -> View:
+    """The words, a map of the imbalance of wrong numbers or else of the temperatures, and a row for each node."""
+    nodes, kelvin, across = result.nodes, units.TEMPERATURE_DIFFERENCE, SHAPES[result.case.shape].across
+    xs, ys = (show.values(np.unique(places), units.LENGTH) for places in (nodes.x, result.y))
+    name, values, quantity = "T", nodes.temp, units.TEMPERATURE
+    if _is_wrong(result):
+        name, values, quantity = "Imbalance", nodes.residual, kelvin
+    blocks = list(_about_a_table(result, show))
+    if min(len(xs), len(ys)) > 1 and np.isfinite(values).all():
+        axes = show.axis("x", units.LENGTH), show.axis(across, units.LENGTH), show.axis(name, quantity)
+        blocks.append(Heatmap(*axes, xs, ys, show.values(values, quantity).reshape(len(xs), -1).T))
+    if _is_wrong(result):
+        blocks.append(Text("The imbalance is how far a node is from what its own equation gives.", "quiet"))
+    i, j = np.divmod(np.arange(len(nodes.x)), len(ys))
+    data = Table([Column("i", i.tolist()), Column("j", j.tolist()), *_compared(result, show)], _TABLE)
+    return View([*blocks, data], result.warnings)
 
 
 def _finding(mark: Marked) -> str:
@@ -205,6 +265,8 @@ def _folder_view(result: FolderCheck, show: Display) -> View:
 
 def check_view(result: Check | FolderCheck, show: Display) -> View:
     """The verdict and the differences for one student, or a row for each file of a folder."""
+    if isinstance(result, PlaneCheck):
+        return _plane_view(result, show)
     if isinstance(result, Check):
         return _student_view(result, show)
     return _folder_view(result, show)
@@ -216,18 +278,28 @@ def nodal_options(document: Document) -> DataOptions:
     return DataOptions(temp_columns=[column] if column else ())
 
 
-def mine(context: Context) -> View:
-    """The view "Check", of whatever was pasted, typed or opened."""
+def _checked(context: Context) -> Check | FolderCheck | None:
     document = context.document
     columns, strict = document.setting("check.temp_columns"), document.setting("check.strict") == "yes"
-    time = document.setting("check.time")
+    time, grid = document.setting("check.time"), document.setting("check.grid") or None
     if text := document.setting("check.pasted") or document.setting("check.values"):
-        nodes = Assignment(context.case, time).read(
-            text.encode(errors="replace"), "your numbers", nodal_options(document)
-        )
-        return check_view(check(context.case, nodes, strict=strict, time=time), context.display)
+        task = assignment(context.case, time, grid, strict)
+        return check_printed(task, text.encode(errors="replace"), "your numbers", nodal_options(document))
     if path := document.setting("check.file"):
-        return check_view(check(context.case, path, strict=strict, time=time, temp_columns=columns), context.display)
+        return check(context.case, path, strict=strict, time=time, grid=grid, temp_columns=columns)
+    return None
+
+
+def mine(context: Context) -> View:
+    """The view "Check", of whatever was pasted, typed or opened."""
+    try:
+        if result := _checked(context):
+            return check_view(result, context.display)
+    except GridNeededError as error:
+        changes = {"check.grid": Entry(error.grid)}
+        offer = Offer(lambda document: document.with_changes(changes), f"Now the 2-D grid is {error.grid}")
+        words = [Text(message_of(error), "warning"), Text(advice("Press t to check it on that grid."))]
+        return View([Text("There is no verdict yet.", "strong"), *words], offer=offer)
     how = "Paste what your own program printed, or press g to type its temperatures, or i to open a file."
     return View(
         [

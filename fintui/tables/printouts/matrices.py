@@ -13,6 +13,7 @@ from fintui.model.units import Unit
 from fintui.tables.data.data_file import read_data
 from fintui.tables.data.options import DataOptions
 from fintui.tables.data.table import Array, counts_up
+from fintui.tables.data.text_file import WORKBOOK_MARKS
 from fintui.tables.printouts.blocks import (
     Block,
     printed_precision,
@@ -28,6 +29,7 @@ from fintui.work.disk import encoding_of
 
 _EVEN = 0.02  # share by which the steps between coordinates may differ, besides their last digit
 _MOST_ROUNDING = 0.3  # of a step: whole numbers may be exact, so their last digit excuses no more than this
+_THREE_NUMBERS = re.compile(rb"\d[^\d\n.]{1,20}+[\d.]++[^\d\n.]{1,20}+\d")
 _FIRST_COLUMNS = 5  # among which x and y are looked for, as in "node, i, j, x, y, T"
 
 
@@ -142,6 +144,11 @@ def _matrix(cells: Array, source: int, name: str, how: str, fault: str) -> Matri
     else:
         steps = printed_precision(values.ravel(), steps.ravel()).reshape(values.shape)
     return Matrix(values, steps, source, name, unit_in(name), how, fault)
+
+
+def may_have_a_matrix(data: bytes) -> bool:
+    """A quick test, which spares most lists in one dimension a second reading."""
+    return data.startswith(WORKBOOK_MARKS) or (not is_not_printed(data) and bool(_THREE_NUMBERS.search(data)))
 
 
 def read_matrices(data: bytes, name: str, options: DataOptions) -> list[Matrix]:

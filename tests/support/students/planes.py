@@ -115,7 +115,10 @@ def _lines(rows, digits, between=" "):
 def _matlab(temps, digits):
     starts = range(0, temps.shape[1], 5)
     ends = [min(start + 5, temps.shape[1]) for start in starts]
-    parts = [f"  Columns {a + 1} through {b}\n\n{_lines(temps[:, a:b], digits, '   ')}" for a, b in zip(starts, ends, strict=True)]
+    parts = [
+        f"  Columns {a + 1} through {b}\n\n{_lines(temps[:, a:b], digits, '   ')}"
+        for a, b in zip(starts, ends, strict=True)
+    ]
     return "iter =\n\n   212\n\nT =\n\n" + "\n\n".join(parts)
 
 

@@ -3,4 +3,5 @@
 `interpretation` puts the numbers on the fin. `methods` writes the sound equations, and `mistakes` the faulty ones.
 `comparison` solves them. `acceptance` finds that numbers are right; `causes` and `unfinished_iteration` find why not.
 `chance` weighs a match. `moment` judges one moment of a warm-up, which `stepping` works out.
+`plane` does all this for a table in two dimensions.
 """

@@ -5,9 +5,11 @@ tries, which is Bonferroni's bound.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fintui.features.check.study.comparison import CLOSE, ROUNDED, Judgement, Submission
 from fintui.features.check.study.methods import end_rules
+from fintui.physics.arrays import Array
 
 MOST_CHANCE = 0.02  # a match that chance gives more often than this is no match
 LEAST_RANGE = 1.0  # K: even a fin that is all at one temperature could have been given others
@@ -32,10 +34,15 @@ def chance_of(match: Judgement, submission: Submission) -> float:
         free[end] &= not is_a_node
         if rows == 1 or (is_a_node and not rows):
             readings *= min(reading.tolerance[end] / whole_range, 1)
-    distinct = np.unique(reading.excess[free], return_index=True)[1]
-    ranges = np.full(len(distinct), np.ptp(reading.excess))
+    return max(readings, 1) * _methods_tried(match) * chance_of_windows(reading.excess, windows, free, whole_range)
+
+
+def chance_of_windows(excess: Array, windows: Array, free: NDArray[np.bool_], whole_range: float) -> float:
+    """The chance that each different one of the free numbers falls in its window, on one reading by one method."""
+    distinct = np.unique(excess[free], return_index=True)[1]
+    ranges = np.full(len(distinct), np.ptp(excess))
     ranges[:1] = whole_range
-    return max(readings, 1) * _methods_tried(match) * float(np.minimum(windows[free][distinct] / ranges, 1).prod())
+    return float(np.minimum(windows[free][distinct] / ranges, 1).prod())
 
 
 def _methods_tried(match: Judgement) -> int:

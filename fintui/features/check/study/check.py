@@ -1,8 +1,8 @@
 """Checks a student's own nodal temperatures, and names the method or the mistake that gives them."""
 
 import os
-from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, get_args
@@ -10,18 +10,27 @@ from typing import Any, get_args
 import numpy as np
 
 from fintui.features.check.study.chance import TooLittleEvidenceError
-from fintui.features.check.study.comparison import CLOSE, EXACT, ROUNDED, TO_THE_DIGIT, Judgement, Submission
+from fintui.features.check.study.comparison import TO_THE_DIGIT, Judgement, Submission
 from fintui.features.check.study.diagnosis import held_to_the_case, judge
-from fintui.features.check.study.explanations import Explanation, explain, method_in_words
+from fintui.features.check.study.explanations import explain, method_in_words
 from fintui.features.check.study.interpretation import Profile
 from fintui.features.check.study.moment import judge_moment
+from fintui.features.check.study.plane.check import PlaneAssignment, refuse_a_section
+from fintui.features.check.study.results import (
+    ALLOWED_FOR,
+    Check,
+    CheckedNodes,
+    FolderCheck,
+    Marked,
+    require_not_diverged,
+)
 from fintui.features.check.study.stepping import ExactMoment, Stepping, WarmUp
 from fintui.kit.readings import data_options, require_no_options
 from fintui.kit.study import require_true_or_false
 from fintui.model import progress
 from fintui.model.case import Case
 from fintui.model.errors import InputError, NoAnswerError, Notice, about_file
-from fintui.model.message import advice, join, message_of
+from fintui.model.message import advice, flag, join, message_of
 from fintui.model.schemes import SCHEMES
 from fintui.model.text import counted, printable
 from fintui.model.units import System
@@ -30,11 +39,13 @@ from fintui.physics.build import build_fin
 from fintui.physics.traits import FORMULAS, Scope, Trait
 from fintui.solver.exact import solve_exactly
 from fintui.solver.notices import input_notices
-from fintui.solver.solution import Result, require_case
+from fintui.solver.plane.problem import GridLike
+from fintui.solver.solution import require_case
 from fintui.tables.data.data_file import MAX_MEGABYTES
 from fintui.tables.data.options import DataOptions, unused_setting
 from fintui.tables.data.text_file import WORKBOOK_MARKS
-from fintui.tables.printouts.nodal_values import Nodal, nodal_of, read_nodal
+from fintui.tables.printouts.matrices import matrix_as_printed
+from fintui.tables.printouts.nodal_values import Nodal, nodal_of, read_nodal, rows_of
 from fintui.work.disk import explained, is_hidden, read_bytes, user_path
 from fintui.work.document import SETTINGS
 
@@ -44,7 +55,6 @@ SCOPE = Scope(
     *(Trait.VARYING_SECTION, Trait.K_OF_T, Trait.H_OF_T, Trait.RADIATION, Trait.GENERATION, Trait.ABSORPTION),
     *FORMULAS,
 )
-DIVERGED = 1e9  # no temperature is this large, in any unit
 FAILING = 0.02  # of the worst residual. A rounded constant leaves a smaller trace than this in every equation
 
 # The ways to read data that a check never needs, each with the reason.
@@ -54,93 +64,6 @@ _NOT_NEEDED = {
     **dict.fromkeys(["time_column", "time_unit", "interval"], "a check is of one set of temperatures"),
 }
 _HAVE_A_FACTOR = ("loss-term", "area-change", "source-term")
-_ALLOWED_FOR: dict[str | None, str] = {
-    TO_THE_DIGIT: "They agree in all the digits that you gave.",
-    ROUNDED: "The small difference comes from a rounded constant or an unfinished iteration.",
-    EXACT: "They are the exact solution, or very near to it.",
-    CLOSE: "They are as near to the exact solution as a sound method's would be.",
-}
-
-
-@dataclass(frozen=True, eq=False)
-class CheckedNodes:
-    """The student's nodes beside the right ones, in m, °C and K.
-
-    A `residual` is how far a node is from what its own equation makes it.
-    """
-
-    x: Array
-    temp: Array
-    expected: Array
-    difference: Array
-    residual: Array
-
-
-@dataclass(frozen=True, eq=False)
-class Check(Result):
-    """The verdict on one set of nodal temperatures.
-
-    `cause` is the first of `causes`, the mistakes that would give the numbers; None if none does.
-    """
-
-    verdict: str  # "match" or "mismatch"
-    to_the_digit: bool  # a match that needed no allowance but for the digits given
-    cause: str | None
-    causes: tuple[str, ...]
-    remark: str  # how the numbers were taken, and what a match allowed for
-    cells: int
-    max_difference: float
-    failing_cells: tuple[int, ...]  # from 1
-    nodes: CheckedNodes = field(repr=False)
-    scheme: str  # one of the three, or "other"
-    where: str | None  # "interior", "base" or "tip", if the numbers show where a mistake is
-    factor: float | None  # by which a term is wrong
-    method: str  # the scheme, its mesh and its rules, in words
-    order: int | None  # of that method
-    error: float  # the most by which right numbers of that method differ from exact, in K
-    second_order_error: float  # and the same for the usual scheme on that mesh
-    explanations: tuple[Explanation, ...]
-    time: float | None  # the moment that the verdict is for, in s; None for the steady state
-    _exact: Profile = field(repr=False)
-    _in_each_system: dict[System, list[Explanation]] = field(repr=False)
-    _centres: bool = field(repr=False)
-
-    def explained(self, system: System) -> list[Explanation]:
-        """The explanations, with their numbers in any system of units."""
-        return list(self._in_each_system[system])
-
-    def exact_temp(self, x: Array) -> Array:
-        """The exact T at each x, in °C, for the problem that the verdict is for."""
-        return self._exact.temp(x)
-
-    @property
-    def nodes_on_ends(self) -> bool:
-        """Whether the first and last nodes are on the base and the tip, and not in the middles of cells."""
-        return not self._centres
-
-
-@dataclass(frozen=True)
-class Marked:
-    """One file of a folder. One that cannot be read has an `error` and no verdict."""
-
-    file: str
-    verdict: str | None = None
-    cause: str | None = None
-    causes: tuple[str, ...] = ()
-    cells: int | None = None
-    max_difference: float | None = None
-    error: str | None = None
-    scheme: str | None = None
-    where: str | None = None
-    factor: float | None = None
-
-
-@dataclass(frozen=True, eq=False)
-class FolderCheck(Result):
-    """The verdict on each file of a folder."""
-
-    results: tuple[Marked, ...]
-    time: float | None = None
 
 
 class Assignment:
@@ -165,7 +88,21 @@ class Assignment:
 
     def read(self, data: bytes, name: str, options: DataOptions) -> Nodal:
         """The temperatures in a file that are meant for this problem."""
+        refuse_a_section(self.case, data, name, options)
         return read_nodal(data, name, options, time=self.time, misfit=self.misfit)
+
+
+Task = Assignment | PlaneAssignment
+
+
+def assignment(case: Case, time: float | None, grid: GridLike | None, strict: bool = False) -> Task:
+    """The problem in one dimension, or in two if there is a grid."""
+    if grid is None:
+        return Assignment(case, time, strict)
+    if time is not None:
+        cause = "A 2-D table can be checked only in the steady state, and not at a time; leave out "
+        raise InputError(cause + flag("check.time") + " or " + flag("check.grid") + ".", "check.time")
+    return PlaneAssignment(case, grid, strict)
 
 
 def check(
@@ -174,6 +111,7 @@ def check(
     *,
     strict: bool = False,
     time: float | str | None = None,
+    grid: GridLike | None = None,
     **how_to_read: Any,
 ) -> Check | FolderCheck:
     """Check nodal temperatures from base to tip: a list, a file, or a folder of files. Their number sets the mesh.
@@ -181,6 +119,7 @@ def check(
     The list may also be a pair (x, T), or an array with those two columns.
     Any sound method passes. With `strict`, only the case's own scheme and cells do.
     With a `time`, in s or as text such as "5 min", they are of that moment of a warm-up, and not of the steady state.
+    With a `grid`, such as "6x4", they are a matrix in two dimensions, either way round, or rows of x, y and T.
 
     >>> bar = Case(shape="custom", area=1, perimeter=1, length=1, k=10, h=250, base_temp=100, fluid_temp=20)
     >>> check(bar.replace(tip="adiabatic"), [64.23, 36.91, 26.50, 22.60, 21.30]).verdict
@@ -188,14 +127,15 @@ def check(
     """
     require_case(case)
     require_true_or_false("strict", strict)
-    task = Assignment(case, None if time is None else SETTINGS["check.time"].read(time), strict)
+    task = assignment(case, None if time is None else SETTINGS["check.time"].read(time), grid, strict)
     options = data_options(**how_to_read)
     if isinstance(nodes, Nodal):
         require_no_options(how_to_read, "these numbers are already read")
-        return _check(task, nodes)
+        if isinstance(task, Assignment):
+            return _check(task, nodes)
+        nodes = nodes.values
     if not isinstance(nodes, str | os.PathLike):
-        given = nodal_of(nodes, options, time=task.time, misfit=task.misfit)
-        return _check(task, given, _unused(options, has_sheets=False))
+        return _check_list(task, nodes, options)
     if not os.fspath(nodes).strip():
         raise InputError("The name of the file is empty; give a file or a folder of nodal temperatures.")
     path = user_path(nodes)
@@ -204,21 +144,42 @@ def check(
     return _check_file(task, path, options)
 
 
-def _unused(options: DataOptions, has_sheets: bool) -> list[Notice]:
+def _unused(task: Task, options: DataOptions, has_sheets: bool) -> list[Notice]:
     """A warning for each way to read data that was given, and plays no part."""
     reasons = dict(_NOT_NEEDED)
+    if isinstance(task, PlaneAssignment):
+        reasons |= dict.fromkeys(["x_column", "temp_columns", "rows"], "the grid shows which numbers are T")
     if not has_sheets:
         reasons["sheet"] = "these numbers are not in a workbook"
     return [unused_setting(f"data.{name}", why) for name, why in reasons.items() if getattr(options, name)]
 
 
-def _check_file(task: Assignment, path: Path, options: DataOptions) -> Check:
-    data = read_bytes(path, MAX_MEGABYTES, "data file")
-    notices = _unused(options, has_sheets=data.startswith(WORKBOOK_MARKS))
-    return _check(task, task.read(data, path.name, options), notices, path.name)
+def check_printed(task: Task, data: bytes, name: str, options: DataOptions) -> Check:
+    """The verdict on what a program printed, or on a workbook."""
+    notices = _unused(task, options, has_sheets=data.startswith(WORKBOOK_MARKS))
+    if isinstance(task, Assignment):
+        return _check(task, task.read(data, name, options), notices, name)
+    result = task.check(task.read(data, name, options), name)
+    return replace(result, warnings=(*result.warnings, *notices))
 
 
-def _check_folder(task: Assignment, folder: Path, options: DataOptions) -> FolderCheck:
+def _check_list(task: Task, nodes: Iterable[Any], options: DataOptions) -> Check:
+    if isinstance(task, PlaneAssignment):
+        return check_printed(task, matrix_as_printed(nodes), "the list", options)
+    if isinstance(nodes, Iterator):  # it is read twice
+        nodes = list(nodes)
+    with_rows = isinstance(nodes, Iterable) and isinstance(next(iter(nodes), None), list | tuple | np.ndarray)
+    if with_rows and len(set(map(len, rows_of(nodes)))) == 1:
+        refuse_a_section(task.case, matrix_as_printed(nodes), "the list", options)
+    given = nodal_of(nodes, options, time=task.time, misfit=task.misfit)
+    return _check(task, given, _unused(task, options, has_sheets=False))
+
+
+def _check_file(task: Task, path: Path, options: DataOptions) -> Check:
+    return check_printed(task, read_bytes(path, MAX_MEGABYTES, "data file"), path.name, options)
+
+
+def _check_folder(task: Task, folder: Path, options: DataOptions) -> FolderCheck:
     with explained("read", folder):
         paths = sorted(path for path in folder.rglob("*") if path.is_file())
     paths = [path for path in paths if not is_hidden(path.relative_to(folder))]
@@ -234,7 +195,7 @@ def _check_folder(task: Assignment, folder: Path, options: DataOptions) -> Folde
         except (InputError, NoAnswerError) as error:
             results.append(Marked(name, error=message_of(error)))
     has_sheets = any(path.suffix.lower() in (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".mat") for path in paths)
-    notices = (*input_notices(task.case, steady=task.time is None), *_unused(options, has_sheets))
+    notices = (*input_notices(task.case, steady=task.time is None), *_unused(task, options, has_sheets))
     return FolderCheck(task.case, task.case.per_width, notices, tuple(results), task.time)
 
 
@@ -253,10 +214,7 @@ def _judged(task: Assignment, given: Nodal, name: str) -> Judgement:
 
 def _check(task: Assignment, given: Nodal, notices: Iterable[Notice] = (), name: str = "The list") -> Check:
     case = task.case
-    if np.abs(given.values).max() > DIVERGED:
-        raise InputError(
-            "These numbers are too large to be temperatures, so your solver diverged; check the signs of a_P and b."
-        )
+    require_not_diverged(given.values)
     with np.errstate(all="ignore"):  # wrong numbers may be anything, and so may the equations that are tried on them
         judgement = _judged(task, given, name)
         if len(given.values) == 1 and not judgement.match and SCHEMES[case.scheme].nodes_on_ends:
@@ -287,7 +245,7 @@ def _result(task: Assignment, judgement: Judgement, given: Nodal) -> Check:
         cause=next(iter(causes), None),
         causes=causes,
         remark=join(
-            " ", filter(None, [given.words, reading.words, judgement.liberty, _ALLOWED_FOR.get(judgement.match)])
+            " ", filter(None, [given.words, reading.words, judgement.liberty, ALLOWED_FOR.get(judgement.match)])
         ),
         cells=(reading.whole or reading.layout).cells,
         max_difference=float(np.abs(nodes.difference).max()),
