@@ -6,6 +6,7 @@ from fintui.features.transient.settings import until_of
 from fintui.kit.command.options import Request, case_command, csv_table_option
 from fintui.kit.command.output import emit, showing_progress
 from fintui.model.errors import NoAnswerError
+from fintui.model.implied import system_for
 
 
 @case_command()
@@ -39,5 +40,5 @@ def transient_command(
         try:
             result = transient(case, until=until_of(request.document) if until is None else until, **asked)
         except NeverReachedError as error:
-            raise NoAnswerError(error.words(request.system or "si")) from None
+            raise NoAnswerError(error.words(system_for(case.given, request.system or "si"))) from None
         emit(request, result, lambda show: whole_view(result, show, first_step, csv_table))

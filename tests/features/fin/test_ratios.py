@@ -68,3 +68,8 @@ def test_in_a_mesh_study_each_fin_has_its_own_units(now, kept):
     ends = [column for table in tables for column in table.columns[1:]]
     units = {tuple({cell.unit for cell in column.cells if isinstance(cell, Amount)} - {""}) for column in ends}
     assert units == {(), ("Btu/h",)}
+
+
+def test_a_value_that_is_never_reached_has_no_unit_either(cli):
+    ran = cli("transient --dimensionless yes --mL 2 --diffusivity 1 --until tip_temp=0.9")
+    assert "Tip θ never reaches 0.9;" in ran.err

@@ -397,7 +397,7 @@ def out_of_reach(case: Case, parameter: Parameter, output: Output, wanted: float
         unit = quantity.shown(system)
         reach = unit.label(significant(unit.from_base(best)))
         return (
-            f"No {parameter.label} gives {output.label} = {quantity.show(wanted, system)}; "
+            f"No {parameter.label} gives {output.label_in(system)} = {quantity.show(wanted, system)}; "
             f"the {extreme} possible value is {reach}, {where_is(parameter, known, at, system)}."
         )
 

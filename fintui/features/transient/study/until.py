@@ -51,7 +51,7 @@ class NeverReachedError(NoAnswerError):
         """The message, in a system of units."""
         quantity = self.goal.output.quantity.for_shape(self._per_width)
         return (
-            f"{self.goal.output.label} never reaches {quantity.show(self.goal.value, system)}; "
+            f"{self.goal.output.label_in(system)} never reaches {quantity.show(self.goal.value, system)}; "
             f"the nearest that it comes is {quantity.show(self.nearest, system, 5)}, {self._when}."
         )
 
