@@ -95,5 +95,26 @@ def porous_fin():
     return [brentq(lambda tip: at_base(tip) - 1, 0.1, 0.9)]
 
 
+def thick_plate():
+    """A balance on each node's own cell, which is halved at each boundary that it lies on. The cells are square."""
+    k, h, step, (along, across) = 20, 500, 0.005, (13, 9)
+    wide, high = (np.array([0.5, *[1] * (count - 2), 0.5]) for count in (along, across))
+    cooled = np.zeros((along, across))
+    cooled[:, [0, -1]] += h * step * wide[:, None]
+    cooled[-1] += h * step * high
+    rows = np.zeros((along, across, along, across))
+    for i, j in np.ndindex(along, across):
+        rows[i, j, i, j] = cooled[i, j] if i else 1
+        for to_i, to_j, face in ((i - 1, j, high[j]), (i + 1, j, high[j]), (i, j - 1, wide[i]), (i, j + 1, wide[i])):
+            if i and to_i < along and 0 <= to_j < across:
+                rows[i, j, i, j] += k * face
+                rows[i, j, to_i, to_j] -= k * face
+    excess = np.linalg.solve(rows.reshape(cooled.size, -1), np.repeat([100] + [0] * (along - 1), across))
+    m = sqrt(2 * h / (k * 0.04))
+    ratio, ml = h / (m * k), m * 0.06
+    in_1d = 100 * k * 0.04 * m * (sinh(ml) + ratio * cosh(ml)) / (cosh(ml) + ratio * sinh(ml))
+    return [cooled.ravel() @ excess, in_1d]
+
+
 ANSWERS = [one_pin, plate_of_pins, finned_tube, chip, heated_wire, handle, finite_differences, warming_pin]
-ANSWERS += [two_metals, solid_wire, sphere, porous_fin]
+ANSWERS += [two_metals, solid_wire, sphere, porous_fin, thick_plate]
