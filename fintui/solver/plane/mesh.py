@@ -15,11 +15,12 @@ from fintui.solver.plane.grid import Layers, PlaneGrid, half_depth
 from fintui.solver.schemes import finite_differences
 
 EVEN_STEPS_FOR_FORMULAS = 16  # a formula may change anywhere along the fin
+_NEAR_AN_END = np.geomspace(1e-13, 0.5, 400)
 
 
 def _spread(length: float, stretched: Callable[[Array], Array], fineness: int, joints: Sequence[float] = ()) -> Array:
     """Points at even steps of a stretched coordinate, with one on each joint. Doubling `fineness` halves every step."""
-    near_an_end = np.geomspace(1e-13, 0.5, 400) * length
+    near_an_end = _NEAR_AN_END * length
     table = np.concatenate([[0], near_an_end, length - near_an_end[-2::-1], [length]])
     along, points = stretched(table), [np.zeros(1)]
     for start, end in pairwise([0.0, *joints, length]):

@@ -54,18 +54,18 @@ class Plane(NamedTuple):
         return self.excess[:, -1]
 
 
-def plane_at(fin: Fin, grid: PlaneGrid, excess: Array) -> Plane:
-    """The equations and the heats at these temperatures, which need not be steady."""
+def plane_at(fin: Fin, grid: PlaneGrid, excess: Array, system: PlaneSystem | None = None) -> Plane:
+    """The equations and the heats at these temperatures, which need not be steady. Pass the `system` if it is made."""
     excess = excess.copy()
     if grid.has_faces:  # so that a map can be drawn to its corners, each idle point gets the θ of its end's face
         for side, inner in ((0, 1), (-1, -2)) if grid.across.whole else ((-1, -2),):
             excess[[0, -1], side] = excess[[0, -1], inner]
-    system = assemble_plane(fin, grid, excess)
+    system = system or assemble_plane(fin, grid, excess)
     gains = system.gains(excess)
     base_loss, tip_loss = (
         float(gains[index].sum())
         if isinstance(end, Held)
-        else area * float(grid.across.shares @ over_end(end, end.flux, excess[index]))
+        else area * float((grid.across.shares * over_end(end, end.flux, excess[index])).sum())
         for index, end, area in fin.ends
     )
     arising = float(generated(fin, grid, excess).sum()) if fin.has_sources else 0.0
@@ -79,7 +79,8 @@ def solve_plane(fin: Fin, grid: PlaneGrid, guess: Array | None = None) -> Plane:
     else:
         excess = hold_ends(fin, np.array(np.broadcast_to(guess.reshape(len(grid.x), -1), grid.shape), order="C"))
     progress.report()
-    corrector = assemble_plane(fin, grid, excess).corrector() if fin.linear else None  # its equations never change
+    system = assemble_plane(fin, grid, excess) if fin.linear else None  # its equations never change
+    corrector = system.corrector(mirrored=grid.across.whole) if system else None
 
     def correction(flat: Array) -> Array:
         at = flat.reshape(grid.shape)
@@ -87,7 +88,7 @@ def solve_plane(fin: Fin, grid: PlaneGrid, guess: Array | None = None) -> Plane:
 
     converge(fin, excess.reshape(-1), correction, x=np.repeat(grid.x, len(grid.y)))
     require_above_absolute_zero(fin, float(excess.min()))
-    return plane_at(fin, grid, excess)
+    return plane_at(fin, grid, excess, system)
 
 
 def _through_k(fin: Fin, grid: PlaneGrid, system: PlaneSystem, excess: Array) -> list[tuple[Array, Array]]:
@@ -121,7 +122,7 @@ def newton_correction(fin: Fin, grid: PlaneGrid, excess: Array, stored: tuple[Ar
 
     def solve(sinks: Array, gains: Array) -> Array:
         if not fin.k_varies_with_temp and sinks.min() >= 0:  # the matrix is symmetric and positive definite
-            return system._replace(s_p=-sinks).solver()(gains * free)
+            return system._replace(s_p=-sinks).solver(mirrored=grid.across.whole)(gains * free)
         from scipy.sparse.linalg import splu
 
         (by_west, by_east), (by_south, by_north) = _through_k(fin, grid, system, excess)

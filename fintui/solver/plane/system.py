@@ -84,11 +84,29 @@ class PlaneSystem(NamedTuple):
         along, across = self._free_links()
         return five_point_matrix(np.where(self.held, 1.0, self.a_p), (along, along), (across, across))
 
-    def solver(self) -> Callable[[Array], Array]:
+    def _half_solver(self) -> Callable[[Array], Array]:
+        """The `solver` of the system folded on its mid-plane, where each equation is added to its mirror image."""
+        count = self.held.shape[1]
+        half = (count + 1) // 2
+
+        def folded(values: Array) -> Array:
+            both = (values + values[:, ::-1])[:, :half]
+            both[:, count // 2 :] /= 2  # a point on the mid-plane is its own image
+            return both
+
+        links = folded(self.along), 2 * self.across[:, : half - 1]
+        solve = PlaneSystem(*links, folded(self.s_u), folded(self.s_p), self.held[:, :half]).solver()
+        images = np.minimum(np.arange(count), np.arange(count)[::-1])
+        return lambda gains: solve(folded(gains))[:, images]
+
+    def solver(self, mirrored: bool = False) -> Callable[[Array], Array]:
         """A function that gives the rise in θ that would carry off some gains in W. The matrix is factored once.
 
         It is Cholesky's method in bands. The points are numbered the short way first, which keeps the band narrow.
+        If the system and the gains are `mirrored`, the same on both sides of the mid-plane, half of the points will do.
         """
+        if mirrored:
+            return self._half_solver()
         from scipy.linalg.lapack import dpbtrf, dpbtrs
 
         diagonal, (far, near) = np.where(self.held, 1.0, self.a_p), self._free_links()
@@ -107,9 +125,9 @@ class PlaneSystem(NamedTuple):
 
         return solve
 
-    def corrector(self) -> Callable[[Array], Array]:
+    def corrector(self, mirrored: bool = False) -> Callable[[Array], Array]:
         """A function that gives the change in θ that would cancel the imbalance."""
-        solve = self.solver()
+        solve = self.solver(mirrored)
         return lambda excess: solve(self.imbalance(excess))
 
     def without_faces(self, grid: PlaneGrid, excess: Array) -> "PlaneSystem":
@@ -151,9 +169,11 @@ def five_point_matrix(diagonal: Array, along: tuple[Array, Array], across: tuple
 def over_patches(patches: SplitPatches, term: Term, excess: Array) -> Array:
     """For each [i, j], a term(x, θ) times the size of the patches of point i."""
     on_patches = excess[patches.owners]
-    each = np.broadcast_to(term(patches.places[:, None], on_patches), on_patches.shape) * patches.areas[:, None]
+    each = np.empty(on_patches.shape)
+    each[:] = term(patches.places[:, None], on_patches) * patches.areas[:, None]
     totals: Array = each[: len(excess)]
-    totals[patches.owners[len(excess) :]] += each[len(excess) :]
+    if len(each) > len(excess):  # the second patches of the points on joints
+        totals[patches.owners[len(excess) :]] += each[len(excess) :]
     return totals
 
 
@@ -169,15 +189,15 @@ def over_volume(grid: PlaneGrid, term: Term, excess: Array) -> Array:
     return over_patches(grid.volume_patches, term, excess) * grid.across.shares
 
 
-def over_end(end: OpenEnd, law: Callable[[Any], Any], excess: Array) -> Array:
+def over_end(end: OpenEnd, law: Callable[[Any], Any], excess: Array) -> Any:
     """A law of this end, such as its flux, at each θ across it. A wall takes one θ at a time."""
     if isinstance(end, Wall):
-        return np.array([law(each) for each in excess.tolist()])
-    return np.broadcast_to(law(excess), excess.shape)
+        return np.array([law(each) for each in excess.tolist()]).T
+    return law(excess)
 
 
 def links(grid: PlaneGrid, k: Term, excess: Array) -> tuple[Array, Array]:
-    """Each path's k·A/δ along and across, with k at the mean θ of its two ends. It is for a path within one material."""
+    """Each path's k·A/δ along and across, with k at the mean θ of its two ends. It knows of no joint."""
     along = k(grid.along.k_places[:, None], (excess[:-1] + excess[1:]) / 2) * grid.paths_along
     return along, over_patches(grid.side_patches, k, (excess[:, :-1] + excess[:, 1:]) / 2) * grid.across.paths
 
@@ -203,9 +223,9 @@ def assemble_plane(fin: Fin, grid: PlaneGrid, excess: Array) -> PlaneSystem:
     if fin.has_sources:
         s_u += generated(fin, grid, excess)
     for index, end, area in fin.open_ends:
-        areas, source = area * grid.across.shares, end.source
-        s_u[index] += areas * over_end(end, lambda at: source(at)[0], excess[index])  # noqa: B023
-        s_p[index] += areas * over_end(end, lambda at: source(at)[1], excess[index])  # noqa: B023
+        face_s_u, face_s_p = over_end(end, end.source, excess[index])
+        s_u[index] += area * grid.across.shares * face_s_u
+        s_p[index] += area * grid.across.shares * face_s_p
     held = grid.idle
     held[list(fin.held)] = True
     return PlaneSystem(*conductances(fin, grid, excess), s_u, s_p, held)
