@@ -70,10 +70,10 @@ def _deviation(result: Field) -> Array:
 
 def field_table(result: Field, show: Display) -> Table:
     """A row for each node of the 2-D mesh."""
-    along, across = np.meshgrid(result.x, result.y, indexing="ij")
+    along, outward = np.meshgrid(result.x, result.y, indexing="ij")
     columns = [
         show.column("x", along.ravel(), units.LENGTH),
-        show.column(across(result), across.ravel(), units.LENGTH),
+        show.column(across(result), outward.ravel(), units.LENGTH),
         show.column("T", result.temp.ravel(), units.TEMPERATURE),
         show.column(DEVIATION, _deviation(result).ravel(), units.TEMPERATURE_DIFFERENCE, csv_name="T less mean"),
     ]
