@@ -142,6 +142,8 @@ def _plane_cell(axes: Any, sketch: Sketch) -> None:
     reach = [0.0 if len(name) > 1 and halved[n // 2] else 0.5 for n, name in enumerate(sketch.beyond)]
     axes.fill_between([-reach[0], reach[1]], -reach[2], reach[3], facecolor="#e8e8e8", edgecolor=INK, linewidth=0.7)
     middle = np.array([reach[1] - reach[0], reach[3] - reach[2]]) / 2
+    # A boundary goes on past the cell, unless it meets another there.
+    ends = np.array([0.9 if len(name) == 1 else far for name, far in zip(sketch.beyond, reach, strict=True)])
     for (name, outward), distance in zip(faces, reach, strict=True):
         along = np.abs(outward[::-1])
         face = distance * outward + middle * along
@@ -153,9 +155,9 @@ def _plane_cell(axes: Any, sketch: Sketch) -> None:
             beside = face + 0.2 * along * (not middle @ along)  # clear of the line between the nodes
             _heat(axes, tuple(beside + 0.35 * outward), tuple(beside))
         else:
-            ends = np.array([face - 0.75 * along, face + 0.75 * along])
-            axes.plot(*ends.T, "-." if name == "axis" else "-", color=BLUE, linewidth=1.4)
-            x, y = face + 0.17 * outward
+            line = distance * outward + np.array([-ends[::2], ends[1::2]]) * along
+            axes.plot(*line.T, "-." if name == "axis" else "-", color=BLUE, linewidth=1.4)
+            x, y = face + 0.2 * outward
             _label(axes, x, y, name, BLUE, align)
     axes.plot(0, 0, "o", color=INK, markersize=4)
     _label(axes, 0.14 if reach[1] else -0.14, -0.17 if reach[2] else 0.17, "P")

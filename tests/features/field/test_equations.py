@@ -185,8 +185,8 @@ def check_table(symbols, table, each):
             symbols.update(absent | {name: values[row] for name, values in cells.items()})
             symbols.check(each)
         return
-    b, stored = np.array(cells.pop("= b")), np.array(cells.pop("ΔT_P", 0))
-    at = tuple(np.array([name[1:].split(",") for name in cells], int).T - 1)
+    b, stored = np.array(cells.pop("= b")), np.array(cells.pop("ΔT", 0))
+    at = tuple(np.array([name[2:-1].split(",") for name in cells], int).T - 1)
     terms = np.array(list(cells.values())).T * symbols.temp[at]
     assert terms.sum(axis=1) + stored * symbols.rise[at] == approx(b, abs=2e-4 * np.abs(terms).max())
 

@@ -114,7 +114,7 @@ def _symbols(solved: Solved) -> Iterator[Block]:
     """What the symbols that all nodes share mean, and their values."""
     fin, units, (along, across) = solved.fin, solved.units, solved.names
     whole = "the axis" if solved.grid.across.rings else "one face"
-    sentences = [f"In T_i,j, i counts from the base and j from {whole}. P is a node, and W, E, S and N are beside it."]
+    sentences = [f"Node i,j is number i from the base and j from {whole}. W, E, S and N are the neighbours of P."]
     if solved.radii is None:
         sentences.append("Areas and volumes are for a unit width.")
     else:
@@ -164,9 +164,9 @@ def _matrix(solved: Solved) -> Table:
                 matrix[row, unknown.index(other)] = -link
             elif link:
                 b[row] += link * rows.temp[other]
-    named = {f"T{i + 1},{j + 1}": values for (i, j), values in zip(unknown, matrix.T, strict=True)}
+    named = {f"T({i + 1},{j + 1})": values for (i, j), values in zip(unknown, matrix.T, strict=True)}
     if solved.step:
-        named["ΔT_P"] = rows.stored[~rows.held]
+        named["ΔT"] = rows.stored[~rows.held]
     cells = {
         name: [brief(value, 5).replace("-", "−") for value in values] for name, values in {**named, "= b": b}.items()
     }
@@ -206,7 +206,7 @@ def working(solved: Solved, method: str = "implicit") -> list[Block]:
     answer = f"{counted(unknowns, label + ' equation')} on a grid of {grid.intervals[0]} × {grid.intervals[1]}"
     blocks = [Text(answer, "strong"), *solved.units.note(), *_symbols(solved)]
     if solved.step:
-        stores = "ρ c is the heat capacity of a unit volume, and ΔT_P is the node's rise in one step Δt."
+        stores = "ρ c is the heat capacity of a unit volume, and ΔT is a node's rise in one step Δt."
         blocks.append(Text(f"{stores} {_TIME_LEVELS[method]} Whatever changes with time has its last value.", "quiet"))
     said: set[Formula] = set()
     for words, node in _examples(solved):
