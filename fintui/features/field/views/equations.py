@@ -226,13 +226,14 @@ def working(solved: Solved, method: str = "implicit") -> list[Block]:
 def _no_grid(case: Case) -> View:
     """How to give a grid, with the offer of a small one."""
     small = SMALL_GRIDS.get(case.scheme, SMALL_GRIDS["finite-volume"])
-    how = advice(f" Give one, such as --grid {small}.", app=f" Type one in Grid, or press t for {small}.")
+    how = advice(f" Set Grid (--grid), for example to {small}.")
     blocks: list[Block] = [
         Text("The equations need a grid of your own.", "strong"),
         Text("The automatic mesh is too fine and too uneven to write out." + how),
         Text(advice("A grid is the intervals along × across, or their sizes: 10mm x 2.5mm."), "quiet"),
     ]
-    offer = Offer(lambda document: document.with_changes({"field.grid": Entry(small)}), f"Now Grid = {small}")
+    change, prompt = {"field.grid": Entry(small)}, f"use a grid of {small}"
+    offer = Offer(lambda document: document.with_changes(change), f"Now Grid = {small}", prompt)
     return View(blocks, offer=offer)
 
 

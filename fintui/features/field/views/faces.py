@@ -136,12 +136,12 @@ def _weights(cell: Cell, face: Face) -> Iterator[tuple[float, str, str]]:
     if face.temp:
         own_k = over(face.k, "k") if face.k != "k" else ""
         yield count if face.inner else 2 * count, _product(stretch and "β^2", ring, own_k), face.temp
-    common = _product(stretch, ring, face.damping if cell.centred and face.films else "")
+    common = _product(stretch, face.damping if cell.centred and face.films else "")
     for film in face.films:
-        yield count, _product(common, film.biot), film.temp
+        yield count, _product(common, film.biot, ring), film.temp
     if face.flux:
         heat = over(f"{face.flux.removeprefix('-')} {cell.steps[0]}", "k")
-        yield -count if face.flux.startswith("-") else count, _product(common, heat), ""
+        yield -count if face.flux.startswith("-") else count, _product(common, ring, heat), ""
 
 
 def _times(count: float, *factors: str) -> str:

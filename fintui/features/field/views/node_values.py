@@ -5,6 +5,7 @@ from math import isclose, pi
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fintui.blocks.view import Array, Formula
 from fintui.blocks.worksheet import HEAT_CAPACITY, HOURS, WorkingUnits, bare, equal, over
@@ -42,7 +43,7 @@ class Rows(NamedTuple):
     own: Array
     b: Array
     stored: Array
-    held: Array
+    held: NDArray[np.bool_]
     temp: Array
 
 
