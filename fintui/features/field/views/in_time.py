@@ -13,6 +13,7 @@ from fintui.blocks.view import (
     Heatmap,
     Offer,
     Series,
+    SeriesKind,
     Table,
     Text,
     View,
@@ -89,17 +90,20 @@ def _beside_theory(result: Field, run: InTime, show: Display) -> Table:
 
 
 def _lines(run: InTime, show: Display) -> Chart:
-    """The centre line at a few of the times, each with fin theory's curve."""
-    series = []
-    for number in spread(len(run.moments), MOST_CURVES):
-        time, plane, theory = run.moments[number]
-        points = spread(len(theory.grid.x), 101)
-        for name, x, excess in (
-            (f"centre {_seconds(time)}", plane.grid.x, plane.centre),
-            (f"theory {_seconds(time)}", theory.grid.x[points], theory.mean[points]),
-        ):
-            temps = show.values(excess + run.fin.fluid_temp, units.TEMPERATURE)
-            series.append(Series(name, show.values(x, units.LENGTH), temps, "other" if series else "curve"))
+    """Fin theory's curve at a few of the times, with points of the centre line at each."""
+
+    def points(name: str, x: Array, excess: Array, kind: SeriesKind) -> Series:
+        temps = show.values(excess + run.fin.fluid_temp, units.TEMPERATURE)
+        return Series(name, show.values(x, units.LENGTH), temps, kind)
+
+    moments = [run.moments[number] for number in spread(len(run.moments), MOST_CURVES)]
+    x, theory_x = run.last.plane.grid.x, run.last.theory.grid.x
+    few, many, series = spread(len(x), 21), spread(len(theory_x), 201), list[Series]()
+    for time, _, theory in moments:
+        kind: SeriesKind = "other" if series else "curve"
+        series.append(points(f"theory {_seconds(time)}", theory_x[many], theory.mean[many], kind))
+    centres = np.concatenate([moment.plane.centre[few] for moment in moments])
+    series.append(points("2-D centre", np.tile(x[few], len(moments)), centres, "nodes"))
     return Chart(show.axis("x", units.LENGTH), show.axis("T", units.TEMPERATURE), series)
 
 
