@@ -137,7 +137,7 @@ COMMANDS = {
     ),
     "check": (
         "five-cells --nodes mine.txt",
-        f"nodes {READING}",
+        f"nodes grid {READING}",
         "verdict to_the_digit cause causes remark cells max_difference failing_cells "
         f"{under('nodes', 'x temp expected difference residual')}",
     ),

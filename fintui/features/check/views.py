@@ -30,7 +30,7 @@ from fintui.features.check.study.results import Check, FolderCheck, Marked
 from fintui.features.fin.views.curves import ALONG, temperature_axes, zero_line
 from fintui.kit.context import Context
 from fintui.model import units
-from fintui.model.message import advice, join, message_of
+from fintui.model.message import advice, join
 from fintui.model.numbers import brief
 from fintui.model.parameter import Entry
 from fintui.model.schemes import SCHEMES
@@ -219,7 +219,7 @@ def _plane_view(result: PlaneCheck, show: Display) -> View:
     if _is_wrong(result):
         blocks.append(Text("The imbalance is how far a node is from what its own equation gives.", "quiet"))
     i, j = np.divmod(np.arange(len(nodes.x)), len(ys))
-    data = Table([Column("i", i.tolist()), Column("j", j.tolist()), *_compared(result, show)], _TABLE)
+    data = Table([Column("i", (i + 1).tolist()), Column("j", (j + 1).tolist()), *_compared(result, show)], _TABLE)
     return View([*blocks, data], result.warnings)
 
 
@@ -298,7 +298,10 @@ def mine(context: Context) -> View:
     except GridNeededError as error:
         changes = {"check.grid": Entry(error.grid)}
         offer = Offer(lambda document: document.with_changes(changes), f"Now the 2-D grid is {error.grid}")
-        words = [Text(message_of(error), "warning"), Text(advice("Press t to check it on that grid."))]
+        words = [
+            Text(f"Your output: {error.problem}.", "warning"),
+            Text(advice(f"Press t to check it on a grid of {error.grid}.")),
+        ]
         return View([Text("There is no verdict yet.", "strong"), *words], offer=offer)
     how = "Paste what your own program printed, or press g to type its temperatures, or i to open a file."
     return View(

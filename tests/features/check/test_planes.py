@@ -87,6 +87,17 @@ def test_a_table_with_no_grid_or_the_wrong_one_is_offered_its_own():
             checked(problem, differences(problem), grid=grid)
 
 
+def test_columns_of_x_and_two_temperatures_are_no_section():
+    thin = PIN._replace(h=20, across=2, along=20)
+    temps = differences(thin).round(4)
+    rows = np.column_stack([np.linspace(0, thin.length, 21).round(4), temps[:, 0], temps[:, 1]])
+    try:
+        said = fintui.check(Case(**thin.inputs), rows).remark
+    except InputError as error:
+        said = str(error)
+    assert "--grid" not in said
+
+
 def test_a_time_is_refused_by_name():
     with pytest.raises(InputError, match="--time or --grid"):
         checked(PLATE, differences(PLATE), time=3)

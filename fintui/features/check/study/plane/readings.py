@@ -91,7 +91,7 @@ class GridNeededError(InputError):
     """A table in two dimensions came with no grid, or with one that it does not fit. `grid` is one that it fits."""
 
     def __init__(self, problem: str, grid: Size) -> None:
-        self.grid = "{}x{}".format(*grid)
+        self.problem, self.grid = problem, "{}x{}".format(*grid)
         super().__init__(f"{problem}; give " + flag("check.grid") + f" {self.grid}.", "check.grid")
 
 
@@ -218,7 +218,7 @@ class Section:
 
 def _is_like_a_section(reading: Reading) -> bool:
     """Whether it is near the right field, and is either symmetric or varies across the fin much as that does."""
-    if reading.distance > NEAR * reading.span:
+    if reading.distance > NEAR * reading.span or reading.lopsided > 1:
         return False
     theirs, right = reading.excess, reading.excess - reading.gaps
     theirs, right = theirs - theirs.mean(axis=1, keepdims=True), right - right.mean(axis=1, keepdims=True)

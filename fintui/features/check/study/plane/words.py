@@ -60,7 +60,8 @@ def _right_equation(found: PlaneJudgement, kind: str) -> str:
     row = found.method[kind].rows[[worst]].toarray().ravel()
 
     def name(node: int) -> str:
-        return "θ({},{})".format(*divmod(node, imbalance.shape[1]))
+        i, j = divmod(node, imbalance.shape[1])
+        return f"θ({i + 1},{j + 1})"
 
     terms = [f"{brief(-row[node], 5)} {name(node)}" for node in np.flatnonzero(row[:-1]).tolist() if node != worst]
     if row[-1] or not terms:
@@ -71,7 +72,7 @@ def _right_equation(found: PlaneJudgement, kind: str) -> str:
     return (
         f"The worst should be {name(worst)} = {' + '.join(terms).replace('+ -', '− ')}, and yours is "
         f"{brief(abs(imbalance.flat[worst]), 3)} K too {'warm' if imbalance.flat[worst] > 0 else 'cold'}. "
-        f"θ(i,j) is T − Fluid T, with i from 0 at the base and j from 0 at {first}."
+        f"θ(i,j) is T − Fluid T, with i from 1 at the base and j from 1 at {first}."
     )
 
 
