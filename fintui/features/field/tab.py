@@ -11,6 +11,7 @@ from fintui.model.parameters import PARAMETERS, TIME
 from fintui.work.document import BLANK
 
 LEAST_BIOT, MOST_BIOT, BIOT_POINTS = 0.01, 10, 13
+_OF_TIME = ("field.time", "field.step", "field.method")
 
 
 def _is_timed(workspace: Workspace) -> bool:
@@ -41,6 +42,7 @@ def _fields(workspace: Workspace) -> list[Field]:
     }
     names = [name for name, shown in applies.items() if shown or name in document.settings]
     fields = [setting_field(document, name, workspace.system) for name in names]
+    fields = [field._replace(group=TIME if field.key in _OF_TIME else "Grid") for field in fields]
     fields[0] = fields[0]._replace(final=True)
     if timed:
         fields += _time_inputs(workspace)

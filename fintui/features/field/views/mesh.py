@@ -12,6 +12,7 @@ from fintui.model.numbers import brief
 from fintui.model.outputs import OUTPUTS
 from fintui.model.parameter import Entry
 from fintui.model.schemes import SCHEMES
+from fintui.model.text import capitalised
 
 ENOUGH = 0.001  # the error of a grid that is fine enough
 
@@ -32,6 +33,7 @@ def _table(study: FieldMesh, show: Display) -> Table:
         show.column("centre gap", [row.centre_gap for row in rows], units.TEMPERATURE_DIFFERENCE, 3),
     ]
     if any(row.iterations for row in rows):
+        columns[-1] = columns[-1]._replace(optional=True)
         columns.append(Column("sweeps", [row.iterations for row in rows]))
     return Table(columns, "The same fin on finer grids")
 
@@ -53,7 +55,7 @@ def mesh_view(study: FieldMesh, show: Display, tolerance: float | None = None) -
     else:
         answer = Text(f"The finest grid is still {brief(100 * errors[-1], 2)} % off", "strong")
     exact = show.amount(getattr(study.exact, study.judged_by), judged.quantity, 6)
-    said = [SCHEMES[study.scheme].label, f"exact {exact}"]
+    said = [capitalised(SCHEMES[study.scheme].label), f"exact {exact}"]
     if study.order is not None:
         said.append(f"observed order {Amount(study.order, digits=3)}")
     blocks: list[Block] = [answer, _table(study, show), Text(" · ".join(said))]

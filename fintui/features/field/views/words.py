@@ -7,7 +7,7 @@ from fintui.features.field.study.field import SETTING, Field
 from fintui.model import units
 from fintui.model.schemes import SCHEMES
 from fintui.model.shapes import SHAPES
-from fintui.model.text import counted
+from fintui.model.text import capitalised, counted
 
 
 def across(result: Field) -> str:
@@ -27,4 +27,4 @@ def how_solved(result: Field, show: Display, sweeps: bool = True) -> Text:
         parts.append(f"{solver}, {counted(result.iterations, 'sweep')}" if sweeps and result.iterations else solver)
     if result.time is not None:
         parts.append(f"at {show.brief(result.time, units.TIME)}")
-    return Text(" · ".join(parts), "quiet", optional=True)
+    return Text(capitalised(" · ".join(parts)), "quiet", optional=True)
