@@ -62,9 +62,7 @@ def field_command(request: Request, equations: bool, **flags: str | None) -> Non
 
 
 @case_command()
-@click.option(
-    "--grids", "--grid", metavar="NxM,NxM,...", help="The grids. One alone is doubled three times [default 10x4]."
-)
+@click.option("--grids", metavar="NxM,NxM,...", help="The grids. One alone is doubled three times [default 10x4].")
 @_solver_options
 def grids_command(request: Request, **flags: str | None) -> None:
     """Solve in 2-D on finer and finer grids, and give each one's error and the observed order."""

@@ -12,7 +12,7 @@ SETTINGS = [
         noun="grid", example="20x8", group="2-D grid", keywords="2-D mesh, nodes, spacing, dx, dy",
     ),
     Parameter(
-        "field.grids", "Grids", "Grids to compare, with commas between; if empty, each is twice as fine as the last",
+        "field.grids", "Grids", "Grids to compare, with commas between; if empty, Grid and finer ones",
         noun="grids", example="10x4, 20x8, 40x16", group="2-D grid",
     ),
     Parameter(
