@@ -22,7 +22,7 @@ def _name(count: Count) -> str:
 
 def _chart(run: Iteration, counts: list[Count], show: Display) -> Chart:
     """The largest change of each sweep, with this run's curve first."""
-    series = []
+    series: list[Series] = []
     for count in sorted(counts, key=lambda count: count.changes is not run.changes):
         if count.changes is not None:
             shown = np.array(spread(count.sweeps, MOST_POINTS))
