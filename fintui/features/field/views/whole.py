@@ -1,7 +1,7 @@
 """The 2-D tab's views that join others, and all that the command `field` prints."""
 
 from fintui.blocks.display import Display
-from fintui.blocks.view import View
+from fintui.blocks.view import Offer, View
 from fintui.features.field.settings import DIRECT
 from fintui.features.field.study.field import Field, field_of
 from fintui.features.field.views.in_time import in_time, in_time_view
@@ -11,6 +11,15 @@ from fintui.features.field.views.map import field_table, map_and_verdict_view, m
 from fintui.features.field.views.mesh import mesh
 from fintui.features.field.views.nodes import nodes_view
 from fintui.kit.context import Context
+from fintui.model.parameter import Entry
+from fintui.work.document import BLANK
+
+# The best factor differs from grid to grid, so none is typed.
+_BEST_SOR = Offer(
+    lambda document: document.with_changes({"field.solver": Entry("sor"), "field.relax": BLANK}),
+    "Now Solver = SOR, with the best factor for each grid",
+    "Press t to use SOR, with the best factor for each grid.",
+)
 
 
 def map_and_verdict(context: Context) -> View:
@@ -26,7 +35,7 @@ def solving(context: Context) -> View:
     if context.document.setting("field.solver") == DIRECT:
         return view
     sweeps = iteration(context)
-    return view.then(sweeps, "The sweeps on one grid")._replace(offer=sweeps.offer or view.offer)
+    return view.then(sweeps, "The sweeps on one grid")._replace(offer=_BEST_SOR if sweeps.offer else view.offer)
 
 
 def whole_view(result: Field, show: Display) -> View:
