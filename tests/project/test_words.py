@@ -19,6 +19,7 @@ from tests.support.words import AVOIDED, words_of
 SMALL_WIDTH = 51  # of the results at 80×24
 # These start with a chart, a table or a derivation, and not with a line of answer.
 NO_ANSWER_LINE = {"equations", "equations.scheme", "profile", "profile.error", "profile.flow", "profile.losses"}
+NO_ANSWER_LINE |= {"field.time"}  # with no Time, it only asks for one
 NO_ANSWER_LINE |= {name for name, view in VIEWS.items() if view.takes_in and view.takes_in[0] in NO_ANSWER_LINE}
 STUDY_VIEWS = [name for name in VIEWS if name not in NO_ANSWER_LINE]
 DEMOS = [name for name in demo_paths() if not name.startswith("lesson")]
@@ -42,7 +43,7 @@ def must_refuse(demo):
     if case.shape not in ("pin", "tube"):  # the correlations are for a cylinder
         names.add("lab.air")
     if case.shape not in ("pin", "plate", "annular") or case.tip == "infinite":
-        names |= {name for name, view in VIEWS.items() if view.tab == "field"}
+        names |= {name for name in STUDY_VIEWS if VIEWS[name].tab == "field"}
     if case.shape == "triangular":  # a sharp tip has no other condition
         names.add("profile.tips")
     if case.shape in ("annular", "slab"):  # it has no other section of the same area

@@ -1,6 +1,7 @@
 """The 2-D tab: its settings as they apply, playing the map in time, and the sweep of the Biot number."""
 
 from fintui.features.field.settings import DIRECT
+from fintui.features.fin import tab as fin_tab
 from fintui.kit.tab.actions import offer_action
 from fintui.kit.tab.fields import Field, input_fields, setting_field
 from fintui.kit.tab.workspace import Action, Tab, Workspace, on_views
@@ -117,5 +118,7 @@ TABS = [
             "field.mesh": "2-D grid independence, 2-D refinement",
             "field.iteration": "Jacobi, Gauss-Seidel, SOR, relaxation, Liebmann, count iterations",
         },
-    )
+    ),
+    # Curves are kept and removed here with the same keys as on Mesh.
+    *(part._replace(name="field", only_on=("field.theory",)) for part in fin_tab.TABS if part.name == "numerics"),
 ]
