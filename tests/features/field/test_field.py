@@ -73,7 +73,7 @@ def test_what_has_no_2d_form_is_told_what_does(cli, case, words):
 
 
 def test_the_command_gives_a_verdict_and_the_field_as_csv(cli):
-    assert "Use the 2-D result" in cli("field thick-plastic").out and "Field tab" in cli("solve thick-plastic").err
+    assert "18 % too high" in cli("field thick-plastic").out and "2-D tab" in cli("solve thick-plastic").err
     rows = list(csv.DictReader(io.StringIO(cli("field thick-plastic --format csv").out)))
     assert {float(row["T (°C)"]) for row in rows if float(row["x (m)"]) == 0} == {90}
     assert max(float(row["r (m)"]) for row in rows) == approx(0.015)
