@@ -104,7 +104,8 @@ def _is_unfinished(equations: Equations, method: Method, error: Array) -> bool:
 def _failing(equations: Equations, method: Method) -> tuple[str, ...]:
     """The kinds of node whose equations fail."""
     sizes = {kind: _misfit(equations, kind, rule) for kind, rule in method.items()}
-    least = max(NOISE, FAILING * max(sizes.values()))
+    # A base on the wrong scale is so far out that it would hide every other failure.
+    least = max(NOISE, FAILING * max((size for kind, size in sizes.items() if "base" not in kind), default=0))
     if "interior" in sizes:  # small imbalances add up there, which shows when it is solved with the rest held
         inside = equations.error(method, equations.nodes["interior"])
         sizes["interior"] = float((np.abs(inside) / equations.reading.tolerance).max())
@@ -140,7 +141,7 @@ def _judged(equations: Equations) -> PlaneJudgement:
     if unfinished:
         return found._replace(unfinished=True)
     # Sweeps leave the boundaries out of balance too, so that no rule for them shows.
-    for method in _methods_of_one_rule(equations):
+    for method in _methods_of_one_rule(equations) if len(found.failing) > 1 else ():
         if _is_unfinished(equations, method, error := equations.error(method)):
             return PlaneJudgement(equations, method, error, None, found.failing, unfinished=True)
     return found
@@ -157,11 +158,11 @@ def _is_beyond_chance(match: PlaneJudgement, fin: Fin, readings: int) -> bool:
     return readings * methods * chance_of_windows(reading.excess, windows, free, whole_range) <= MOST_CHANCE
 
 
-def _oddness(found: PlaneJudgement) -> tuple[int, float]:
+def _oddness(found: PlaneJudgement) -> tuple[float, float]:
     """Of several readings of wrong numbers, the least odd is the one that needs the fewest mistakes."""
     is_held = found.reading.right.system.held[found.reading.right.grid.nodes].any()
     if found.unfinished and not (is_held and "base" in found.failing):
-        return 1, found.reading.distance
+        return 1.5, found.reading.distance  # it fits more readings than one wrong equation does
     mistakes = len(set(found.failing) & set(KINDS[:5]))
     if is_held and "base" in found.failing and mistakes > 1:  # as on any wrong scale or direction
         return len(KINDS) + 1, found.reading.distance
