@@ -176,8 +176,8 @@ class Parameter:
     def _choice(self, raw: object) -> str:
         word = re.sub(r"[ _]", "-", tidy(str(raw)).lower())
         word = self.aliases.get(word, word)
-        for choice in (word, word.replace("-", "_")):
-            if choice in self.choices:
+        for choice in self.choices:
+            if choice.lower() in (word.lower(), word.replace("-", "_")):
                 return choice
         raise self._refuse(raw, "is not known; " + suggestion(word, self.choices))
 

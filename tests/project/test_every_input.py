@@ -116,14 +116,14 @@ NO_PART = {
     "sweep": f"{_OF_TIME} cells grading",  # each point is exact
     "rank": f"{_OF_TIME} cells grading probe density h_bare",  # of the exact heat loss
     "find": f"{_OF_TIME} k",  # k is the input that is looked for here
-    "fit": _OF_TIME,
+    "fit": f"{_OF_TIME} mL",  # mL stands for h, which is fitted here
     # It gives h for the pin's surface at the root's temperature, whatever happens along the pin.
     "air": f"{_OF_TIME} period density cells grading probe length material k k_slope k_temp h h_excess "
     "mL h_bare tip h_tip tip_temp tip_flux",
     "field": f"{_OF_TIME} density cells grading h_bare",  # it chooses its own mesh, and solves no bare wall
     "grids": f"{_OF_TIME} density cells grading h_bare",
-    "transient": "",
-    "check": f"{_OF_TIME} density cells probe",  # the student's numbers set the mesh
+    "transient": "h_bare",  # only the steady array is compared with a wall that has no fins
+    "check": f"{_OF_TIME} density cells probe h_bare",  # the student's numbers set the mesh
 }
 
 

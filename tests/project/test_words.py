@@ -46,11 +46,15 @@ def must_refuse(demo):
         names |= {name for name in STUDY_VIEWS if VIEWS[name].tab == "field"}
     if case.shape == "triangular":  # a sharp tip has no other condition
         names.add("profile.tips")
+    if demo in ("solid-wire", "sphere"):  # the area is a formula, and is 0 at the base
+        names |= {"profile.sections", "time.step"}
+    if demo == "thick-walled-tube":  # the first step is not worked for a wall that stores heat
+        names.add("time.step")
     if case.shape in ("annular", "slab"):  # it has no other section of the same area
         names.add("profile.sections")
     if demo == "quenched-slab":  # no heat flows once it is steady
         names.add("sweep.rank")
-    if demo in ("quenched-slab", "switched-heater", "tip-infinite"):  # Length does not change the heat loss
+    if demo in ("quenched-slab", "switched-heater", "tip-infinite", "solid-wire", "sphere"):  # Length changes no loss
         names.add("sweep.find")
     if demo == "thermometer-well":  # its result is a temperature, which has no multiple
         names.add("sweep.find")

@@ -121,7 +121,7 @@ LEADS_TO = {
     "equations.assumptions": ["Biot"],
     "field.map": ["COMSOL", "2D"],
     "time": ["animate"],  # a command of another tab
-    "profile": ["solve", "mL"],
+    "profile": ["solve"],
 }
 FIRST_FOUND = {
     "finite difference": "Set Scheme to differences",
@@ -130,6 +130,7 @@ FIRST_FOUND = {
     "my name": "Give your name",
     "FEM": "Set Scheme to elements",
     "heat sink": "Add an input: Number of fins",
+    "mL": "Add an input: Fin parameter mL",
     "ambient": "Edit Fluid temperature",
     "per metre": "Add an input: Pitch",
     "clear": "Start a new case",  # and not "nuclear"

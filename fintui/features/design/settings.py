@@ -13,7 +13,7 @@ _INPUT_LABELS = {name: PARAMETERS[name].label for name in _INPUTS}
 SETTINGS = [
     Parameter(
         "sweep.output", "Result", "The result to show, or to reach", default="heat_rate", group="Sweep",
-        choices={output.name: output.help for output in RESULTS.values()}, aliases={"ml": "mL"},
+        choices={output.name: output.help for output in RESULTS.values()},
         short_names={output.name: output.label for output in RESULTS.values()},
     ),
     Parameter(
@@ -32,7 +32,6 @@ SETTINGS = [
             "linear": "equal steps", "log": "equal ratios", "mL": "equal steps, with mL on the x axis",
             "biot": "equal ratios, with Biot on the x axis",
         },
-        aliases={"ml": "mL"},
     ),
     Parameter(
         "sweep.family", "Curves of", "A second input, with a curve for each of its values", default=NONE,

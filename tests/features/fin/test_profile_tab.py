@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 from fintui.work.case_file import open_case
@@ -43,7 +45,7 @@ def test_ready_made_comparisons_can_be_kept(student):
 
 def test_an_arrays_circuit_is_among_its_results(student):
     app = student("heat-sink").sees("Array loss", "Without fins", "Increase")
-    app.press("escape", "v", "pagedown").sees("Circuit", "12 fins", "Bare wall")
+    app.press("escape", "v", "pagedown", "pagedown").sees("Circuit", "12 fins", "Bare wall")
 
 
 def test_a_curve_can_be_kept_beside_the_table_of_meshes(student):
@@ -51,3 +53,9 @@ def test_a_curve_can_be_kept_beside_the_table_of_meshes(student):
     app.go_to("numerics.mesh")
     app.press("k").sees("Kept.", "[Mesh]")
     assert len(app.document.kept) == 1
+
+
+def test_the_circuit_of_a_thick_cylinder_has_its_logarithmic_resistance(cli):
+    flags = "--shape custom --perimeter 0 --length 0.01 --k 2 --base-temp 100 --tip temperature --tip-temp 20"
+    ran = cli(f"solve {flags} --wall-resistance 0.1 --area", "2*pi*(0.01 + x)")
+    assert f"Slab {math.log(2) / (2 * math.pi * 2):.4g} K/W" in ran.out

@@ -78,9 +78,9 @@ def test_ticking_k_as_well_is_refused_in_place(student):
 
 
 def test_only_the_inputs_that_this_fin_has_can_be_ticked(student):
-    app = student("lab-pin").press("escape", "4").sees("Base power", "Contact R")
+    app = student("lab-pin").press("escape", "4").sees("Base power")
     keys = [field.key for field in app.controller.form.fields]
-    assert "fit.base_temp" in keys and "fit.h_base" not in keys
+    assert {"fit.base_temp", "fit.contact_resistance"} <= set(keys) and "fit.h_base" not in keys
 
 
 def test_a_role_is_corrected_by_keys_and_the_readings_follow_the_preview(student, rig, home):

@@ -278,7 +278,7 @@ class _WithBaseArea(Section):
 
 def _constant_area(case: Case, fin: Fin) -> Iterator[FaultyModel]:
     section = fin.section
-    if not isinstance(section, Uniform):
+    if not isinstance(section, Uniform) and section.base_area:  # a wire or a sphere has no area at its centre
         yield FaultyModel(fin._replace(section=Uniform(section.length, section.base_area, section.base_perimeter)))
         yield FaultyModel(fin._replace(section=_WithBaseArea(section.length, section)))
         yield FaultyModel(fin, _conducting_by_the_base_area)

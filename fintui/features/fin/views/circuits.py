@@ -8,6 +8,7 @@ from fintui.blocks.view import Block, Column, Table, Text, View
 from fintui.features.fin.views.results import has_set_tip
 from fintui.kit.context import Context
 from fintui.model import units
+from fintui.model.sections import Uniform
 from fintui.physics.ends import HeatInput, Insulated, SecondFluid
 from fintui.physics.layers import GivenResistance, Plate, Spreading, Tube
 from fintui.solver.exact import Exact
@@ -63,7 +64,7 @@ def _up_to_the_surface(exact: Exact, show: Display) -> Parts:
 def _through_a_slab(exact: Exact, show: Display) -> tuple[Parts, Point]:
     fin = exact.fin
     resistance = _effective(exact.root_temp - exact.tip_temp, exact.heat_rate)
-    if fin.uniform_properties and not fin.k_varies_with_temp:
+    if isinstance(fin.section, Uniform) and fin.uniform_properties and not fin.k_varies_with_temp:
         resistance = fin.section.length / (fin.nominal_k * fin.section.base_area)
     slab = _resistor("Slab", None if fin.has_sources else resistance, exact.heat_rate, show)
     tip = _point("Tip", exact.tip_temp, show)

@@ -99,17 +99,10 @@ def _without_drawings(section: Section) -> Section:
     return section._replace(blocks=blocks)
 
 
-def _each_once(sections: Sequence[Section]) -> list[Section]:
-    """The sections without an entry that only repeats the heading and the tables of an earlier one."""
-    kept: list[Section] = []
-    seen = []
-    for section in sections:
-        tables = [block for block in section.blocks if isinstance(block, Table)]
-        cells = [column.text(row) for table in tables for column in table.columns for row in table.sample(30)]
-        if not cells or (section.heading, cells) not in seen:
-            kept.append(section)
-        seen.append((section.heading, cells))
-    return kept
+def _contents(section: Section) -> tuple[str, list[str]]:
+    """A section's heading and the cells of its tables, by which an entry is known to repeat a standard section."""
+    tables = [block for block in section.blocks if isinstance(block, Table)]
+    return section.heading, [each.text(row) for table in tables for each in table.columns for row in table.sample(30)]
 
 
 def _date(document: Document) -> str:
@@ -131,16 +124,19 @@ def report_of(document: Document, system: System, name: str = "", may_read: Coll
     names = [each for each in names if each not in left_out]
     sections: list[Section] = []
     empty = []
+    with_tables: list[tuple[str, list[str]]] = []  # the standard sections so far
     for each in progress.track(names, "Computing the sections"):
         found = [_entry(entry, document, system, may_read) for entry in entries.get(each, [])]
+        found = [entry for entry in found if _contents(entry) not in with_tables]
         if each in SECTIONS and (section := _section(each, context)):
+            if any(isinstance(block, Table) for block in section.blocks):
+                with_tables.append(_contents(section))
             if each in ("exact", "working"):  # which both explain the base and the units
                 section = without_repeats(section, sections)
             found.append(_without_drawings(section) if "drawing" in names else section)
         sections += found
         if not found:
             empty.append(each)
-    sections = _each_once(sections)
     if not sections and left_out:
         raise NoAnswerError("This fin has no steady state, so these sections would be empty; choose the section time.")
     if not sections:

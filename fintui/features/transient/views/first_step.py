@@ -214,6 +214,13 @@ def first_step_view(result: Transient, show: Display) -> View:
             + ".",
             "wall_thickness",
         )
+    if not result.problem.fin.section.base_area:  # by which the equations are divided
+        raise InputError(
+            "The working of the first step cannot take a formula that gives no area at the base"
+            + advice("; use the Table view")
+            + ".",
+            "shape",
+        )
     working = WorkingUnits(show.system, result.per_width)
     step = _FirstStep(result, working)
     answer = f"Fo = {brief(step.fourier, 4)} · explicit limit {limit_words(result.stable_step)}"
