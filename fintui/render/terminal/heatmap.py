@@ -124,7 +124,7 @@ def _values(heatmap: Heatmap, xs: Array, ys: Array) -> Marks:
     bands, rows = _bands(heatmap, xs, ys), sorted(range(len(ys)), key=lambda row: abs(row - len(ys) // 2))
     for below, value in enumerate(heatmap.contours):
         label, above = brief(value, 6), bands > below
-        for row, column in ((row, at) for row in rows for at in np.flatnonzero(np.diff(above[row])).tolist()):
+        for row, column in ((each, at) for each in rows for at in np.flatnonzero(np.diff(above[each])).tolist()):
             start = min(max(column + 1 - len(label) // 2, 0), len(xs) - len(label))
             if start >= 0 and not any((row, at) in marks for at in range(start - 1, start + len(label) + 1)):
                 marks |= {(row, start + at): character for at, character in enumerate(label)}

@@ -57,7 +57,7 @@ def test_a_matrix_is_whole_split_or_thinned_on_paper(count, widths):
 def test_the_nodes_export_as_a_matrix():
     x, *columns = view_of("field.nodes").table.columns
     assert list(x.cells) == pytest.approx(range(0, 501, 50))
-    assert np.array([column.cells for column in columns]).T == pytest.approx(fintui.field(PLATE, "10x4").temp)
+    assert pytest.approx(fintui.field(PLATE, "10x4").temp) == np.array([column.cells for column in columns]).T
 
 
 def test_each_kept_curve_has_its_line_and_its_row():

@@ -87,8 +87,8 @@ def several_view(fields: Sequence[Named], show: Display) -> View:
     least, most = (show.amount(gap, KELVIN, 3) for gap in (min(gaps), max(gaps)))
     answer = Text(f"The centre is from {least._replace(unit='')} to {most} from 1-D", "strong")
     said = dict.fromkeys(how_solved(each.result, show, sweeps=False) for each in fields)
-    blocks: list[Block] = [answer, chart._replace(y=chart.y._replace(name=f"Centre {chart.y.name}"))]
-    blocks += [_gap_table(fields, show), *said]
+    chart = chart._replace(y=chart.y._replace(name=f"Centre {chart.y.name}"))
+    blocks: list[Block] = [answer, _gap_table(fields, show), chart, *said]
     return View(blocks, data=chart_table(_axes([*centres, *theories, *surfaces], show)), wide=True)
 
 

@@ -42,7 +42,7 @@ def _offer(grid: str) -> Offer:
     return Offer(lambda document: document.with_changes({"field.grid": Entry(grid)}), f"Now Grid = {grid}")
 
 
-def mesh_view(study: FieldMesh, show: Display, tolerance: float | None = None) -> View:
+def mesh_view(study: FieldMesh, show: Display, tolerance: float | None = None, relax: float | None = None) -> View:
     """The first grid that is fine enough, a row for each grid, and a chart of their errors."""
     judged, within = OUTPUTS[study.judged_by], f"within {brief(100 * ENOUGH)} %"
     errors = np.array([np.nan if row.error is None else abs(row.error) for row in study.rows])
@@ -61,6 +61,8 @@ def mesh_view(study: FieldMesh, show: Display, tolerance: float | None = None) -
     blocks: list[Block] = [answer, _table(study, show), Text(" · ".join(said))]
     if any(row.iterations for row in study.rows):
         solver = SETTING["solver"].choice_label(study.solver)
+        if study.solver == "sor" and tolerance:
+            solver += f", with ω = {brief(relax)}," if relax else ", with each grid's best ω,"
         limit = show.brief(tolerance, units.TEMPERATURE_DIFFERENCE) if tolerance else "the tolerance"
         blocks.append(Text(f"{solver} sweeps until no node changes by more than {limit}."))
     if (errors > 0).sum() > 1:
@@ -76,4 +78,5 @@ def mesh_view(study: FieldMesh, show: Display, tolerance: float | None = None) -
 
 def mesh(context: Context) -> View:
     """The Grids view."""
-    return mesh_view(field_mesh_of(context.document), context.display, context.document.setting("field.tolerance"))
+    tolerance, relax = map(context.document.setting, ("field.tolerance", "field.relax"))
+    return mesh_view(field_mesh_of(context.document), context.display, tolerance, relax)
