@@ -33,13 +33,11 @@ VIEWS = [
 ]
 PANES = [
     PaneListing("Map", "field.map", "figure"),
-    PaneListing("Beside 1-D", "field.theory", "figure"),
     PaneListing("Centre and surface", "field.core", "figure"),
     PaneListing("T − average", "field.deviation", "figure"),
     PaneListing("1-D or 2-D", "field.verdict"),
 ]
 LAYOUTS = [
-    Layout("field.map", [], under=["Beside 1-D"]),
     Layout("field", [], under=["1-D or 2-D"]),
     Layout("field.verdict", [], under=["Map"]),
     Layout("field.theory", [], under=["Map"]),

@@ -6,6 +6,7 @@ import numpy as np
 
 from fintui.blocks.display import Display
 from fintui.blocks.view import Amount, Array, Block, Heatmap, Table, Text, View
+from fintui.features.field.study.automatic import ExactField
 from fintui.features.field.study.field import Field, field_of
 from fintui.features.field.views.words import across, how_solved
 from fintui.kit.context import Context
@@ -21,6 +22,12 @@ GOOD_ENOUGH = 0.01
 DEVIATION = "T − average"
 
 
+def _exact(result: Field) -> ExactField:
+    """The exact 2-D results, which only a run in time may lack."""
+    assert result.exact
+    return result.exact
+
+
 def _whole(result: Field, values: Array, sign: int = 1) -> Array:
     """Values across the fin, along the last axis, with their mirror image if they cover only half of it."""
     if result.plane.grid.across.whole:
@@ -31,9 +38,9 @@ def _whole(result: Field, values: Array, sign: int = 1) -> Array:
 
 def _root_error(result: Field) -> float | None:
     """The error of the 1-D Root T − Fluid T, if the heat that enters is given, so that the heat loss says nothing."""
-    rise = result.exact.root_temp - result.fin.fluid_temp
+    rise = _exact(result).root_temp - result.fin.fluid_temp
     given = result.case.value("base") in ("power", "flux")
-    return (result.root_temp_1d - result.exact.root_temp) / abs(rise) if given and rise else None
+    return (result.root_temp_1d - _exact(result).root_temp) / abs(rise) if given and rise else None
 
 
 def verdict(result: Field) -> Text:
@@ -44,7 +51,7 @@ def verdict(result: Field) -> Text:
     if error is None:
         return Text("No heat enters the base, in 1-D or in 2-D.", "strong")
     uncertainty = max(result.estimated_error, 1e-7)
-    hidden = result.exact.max_temp - result.max_temp_1d  # a source can leave the heat loss right, and not the peak
+    hidden = _exact(result).max_temp - result.max_temp_1d  # a source can leave the heat loss right, and not the peak
     heated = result.case.generation or result.case.absorbed_flux
     if heated and abs(error) <= GOOD_ENOUGH and hidden > GOOD_ENOUGH * np.ptp(result.temp) > 1e-9:
         return Text("1-D gives the heat loss, but not Highest T.", "warning")
@@ -61,7 +68,7 @@ def verdict(result: Field) -> Text:
 def _advice(result: Field, show: Display) -> list[Text]:
     if abs(result.error_1d or 0) <= max(GOOD_ENOUGH, result.estimated_error):
         return []
-    return [Text(advice(f"Use the 2-D result: {show.amount(result.exact.heat_rate, units.POWER, _digits(result))}."))]
+    return [Text(advice(f"Use the 2-D result: {show.amount(_exact(result).heat_rate, units.POWER, _digits(result))}."))]
 
 
 def _deviation(result: Field) -> Array:
@@ -141,7 +148,7 @@ def deviation_view(result: Field, show: Display) -> View:
 
 def _both_ways(result: Field, show: Display) -> Table:
     """The 1-D results beside the exact 2-D ones, and those of the user's grid if there is one."""
-    exact, kelvin, digits = result.exact, units.TEMPERATURE_DIFFERENCE, _digits(result)
+    exact, kelvin, digits = _exact(result), units.TEMPERATURE_DIFFERENCE, _digits(result)
     losses = [show.amount(q, units.POWER, digits) for q in (result.heat_rate_1d, exact.heat_rate, result.heat_rate)]
     rows = [(HEAT_LOSS, *losses, show.amount(result.error_1d, units.PERCENT, 2, True))]
     if result.array_heat_rate is not None:  # which is known on the present mesh alone
@@ -182,7 +189,7 @@ def _on_the_grid(result: Field, show: Display) -> list[Text]:
 
 
 def _accuracy(result: Field) -> Text:
-    along, layers = result.exact.plane.grid.shape
+    along, layers = _exact(result).plane.grid.shape
     return Text(
         f"The 2-D heat loss is extrapolated from meshes of up to {along} × {layers} nodes. "
         f"Its error is about {brief(100 * result.estimated_error, 1)} %. "
