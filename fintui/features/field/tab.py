@@ -97,7 +97,7 @@ TABS = [
                 _play,
                 _is_timed,
                 otherwise="To play the map, type a Time first.",
-                keywords="animate the map",
+                keywords="play the map",
             ),
             Action(
                 ("B",),

@@ -7,7 +7,7 @@ import numpy as np
 
 from fintui.blocks.display import Display
 from fintui.blocks.view import Array, Block, Column, Formula, Heading, Table, Text, View
-from fintui.blocks.worksheet import GRADIENT, WorkingUnits, Worksheet, added, over
+from fintui.blocks.worksheet import GRADIENT, HOURS, WorkingUnits, Worksheet, added, over
 from fintui.features.numerics.study.equations import nodal_system
 from fintui.features.transient.study.stepping import Stepper
 from fintui.features.transient.study.transient import Transient
@@ -29,7 +29,6 @@ SCOPE = Scope(
     Trait.VARYING_SECTION, Trait.K_OF_T, Trait.H_OF_T, Trait.RADIATION, Trait.GENERATION, Trait.ABSORPTION, *FORMULAS
 )  # fmt: skip
 # A Btu/h makes the hour the unit of time in US working.
-_TIME = Quantity("time", [Unit("s"), Unit("h", 3600)], us="h")
 _DIFFUSIVITY = Quantity("diffusivity", [Unit("m²/s"), Unit("ft²/h", FOOT**2 / 3600)], us="ft²/h")
 _RULES = {
     "explicit": "The explicit method takes every heat flow from the old temperatures.",
@@ -101,7 +100,7 @@ class _FirstStep:
         yield sheet.define("α", self.diffusivity, _DIFFUSIVITY, expression)
         if self.length < self.result.step * (1 - 1e-6):
             yield Text("The first step is shortened, to land on a time.", "quiet")
-        yield sheet.define("Δt", self.length, _TIME)
+        yield sheet.define("Δt", self.length, HOURS)
         if case.grading != 1:
             yield Text(f"For the narrowest {SCHEMES[self.result.scheme].piece}:", "quiet")
         yield sheet.define("Δx", problem.narrowest, units.LENGTH)
@@ -172,7 +171,7 @@ class _FirstStep:
         yield sheet.define("w", self.widths[node], units.LENGTH)
         yield self._define("a_P", self.old.a_p[node], units.PER_LENGTH)
         limit = self.length / rates[node]
-        yield sheet.define("Δt_{max}", limit, _TIME, over("w", "α a_P"))
+        yield sheet.define("Δt_{max}", limit, HOURS, over("w", "α a_P"))
         if result.stable_step and result.stable_step < limit * (1 - 1e-4):
             yield Text(
                 "a_P changes with T. With the slope of the loss and the largest k during the run, the limit falls to "
