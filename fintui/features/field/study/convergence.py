@@ -12,7 +12,7 @@ from fintui.features.field.study.field import Field, field
 from fintui.kit.study import listed
 from fintui.model import limits, progress
 from fintui.model.case import Case
-from fintui.model.errors import InputError
+from fintui.model.errors import InputError, Notice
 from fintui.model.message import advice
 from fintui.physics.ends import HeatInput
 from fintui.solver.performance import ratio
@@ -102,7 +102,7 @@ def grids(
     ((8, 4), 2.0)
     """
     rows: list[GridRow] = []
-    notices = {}
+    notices: dict[tuple[str, str | None], Notice] = {}
     for grid in progress.track(_intervals(require_case(case), grids), "Solving on each grid"):
         result = field(case, grid, solver, relax, tolerance)
         judged_by = "root_temp" if isinstance(result.fin.supply, HeatInput) else "heat_rate"

@@ -112,7 +112,7 @@ def heat_view(result: Transient, show: Display) -> View:
     answer = at_the_end(result, entering, show)
     if not history.heat_rate[-1]:  # the base is insulated, or its heater is off
         when, losing = clock_of(result).words(result.duration), show.amount(history.loss[-1], units.POWER)
-        answer = Text(f"At {when}: no heat enters · {lost} {losing}", "strong")
+        answer = Text(f"At {when}: no heat in · {lost} {losing}", "strong")
     blocks: list[Block] = [answer, chart, Text(lost_words(result, show)), Text(words, "quiet")]
     return View(blocks, result.warnings, history_table(result, show))
 
