@@ -110,7 +110,9 @@ class Fin(NamedTuple):
     @property
     def kinks(self) -> tuple[float, ...]:
         """The joints, and each x at which only the slope of a term jumps, as at a row of a table."""
-        return distinct([*self.joints, *(x for each in self.formulas for x in each.kinks)], self.section.length)
+        if not (formulas := self.formulas):
+            return ()
+        return distinct([*self.joints, *(x for each in formulas for x in each.kinks)], self.section.length)
 
     def k_profile(self, x: Place) -> Array | float:
         """k at x over k at the base, both at the temperature for which k was given."""
@@ -184,7 +186,8 @@ class Fin(NamedTuple):
     @property
     def source_varies_with_temp(self) -> bool:
         """Whether the heat that is generated or absorbed depends on θ."""
-        return any(formula.follows_temp for formula in self.sources.formulas)
+        formulas = self.sources.formulas
+        return bool(formulas) and any(formula.follows_temp for formula in formulas)
 
     @property
     def uniform_properties(self) -> bool:
@@ -257,7 +260,12 @@ class Fin(NamedTuple):
     @property
     def open_ends(self) -> list[tuple[int, OpenEnd, float]]:
         """The same, for just the ends that are not held."""
-        return [(index, end, area) for index, end, area in self.ends if not isinstance(end, Held)]
+        ends: list[tuple[int, OpenEnd, float]] = []
+        if not isinstance(self.base, Held):
+            ends.append((0, self.base, self.section.base_area))
+        if not isinstance(self.tip, Held):
+            ends.append((-1, self.tip, self.section.tip_area))
+        return ends
 
     @property
     def held(self) -> dict[int, float]:

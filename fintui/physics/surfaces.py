@@ -241,7 +241,7 @@ class Radiation(SurfaceLaw):
         """dq″/dθ, in W/(m²·K)."""
         surface = self.kelvin(excess)
         slope = 4 * self.emissivity * SIGMA * surface * surface * surface
-        if np.count_nonzero(surface) == np.size(surface):
+        if np.count_nonzero(surface) == surface.size if isinstance(surface, np.ndarray) else surface:
             return slope
         # Where `kelvin` has stopped at 0, h_r no longer changes, and so is itself the slope.
         return np.where(surface, slope, self.coefficient(excess))[()]  # type: ignore[return-value]
@@ -315,9 +315,10 @@ class Surface:
     @property
     def traits(self) -> tuple[Trait, ...]:
         """What its laws add to a constant h."""
-        if not self.others:  # the usual case, which every solve asks about often
-            return self.convection.traits
-        return tuple(trait for law in self.laws for trait in law.traits)
+        traits = self.convection.traits
+        for law in self.others:
+            traits += law.traits
+        return traits
 
     def at(self, x: Place) -> Self:
         """The surface at these places along the fin."""
@@ -338,12 +339,15 @@ class Surface:
     @property
     def passive(self) -> bool:
         """Whether it only ever draws the fin toward its `given_excesses`."""
-        return all(law.passive for law in self.laws)
+        return self.convection.passive and (not self.others or all(law.passive for law in self.others))
 
     @property
     def given_excesses(self) -> list[float]:
         """The temperatures toward which it draws the fin."""
-        return [excess for law in self.laws for excess in law.given_excesses]
+        given = self.convection.given_excesses
+        for law in self.others:
+            given = given + law.given_excesses
+        return given
 
     def flux(self, excess: Excess) -> Excess:
         """q″(θ), in W/m²."""

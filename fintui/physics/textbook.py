@@ -51,7 +51,7 @@ def as_textbook(fin: Fin) -> TextbookFin | None:
     """
     # Unpacked whole, so that a part added to Fin fails here until someone decides what it means.
     section, _, sides, base, tip, _, sources, _ = fin
-    if fin.k_varies_with_temp or not fin.uniform_properties or not _only_convects(sides) or not _is_known_base(base):
+    if not _only_convects(sides) or fin.k_varies_with_temp or not fin.uniform_properties or not _is_known_base(base):
         return None
     source = 0.0
     if sources:

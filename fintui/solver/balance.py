@@ -52,8 +52,8 @@ def heat_balance(
     root_excess, tip_excess = ends
     tip_area = fin.section.tip_area
     side, by_law = sum(of_sides.values()), dict(of_sides)
-    if fin.cooled_tip:
-        for law in fin.cooled_tip.laws:
+    if face := fin.cooled_tip:
+        for law in face.laws:
             by_law[law.name] = by_law.get(law.name, 0.0) + tip_area * law.flux(tip_excess)
     tip = held_tip_loss if isinstance(fin.tip, Held) else tip_area * fin.tip.flux(tip_excess)
     return HeatBalance(side, tip, by_law, root_excess, tip_excess, generated, heat_at_root(fin, side, tip, generated))

@@ -124,12 +124,18 @@ def hold_ends(fin: Fin, excess: Array) -> Array:
     return excess
 
 
-def steepest_h_and_k(fin: Fin) -> tuple[float, float]:
-    """About the largest h and the least k that the fin will have. They set the thinnest layer that a mesh must fit."""
-    hottest = starting_excess(fin)
-    x = 0.0 if fin.uniform_properties else _ALONG * fin.section.length
-    k = np.minimum(fin.k(x, hottest), fin.k(0.0, fin.held.get(0, hottest)))
-    return max(float(np.max(fin.loss_slope(x, hottest))), 0.0), float(k.min())
+def steepest_h_and_k(fin: Fin, start: float | None = None) -> tuple[float, float]:
+    """About the largest h and the least k that the fin will have. They set the thinnest layer that a mesh must fit.
+
+    Pass its `starting_excess` if that is known.
+    """
+    hottest = starting_excess(fin) if start is None else start
+    if fin.uniform_properties:
+        h, k = fin.loss_slope(0.0, hottest), fin.k(0.0, hottest)
+    else:
+        x = _ALONG * fin.section.length
+        h, k = np.max(fin.loss_slope(x, hottest)), np.min(fin.k(x, hottest))
+    return max(float(h), 0.0), float(min(k, fin.k(0.0, fin.held.get(0, hottest))))
 
 
 def converge(

@@ -147,7 +147,8 @@ def model_notices(exact: Exact) -> Iterator[Notice]:
         yield Notice("no-driving-temperature", f"No heat flows, because {cause}.")
     if not exact.dimensionless:
         yield from _thick_fin(exact)
-    yield from _poor_joint(exact)
+    if fin.wall:
+        yield from _poor_joint(exact)
     yield from _tables_out_of_range(exact)
     hottest = max(exact.max_temp, exact.base_temp)
     if hottest > MELTS_ANYTHING and not exact.dimensionless and (fin.has_sources or isinstance(fin.supply, HeatInput)):

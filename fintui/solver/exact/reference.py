@@ -7,12 +7,13 @@ Deville, Fischer and Mund, High-Order Methods for Incompressible Fluid Flow, cha
 """
 
 from collections.abc import Callable
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from math import sqrt
 from typing import Any
 
 import numpy as np
 from numpy.polynomial import legendre
+from numpy.typing import NDArray
 
 from fintui.model.errors import NoAnswerError
 from fintui.model.message import advice
@@ -28,10 +29,10 @@ from fintui.solver.newton import (
     CHECK_UNITS,
     UNSETTLED,
     converge,
-    first_guess,
     hold_ends,
     require_valid_formulas,
     stable_step,
+    starting_excess,
     steepest_h_and_k,
 )
 
@@ -57,6 +58,14 @@ def _last_terms(by_element: Array) -> Array:
     return np.asarray(np.abs(by_element @ _TO_SERIES[:, -2:]).sum(axis=1))
 
 
+@lru_cache(maxsize=16)
+def _numbering(count: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """For so many elements: the number of each one's points, and where its matrix goes in LAPACK's bands."""
+    starts = DEGREE * np.arange(count)[:, None]  # neighbours share a point
+    places = (starts + _COLUMNS) * (DEGREE + 1) + (_ROWS - _COLUMNS)
+    return starts + np.arange(DEGREE + 1), places.ravel()
+
+
 class Elements:
     """The fin cut at `edges`. Arrays of shape (elements, DEGREE + 1) hold a value at each element's points."""
 
@@ -70,20 +79,20 @@ class Elements:
             on_joints, gap = np.isin(edges, joints), BESIDE * fin.section.length
             self.x[on_joints[:-1], 0] += gap
             self.x[on_joints[1:], -1] -= gap
-        starts = DEGREE * np.arange(len(self.x))[:, None]
-        self.index = starts + np.arange(DEGREE + 1)  # neighbours share a point
+        self.index, places = _numbering(len(self.x))
         self.size = size = DEGREE * len(self.x) + 1
         self.areas, self.perimeters = fin.section.area(self.x), fin.section.perimeter(self.x)
         self.points = np.empty(size)  # the x of each
         self.points[self.index] = self.x
-        self.k_profile, self._k_profile_at_points = fin.k_profile(self.x), fin.k_profile(self.points)
+        self.uniform_properties, self.has_sources = fin.uniform_properties, fin.has_sources
+        self.constant_k = self.uniform_properties and not fin.k_varies_with_temp
+        self.k_profile = 1.0 if self.constant_k else fin.k_profile(self.x)
+        self._k_profile_at_points = 1.0 if self.constant_k else fin.k_profile(self.points)
         self.conduction = self.k_profile * self.areas * _WEIGHTS / self.halves
-        self.uniform_properties = fin.uniform_properties
         self.lengths = _WEIGHTS * self.halves  # of the fin that each element's points stand for
         self.surfaces = self._gathered(self.perimeters * self.lengths)
         self.symmetric = not fin.formulas_in_temp  # whether Newton's matrix can be made so
-        places = (starts + _COLUMNS) * (DEGREE + 1) + (_ROWS - _COLUMNS)
-        entries = np.bincount(places.ravel(), (self.conduction @ _STIFFNESS).ravel(), size * (DEGREE + 1))
+        entries = np.bincount(places, (self.conduction @ _STIFFNESS).ravel(), size * (DEGREE + 1))
         self.bands: Array = np.asarray(entries, dtype=float).reshape(size, DEGREE + 1).T
         self.held = list(fin.held)
         for index in self.held:
@@ -129,13 +138,17 @@ class Elements:
 
     def base_k(self, excess: Array) -> Array | float:
         """k at each point, divided by the `k_profile`, which `conduction` holds already."""
+        if self.constant_k:
+            return self.fin.k(0.0, 0.0)
         return self.fin.k(self.points, excess) / self._k_profile_at_points
 
     def conducted(self, excess: Array) -> Array:
         """The net heat that conduction takes from each point, in W."""
         local = excess[self.index]
         first = local[:, :1]
-        if self.uniform_properties:  # Kirchhoff's transform: k dθ/dx is the slope of ∫k dθ
+        if self.constant_k:
+            slopes = (self.fin.k(0.0, 0.0) * (local - first)).dot(_SLOPES)
+        elif self.uniform_properties:  # Kirchhoff's transform: k dθ/dx is the slope of ∫k dθ
             slopes = (self.fin.k(0.0, (local + first) / 2) * (local - first)).dot(_SLOPES)
         else:
             slopes = self.fin.k(self.x, local) / self.k_profile * (local - first).dot(_SLOPES)
@@ -143,10 +156,9 @@ class Elements:
 
     def generated(self, excess: Array) -> Array | float:
         """The heat that arises in each point's share of the fin, in W."""
-        fin = self.fin
-        if not fin.has_sources:
+        if not self.has_sources:
             return 0.0
-        return self.over_volume(fin.generation, excess) + self.over_sides(fin.absorbed, excess)
+        return self.over_volume(self.fin.generation, excess) + self.over_sides(self.fin.absorbed, excess)
 
     def gain(self, excess: Array, fin: Fin, conducted: Array | None = None) -> Array:
         """The net heat that each point gains, in W, with the ends of `fin`. Pass what is `conducted` if it is known."""
@@ -206,7 +218,7 @@ class Elements:
     def unresolved(self, excess: Array) -> Array:
         """The middles of the elements to split, because no polynomial there follows θ, A, p, k, a loss or a source."""
         local = excess[self.index]
-        largest = float(np.abs(excess).max())
+        largest = largest_size(excess)
         kelvin = np.maximum(local.min(axis=1) + (self.fin.fluid_temp + KELVIN), 0)
         rough = _last_terms(local) > RESOLVED * np.minimum(kelvin + 1e-4 * largest, largest)
         for size in (self.areas, self.perimeters, self.k_profile):
@@ -216,7 +228,7 @@ class Elements:
             # An h(T) has a kink at θ = 0, which θ itself hardly shows.
             lost = self.perimeters * self.fin.loss(self.x, local) * self.halves
             rough |= _last_terms(lost) > RESOLVED * np.abs(lost).mean(axis=1).sum()
-        if self.fin.has_sources and not self.uniform_properties:
+        if self.has_sources and not self.uniform_properties:
             arising = self.fin.source(self.x, local) * self.halves * np.ones_like(local)
             rough |= _last_terms(arising) > RESOLVED * np.abs(arising).mean(axis=1).sum()
         splittable = self.halves[:, 0] > 1e-9 * self.x[:, -1]
@@ -251,10 +263,10 @@ def graded_edges(fin: Fin, at_base: float, at_tip: float) -> Array:
     return np.array(sorted({0.0, *inner, length, *kinks}))
 
 
-def _first_edges(fin: Fin) -> Array:
-    """Edges that fit the thinnest layer that the fin could have."""
+def _first_edges(fin: Fin, start: float) -> Array:
+    """Edges that fit the thinnest layer that the fin could have, from its `starting_excess`."""
     section, length = fin.section, fin.section.length
-    h, k = steepest_h_and_k(fin)
+    h, k = steepest_h_and_k(fin, start)
     m = sqrt(h * section.base_perimeter / (k * section.base_area)) if section.base_area else 0.0
     layer = max(2 / (m + 2 / length), 1e-12 * length)
     if section.ends_in_cusp:  # the temperature has an infinite slope there
@@ -293,8 +305,9 @@ def reference(fin: Fin) -> Profile:
     >>> round(reference(build_fin(bar)).balance.base, 4)
     77.1222
     """
-    elements = Elements(fin, _first_edges(fin))
-    excess = first_guess(fin, elements.size)
+    start = starting_excess(fin)
+    elements = Elements(fin, _first_edges(fin, start))
+    excess = hold_ends(fin, np.full(elements.size, start))
     while True:
         changes = converge(fin, excess, elements.correction, x=elements.points)
         middles = elements.unresolved(excess)
@@ -319,8 +332,11 @@ def _profile(elements: Elements, values: Array) -> Profile:
     root, tip = float(values[0]), float(values[-1])
     if fin.section.ends_in_cusp:
         tip = cusp_excess(fin, nearby=tip)
-    generated = float(np.sum(elements.generated(values)))
-    by_law = side_losses(fin, elements.perimeters * elements.lengths, elements.x, values[elements.index])
+    generated = float(np.sum(elements.generated(values))) if elements.has_sources else 0.0
+    if elements.jointed:
+        by_law = side_losses(fin, elements.perimeters * elements.lengths, elements.x, values[elements.index])
+    else:
+        by_law = side_losses(fin, elements.surfaces, elements.points, values)
     balance = heat_balance(fin, by_law, (root, tip), generated, held_tip_loss)
 
     def excess(x: Array) -> Array:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from fintui.model.case import Case
 from fintui.model.errors import InputError
+from fintui.model.implied import is_dimensionless
 from fintui.model.numbers import brief
 from fintui.model.parameter import as_float
 from fintui.model.parameters import MAX_CELLS, PAST_THE_TIP, POSITION
@@ -72,7 +73,7 @@ class Exact(Performance):
     @property
     def dimensionless(self) -> bool:
         """Whether the case has no units, so that its area and perimeter are not those of a real section."""
-        return bool(self._case.dimensionless == "yes")
+        return is_dimensionless(self._case.given)
 
     @property
     def per_kelvin(self) -> bool:
