@@ -13,7 +13,7 @@ from textual.strip import Strip
 from textual.timer import Timer
 
 from fintui.blocks.view import Animation, Block, Chart, Heatmap, Table, View
-from fintui.kit.tab.widgets import theme_of
+from fintui.kit.tab.widgets import strip_of, theme_of
 from fintui.render.terminal.page import Cursor, Page, cursor_stops, next_stop
 from fintui.render.terminal.theme import Line, Theme
 
@@ -218,5 +218,4 @@ class Results(ScrollView, inherit_bindings=False, can_focus=False):
         if self._window is None or self._window[:3] != (page, top, left):
             self._window = page, top, left, page.window(top, self.size.height, left=left)
         lines = self._window[3]
-        strip = Strip(lines[y] if y < len(lines) else [])
-        return strip.adjust_cell_length(self.size.width).apply_style(self.visual_style.rich_style)
+        return strip_of(lines[y] if y < len(lines) else [], self.size.width, self)

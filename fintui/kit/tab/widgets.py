@@ -3,6 +3,7 @@
 import re
 from typing import Protocol, cast
 
+from rich.segment import Segment
 from textual.content import Content
 from textual.geometry import Region, Size
 from textual.strip import Strip
@@ -30,6 +31,11 @@ def set_titles(widget: Widget, title: Content, subtitle: Content) -> None:
         widget.border_title = title
     if (widget.border_subtitle or "") != subtitle.markup:
         widget.border_subtitle = subtitle
+
+
+def strip_of(line: Line, width: int, widget: Widget) -> Strip:
+    """A line as Textual takes it: of this width, and in the widget's colours where it has none of its own."""
+    return Strip(Segment.apply_style(padded(line, width), widget.visual_style.rich_style), width)
 
 
 class Panel(Widget):
@@ -66,7 +72,7 @@ class Panel(Widget):
         if self._shown_for != (size, theme_of(self)):
             self._shown, self._shown_for = self._lines(size), (size, theme_of(self))
         line = self._shown[y] if y < len(self._shown) else []
-        return Strip(padded(line, size.width), size.width).apply_style(self.visual_style.rich_style)
+        return strip_of(line, size.width, self)
 
 
 class Paragraph(Panel):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from fintui.blocks.drawing import Circuit, SectionDrawing
 from fintui.blocks.view import Block, Pane, Table, Text, View
 from fintui.render.terminal.page import Figure, Page, least_height
-from fintui.render.terminal.table import TableLayout
+from fintui.render.terminal.table import layout_of
 from fintui.render.terminal.theme import Theme
 
 FROM_COLUMNS, FROM_ROWS = 120, 30  # the smallest terminal that has a dashboard
@@ -128,7 +128,7 @@ def _thinned(pane: Pane, box: Box, theme: Theme) -> Pane:
     table = pane.view.blocks[0] if len(pane.view.blocks) == 1 else None
     if not isinstance(table, Table):
         return pane
-    rows = box.height - BORDER_ROWS - len(TableLayout(table, box.width - BORDER_COLUMNS, theme).header())
+    rows = box.height - BORDER_ROWS - len(layout_of(table, box.width - BORDER_COLUMNS, theme).header())
     if table.length <= rows:
         return pane
     if table.least_rows is not None:

@@ -3,6 +3,7 @@
 import re
 import textwrap
 from collections.abc import Iterable
+from functools import lru_cache
 
 from rich.cells import cell_len, chop_cells, set_cell_size
 from rich.segment import Segment
@@ -68,12 +69,17 @@ def wrapped(text: str, width: int, theme: Theme, role: str = "plain", hang: str 
     """
     if " · " in text:
         return flowed([[theme.span(item, role)] for item in text.split(" · ")], width, theme.span(" · ", role))
+    return [[Segment(line, theme.styles[role])] for line in _broken(theme.text(text), width, hang)]
+
+
+@lru_cache(maxsize=128)  # most words on the screen are the same from one key to the next
+def _broken(text: str, width: int, hang: str) -> tuple[str, ...]:
     width = max(width, len(hang) + 2)
-    glued = _NO_BREAK.sub("\0", theme.text(text))
+    glued = _NO_BREAK.sub("\0", text)
     lines = [
         line.replace("\0", " ") for line in textwrap.wrap(glued, width, subsequent_indent=hang, break_on_hyphens=False)
     ] or [""]
-    return [[Segment(piece, theme.styles[role])] for line in lines for piece in chop_cells(line, width) or [""]]
+    return tuple(piece for line in lines for piece in chop_cells(line, width) or [""])
 
 
 def flowed(items: Iterable[Line], width: int, gap: Segment) -> list[Line]:

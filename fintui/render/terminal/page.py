@@ -24,7 +24,7 @@ from fintui.render.terminal.lines import (
     with_minus_signs,
     wrapped,
 )
-from fintui.render.terminal.table import LONG, TableLayout
+from fintui.render.terminal.table import LONG, TableLayout, layout_of
 from fintui.render.terminal.theme import Line, Theme
 
 PRINTED_FIGURE, SMALL_SCREEN = 20, 22  # rows
@@ -166,7 +166,7 @@ class Page:
         return _fixed(lines, spare=len(lines) if block.optional else 0)
 
     def _table(self, table: Table) -> _Part:
-        layout = TableLayout(table, self.width, self.theme)
+        layout = layout_of(table, self.width, self.theme)
         self.full_width = max(self.full_width, layout.width)
         part = _Part(table.length, lambda start, stop, left: layout.rows(range(start, stop), left))
         if table.length <= LONG and layout.wraps:

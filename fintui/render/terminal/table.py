@@ -1,6 +1,7 @@
 """A Table on a terminal. Only the rows and columns in sight are drawn, so a million cost no more than ten."""
 
 from bisect import bisect_right
+from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from itertools import accumulate, zip_longest
 
@@ -27,6 +28,7 @@ class TableLayout:
         self.table, self.theme = table.lined_up(), theme
         self.room = width
         self._cell_widths: dict[int, tuple[Column, int]] = {}  # by id; the column is held, so that its id stays its own
+        self._texts: dict[tuple[int, int], str] = {}  # of the cells that were measured, by the column's id and the row
         self.wraps = False  # whether a row may take more than one line
         if table.matrix:  # it scrolls, so it need not be squeezed
             self._fit(width, [(2, 2)])
@@ -79,10 +81,15 @@ class TableLayout:
             rows = self.table.sample(LONG)
             if self.table.matrix:
                 rows = [int(np.argmin(column.cells)), int(np.argmax(column.cells))]
-            width = max((cell_len(self.theme.text(column.text(row))) for row in rows), default=0)
+            texts = {(id(column), row): self.theme.text(column.text(row)) for row in rows}
+            self._texts |= texts
+            width = max(map(cell_len, texts.values()), default=0)
             spare = self.table.length > LONG and not self.table.matrix  # a row between those may need a sign more
             self._cell_widths[id(column)] = column, width + spare
         return self._cell_widths[id(column)][1]
+
+    def _text(self, column: Column, row: int) -> str:
+        return self._texts.get((id(column), row)) or self.theme.text(column.text(row))
 
     def _wrap_prose(self, width: int, gap: int) -> None:
         prose = [index for index, column in enumerate(self.table.columns) if column.left and not column.ornament]
@@ -115,7 +122,7 @@ class TableLayout:
         """The lines of these rows, with `left` as for the headings."""
         (shown, cut), columns = self._in_sight(left), self.table.columns
         needed = range(len(columns)) if self.wraps else shown
-        texts = ({at: self.theme.text(columns[at].text(row)) for at in needed} for row in rows)
+        texts = ({at: self._text(columns[at], row) for at in needed} for row in rows)
         return cut([line for cells in texts for line in self._row(cells, shown, "plain", self.wraps)])
 
     def _in_sight(self, left: int | None) -> tuple[Sequence[int], Callable[[list[Line]], list[Line]]]:
@@ -175,6 +182,20 @@ class TableLayout:
         styles = self.theme.styles
         parts = ((negative, "series1"), (zero, "frame"), (positive, "series0"))
         return [Segment(part, styles[role]) for part, role in parts if part]
+
+
+_recent: deque[tuple[Table, TableLayout]] = deque(maxlen=8)
+
+
+def layout_of(table: Table, width: int, theme: Theme) -> TableLayout:
+    """A table's layout. The last few are kept, since a dashboard measures each table before it draws it."""
+    for known, layout in tuple(_recent):
+        if known is table and (layout.room, layout.theme) == (width, theme):
+            return layout
+    layout = TableLayout(table, width, theme)
+    if table.length <= LONG and not table.matrix:  # a large one would hold on to its memory
+        _recent.append((table, layout))
+    return layout
 
 
 def _in_two(name: str, room: int) -> str:
