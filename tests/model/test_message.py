@@ -96,7 +96,7 @@ def test_the_app_refuses_any_input_in_its_own_words(name):
         ("profile", {"k_slope": "0.02", "tip": "flux", "tip_flux": "1e7"}),
         ("profile", {"tip": "flux", "tip_flux": "1e9"}),
         ("profile", {"contact_resistance": "10"}),
-        ("field", {"wall_resistance": "0.1"}),
+        ("field", {"shape": "cone"}),
         ("time", {"material": "custom"}),
         ("time", {"shape": "slab", "tip": "adiabatic", "base": "flux", "base_flux": "100", "material": "copper"}),
         ("sweep", {"sweep__vary": "base_tmp"}),

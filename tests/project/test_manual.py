@@ -34,7 +34,7 @@ def test_every_link_leads_somewhere():
         for target, anchor in re.findall(r"\]\(([\w/.-]+)(?:#([\w-]+))?\)", text):
             path = (ROOT / name).parent / target
             assert path.exists(), (name, target)
-            assert not anchor or re.search(rf"^#+ {anchor.replace('-', ' ')}$", path.read_text(), re.I | re.M), (
+            assert not anchor or re.search(rf"^#+ {anchor.replace('-', '[.,]? ')}$", path.read_text(), re.I | re.M), (
                 name,
                 anchor,
             )

@@ -36,7 +36,8 @@ def test_every_view_fits_a_small_pane_and_page_down_shows_each_chart_whole(name)
     page, tops = Page(view, 49, 19, THEME), [0]
     while tops[-1] + 19 < page.height:
         tops.append(page.next_screen(tops[-1], 19))
-    screens = [page.window(top, 19) for top in tops]
+    left = 0 if name == "field.nodes" else None  # the one view that scrolls sideways
+    screens = [page.window(top, 19, left=left) for top in tops]
     assert max(width_of(line) for screen in screens for line in screen) <= (77 if view.wide else 49)
     whole = [
         sum(bool(re.match(r"[ \d.e−-]+[┤│]", text)) for text in shown) >= 10 and "└" in "".join(shown)

@@ -127,7 +127,7 @@ class Student:
             for key, text in texts.items():
                 self.focus(key.replace("__", "."))
                 if self.controller.form.field.kind == "choice":
-                    self.burst("enter", text, "enter")
+                    self.burst(text, "enter")  # typing opens the list
                 else:
                     self.press(text or "backspace")
         return self.post()

@@ -83,7 +83,10 @@ def test_no_view_touches_an_edge_or_is_cut_without_a_sign(student, size, plain):
         clear = room.right - 2 if results.scrolls else room.right - (size[0] < FROM_COLUMNS)
         assert all(line[clear] == " " for line in lines[room.y : room.bottom]), name
         assert bool(re.search("[▼v] more", lines[room.bottom - 1][room.x :])) == results.scrolls, name
-        assert results.page.full_width <= results.page.width, name
+        if name == "field.nodes":  # a matrix, which scrolls sideways and says so
+            assert ("more" in lines[room.y - 1] + lines[room.bottom]) == (results.page.full_width > results.page.width)
+        else:
+            assert results.page.full_width <= results.page.width, name
         for panel in (panel for panel in app.app.query(PanePanel) if panel.display):
             page, room = Page(panel.view, *panel.size, app.controller.theme), panel.content_region
             assert page.full_width <= room.width, (name, panel.border_title)

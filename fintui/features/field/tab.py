@@ -100,7 +100,7 @@ TABS = [
                 keywords="play the map",
             ),
             Action(
-                ("B",),
+                ("I",),
                 "Biot",
                 "Sweep the error of 1-D against the Biot number",
                 _sweep_biot,

@@ -5,7 +5,7 @@ def test_the_field_tab(student):
     app = student().press("escape", "5").sees("0.02 % too high", "▀▀▀", "40.128 W", "40.121 W")
     app.press("end", "up").sees("x 150 · r 2.5", "234.7")
     app.press("v").sees("Largest centre − 1-D", "surface")
-    app.press("pagedown").sees("0.093 K", "x = 18")
+    app.press("pagedown").sees("0.093 K at 18")
     app.press("end").sees("T − average", "centre", "surface").press("b")
     app.fill(length="300").sees("67.075 W", "67.065 W").fill(shape="square").sees("cannot be solved in 2-D")
     assert app.press("escape").document.case.shape == "square"
@@ -37,7 +37,7 @@ def test_a_setting_shows_only_where_it_applies(student):
 
 @pytest.mark.slow
 def test_one_key_sweeps_the_error_against_the_biot_number(student):
-    app = student("thick-plastic").press("escape", "5", "B").sees("1-D error", "Biot")
+    app = student("thick-plastic").press("escape", "5", "I").sees("1-D error", "Biot")
     curve = app.controller.results.view.figure.series[0]
     assert (curve.x[0], curve.x[-1]) == pytest.approx((0.01, 10), rel=1e-3)
     assert 0 < curve.y[0] < 1 < curve.y[-1]

@@ -132,7 +132,7 @@ def core_view(result: Field, show: Display) -> View:
     )
     where = show.brief(result.max_core_to_surface_x, units.LENGTH, 3)
     most = show.amount(result.max_core_to_surface, KELVIN, 2)
-    answer = Text(f"Largest {CENTRE_TO_SURFACE}: {most} at x = {where}", "strong")
+    answer = Text(f"Largest {CENTRE_TO_SURFACE}: {most} at {where}", "strong")
     csv_name = "axis less surface" if across(result) == "r" else "middle less surface"  # which programs rely on
     data = chart_table(chart._replace(y=axis._replace(name=csv_name), series=[chart.series[0]._replace(name=csv_name)]))
     return View([answer, chart], result.warnings, data=data)
