@@ -7,6 +7,8 @@ import tomllib
 from importlib.metadata import packages_distributions
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 REQUIREMENTS = PROJECT["dependencies"] + PROJECT["optional-dependencies"]["report"]
@@ -27,6 +29,7 @@ def imported_modules():
                 yield from (word.value for word in node.args if isinstance(word, ast.Constant))
 
 
+@pytest.mark.slow
 def test_the_libraries_imported_are_those_declared():
     libraries = {name.partition(".")[0] for name in imported_modules()} - sys.stdlib_module_names - {"fintui"}
     homes = packages_distributions()

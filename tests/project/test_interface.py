@@ -201,6 +201,7 @@ def test_a_released_materials_k():
 
 
 @pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.slow
 def test_flags_and_json_keys(cli, home, command):
     (home / "mine.txt").write_text("80\n60\n50")
     waves = "".join(f"{t},{40 + 2 * sin(t / 10)},{35 + sin(t / 10 - 0.6)}\n" for t in range(200))  # made up

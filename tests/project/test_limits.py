@@ -131,6 +131,7 @@ TEXTS = {
 
 
 @pytest.mark.parametrize("name", TEXTS)
+@pytest.mark.slow
 def test_a_deep_or_long_case_file_is_refused_by_name(name):
     text, words = TEXTS[name]
     with pytest.raises(fintui.InputError, match=f"pin.toml: .*{words}"):

@@ -109,6 +109,7 @@ def test_every_command_runs(home, cli, page):
             subprocess.run(["bash", "-ec", line], check=True)
 
 
+@pytest.mark.slow
 def test_the_python_example_runs(capsys):
     exec(example("docs/commands.md", "python"), {})
     assert capsys.readouterr().out.endswith("match\n")

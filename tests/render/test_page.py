@@ -31,6 +31,7 @@ def texts(lines):
 
 
 @pytest.mark.parametrize("name", VIEWS)
+@pytest.mark.slow
 def test_every_view_fits_a_small_pane_and_page_down_shows_each_chart_whole(name):
     view = view_of(name)
     page, tops = Page(view, 49, 19, THEME), [0]

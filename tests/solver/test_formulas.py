@@ -80,6 +80,7 @@ def random_terms(seed):
 
 
 @pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 12))])
+@pytest.mark.slow
 def test_random_formulas_agree_with_shooting(seed):
     texts, terms, joints = random_terms(seed)
     heat_rate, tip, at_joints = shoot(terms, joints, tips=(20, 110))
@@ -215,6 +216,7 @@ def test_a_formula_may_fail_at_a_temperature_that_the_fin_never_has():
     assert solve(PIN.replace(k="5*(T - 40)")).exact.heat_rate == approx(heat_rate, rel=1e-6)
 
 
+@pytest.mark.slow
 def test_a_jump_in_temperature():
     heat_rate, *_ = shoot({"h": lambda x, temp: 200 if temp > 70 else 25}, tips=(20, 100))
     assert solve(PIN.replace(h="if(T > 70, 200, 25)")).exact.heat_rate == approx(heat_rate, rel=1e-6)

@@ -67,6 +67,7 @@ def test_an_uneven_mesh_passes_when_six_figures_put_its_last_x_beside_the_tip():
         (-0.25, "Your loss term has the wrong sign, and is 0.25 times the right size."),
     ],
 )
+@pytest.mark.slow
 def test_a_wrong_loss_term_is_given_with_what_it_resembles(factor, words):
     result = check(PIN, temperatures(PIN.but(loss_factor=factor)))
     assert (result.causes, result.where, result.explanations[0].what) == (("loss-term",), "interior", words)

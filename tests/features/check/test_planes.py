@@ -58,6 +58,7 @@ def test_both_halves_of_a_diameter_are_checked():
 
 
 @pytest.mark.parametrize("kind", ["interior", "surface", "tip", "corner", "axis", "base"])
+@pytest.mark.slow
 def test_the_kind_that_fails_is_named(kind):
     result = checked(PLATE, differences(PLATE, half=True, mistake=kind))
     assert (result.verdict, result.where, result.cause) == ("mismatch", kind, f"{kind}-equation")
@@ -69,6 +70,7 @@ def test_the_right_equation_is_the_textbooks():
     assert checked(square, differences(square, mistake="corner")).explanations[0].fix.count("0.41667 θ") == 2
 
 
+@pytest.mark.slow
 def test_an_iteration_is_unfinished_or_near_enough():
     assert checked(PLATE, differences(PLATE, left=0.01)).cause == "not-converged"
     assert checked(PLATE, differences(PLATE, left=1e-4)).verdict == "match"

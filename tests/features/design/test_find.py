@@ -24,6 +24,7 @@ def test_find_needs_no_bracket():
 
 
 @pytest.mark.parametrize("name", ["diameter", "k", "h", "fluid_temp", "base_temp", "emissivity", "tip_flux", "k_slope"])
+@pytest.mark.slow
 def test_find_recovers_any_input(name):
     true = ROD.replace(tip="flux", tip_flux=-3000, emissivity=0.4, k_slope=0.001)
     found = fintui.find(true.replace(**{name: true.value(name) / 3}), name, tip_temp=fintui.solve(true).exact.tip_temp)
@@ -97,6 +98,7 @@ def test_the_best_disc_for_its_metal(size):
 
 
 @pytest.mark.parametrize("shape", ["triangular", "parabolic", "trapezoidal", "tube", "cone", "slab", "custom"])
+@pytest.mark.slow
 def test_any_shape_keeps_its_volume_for_an_ordinary_target(shape):
     case = ROD.replace(shape=shape, thickness=0.002, tip_thickness=0.001, area=1e-4, perimeter=0.05, probe=0.1)
     found = fintui.find(case, SHAPES[shape].needs[0], heat_rate="0.7x", hold="volume").solution.exact

@@ -39,6 +39,7 @@ def test_against_the_series_within_the_stated_error(shape, biot, slenderness):
         ROD.replace(shape="annular", diameter=0.01, length=0.03, thickness=0.008, k=3, emissivity=0.9, base_temp=600),
     ],
 )
+@pytest.mark.slow
 def test_against_scikit_fem(case):
     assert fintui.field(case).heat_rate == approx(finite_elements(case), rel=3e-5)
 

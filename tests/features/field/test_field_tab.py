@@ -1,6 +1,7 @@
 import pytest
 
 
+@pytest.mark.slow
 def test_the_field_tab(student):
     app = student().press("escape", "5").sees("0.02 % too high", "▀▀▀", "40.128 W", "40.121 W")
     app.press("end", "up").sees("x 150 · r 2.5", "234.7")

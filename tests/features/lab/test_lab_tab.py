@@ -40,6 +40,7 @@ def test_a_bad_reading_is_marked_and_the_profile_goes_on(student, rig):
     app.press("escape", "1").sees("Heat loss", "A reading is not shown")
 
 
+@pytest.mark.slow
 def test_an_ambiguous_file_is_asked_about_with_a_preview(student, rig, home):
     (home / "cm.csv").write_text("x,T\n5,62.5\n10,50.1\n30,31\n")
     app = lab(student(rig)).press("i", "cm.csv", "enter").sees("no unit", "62.5  50.1")
@@ -48,6 +49,7 @@ def test_an_ambiguous_file_is_asked_about_with_a_preview(student, rig, home):
     app.sees("300")  # the last x, now in mm
 
 
+@pytest.mark.slow
 def test_one_of_two_runs_in_a_table_is_chosen_by_keys(student, rig, home):
     (home / "runs.csv").write_text("x,T\n0.1,60\n0.2,50\n0.1,45\n0.2,32\n")
     app = lab(student(rig)).press("i", "runs.csv", "enter").sees("x starts again")
@@ -77,12 +79,14 @@ def test_ticking_k_as_well_is_refused_in_place(student):
     app.press("up", " ").sees("W/m·K", "95 % interval")
 
 
+@pytest.mark.slow
 def test_only_the_inputs_that_this_fin_has_can_be_ticked(student):
     app = student("lab-pin").press("escape", "4").sees("Base power")
     keys = [field.key for field in app.controller.form.fields]
     assert {"fit.base_temp", "fit.contact_resistance"} <= set(keys) and "fit.h_base" not in keys
 
 
+@pytest.mark.slow
 def test_a_role_is_corrected_by_keys_and_the_readings_follow_the_preview(student, rig, home):
     (home / "rods.csv").write_text("a,b,c\n62.5,50,70\n50.1,100,60\n42,150,55\n")
     app = lab(student(rig)).press("i", "rods.csv", "enter").sees("3 sensors")
@@ -112,6 +116,7 @@ def test_the_preview_is_of_the_sheet_that_is_read(student, rig, home):
     assert "Notes on" not in lab(student(rig)).press("i", "book.xlsx", "enter").sees("62.5  50.1", "10 │ 50.1").text
 
 
+@pytest.mark.slow
 def test_a_table_brings_only_the_file_view_into_the_bar(student, rig, home):
     (home / "rod.csv").write_text("x (mm),T (C)\n50,62.5\n100,50.1\n150,42\n")
     app = lab(student(rig))

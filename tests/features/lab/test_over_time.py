@@ -104,6 +104,7 @@ def test_the_power_of_a_switched_heater():
 
 @pytest.mark.parametrize("start", [steady_start, lambda nodes: 60 + 0 * nodes])
 @pytest.mark.parametrize("base", [{}, {"base_power": 0}])
+@pytest.mark.slow
 def test_a_cool_down_starts_from_the_first_row(start, base):
     assert values(fit(made_up_log(TIMES, switched_off, start), "h", k=K, **base)) == approx([H], rel=1e-3)
 

@@ -79,6 +79,7 @@ def test_the_checksum_is_unseen_and_leaves_each_format_valid(cli, case, home):
 @pytest.mark.parametrize("link", [os.symlink, os.link])
 @pytest.mark.parametrize("output", ["out.md", "out-figure-1.png"])
 @pytest.mark.parametrize("source", ["pin.toml", "data.csv", "named.csv", "entry.csv", "step.csv"])
+@pytest.mark.slow
 def test_no_input_is_replaced_under_any_name(cli, home, source, output, link):
     lesson = '[study.data]\nfile = "named.csv"\n[[lesson.steps]]\nset = {check.file = "step.csv"}\n'
     (home / "pin.toml").write_text(SHORT + lesson + entry("lab.file", '{data = {file = "entry.csv"}}'))
@@ -90,6 +91,7 @@ def test_no_input_is_replaced_under_any_name(cli, home, source, output, link):
     assert ran.code == 2 and "is an input" in ran.err and contents(home) == before
 
 
+@pytest.mark.slow
 def test_reports_never_share_figures(cli, case, home):
     names = ["lab 1.md", "lab_1.md", "lab-1.md", "翅片.md", "散热.md", "report.md"]
     for name in names:
@@ -98,6 +100,7 @@ def test_reports_never_share_figures(cli, case, home):
     assert len(figures) == len(names) and all((home / figure).exists() for figure in figures)
 
 
+@pytest.mark.slow
 def test_a_refused_report_changes_no_figure(cli, case, home):
     cli("report pin.toml -o r.md")
     (home / "r.md").unlink()
