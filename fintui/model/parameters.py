@@ -436,6 +436,26 @@ TEMP = Parameter(
 PAST_THE_TIP = 1 + 1e-4  # a length in inches, rounded, may pass the tip by a hair
 
 
+def stepping_method(name: str, **rest: Any) -> Parameter:
+    """The setting that chooses how a time step is taken, in 1-D or in 2-D."""
+    choices = {
+        "implicit": "from the new temperatures; any step is stable",
+        "explicit": "from the old temperatures; a long step is unstable",
+        "crank-nicolson": "from the mean of both; second order in time",
+    }
+    aliases = {
+        "cn": "crank-nicolson",
+        "crank-nicholson": "crank-nicolson",
+        "backward-euler": "implicit",
+        "forward-euler": "explicit",
+    }
+    words = "How each time step is taken"
+    short = {"crank-nicolson": "Crank–Nicolson"}
+    return Parameter(
+        name, "Method", words, default="implicit", choices=choices, aliases=aliases, short_names=short, **rest
+    )
+
+
 def normal_name(word: str) -> str:
     """A word in the spelling that names have here.
 

@@ -2,6 +2,7 @@
 
 from fintui.model import units
 from fintui.model.parameter import Parameter
+from fintui.model.parameters import stepping_method
 
 DIRECT = "direct"
 
@@ -44,17 +45,7 @@ SETTINGS = [
         "field.step", "Step", "The length of one time step; if empty, fintui chooses", units.TIME, 1e-15, 1e15,
         noun="time step", example="0.01 s", group="2-D in time",
     ),
-    Parameter(
-        "field.method", "Method", "How each time step is taken", default="implicit", noun="method", group="2-D in time",
-        choices={
-            "implicit": "from the new temperatures; any step is stable",
-            "explicit": "from the old temperatures; a long step is unstable",
-            "crank-nicolson": "from the mean of both; second order in time",
-        },
-        aliases={"cn": "crank-nicolson", "crank-nicholson": "crank-nicolson", "backward-euler": "implicit",
-                 "forward-euler": "explicit"},
-        short_names={"crank-nicolson": "Crank–Nicolson"},
-    ),
+    stepping_method("field.method", noun="method", group="2-D in time"),
 ]
 # fmt: on
 LISTS = ["field.time"]

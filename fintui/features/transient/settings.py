@@ -6,6 +6,7 @@ from typing import Any
 from fintui.model import units
 from fintui.model.outputs import OUTPUTS
 from fintui.model.parameter import Parameter
+from fintui.model.parameters import stepping_method
 
 STEADY = "steady"
 WATCHED = {name: OUTPUTS[name] for name in ("tip_temp", "base_temp", "root_temp", "probe_temp", "max_temp")}
@@ -21,17 +22,7 @@ SETTINGS = [
         keywords="when, how long, time to reach",
     ),
     _REACHES,
-    Parameter(
-        "time.method", "Method", "How each time step is taken", default="implicit", group="Time steps",
-        choices={
-            "implicit": "from the new temperatures; any step is stable",
-            "explicit": "from the old temperatures; a long step is unstable",
-            "crank-nicolson": "from the mean of both; second order in time",
-        },
-        aliases={"cn": "crank-nicolson", "crank-nicholson": "crank-nicolson", "backward-euler": "implicit",
-                 "forward-euler": "explicit"},
-        short_names={"crank-nicolson": "Crank–Nicolson"},
-    ),
+    stepping_method("time.method", group="Time steps"),
     Parameter(
         "time.duration", "Duration", "How long to run; if empty, until the fin is steady", units.TIME, 1e-12, 1e15,
         noun="duration", example="5 min", group="Time steps",
