@@ -40,7 +40,9 @@ class Typesetter:
             return _NAMES.get(tree, tree), _WHOLE
         if not isinstance(tree, Node):
             text = "π" if tree == pi else bare(tree, DIGITS)
-            return text, _SUM if tree < 0 else _PRODUCT if "e" in text else _WHOLE
+            if tree < 0:
+                return text, _SUM
+            return text, _PRODUCT if "e" in text else _WHOLE
         operation, (first, *rest) = tree
         if operation in ("+", "-"):
             left, right = self.written(first), self.written(rest[0], _PRODUCT)

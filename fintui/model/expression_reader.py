@@ -162,7 +162,10 @@ def _number_in_si(tree: Node, quantity: Quantity, scale: str) -> float:
             raise NumberError(
                 f"has {number:g} {spelling} where its scale is unclear; use a bare number, with T in °C or TK in K"
             )
-        return number * unit.scale if scale == "dT" else unit.to_base(number) + units.KELVIN * (scale == "TK")
+        if scale == "dT":
+            return number * unit.scale
+        celsius = unit.to_base(number)
+        return celsius + units.KELVIN if scale == "TK" else celsius
     if unit := quantity.find(spelling):
         return unit.to_base(number)
     return rounded(number * readings(spelling)[0].scale)
@@ -207,7 +210,9 @@ def _dimensions(tree: Tree) -> set[Dimension]:
         return {
             Dimension(*(a + sign * b for a, b in zip(left, right, strict=True))) for left in lefts for right in rights
         }
-    power = 0.5 if operation == "sqrt" else parts[1] if operation == "^" else 0.0
+    power = parts[1] if operation == "^" else 0.0
+    if operation == "sqrt":
+        power = 0.5
     if isinstance(power, float) and power < 10:
         return {Dimension(*(round(power * each) for each in inner)) for inner in _dimensions(parts[0])}
     return {Dimension()}

@@ -187,6 +187,7 @@ class FormulaSection(Section):
         def function(x: Any) -> Any:
             # A size such as 0.02 − 0.2x ends in a true point, and does not reach 0 before the end.
             value, inside = formula(x=x), (x > 0) & (x < self.length)
+            # The masks do what numpy.where would, since the model does not load numpy.
             return value * (value > round_off) + round_off * (inside & (value <= round_off))
 
         return function

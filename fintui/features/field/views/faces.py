@@ -145,7 +145,8 @@ def _weights(cell: Cell, face: Face) -> Iterator[tuple[float, str, str]]:
 
 
 def _times(count: float, *factors: str) -> str:
-    return "-" * (count < 0) + (_product(_count(abs(count)), *factors) or "1")
+    sign = "-" if count < 0 else ""
+    return sign + (_product(_count(abs(count)), *factors) or "1")
 
 
 def tidy(cell: Cell) -> Formula:
@@ -194,8 +195,10 @@ def sketch(cell: Cell, caption: str) -> Text:
         else:
             write(edge + outward, (left + right + 1 - len(face.beyond)) // 2, face.beyond)
     for face, column, junction in ((west, left, "┤"), (east, right, "├")):
-        if face.inner:
-            write(_ROW, column, junction if top < _ROW < bottom else "┬" if top == _ROW else "┴")
+        if face.inner and top < _ROW < bottom:
+            write(_ROW, column, junction)
+        elif face.inner:
+            write(_ROW, column, "┬" if top == _ROW else "┴")
     write(_ROW, _COLUMN, "o")
     inside = _ROW + (top == _ROW) - (bottom == _ROW)
     write(inside, _COLUMN + (2 if reach[1] else -2), "P")

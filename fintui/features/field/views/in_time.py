@@ -27,6 +27,7 @@ from fintui.model import units
 from fintui.model.numbers import brief
 from fintui.model.parameter import Entry
 from fintui.model.shapes import SHAPES
+from fintui.model.text import counted
 from fintui.physics.ends import Held
 from fintui.solver.exact import solve_exactly
 from fintui.solver.unsteady.schedule import rounded_limit
@@ -109,7 +110,8 @@ def _lines(run: InTime, show: Display) -> Chart:
 
 def _how(result: Field, run: InTime) -> Text:
     lengths = " to ".join(dict.fromkeys(brief(length, 4) for length in run.lengths))
-    words = f"{run.steps:,} {SETTING['method'].choice_label(run.method)} step{'s' * (run.steps != 1)} of {lengths} s"
+    steps = counted(run.steps, SETTING["method"].choice_label(run.method) + " step")
+    words = f"{steps} of {lengths} s"
     words += ", on {} × {} intervals.".format(*result.plane.grid.intervals)
     if run.stable_step:
         words += f" The textbook's limit of an explicit step is {_seconds(rounded_limit(run.stable_step), 4)}."

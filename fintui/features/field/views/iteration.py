@@ -11,6 +11,7 @@ from fintui.kit.context import Context
 from fintui.model import units
 from fintui.model.numbers import brief
 from fintui.model.parameter import Entry
+from fintui.model.text import counted
 from fintui.solver.plane.iteration import NAMES, SOR
 
 KELVIN = units.TEMPERATURE_DIFFERENCE
@@ -72,7 +73,7 @@ def iteration_view(result: Field, show: Display) -> View:
     assert run
     counts, last = run.counts(), float(run.changes[-1])
     left = show.amount(run.distance, KELVIN, 2)
-    sweeps = f"{run.iterations:,} sweep{'s' * (run.iterations != 1)}"
+    sweeps = counted(run.iterations, "sweep")
     blocks: list[Block] = [
         Text(f"{NAMES[run.solver]}: {sweeps}, {left} from converged", "warning" if run.notices else "strong"),
         _chart(run, counts, show),

@@ -200,7 +200,8 @@ class Node:
 
     def _damping(self, face: Face) -> Formula:
         fin, excess = self.fin, self._at_face(face.side)
-        law = fin.surface_at(self.x) if face.across else fin.base if face.side == "W" else fin.tip
+        end = fin.base if face.side == "W" else fin.tip
+        law = fin.surface_at(self.x) if face.across else end
         assert not isinstance(law, Held)
         half_cell = self.solved.steps[face.across] / (2 * self._k(face.side))
         value = 1 / (1 - float(law.source(excess)[1]) * half_cell)

@@ -137,9 +137,8 @@ def _rough_time_constant(exact: Exact) -> float:
     """About how slowly the fin follows a change, in s: its heat capacity ÷ all its conductances."""
     fin, section = exact.fin, exact.fin.section
     excess = max(exact.max_temp - fin.fluid_temp, exact.balance.root_excess, key=abs)
-    along = (
-        fin.nominal_k * (section.base_area or section.volume / section.length) * pi**2 / (4 * section.length)
-    )  # to one held end
+    typical_area = section.base_area or section.volume / section.length  # a sphere has none at its centre
+    along = fin.nominal_k * typical_area * pi**2 / (4 * section.length)  # to one held end
     conductance = section.side_area * float(fin.loss_slope(0.0, excess))
     for _, end, area in fin.ends:
         if isinstance(end, Held):

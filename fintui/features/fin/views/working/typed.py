@@ -57,7 +57,11 @@ def typed_formulas(case: Case, units: WorkingUnits) -> Iterator[Block]:
             yield Text(f"{symbol} is {formula.text}")
             continue
         for value, condition in branches:
-            words = ", if " if condition else ", elsewhere" if len(branches) > 1 else ""
+            words = ""
+            if condition:
+                words = ", if "
+            elif len(branches) > 1:
+                words = ", elsewhere"
             if unit:
                 words = (f" {unit}" if value[-1].isdigit() and " " not in value else f", in {unit}") + words
             yield equal(symbol, value + (remark(words) if words else "") + condition)
